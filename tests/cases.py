@@ -1,0 +1,64 @@
+"""Small cases written in a line or two. A series may be one number or a list."""
+
+import math
+import os
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from ucp_xl.case import Case, Contract, MustTake, StartStep, Timeline, Unit
+
+ROOT = Path(__file__).resolve().parent.parent
+START = datetime(2015, 7, 1)
+
+
+def outside_data(name):
+    """A path to other people's data, which the project does not ship; skips if it is absent."""
+    path = Path(os.environ.get("UCP_XL_DATA", ROOT.parent / "shared" / "data")) / name
+    if not path.exists():
+        pytest.skip(f"{name} is not under UCP_XL_DATA")
+    return path
+
+
+def unit(name, low, high, rate=0.0, *, no_load=0.0, points=None, start=0.0, **fields):
+    """`points` replaces the straight cost line. Blank start and stop limits are Max."""
+    points = points or [(mw, no_load + rate * mw) for mw in sorted({low, high})]
+    defaults = {
+        "available_mw": high,
+        "start_limit": high,
+        "stop_limit": high,
+        "start_steps": (StartStep(0, start),),
+        "initial_hours": -math.inf,
+    }
+    curve_mw, curve_cost = zip(*points, strict=True)
+    return Unit(name=name, curve_mw=curve_mw, curve_cost=curve_cost, **defaults | fields)
+
+
+def contract(name, entitlement, rate, **fields):
+    return Contract(name=name, entitlement_mw=entitlement, energy_charge=rate, **fields)
+
+
+def must_take(name, offered, **fields):
+    return MustTake(name=name, offered_mw=offered, **fields)
+
+
+def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
+    def series(values):
+        return np.broadcast_to(np.asarray(values, dtype=float), len(demand)).copy()
+
+    def of_kind(kind, column):
+        chosen = [source for source in sources if isinstance(source, kind)]
+        return tuple(replace(s, **{column: series(getattr(s, column))}) for s in chosen)
+
+    return Case(
+        timeline=Timeline(start, minutes, len(demand)),
+        demand_mw=series(demand),
+        reserve_mw=series(reserve),
+        units=of_kind(Unit, "available_mw"),
+        contracts=of_kind(Contract, "entitlement_mw"),
+        must_take=of_kind(MustTake, "offered_mw"),
+        **fields,
+    )

@@ -1,0 +1,27 @@
+"""The problem and its answer as frozen data, in MW, MWh, Rs and hours. Shares are fractions."""
+
+from ucp_xl.case.notes import Note
+from ucp_xl.case.options import Options
+from ucp_xl.case.schedule import Progress, Schedule, Solution
+from ucp_xl.case.sources import Contract, MustTake, StartStep, Unit
+from ucp_xl.case.system import Case, EnergyBudget, Penalties
+from ucp_xl.case.timeline import Bools, Floats, Ints, Timeline
+
+__all__ = [
+    "Bools",
+    "Case",
+    "Contract",
+    "EnergyBudget",
+    "Floats",
+    "Ints",
+    "MustTake",
+    "Note",
+    "Options",
+    "Penalties",
+    "Progress",
+    "Schedule",
+    "Solution",
+    "StartStep",
+    "Timeline",
+    "Unit",
+]

@@ -1,0 +1,13 @@
+"""How a case is to be solved."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    gap: float = 0.001
+    """A fraction of the objective."""
+    time_limit: float | None = None
+    """Seconds; None lets the span choose."""
+    solver: str = "cbc"
+    method: str = "optimal"

@@ -1,0 +1,89 @@
+"""The three kinds of source. Every array has one value per period."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ucp_xl.case.timeline import Floats
+
+
+class StartStep(NamedTuple):
+    """The cost of a start after at least `off_hours` off, or more than that if `beyond`."""
+
+    off_hours: float
+    cost: float
+    beyond: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Unit:
+    name: str
+    curve_mw: tuple[float, ...]
+    """Rising from Min to Max; a single point where Min = Max."""
+    curve_cost: tuple[float, ...]
+    """Rs/h at each point."""
+    available_mw: Floats
+    """At most Max. Below Min, or 0 where Max is not, forces the unit off."""
+    station: str = ""
+    fuel: str = ""
+    ramp_up: float = math.inf
+    """MW/h, as is `ramp_down`."""
+    ramp_down: float = math.inf
+    start_limit: float
+    """MW between Min and Max, with the default already applied; so is `stop_limit`."""
+    stop_limit: float
+    min_up: float = 0.0
+    min_down: float = 0.0
+    start_steps: tuple[StartStep, ...] = (StartStep(0.0, 0.0),)
+    """By rising hours. The first step also covers any shorter time off."""
+    shutdown_cost: float = 0.0
+    initial_hours: float | None = None
+    """Positive on, negative off, possibly infinite. None: it may begin either way at no
+    charge, and counts as having long been so."""
+    initial_output: float | None = None
+    """Between Min and Max if the unit is on. None: no ramp or stop limit binds period 0."""
+    initial_available_mw: float | None = None
+    """The availability just before the span (None: Max). A period with less than the one
+    before it is a step into an outage, which no ramp-down or stop limit binds."""
+    must_run: bool = False
+    """On whenever an outage and the minimum down time allow."""
+    fixed_charge: float = 0.0
+    """Rs/year."""
+    co2: float | None = None
+    """t/MWh; None where it was not given."""
+
+    @property
+    def min_mw(self) -> float:
+        return self.curve_mw[0]
+
+    @property
+    def max_mw(self) -> float:
+        return self.curve_mw[-1]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Contract:
+    name: str
+    entitlement_mw: Floats
+    """At the station, after outages."""
+    energy_charge: float
+    """Rs/MWh scheduled at the station."""
+    ists_loss: float = 0.0
+    ists_charge: float = 0.0
+    """Rs/MWh delivered."""
+    fuel: str = ""
+    fixed_charge: float = 0.0
+    """Rs/year."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MustTake:
+    name: str
+    offered_mw: Floats
+    """The profile, after the scenario's utilisation and any outage. All of it is paid for."""
+    capacity_mw: float = 0.0
+    energy_charge: float = 0.0
+    """Rs/MWh."""
+    curtailment_penalty: float = 20_000.0
+    """Rs/MWh: its own, or else the setting."""
+    fuel: str = ""

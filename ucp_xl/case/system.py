@@ -1,0 +1,39 @@
+"""The whole problem for one span."""
+
+from dataclasses import dataclass
+
+from ucp_xl.case.sources import Contract, MustTake, Unit
+from ucp_xl.case.timeline import Floats, Timeline
+
+
+@dataclass(frozen=True)
+class EnergyBudget:
+    """A cap on the MWh of units and contracts (at the station) over periods [first, stop)."""
+
+    sources: tuple[str, ...]
+    first: int
+    stop: int
+    mwh: float
+
+
+@dataclass(frozen=True)
+class Penalties:
+    """Rs/MWh. Curtailment is priced by each must-take source."""
+
+    imbalance: float = 100_000.0
+    reserve: float = 50_000.0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Case:
+    timeline: Timeline
+    demand_mw: Floats
+    reserve_mw: Floats
+    units: tuple[Unit, ...] = ()
+    contracts: tuple[Contract, ...] = ()
+    must_take: tuple[MustTake, ...] = ()
+    budgets: tuple[EnergyBudget, ...] = ()
+    intra_state_loss: float = 0.0
+    penalties: Penalties = Penalties()
+    scenario: str = "A"
+    """For labels only: the must-take profiles already reflect it."""

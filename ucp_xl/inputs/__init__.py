@@ -1,0 +1,1 @@
+"""Raw cells to a Case, or to errors that name their cells."""

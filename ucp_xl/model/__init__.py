@@ -1,0 +1,1 @@
+"""A Case as a MILP, one file per family of constraints."""

@@ -1,0 +1,1 @@
+"""Results as descriptions of sheets, which every host renders."""

@@ -1,0 +1,1 @@
+"""The audit, costs and explanations, in plain numpy. Never imports the model."""
