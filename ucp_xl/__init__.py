@@ -1,1 +1,3 @@
 """Unit commitment inside Excel."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,35 @@
+"""`ucp-xl check`: read the inputs and say how they were understood."""
+
+import argparse
+from pathlib import Path
+
+from ucp_xl.cli.messages import Failure, count
+from ucp_xl.cli.options import add_setting_arguments, overrides
+from ucp_xl.cli.paths import expand_books
+from ucp_xl.cli.summary import describe_case
+from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.inputs.reader import read_book
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("books", nargs="+", metavar="BOOK", help="an .xlsx or .xlsm workbook")
+    add_setting_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    return max([_check(path, args) for path in expand_books(args.books)])
+
+
+def _check(path: Path, args: argparse.Namespace) -> int:
+    try:
+        reading = read_book(FileBook(path), overrides(args))
+    except Exception as error:
+        failure = Failure.of(error)
+        failure.show(path)
+        return failure.exit_status
+    warnings = sum(note.warning for note in reading.notes)
+    print(f"{path}: ready to solve" + (f", with {count(warnings, 'warning')}" if warnings else ""))
+    print(f"  {describe_case(reading.case)}")
+    for note in sorted(reading.notes, key=lambda note: not note.warning):
+        print(f"  {'Warning' if note.warning else 'Note'}: {note}")
+    return 0

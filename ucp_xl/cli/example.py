@@ -1,0 +1,25 @@
+"""`ucp-xl example`: copy out a shipped workbook."""
+
+import argparse
+from pathlib import Path
+
+from ucp_xl.cli.messages import say
+from ucp_xl.hosts.template.examples import EXAMPLES, copy_example
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "name",
+        type=str.lower,
+        choices=EXAMPLES,
+        metavar="NAME",
+        help="; ".join(f"{name}: {purpose}" for name, purpose in EXAMPLES.items()),
+    )
+    parser.add_argument("file", type=Path, metavar="FILE", help="the .xlsx file to make")
+    parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
+
+
+def run(args: argparse.Namespace) -> int:
+    copy_example(args.name, args.file, overwrite=args.force)
+    say(f"Wrote {args.file}. Its first sheet says what to do next.")
+    return 0

@@ -1,0 +1,37 @@
+"""A solve in a few lines, for a person."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from ucp_xl.cli.messages import count
+
+if TYPE_CHECKING:
+    from ucp_xl.case import Case
+
+
+def rupees(amount: float) -> str:
+    for size, word in ((1e7, "crore"), (1e5, "lakh")):
+        if abs(amount) >= size:
+            return f"Rs {amount / size:,.2f} {word}"
+    return f"Rs {amount:,.0f}"
+
+
+def describe_case(case: "Case") -> str:
+    timeline = case.timeline
+    sources = {"unit": case.units, "contract": case.contracts, "must-take source": case.must_take}
+    fleet = ", ".join(count(len(group), noun) for noun, group in sources.items() if group)
+    start = f"{timeline.start.day} {timeline.start:%b %Y %H:%M}"
+    return f"{count(timeline.periods, 'period')} of {timeline.minutes} min from {start}; {fleet}"
+
+
+def describe_solve(case: "Case", summary: Mapping[str, Any]) -> str:
+    gap = summary["gap_percent"]
+    proof = "no bound proven" if summary["bound"] is None or gap is None else f"gap {gap:.2f}%"
+    lines = {
+        "Case": describe_case(case),
+        "Status": f"{summary['status']}, {proof}",
+        "Objective": rupees(summary["objective"]),
+        "Total cost": f"{rupees(summary['total_cost'])}, with must-take energy and fixed charges",
+        "Saved": summary["saved"],
+    }
+    return "\n".join(f"{label:<12}{text}" for label, text in lines.items())

@@ -1,0 +1,1 @@
+"""New input workbooks: the template, the examples and what `import` makes."""

@@ -1,0 +1,24 @@
+"""The workbooks that ship with the package."""
+
+from pathlib import Path
+
+from ucp_xl.hosts.template.new_file import write_new_workbook
+
+EXAMPLES = {
+    "template": "empty tables to fill in",
+    "small": "a day that can be followed by eye",
+    "rajasthan": "a year of Rajasthan, reconstructed from public sources",
+}
+
+
+def example_path(name: str) -> Path:
+    package = Path(__file__).resolve().parents[2]
+    # A wheel holds them inside the package; a checkout, beside it.
+    folder = (
+        package / "workbook" if (package / "workbook").is_dir() else package.parent / "workbook"
+    )
+    return folder / f"{name}.xlsx"
+
+
+def copy_example(name: str, target: Path, overwrite: bool = False) -> None:
+    write_new_workbook(target, example_path(name).read_bytes(), overwrite)
