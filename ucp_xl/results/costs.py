@@ -1,0 +1,128 @@
+"""Every reported cost, worked out from the schedule alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucp_xl.case import Case, Contract, Floats, Ints, Schedule, Timeline, Unit
+from ucp_xl.results.states import (
+    TOLERANCE_HOURS,
+    TOLERANCE_MW,
+    UnitStates,
+    column,
+    delivered_share,
+    headroom_mw,
+    offered_mw,
+    stack,
+    unit_states,
+)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Costs:
+    """Rs, as (source, period) in the Case's order, unless a field says otherwise."""
+
+    running: Floats
+    start: Floats
+    shutdown: Floats
+    contract_energy: Floats
+    ists: Floats
+    must_take: Floats
+    fixed: Floats
+    """Units, then contracts."""
+    penalties: Floats
+    """One a period, as are all the fields below."""
+    headroom_mw: Floats
+    reserve_shortfall_mw: Floats
+    shortage_mw: Floats
+    """As the schedule's, without the solver's rounding; so are surplus and curtailment."""
+    surplus_mw: Floats
+    curtailed_mw: Floats
+    served_mwh: Floats
+
+    @property
+    def optimised_by_period(self) -> Floats:
+        """The money that a schedule can change."""
+        parts = (self.running, self.start, self.shutdown, self.contract_energy, self.ists)
+        return np.asarray(sum(part.sum(axis=0) for part in parts))
+
+    @property
+    def variable_by_period(self) -> Floats:
+        return np.asarray(self.optimised_by_period + self.must_take.sum(axis=0))
+
+    @property
+    def total_by_period(self) -> Floats:
+        return np.asarray(self.variable_by_period + self.fixed.sum(axis=0))
+
+    @property
+    def objective(self) -> float:
+        return float(self.optimised_by_period.sum() + self.penalties.sum())
+
+    @property
+    def total_cost(self) -> float:
+        return float(self.total_by_period.sum())
+
+
+def cost_schedule(case: Case, schedule: Schedule) -> Costs:
+    hours, units, contracts = case.timeline.hours, case.units, case.contracts
+    states = unit_states(case, schedule)
+    headroom = headroom_mw(case, schedule, states)
+    short_of_reserve = _denoised(case.reserve_mw - headroom)
+    shortage, surplus = _denoised(schedule.shortage), _denoised(schedule.surplus)
+    curtailed = _denoised(schedule.curtailed)
+    penalties = (
+        case.penalties.imbalance * (shortage + surplus)
+        + case.penalties.reserve * short_of_reserve
+        + (column(s.curtailment_penalty for s in case.must_take) * curtailed).sum(axis=0)
+    )
+    curves = zip(units, schedule.output, strict=True)
+    hourly = stack((np.interp(mw, u.curve_mw, u.curve_cost) for u, mw in curves), case)
+    drawn_mwh = schedule.drawn * hours
+    charged: tuple[Unit | Contract, ...] = (*units, *contracts)
+    return Costs(
+        running=hourly * states.on * hours,
+        start=_start_costs(case, states),
+        shutdown=states.stops * column(u.shutdown_cost for u in units),
+        contract_energy=drawn_mwh * column(c.energy_charge for c in contracts),
+        ists=drawn_mwh * delivered_share(case) * column(c.ists_charge for c in contracts),
+        must_take=offered_mw(case) * hours * column(s.energy_charge for s in case.must_take),
+        fixed=column(source.fixed_charge for source in charged) * year_shares(case.timeline),
+        penalties=penalties * hours,
+        headroom_mw=headroom,
+        reserve_shortfall_mw=short_of_reserve,
+        shortage_mw=shortage,
+        surplus_mw=surplus,
+        curtailed_mw=curtailed.sum(axis=0),
+        served_mwh=_denoised(case.demand_mw - shortage / (1 + case.intra_state_loss)) * hours,
+    )
+
+
+def start_step(unit: Unit, hours_off: Floats) -> Ints:
+    """The index of the unit's start step for each length of time off."""
+    chosen = np.zeros(np.shape(hours_off), dtype=np.int64)
+    for index, step in enumerate(unit.start_steps):
+        margin = TOLERANCE_HOURS if step.beyond else -TOLERANCE_HOURS
+        chosen[hours_off > step.off_hours + margin] = index
+    return chosen
+
+
+def year_shares(timeline: Timeline) -> Floats:
+    """Each period as a fraction of the April-to-March year that it starts in."""
+    minutes = np.arange(timeline.periods) * timeline.minutes
+    times = np.datetime64(timeline.start, "m") + minutes.astype("timedelta64[m]")
+    months = times.astype("datetime64[M]").astype(np.int64)
+    april = months - (months - 3) % 12
+    begins, ends = (m.astype("datetime64[M]").astype("datetime64[h]") for m in (april, april + 12))
+    return np.asarray(timeline.hours / (ends - begins).astype(np.int64))
+
+
+def _start_costs(case: Case, states: UnitStates) -> Floats:
+    costs, starts = np.zeros(states.on.shape), states.starts
+    for row, unit in enumerate(case.units):
+        steps = start_step(unit, states.hours_before[row, starts[row]])
+        costs[row, starts[row]] = np.array([step.cost for step in unit.start_steps])[steps]
+    return costs
+
+
+def _denoised(mw: Floats) -> Floats:
+    return np.where(mw > TOLERANCE_MW, mw, 0.0)

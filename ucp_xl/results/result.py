@@ -1,0 +1,146 @@
+"""An audited schedule with its costs, its proof and its warnings."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ucp_xl.case import Case, Floats, Note, Options, Schedule, Solution
+from ucp_xl.case.schedule import Ending
+from ucp_xl.results.audit import Violation, audit
+from ucp_xl.results.costs import Costs, cost_schedule
+from ucp_xl.results.shortfalls import Shortfall, find_shortfalls, shortfall_warnings
+from ucp_xl.results.wording import counted, number
+
+ROUNDING = 1e-6
+"""The fraction of the objective by which a solver's arithmetic may differ from ours."""
+
+_ENDINGS = {
+    "time limit": "The time limit ended the search",
+    "cancelled": "The search was cancelled",
+    "crash": "The solver stopped unexpectedly",
+    "gap": "The search ended without proving the gap asked for",
+}
+
+
+class AuditError(RuntimeError):
+    """A schedule broke a rule. That is a fault in the product, never in the inputs."""
+
+    def __init__(self, violations: Sequence[Violation]) -> None:
+        self.violations = tuple(violations)
+        super().__init__(self.violations)
+
+    def __str__(self) -> str:
+        faults = counted(len(self.violations), "fault")
+        head = f"The schedule failed its audit with {faults}, so it is not reported."
+        return "\n".join([head, *map(str, self.violations[:10])])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    case: Case
+    schedule: Schedule
+    options: Options
+    costs: Costs
+    bound: float | None
+    ending: Ending
+    seconds: float
+    shortfalls: tuple[Shortfall, ...] = ()
+    notes: tuple[Note, ...] = ()
+    marginal_price: Floats | None = None
+    """Rs/MWh in each period, where it has been worked out."""
+
+    @property
+    def objective(self) -> float:
+        return self.costs.objective
+
+    @property
+    def total_cost(self) -> float:
+        return self.costs.total_cost
+
+    @property
+    def gap(self) -> float | None:
+        """A fraction of the objective, or of Rs 1 if that is more."""
+        if self.bound is None:
+            return None
+        objective = self.objective
+        return (objective - self.bound) / max(abs(objective), 1.0)
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        gap = self.gap
+        return "optimal" if gap is not None and gap <= self.options.gap + ROUNDING else "feasible"
+
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            *shortfall_warnings(self.shortfalls, self.case.timeline),
+            *self._search_warnings(),
+            *(str(note) for note in self.notes if note.warning),
+        ]
+
+    def mwh(self, mw: Floats) -> float:
+        return float(mw.sum()) * self.case.timeline.hours
+
+    def summary(self) -> dict[str, Any]:
+        """The object that `--json` prints. Money is in Rs."""
+        gap, costs = self.gap, self.costs
+        return {
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "gap_percent": None if gap is None else 100 * gap,
+            "total_cost": self.total_cost,
+            "start": self.case.timeline.start.isoformat(timespec="minutes"),
+            "periods": self.case.timeline.periods,
+            "period_minutes": self.case.timeline.minutes,
+            "shortage_mwh": self.mwh(costs.shortage_mw),
+            "surplus_mwh": self.mwh(costs.surplus_mw),
+            "reserve_shortfall_mwh": self.mwh(costs.reserve_shortfall_mw),
+            "curtailed_mwh": self.mwh(costs.curtailed_mw),
+            "seconds": self.seconds,
+            "warnings": self.warnings,
+        }
+
+    def _search_warnings(self) -> Iterator[str]:
+        proven = self.status == "optimal"
+        if self.ending == "merit" or (proven and self.ending != "crash"):
+            return
+        gap, asked = self.gap, number(100 * self.options.gap, 3)
+        proof = (
+            "how far it is from the least cost is not known"
+            if gap is None
+            else f"is within {number(100 * gap, 3)}% of the least cost ({asked}% was asked for)"
+        )
+        joint = "but" if gap is None else "and"
+        yield f"{_ENDINGS[self.ending]}. The schedule keeps every rule, {joint} {proof}."
+
+
+def make_result(
+    case: Case, solution: Solution, options: Options, notes: Iterable[Note] = ()
+) -> Result:
+    """Audit and cost a solution. Raises AuditError if its schedule breaks any rule."""
+    schedule = solution.schedule
+    if violations := audit(case, schedule):
+        raise AuditError(violations)
+    costs = cost_schedule(case, schedule)
+    return Result(
+        case=case,
+        schedule=schedule,
+        options=options,
+        costs=costs,
+        bound=_credible(solution.bound, costs.objective),
+        ending=solution.ending,
+        seconds=float(solution.seconds),
+        shortfalls=tuple(find_shortfalls(case, schedule, costs)),
+        notes=tuple(notes),
+    )
+
+
+def _credible(bound: float | None, objective: float) -> float | None:
+    """A bound that an allowed schedule beats by more than rounding is false, and proves nothing."""
+    if bound is None or not math.isfinite(bound):
+        return None
+    if bound > objective + ROUNDING * abs(objective) + 0.01:
+        return None
+    return min(float(bound), objective)

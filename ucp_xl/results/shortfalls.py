@@ -1,0 +1,77 @@
+"""What could not be met, in runs of periods and in a planner's words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucp_xl.case import Case, Floats, Schedule, Timeline
+from ucp_xl.results.causes import Causes
+from ucp_xl.results.costs import Costs
+from ucp_xl.results.wording import counted, number, span
+
+MOST_SPELLS_TOLD = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shortfall:
+    """One kind of slack over the unbroken periods [first, stop)."""
+
+    what: str
+    first: int
+    stop: int
+    peak_mw: float
+    mwh: float
+    causes: tuple[str, ...]
+
+    @property
+    def why(self) -> str:
+        text = "; ".join(self.causes)
+        return f"{text[0].upper()}{text[1:]}." if text else ""
+
+
+def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortfall]:
+    slacks = [
+        ("Demand not met", costs.shortage_mw, Causes.shortage),
+        ("Surplus that cannot be shed", costs.surplus_mw, Causes.excess),
+        ("Reserve short", costs.reserve_shortfall_mw, Causes.reserve),
+        ("Must-take curtailed", costs.curtailed_mw, Causes.excess),
+    ]
+    if not any(mw.any() for _, mw, _ in slacks):
+        return []
+    causes = Causes(case, schedule)
+    return [
+        Shortfall(
+            what=what,
+            first=run.start,
+            stop=run.stop,
+            peak_mw=float(mw[run].max()),
+            mwh=float(mw[run].sum()) * case.timeline.hours,
+            causes=tuple(explain(causes, run, mw[run])),
+        )
+        for what, mw, explain in slacks
+        for run in _runs(mw)
+    ]
+
+
+def shortfall_warnings(shortfalls: Sequence[Shortfall], timeline: Timeline) -> Iterator[str]:
+    """The largest spells of each kind in time order, then a total of the rest."""
+    for what in dict.fromkeys(spell.what for spell in shortfalls):
+        spells = sorted((s for s in shortfalls if s.what == what), key=lambda s: -s.mwh)
+        told, rest = spells[:MOST_SPELLS_TOLD], spells[MOST_SPELLS_TOLD:]
+        for spell in sorted(told, key=lambda s: s.first):
+            when = span(timeline, spell.first, spell.stop)
+            yield f"{what} from {when}: {_size([spell])}. {spell.why}".strip()
+        if rest:
+            more = counted(len(rest), "more spell")
+            yield f"{what} in {more}: {_size(rest)}. The Checks sheet lists each."
+
+
+def _size(spells: Sequence[Shortfall]) -> str:
+    peak, mwh = max(s.peak_mw for s in spells), sum(s.mwh for s in spells)
+    return f"up to {number(peak)} MW, {number(mwh)} MWh in all"
+
+
+def _runs(mw: Floats) -> list[slice]:
+    edges = np.flatnonzero(np.diff(mw > 0, prepend=False, append=False))
+    return [slice(first, stop) for first, stop in edges.reshape(-1, 2).tolist()]
