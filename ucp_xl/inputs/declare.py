@@ -1,0 +1,91 @@
+"""How an input is declared. The reader, the checks, the template and the reference use this."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+Kind = Literal["name", "text", "number", "whole", "flag", "choice", "time", "date"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column or a setting. `default` and the bounds are in `unit`."""
+
+    key: str
+    label: str
+    unit: str
+    help: str
+    _: KW_ONLY
+    kind: Kind = "number"
+    required: bool = False
+    default: float | str | bool | None = None
+    blank: str = ""
+    """What a blank means, where that is not one fixed `default`."""
+    low: float | None = 0
+    high: float | None = None
+    above_low: bool = False
+    """The bound itself is refused; likewise `below_high`."""
+    below_high: bool = False
+    choices: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    implied: str = ""
+    """The end of the unit that a header may leave out, such as `/year`."""
+    fraction_up_to: float = 0
+    """A percentage column with nothing above this probably holds fractions."""
+
+    @property
+    def header(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind in ("number", "whole")
+
+    @property
+    def expected(self) -> str:
+        """What a cell may hold, in words."""
+        if self.kind == "choice":
+            return " or ".join(self.choices)
+        if not self.numeric:
+            words = {"name": "a name", "text": "text", "flag": "Yes or No", "date": "a date"}
+            return words.get(self.kind, "a date and time")
+        bounds = []
+        if self.low is not None:
+            bounds.append(f"{'above' if self.above_low else 'at least'} {self.low:,g}")
+        if self.high is not None:
+            bounds.append(f"{'below' if self.below_high else 'at most'} {self.high:,.10g}")
+        noun = "a whole number" if self.kind == "whole" else "a number"
+        return f"{noun}, {' and '.join(bounds)}" if bounds else noun
+
+    @property
+    def if_blank(self) -> str:
+        """What a blank means, in words; empty for a required field."""
+        if self.blank or self.default is None:
+            return self.blank
+        if isinstance(self.default, bool):
+            return "Yes" if self.default else "No"
+        return self.default if isinstance(self.default, str) else f"{self.default:,g}"
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    help: str
+    fields: tuple[Field, ...]
+    _: KW_ONLY
+    layout: Literal["records", "series", "settings"] = "records"
+    """A series has a row for each period, and its first field is the time."""
+    per_source: Field | None = None
+    """Describes the further columns, each headed by a source's name."""
+    aliases: tuple[str, ...] = ()
+    """Other sheet or file names under which it is looked for."""
+
+    def field(self, key: str) -> Field:
+        return {field.key: field for field in self.fields}[key]
+
+    @property
+    def headers(self) -> list[str]:
+        return [field.header for field in self.fields]
+
+
+def also(aliases: str) -> tuple[str, ...]:
+    return tuple(aliases.split(", "))

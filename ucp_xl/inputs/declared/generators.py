@@ -1,0 +1,242 @@
+"""The state's own units, and the tables that refine their costs."""
+
+from dataclasses import replace
+
+from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.common import ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
+
+_UNIT = replace(NAME, help="A unit in Generators.")
+
+GENERATORS = Table(
+    "Generators",
+    "The state's own units, one to a row. Each needs a cost: Cost a, b and c, or an Energy charge, or rows in CostCurves.",
+    (
+        NAME,
+        Field(
+            "station",
+            "Station",
+            "",
+            "Groups units in the results.",
+            kind="text",
+            aliases=also("Station name, Power station, Plant, Plant name"),
+        ),
+        FUEL,
+        Field(
+            "min",
+            "Min",
+            "MW",
+            "The least output while on.",
+            required=True,
+            aliases=also(
+                "Pmin, Minimum, Min output, Min generation, Min gen, Min load, Min power, Min capacity, Technical minimum, Tech min, Min stable load, MSL"
+            ),
+        ),
+        Field(
+            "max",
+            "Max",
+            "MW",
+            "The most output, net of auxiliary use.",
+            required=True,
+            aliases=also(
+                "Pmax, Maximum, Max output, Max generation, Max gen, Max load, Max power, Max capacity, Capacity, Net capacity, Installed capacity, Rated capacity"
+            ),
+        ),
+        Field(
+            "a",
+            "Cost a",
+            "Rs/h",
+            "Running cost is a + b x MW + c x MW x MW.",
+            low=None,
+            blank="0",
+            aliases=also("a, No load cost"),
+        ),
+        Field(
+            "b",
+            "Cost b",
+            "Rs/MWh",
+            "The linear term of the running cost.",
+            low=None,
+            blank="Energy charge",
+            aliases=also("b, Linear cost"),
+        ),
+        Field(
+            "c",
+            "Cost c",
+            "Rs/MW2h",
+            "The square term of the running cost.",
+            low=None,
+            blank="0",
+            aliases=also("c, Quadratic cost"),
+        ),
+        replace(ENERGY_CHARGE, help="A flat running cost, in place of Cost a, b and c."),
+        Field(
+            "ramp_up",
+            "Ramp up",
+            "MW/h",
+            "The fastest rise between two on periods.",
+            blank="no limit",
+            aliases=also("Ramp up rate, Ramp up limit, Up ramp, RU, Ramp rate up, Ramp, Ramp rate"),
+        ),
+        Field(
+            "ramp_down",
+            "Ramp down",
+            "MW/h",
+            "The fastest fall between two on periods.",
+            blank="no limit",
+            aliases=also(
+                "Ramp down rate, Ramp down limit, Down ramp, RD, Ramp rate down, Ramp, Ramp rate"
+            ),
+        ),
+        Field(
+            "start_limit",
+            "Start limit",
+            "MW",
+            "The most output in the first on period.",
+            blank="one period's Ramp up, at least Min",
+            aliases=also("Startup limit, Startup ramp"),
+        ),
+        Field(
+            "stop_limit",
+            "Stop limit",
+            "MW",
+            "The most output in the last on period.",
+            blank="one period's Ramp down, at least Min",
+            aliases=also("Shutdown limit, Shutdown ramp"),
+        ),
+        Field(
+            "min_up",
+            "Min up",
+            "h",
+            "Once started, it stays on this long.",
+            default=0,
+            aliases=also("Min up time, MUT, Min on, Min on time, Min run time"),
+        ),
+        Field(
+            "min_down",
+            "Min down",
+            "h",
+            "Once stopped, it stays off this long.",
+            default=0,
+            aliases=also("Min down time, MDT, Min off, Min off time"),
+        ),
+        Field(
+            "cold_after",
+            "Cold after",
+            "h",
+            "A start is cold after more than Min down plus this many hours off.",
+            default=0,
+            aliases=also("Cold start hours, Cold start time, Cold hours"),
+        ),
+        Field(
+            "hot_start",
+            "Hot start",
+            "Rs",
+            "The cost of a hot start.",
+            blank="Cold start, or 0",
+            aliases=also(
+                "Hot start cost, Hot startup, Hot startup cost, Start cost, Startup cost, Startup"
+            ),
+        ),
+        Field(
+            "cold_start",
+            "Cold start",
+            "Rs",
+            "The cost of a cold start.",
+            blank="Hot start, or 0",
+            aliases=also("Cold start cost, Cold startup, Cold startup cost"),
+        ),
+        Field(
+            "shutdown",
+            "Shutdown",
+            "Rs",
+            "The cost of each stop.",
+            default=0,
+            aliases=also("Shutdown cost, Stop cost"),
+        ),
+        Field(
+            "initial_state",
+            "Initial state",
+            "h",
+            "Hours on (+) or off (-) just before the span.",
+            low=None,
+            blank="long on or off, by Initial output; either, if that is blank too",
+            aliases=also("Initial status, Initial hours, Init state"),
+        ),
+        Field(
+            "initial_output",
+            "Initial output",
+            "MW",
+            "The output just before the span.",
+            blank="no ramp or stop limit binds the first period",
+            aliases=also("Initial power, Initial generation, Initial load, P0"),
+        ),
+        Field(
+            "must_run",
+            "Must run",
+            "",
+            "Yes keeps it on, except in an outage.",
+            kind="flag",
+            default=False,
+        ),
+        FIXED_CHARGE,
+        Field(
+            "co2",
+            "CO2",
+            "t/MWh",
+            "Emissions, for the report only.",
+            blank="not reported",
+            aliases=also("Emission factor, CO2 factor, CO2 intensity, CO2 emissions, Emissions"),
+        ),
+    ),
+    aliases=also("Units, Generating units, State units, Thermal units, Plants, Gens"),
+)
+
+COST_CURVES = Table(
+    "CostCurves",
+    "A unit's running cost as points that reach from its Min to its Max. They replace its costs in Generators.",
+    (
+        _UNIT,
+        Field(
+            "output",
+            "Output",
+            "MW",
+            "The output at this point.",
+            required=True,
+            aliases=also("Load, Power, Generation, MW"),
+        ),
+        Field(
+            "cost",
+            "Cost",
+            "Rs/h",
+            "The whole running cost at that output.",
+            required=True,
+            low=None,
+            aliases=also("Running cost, Hourly cost"),
+        ),
+    ),
+)
+
+START_COSTS = Table(
+    "StartCosts",
+    "A unit's start cost in any number of steps. They replace its Hot start and Cold start.",
+    (
+        _UNIT,
+        Field(
+            "off_for",
+            "Off for",
+            "h",
+            "The step applies after at least this long off. The first also covers less.",
+            required=True,
+            aliases=also("Hours off, Off time, Down time, Lag"),
+        ),
+        Field(
+            "cost",
+            "Cost",
+            "Rs",
+            "The cost of such a start.",
+            required=True,
+            aliases=also("Start cost, Startup cost"),
+        ),
+    ),
+    aliases=also("Startup costs"),
+)

@@ -1,0 +1,123 @@
+"""The tables that change with time."""
+
+from dataclasses import replace
+
+from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.common import NAME, TIME
+
+DEMAND = Table(
+    "Demand",
+    "The state's demand, one row to a period.",
+    (
+        TIME,
+        Field(
+            "demand",
+            "Demand",
+            "MW",
+            "The average over the period, before intra-state loss.",
+            required=True,
+            aliases=also(
+                "Load, System demand, System load, State demand, State load, Total demand, Total load, Grid load, Demand forecast, Load forecast, Forecast demand, Forecast load, Forecast, Demand met"
+            ),
+        ),
+        Field(
+            "reserve",
+            "Reserve",
+            "MW",
+            "The headroom to hold in the period.",
+            blank="the Reserve (%) setting",
+            aliases=also("Spinning reserve, Reserve requirement, Reserve required"),
+        ),
+    ),
+    layout="series",
+    aliases=also("Load, Load forecast, Demand forecast"),
+)
+
+AVAILABILITY = Table(
+    "Availability",
+    "What sources can give, one row to a period and one column to a source.",
+    (TIME,),
+    layout="series",
+    per_source=Field(
+        "available",
+        "Source name",
+        "MW",
+        "A unit's most output, a contract's entitlement at the station, or a must-take profile.",
+        blank="Max, Capacity x Share, or Capacity",
+    ),
+    aliases=also("Profiles, Entitlements"),
+)
+
+OUTAGES = Table(
+    "Outages",
+    "Outages and deratings of any source, one to a row.",
+    (
+        replace(NAME, help="A unit, contract or must-take source."),
+        Field(
+            "from",
+            "From",
+            "",
+            "When the outage begins.",
+            kind="time",
+            required=True,
+            aliases=also(
+                "Start, Out from, Outage from, Outage start, From date, Start date, From time, Start time"
+            ),
+        ),
+        Field(
+            "back_at",
+            "Back at",
+            "",
+            "The first period in service again.",
+            kind="time",
+            required=True,
+            aliases=also(
+                "Back, Back on, Return, Revival, Revival date, Expected revival, To, Until, End, To date, End date, To time, End time"
+            ),
+        ),
+        Field(
+            "available",
+            "Available",
+            "MW",
+            "The most it can give meanwhile. A unit is off if this is below its Min.",
+            default=0,
+            aliases=also("Available capacity, Availability, Derated to"),
+        ),
+    ),
+    aliases=also("Maintenance, Outage plan"),
+)
+
+ENERGY_LIMITS = Table(
+    "EnergyLimits",
+    "Caps on the energy of a unit or contract in each calendar day. Where rows overlap, the lowest holds.",
+    (
+        replace(NAME, help="A unit or contract."),
+        Field(
+            "from",
+            "From",
+            "",
+            "The first day of the cap.",
+            kind="date",
+            blank="no first day",
+            aliases=also("From date, Start, Start date"),
+        ),
+        Field(
+            "to",
+            "To",
+            "",
+            "The last day of the cap, included.",
+            kind="date",
+            blank="no last day",
+            aliases=also("To date, End, End date, Until"),
+        ),
+        Field(
+            "max",
+            "Max",
+            "MWh/day",
+            "A contract's is measured at the station. A part day gets its part.",
+            required=True,
+            aliases=also("Max energy, Energy limit, Daily limit, Daily energy, Energy, Limit"),
+        ),
+    ),
+    aliases=also("Energy budgets"),
+)

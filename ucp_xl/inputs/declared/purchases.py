@@ -1,0 +1,79 @@
+"""What the state buys: shares in inter-state stations, and must-take energy."""
+
+from dataclasses import replace
+
+from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.common import CAPACITY, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
+
+ISTS_LOSS = Field(
+    "ists_loss",
+    "ISTS loss",
+    "%",
+    "The part lost between the station and the state.",
+    high=100,
+    below_high=True,
+    fraction_up_to=0.1,
+    aliases=also("Inter state loss, ISTS transmission loss, PoC loss"),
+)
+ISTS_CHARGE = Field(
+    "ists_charge",
+    "ISTS charge",
+    "Rs/kWh",
+    "The transmission charge on each kWh delivered.",
+    aliases=also("Inter state charge, Transmission charge, PoC charge"),
+)
+CURTAILMENT_PENALTY = Field(
+    "curtailment_penalty",
+    "Curtailment penalty",
+    "Rs/kWh",
+    "How hard to avoid curtailing it. This steers the schedule and is not money.",
+    aliases=also("Curtailment, Curtailment cost, Must-take curtailed, Must-take curtailed penalty"),
+)
+
+CONTRACTS = Table(
+    "Contracts",
+    "The state's shares in inter-state generating stations, one to a row.",
+    (
+        NAME,
+        FUEL,
+        CAPACITY,
+        Field(
+            "share",
+            "Share",
+            "%",
+            "The state's share of the capacity.",
+            required=True,
+            high=100,
+            fraction_up_to=1,
+            aliases=also("State share, Allocation, PPA share, Share allocation"),
+        ),
+        replace(ENERGY_CHARGE, required=True, help="The price of each kWh at the station."),
+        replace(FIXED_CHARGE, help="The state's part. Reported, but never optimised."),
+        replace(ISTS_LOSS, blank="the setting"),
+        replace(ISTS_CHARGE, blank="the setting"),
+    ),
+    aliases=also("PPA, ISGS, Central shares, Shares"),
+)
+
+MUST_TAKE = Table(
+    "MustTake",
+    "Renewable and nuclear sources whose energy is all paid for, one to a row.",
+    (
+        NAME,
+        FUEL,
+        replace(CAPACITY, help="Its flat output wherever Availability gives it no profile."),
+        replace(ENERGY_CHARGE, default=0, help="Paid on all the energy, curtailed or not."),
+        Field(
+            "utilisation",
+            "Utilisation",
+            "%",
+            "The part of the profile that scenario B takes.",
+            default=100,
+            high=100,
+            fraction_up_to=1,
+            aliases=also("Utilization, Utilisation factor, Utilization factor"),
+        ),
+        replace(CURTAILMENT_PENALTY, blank="the setting"),
+    ),
+    aliases=also("Renewables, RE"),
+)

@@ -1,0 +1,25 @@
+"""Every input table, by its range name."""
+
+from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, START_COSTS
+from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
+from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
+from ucp_xl.inputs.settings import SETTINGS_TABLE
+
+__all__ = ["TABLES", "Field", "Table"]
+
+TABLES: dict[str, Table] = {
+    table.name: table
+    for table in (
+        GENERATORS,
+        CONTRACTS,
+        MUST_TAKE,
+        DEMAND,
+        AVAILABILITY,
+        OUTAGES,
+        ENERGY_LIMITS,
+        COST_CURVES,
+        START_COSTS,
+        SETTINGS_TABLE,
+    )
+}

@@ -1,0 +1,17 @@
+"""What a workbook was read as."""
+
+from dataclasses import dataclass
+
+from ucp_xl.case import Case, Note, Options
+from ucp_xl.inputs.book import Region
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    case: Case
+    options: Options
+    notes: tuple[Note, ...] = ()
+    regions: tuple[Region, ...] = ()
+    """The cells read, each named for its table."""
+    unnamed: tuple[Region, ...] = ()
+    """Those of `regions` that were found without a name, so a host can offer to add it."""

@@ -1,0 +1,166 @@
+"""Every setting, by the key that overrides it."""
+
+from dataclasses import replace
+
+from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.purchases import CURTAILMENT_PENALTY, ISTS_CHARGE, ISTS_LOSS
+
+_SETTINGS = (
+    Field(
+        "start",
+        "Start",
+        "",
+        "The first day, or period, to schedule.",
+        kind="time",
+        blank="the start of Demand",
+        aliases=also("Start date, Start time, From, Date"),
+    ),
+    Field(
+        "days",
+        "Days",
+        "",
+        "How many days to schedule.",
+        above_low=True,
+        high=3660,
+        blank="to the end of Demand",
+        aliases=also("Number of days, No of days"),
+    ),
+    Field(
+        "period",
+        "Period",
+        "min",
+        "The length of a period. Resampling keeps energy.",
+        kind="whole",
+        low=1,
+        high=1440,
+        blank="the step of Demand",
+        aliases=also("Period length, Time step, Step, Resolution"),
+    ),
+    Field(
+        "scenario",
+        "Scenario",
+        "",
+        "A takes each must-take profile whole; B takes its Utilisation.",
+        kind="choice",
+        choices=("A", "B"),
+        default="A",
+    ),
+    Field(
+        "reserve",
+        "Reserve",
+        "%",
+        "Headroom to hold, as a part of demand.",
+        default=5,
+        high=100,
+        fraction_up_to=0.3,
+        aliases=also("Spinning reserve, Reserve margin"),
+    ),
+    Field(
+        "intra_state_loss",
+        "Intra-state loss",
+        "%",
+        "Added to demand.",
+        default=0,
+        high=100,
+        below_high=True,
+        fraction_up_to=0.3,
+        aliases=also("State loss, STU loss"),
+    ),
+    replace(ISTS_LOSS, default=0, help="For contracts that give none of their own."),
+    replace(ISTS_CHARGE, default=0, help="For contracts that give none of their own."),
+    Field(
+        "segments",
+        "Segments",
+        "",
+        "Equal steps from Min to Max in each cost curve.",
+        kind="whole",
+        default=4,
+        low=1,
+        high=100,
+        aliases=also("Number of segments, Cost segments"),
+    ),
+    Field(
+        "method",
+        "Method",
+        "",
+        "Least cost, or merit order as a baseline.",
+        kind="choice",
+        choices=("optimal", "merit"),
+        default="optimal",
+    ),
+    Field(
+        "gap",
+        "Gap",
+        "%",
+        "Stop once the cost is proven this close to the least.",
+        default=0.1,
+        high=100,
+        aliases=also("MIP gap, Optimality gap"),
+    ),
+    Field(
+        "time_limit",
+        "Time limit",
+        "s",
+        "Stop after this long, with the best schedule found.",
+        above_low=True,
+        blank="chosen by the span",
+        aliases=also("Max time"),
+    ),
+    Field(
+        "solver",
+        "Solver",
+        "",
+        "The program that does the search.",
+        kind="choice",
+        choices=("CBC", "HiGHS"),
+        default="CBC",
+    ),
+    Field(
+        "shortage_penalty",
+        "Shortage penalty",
+        "Rs/MWh",
+        "On demand not met, and on surplus that cannot be shed. Penalties steer the schedule and are not money.",
+        default=100_000,
+        above_low=True,
+        aliases=also(
+            "Demand not met, Demand not met penalty, Unserved energy penalty, Imbalance penalty, Value of lost load, VoLL"
+        ),
+    ),
+    Field(
+        "reserve_penalty",
+        "Reserve penalty",
+        "Rs/MWh",
+        "On reserve that is short.",
+        default=50_000,
+        aliases=also(
+            "Reserve short, Reserve short penalty, Reserve shortfall penalty, Reserve shortage penalty"
+        ),
+    ),
+    replace(
+        CURTAILMENT_PENALTY,
+        unit="Rs/MWh",
+        default=20_000,
+        help="On curtailed must-take sources that give none of their own.",
+    ),
+)
+
+SETTINGS: dict[str, Field] = {setting.key: setting for setting in _SETTINGS}
+
+SETTINGS_TABLE = Table(
+    "Settings",
+    "One setting to a row. A setting that is missing or blank takes its default.",
+    (
+        Field(
+            "setting",
+            "Setting",
+            "",
+            "The setting's name, with its unit.",
+            kind="name",
+            required=True,
+            aliases=also("Parameter, Option, Name, Item, Key"),
+        ),
+        Field("value", "Value", "", "Its value.", kind="text", required=True),
+    ),
+    layout="settings",
+    aliases=also("Parameters, Options, Assumptions"),
+)
