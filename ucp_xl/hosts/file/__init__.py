@@ -1,0 +1,1 @@
+"""Read and write .xlsx and .xlsm files without Excel."""

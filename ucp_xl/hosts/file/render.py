@@ -1,0 +1,120 @@
+"""Draw a described sheet with XlsxWriter."""
+
+import math
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from ucp_xl.hosts.file.addresses import absolute, cell_name
+from ucp_xl.hosts.file.charts import draw_chart
+from ucp_xl.report.sheet import Block, Formula, Shading, Sheet, Style, Value
+
+_A4 = 9
+_LONGEST_TEXT = 32_767
+
+
+def draw_sheet(workbook: Any, worksheet: Any, sheet: Sheet, titles: Mapping[str, str]) -> None:
+    """Draw `sheet` and define its names. `titles` gives the tab name of each key that is charted."""
+    for block in sheet.blocks:
+        draw_block(workbook, worksheet, block)
+    draw_layout(workbook, worksheet, sheet, titles)
+    for name, area in sheet.names.items():
+        workbook.define_name(name, "=" + absolute(worksheet.name, area))
+
+
+def draw_layout(workbook: Any, worksheet: Any, sheet: Sheet, titles: Mapping[str, str]) -> None:
+    """Everything but the cells and the names."""
+    for column, width in enumerate(sheet.widths):
+        worksheet.set_column(column, column, width)
+    for row, height in sheet.heights.items():
+        worksheet.set_row(row, height)
+    if any(sheet.freeze):
+        worksheet.freeze_panes(*sheet.freeze)
+    if not sheet.gridlines:
+        worksheet.hide_gridlines(2)
+    for shading in sheet.shadings:
+        _shade(workbook, worksheet, shading)
+    for chart in sheet.charts:
+        draw_chart(workbook, worksheet, chart, {**titles, sheet.key: worksheet.name})
+    _set_up_printing(worksheet, sheet)
+
+
+def draw_block(workbook: Any, worksheet: Any, block: Block) -> None:
+    formats = [add_format(workbook, style) for style in block.styles]
+    for row, values in enumerate(block.rows, block.top):
+        if block.merge_to is not None and block.merge_to > block.left:
+            worksheet.merge_range(row, block.left, row, block.merge_to, "", formats[0])
+        for offset, value in enumerate(values):
+            if value is not None or shows_when_blank(block.styles[offset]):
+                _write(worksheet, row, block.left + offset, value, formats[offset])
+
+
+def shows_when_blank(style: Style) -> bool:
+    return style.fill is not None or style.rule_above
+
+
+def add_format(workbook: Any, style: Style) -> Any:
+    properties = {
+        "num_format": None if style.number_format == "General" else style.number_format,
+        "bold": style.bold,
+        "italic": style.italic,
+        "font_size": style.size,
+        "font_color": style.colour,
+        "bg_color": style.fill,
+        "align": style.align,
+        # A wrapped header is centred in its band; wrapped prose starts at the top.
+        "valign": "top" if style.wrap and style.fill is None else "vcenter",
+        "text_wrap": style.wrap,
+        "top": int(style.rule_above),
+    }
+    return workbook.add_format({key: value for key, value in properties.items() if value})
+
+
+def _write(worksheet: Any, row: int, column: int, value: Value, cell_format: Any) -> None:
+    # Never worksheet.write: it turns text into formulas and links.
+    number = value.value if isinstance(value, Formula) else value
+    if isinstance(number, float) and not math.isfinite(number):
+        raise ValueError(f"{worksheet.name}!{cell_name(row, column)}: a cell cannot hold {number}")
+    if value is None:
+        worksheet.write_blank(row, column, None, cell_format)
+    elif isinstance(value, str):
+        _write_text(worksheet, row, column, value[:_LONGEST_TEXT], cell_format)
+    elif isinstance(value, Formula):
+        worksheet.write_formula(row, column, value.text, cell_format, value.value)
+    elif isinstance(value, datetime):
+        worksheet.write_datetime(row, column, value, cell_format)
+    elif isinstance(value, bool):
+        worksheet.write_boolean(row, column, value, cell_format)
+    else:
+        worksheet.write_number(row, column, value, cell_format)
+
+
+def _write_text(worksheet: Any, row: int, column: int, text: str, cell_format: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter takes such a string for its own rich-text markup, unless it comes in pieces.
+        worksheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)
+    else:
+        worksheet.write_string(row, column, text, cell_format)
+
+
+def _shade(workbook: Any, worksheet: Any, shading: Shading) -> None:
+    colours = {"bg_color": shading.fill, "font_color": shading.colour}
+    look = workbook.add_format({key: colour for key, colour in colours.items() if colour})
+    area = shading.area
+    rule = {"type": "cell", "criteria": ">", "value": shading.above, "format": look}
+    worksheet.conditional_format(area.top, area.left, area.bottom, area.right, rule)
+
+
+def _set_up_printing(worksheet: Any, sheet: Sheet) -> None:
+    worksheet.set_paper(_A4)
+    worksheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
+    worksheet.set_footer("&L&8&A&R&8Page &P of &N")
+    if sheet.landscape:
+        worksheet.set_landscape()
+    if sheet.pages_wide:
+        worksheet.fit_to_pages(sheet.pages_wide, 0)
+    rows, columns = sheet.freeze
+    if rows:
+        worksheet.repeat_rows(0, rows - 1)
+    if columns:
+        worksheet.repeat_columns(0, columns - 1)
