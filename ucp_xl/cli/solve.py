@@ -23,8 +23,7 @@ def _solve_one(path: Path, out: Path | None, solve: Solve) -> tuple["Result", "S
     # Imported here so that the solver's processes are already starting.
     from ucp_xl.hosts.file.book import FileBook
     from ucp_xl.hosts.file.save import save_sheets
-    from ucp_xl.report.book import result_sheets
 
     book = FileBook(path)
-    result = solve(book)
-    return result, save_sheets(book, result_sheets(result), out)
+    result, sheets = solve(book)
+    return result, save_sheets(book, sheets, out)

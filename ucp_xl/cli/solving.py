@@ -17,11 +17,12 @@ from ucp_xl.inputs.errors import InputError, Problem
 if TYPE_CHECKING:
     from ucp_xl.hosts.file.save import Saved
     from ucp_xl.inputs.book import Book
+    from ucp_xl.report.sheet import Sheet
     from ucp_xl.results.result import Result
 
-Solve: TypeAlias = Callable[["Book"], "Result"]
+Solve: TypeAlias = Callable[["Book"], tuple["Result", list["Sheet"]]]
 SolveOne: TypeAlias = Callable[[Path, Path | None, Solve], tuple["Result", "Saved"]]
-"""Opens a workbook, passes it to `Solve`, and saves the result in it or to the second path."""
+"""Opens a workbook, passes it to `Solve`, and saves the sheets in it or to the second path."""
 Outcome: TypeAlias = tuple[int, dict[str, object]]
 """An exit status and a JSON object."""
 
@@ -86,17 +87,22 @@ def _solve_book(
     return 0, summary
 
 
-def _solve(book: "Book", args: argparse.Namespace, interrupt: Interrupt) -> "Result":
+def _solve(
+    book: "Book", args: argparse.Namespace, interrupt: Interrupt
+) -> tuple["Result", list["Sheet"]]:
     from ucp_xl.inputs.reader import read_book
+    from ucp_xl.report.book import result_sheets
+    from ucp_xl.report.freshness import with_freshness
     from ucp_xl.run import solve_reading
 
     reading = read_book(book, overrides(args))
     interrupt.deferred = True
     line = ProgressLine(stopping=interrupt.cancelled)
     try:
-        return solve_reading(reading, progress=line, cancelled=interrupt.cancelled)
+        result = solve_reading(reading, progress=line, cancelled=interrupt.cancelled)
     finally:
         line.clear()
+    return result, with_freshness(result_sheets(result), book, reading.regions)
 
 
 def _failed(book: Path, failure: Failure) -> Outcome:

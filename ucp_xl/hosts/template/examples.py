@@ -10,14 +10,13 @@ EXAMPLES = {
     "rajasthan": "a year of Rajasthan, reconstructed from public sources",
 }
 
+_PACKAGE = Path(__file__).resolve().parents[2]
+# A wheel holds the folder inside the package; a checkout, beside it.
+FOLDER = (_PACKAGE if (_PACKAGE / "workbook").is_dir() else _PACKAGE.parent) / "workbook"
+
 
 def example_path(name: str) -> Path:
-    package = Path(__file__).resolve().parents[2]
-    # A wheel holds them inside the package; a checkout, beside it.
-    folder = (
-        package / "workbook" if (package / "workbook").is_dir() else package.parent / "workbook"
-    )
-    return folder / f"{name}.xlsx"
+    return FOLDER / f"{name}.xlsx"
 
 
 def copy_example(name: str, target: Path, overwrite: bool = False) -> None:

@@ -1,0 +1,67 @@
+"""What a field's declaration gives a cell: its note, its validation and its number format."""
+
+from collections.abc import Sequence
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from ucp_xl.inputs.book import Cell
+from ucp_xl.inputs.fields import Field
+
+FUELS = ["Coal", "Lignite", "Gas", "Oil", "Nuclear", "Hydro", "Wind", "Solar", "Biomass"]
+LAKH_AND_CRORE = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
+_HUGE = 1e15
+
+
+def note(field: Field) -> str:
+    if field.required:
+        return f"{field.help} Required."
+    return f"{field.help} Blank: {field.if_blank}." if field.if_blank else field.help
+
+
+def validation(field: Field) -> dict[str, Any] | None:
+    """In XlsxWriter's terms."""
+    if field.key == "fuel":
+        return suggestions(FUELS)
+    rule: dict[str, Any]
+    if field.kind in ("choice", "flag"):
+        rule = {"validate": "list", "source": list(field.choices or ("Yes", "No"))}
+    elif field.kind in ("time", "date"):
+        rule = {"validate": "date", "criteria": ">=", "value": 0}
+    elif field.numeric:
+        rule = {"validate": "integer" if field.kind == "whole" else "decimal", **_bounds(field)}
+    else:
+        return None
+    return rule | {"error_title": field.label[:32], "error_message": f"Type {field.expected}."}
+
+
+def suggestions(source: str | list[str]) -> dict[str, Any]:
+    """A drop-down that also accepts anything typed."""
+    return {"validate": "list", "source": source, "show_error": False}
+
+
+def number_format(field: Field | None, cells: Sequence[Cell]) -> str:
+    """Never one that hides a digit of what is there."""
+    kinds = {type(cell) for cell in cells}
+    if kinds & {time, timedelta}:
+        return "[hh]:mm"
+    if datetime in kinds:
+        midnights = all(cell.time() == time() for cell in cells if isinstance(cell, datetime))
+        if midnights and (field is None or field.key == "start"):
+            return "dd-mmm-yyyy"
+    if field is None:
+        return "dd-mmm-yyyy hh:mm" if datetime in kinds else "General"
+    if field.kind in ("time", "date"):
+        return "dd-mmm-yyyy hh:mm" if field.kind == "time" else "dd-mmm-yyyy"
+    if field.kind == "name":
+        return "@"  # Or Excel would turn 007 into 7, and 1-2 into a date.
+    whole = all(cell % 1 == 0 for cell in cells if isinstance(cell, float))
+    return LAKH_AND_CRORE if field.unit in ("Rs", "Rs/h") and whole else "General"
+
+
+def _bounds(field: Field) -> dict[str, Any]:
+    if field.high is not None:
+        low = -_HUGE if field.low is None else field.low
+        return {"criteria": "between", "minimum": low, "maximum": field.high}
+    if field.low is None:
+        return {"criteria": ">=", "value": -_HUGE}
+    return {"criteria": ">" if field.above_low else ">=", "value": field.low}
