@@ -37,6 +37,8 @@ class Style:
     align: Literal["left", "center", "right"] | None = None
     wrap: bool = False
     rule_above: bool = False
+    upright: bool = False
+    """Text turned 90 degrees to read upwards, for the heads of narrow columns."""
 
 
 @dataclass(frozen=True)
