@@ -1,0 +1,23 @@
+"""Every sheet of a solve, in tab order."""
+
+from ucp_xl.report import details
+from ucp_xl.report.charts import summary_charts
+from ucp_xl.report.checks import checks_sheet
+from ucp_xl.report.sheet import Sheet
+from ucp_xl.report.summary import CHART_WIDTH_PX, summary_sheet
+from ucp_xl.results.result import Result
+
+
+def result_sheets(result: Result) -> list[Sheet]:
+    mix, cost, chart_data = summary_charts(result, CHART_WIDTH_PX)
+    return [
+        summary_sheet(result, [mix, cost]),
+        details.commitment_sheet(result),
+        details.dispatch_sheet(result),
+        details.segments_sheet(result),
+        details.costs_sheet(result),
+        details.sources_sheet(result),
+        details.starts_sheet(result),
+        checks_sheet(result),
+        chart_data,
+    ]

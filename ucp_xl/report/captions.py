@@ -1,0 +1,14 @@
+"""The line under a sheet's title that says which solve it shows."""
+
+from ucp_xl.case import Case
+from ucp_xl.results.wording import counted, span
+
+
+def caption(case: Case) -> str:
+    timeline = case.timeline
+    parts = [
+        span(timeline, 0, timeline.periods),
+        f"{counted(timeline.periods, 'period')} of {timeline.minutes} min",
+        f"scenario {case.scenario}" if case.must_take else "",
+    ]
+    return "  |  ".join(filter(None, parts))

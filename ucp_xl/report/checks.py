@@ -1,0 +1,95 @@
+"""The evidence behind a schedule: what is short, the proof, the audit and notes on the inputs."""
+
+from dataclasses import replace
+
+from ucp_xl.report import styles
+from ucp_xl.report.captions import caption
+from ucp_xl.report.fit import row_height
+from ucp_xl.report.layout import Page
+from ucp_xl.report.sheet import Sheet, Style, Value
+from ucp_xl.report.table import Column, table_of
+from ucp_xl.results.audit import RULES
+from ucp_xl.results.result import Result
+from ucp_xl.results.states import TOLERANCE_MW
+from ucp_xl.results.wording import number
+
+_WIDTHS = (27, 19, 19, 10, 13, 62)
+_ENDINGS = {
+    "gap": "It ran to its end",
+    "time limit": "The time limit",
+    "cancelled": "It was cancelled",
+    "crash": "The solver stopped unexpectedly",
+    "merit": "Merit order needs no search",
+}
+
+
+def checks_sheet(result: Result) -> Sheet:
+    page = Page(_WIDTHS)
+    page.title("Checks", caption(result.case))
+    for section in (_shortfalls, _search, _notes, _audit):
+        page.gap()
+        section(page, result)
+    return page.sheet("checks", "Checks", gridlines=False)
+
+
+def _shortfalls(page: Page, result: Result) -> None:
+    page.heading("What could not be met")
+    spells, time = result.shortfalls, result.case.timeline.time
+    if not spells:
+        page.text("Nothing: no shortage, surplus, reserve shortfall or curtailment.")
+        return
+    table = table_of(
+        [
+            Column("What", [s.what for s in spells], styles.TEXT),
+            Column("From", [time(s.first) for s in spells], styles.TIME),
+            Column("Until", [time(s.stop) for s in spells], styles.TIME),
+            Column("Peak (MW)", [s.peak_mw for s in spells], styles.TENTHS),
+            Column("In all (MWh)", [s.mwh for s in spells], styles.TENTHS),
+            Column("Why", [s.why for s in spells], styles.WRAPPED),
+        ]
+    )
+    page.table(table)
+
+
+def _search(page: Page, result: Result) -> None:
+    options, gap = result.options, result.gap
+    rupees = replace(styles.WHOLE, align="left")
+    percent = Style(number_format="0.0000%", align="left")
+    merit = result.ending == "merit"
+    method = "Merit order" if merit else f"Least cost, with {options.solver.upper()}"
+    proof = "Optimal: the gap asked for is proven" if result.status == "optimal" else "Feasible"
+    page.heading("The search")
+    _pair(page, "Method", method)
+    _pair(page, "Status", proof)
+    _pair(page, "Objective (Rs)", result.objective, rupees)
+    _pair(page, "Of which penalties (Rs)", float(result.costs.penalties.sum()), rupees)
+    _pair(page, "Lower bound (Rs)", "None proven" if result.bound is None else result.bound, rupees)
+    _pair(page, "Gap", "Not known" if gap is None else gap, percent)
+    _pair(page, "Gap asked for", options.gap, percent)
+    _pair(page, "What ended it", _ENDINGS[result.ending])
+    _pair(page, "Time taken (s)", result.seconds, Style(number_format="0.0", align="left"))
+
+
+def _notes(page: Page, result: Result) -> None:
+    page.heading("How the inputs were read")
+    if not result.notes:
+        page.text("Nothing to note.")
+    for note in sorted(result.notes, key=lambda note: not note.warning):
+        _pair(page, note.where, note.text, styles.WARNING if note.warning else styles.WRAPPED)
+
+
+def _audit(page: Page, result: Result) -> None:
+    page.heading("The audit")
+    page.text(
+        "The schedule was checked apart from the solver, in every period and to within "
+        f"{number(TOLERANCE_MW)} MW. It keeps each of these rules.",
+        styles.ALL_CLEAR,
+    )
+    for rule, text in RULES.items():
+        _pair(page, rule.capitalize(), text)
+
+
+def _pair(page: Page, label: str, value: Value, style: Style = styles.WRAPPED) -> None:
+    page.put(label or None, replace(styles.CAPTION, wrap=True))
+    page.put(value, style, 1, len(_WIDTHS) - 1)
+    page.advance(row_height([label, value], [_WIDTHS[0], sum(_WIDTHS[1:])]))

@@ -1,0 +1,139 @@
+"""The one page that is handed upwards: what it costs, what is short, and where power comes from."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.report import styles
+from ucp_xl.report.captions import caption
+from ucp_xl.report.fit import pixels
+from ucp_xl.report.fuels import fuel_colours, source_fuels
+from ucp_xl.report.layout import Figure, Page
+from ucp_xl.report.sheet import Chart, Sheet, Style, Value
+from ucp_xl.report.table import Column, numbers, ratio, table_of
+from ucp_xl.report.tables import KWH_PER_MWH
+from ucp_xl.results.result import Result
+from ucp_xl.results.sources import cost_parts, source_totals
+from ucp_xl.results.wording import moment, number
+
+_WIDTHS = (23, 13, 10, 10, 2, 15, 12, 10, 13, 10)
+_TILES = ((0, 0), (1, 2), (3, 5), (6, 7), (8, 9))
+_RIGHT_TABLE = 5
+_MOST_WARNINGS = 12
+CHART_WIDTH_PX = pixels(_WIDTHS) - 6
+
+
+def summary_sheet(result: Result, charts: Sequence[Chart]) -> Sheet:
+    page = Page(_WIDTHS)
+    page.title("Schedule summary", caption(result.case))
+    page.gap()
+    page.key_figures(_key_figures(result), _TILES)
+    page.gap()
+    _verdict(page, result)
+    for chart in charts:
+        page.gap()
+        page.chart(chart)
+    page.gap()
+    top = page.row
+    _cost_table(page, result)
+    bottom, page.row = page.row, top
+    _fuel_table(page, result)
+    page.row = max(page.row, bottom)
+    page.gap()
+    page.text(_footnote(result), styles.FOOTNOTE)
+    return page.sheet("summary", "Summary", gridlines=False, landscape=False)
+
+
+def _key_figures(result: Result) -> list[Figure]:
+    total, served = result.total_cost, float(result.costs.served_mwh.sum())
+    money, energy = styles.money_scale(total), styles.energy_scale(served)
+    weighted = total / served / KWH_PER_MWH if served else "none served"
+    short, gap = result.mwh(result.costs.shortage_mw), result.gap
+    unproven = result.status != "optimal" and result.ending != "merit"
+    return [
+        Figure(f"Total cost ({money.name})", total / money.size, styles.indian(2)),
+        Figure("Weighted cost (Rs/kWh)", weighted, "0.00"),
+        Figure(f"Demand served ({energy.name})", served / energy.size, styles.indian(1)),
+        Figure("Demand not met (MWh)", short, styles.indian(int(0 < short < 100)), short > 0),
+        Figure("Gap to least cost", "not known" if gap is None else gap, "0.000%", unproven),
+    ]
+
+
+def _verdict(page: Page, result: Result) -> None:
+    if not result.shortfalls:
+        text = "Demand and reserve are met in every period, and the schedule has passed its audit."
+        page.text(text, styles.ALL_CLEAR)
+    warnings = result.warnings
+    for warning in warnings[:_MOST_WARNINGS]:
+        page.text(warning, styles.WARNING)
+    if len(warnings) > _MOST_WARNINGS:
+        more = len(warnings) - _MOST_WARNINGS
+        page.text(f"And {more} more: see the Checks sheet.", styles.WARNING)
+
+
+def _cost_table(page: Page, result: Result) -> None:
+    parts = {name: float(rs.sum()) for name, rs in cost_parts(result.costs).items()}
+    total = result.total_cost
+    parts |= {"Total cost": total, "Without fixed charges": total - parts["Fixed charges"]}
+    rupees, money = np.array(list(parts.values())), styles.money_scale(total)
+    kwh = result.costs.served_mwh.sum() * KWH_PER_MWH
+    table = table_of(
+        [
+            Column("Part", list(parts), styles.TEXT),
+            numbers(money.name, rupees / money.size, styles.HUNDREDTHS),
+            numbers("Rs/kWh", ratio(rupees, kwh), styles.HUNDREDTHS),
+            numbers("Share", ratio(rupees, total), styles.PERCENT),
+        ]
+    )
+    variable, whole = table.rows.pop(), table.rows.pop()
+    page.heading("What it costs")
+    page.table(table)
+    page.total(whole, table)
+    _memo(page, variable, table.styles)
+
+
+def _memo(page: Page, cells: Sequence[Value], looks: Sequence[Style]) -> None:
+    for left, (cell, look) in enumerate(zip(cells, looks, strict=True)):
+        page.put(cell, replace(look, italic=True, colour=styles.GREY), left)
+    page.advance()
+
+
+def _fuel_table(page: Page, result: Result) -> None:
+    totals, fuels = source_totals(result), source_fuels(result.case)
+    names = list(fuel_colours(fuels))
+    members = np.array([*([own == fuel for own in fuels] for fuel in names), [True] * len(fuels)])
+    mwh, rupees = members @ totals.delivered_mwh, members @ (totals.variable + totals.fixed)
+    money = styles.money_scale(result.total_cost)
+    energy = styles.energy_scale(float(result.costs.served_mwh.sum()))
+    table = table_of(
+        [
+            Column("Fuel", [*names, "All sources"], styles.WRAPPED),
+            numbers(energy.name, mwh / energy.size, styles.TENTHS),
+            numbers("Share", ratio(mwh, mwh[-1]), styles.PERCENT),
+            numbers(money.name, rupees / money.size, styles.HUNDREDTHS),
+            numbers("Rs/kWh", ratio(rupees, mwh * KWH_PER_MWH), styles.HUNDREDTHS),
+        ]
+    )
+    whole = table.rows.pop()
+    page.heading("Where it comes from", _RIGHT_TABLE)
+    page.table(table, left=_RIGHT_TABLE)
+    page.total(whole, table, _RIGHT_TABLE)
+
+
+def _footnote(result: Result) -> str:
+    case, co2 = result.case, source_totals(result).co2
+    peak = int(case.demand_mw.argmax())
+    sentences = [
+        f"Peak demand is {number(case.demand_mw[peak], 0)} MW, "
+        f"at {moment(case.timeline.time(peak))}."
+    ]
+    if known := int(np.isfinite(co2).sum()):
+        which = "State units" if known == len(case.units) else "State units with a CO2 factor"
+        sentences.append(f"{which} emit {number(float(np.nansum(co2)), 0)} t of CO2.")
+    sentences.append(
+        "Costs by fuel include fixed charges, for energy delivered to the state. Penalties for "
+        "what is not met are not money and are left out. The gap is the most by which any "
+        "schedule could beat this one on the costs that scheduling can change, penalties included."
+    )
+    return " ".join(sentences)

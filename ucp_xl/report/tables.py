@@ -1,0 +1,144 @@
+"""The result tables, which the sheets, the worksheet functions and the API all show."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+
+from ucp_xl.case import Floats
+from ucp_xl.report import styles
+from ucp_xl.report.sheet import Style
+from ucp_xl.report.table import Column, Table, numbers, ratio, table_of
+from ucp_xl.results.result import Result
+from ucp_xl.results.sources import cost_parts, dispatched_mw, source_totals, sources_of
+from ucp_xl.results.states import TOLERANCE_MW, delivered_share
+from ucp_xl.results.switching import switchings
+
+KWH_PER_MWH = 1000
+
+
+def commitment_table(result: Result) -> Table:
+    case, schedule = result.case, result.schedule
+    used = np.vstack([schedule.on, schedule.drawn > TOLERANCE_MW]).astype(int)
+    names = [source.name for source in sources_of(case)[: len(used)]]
+    return _by_period(result, zip(names, used, strict=True), styles.FLAG)
+
+
+def dispatch_table(result: Result) -> Table:
+    case, schedule, costs = result.case, result.schedule, result.costs
+    mw = dispatched_mw(case, schedule)
+    delivered = (schedule.drawn * delivered_share(case)).sum(axis=0)
+    system = {
+        "State units (MW)": schedule.output.sum(axis=0),
+        "Contracts delivered (MW)": delivered,
+        "Must-take (MW)": mw[len(case.units) + len(case.contracts) :].sum(axis=0),
+        "Demand (MW)": case.demand_mw,
+        "Intra-state loss (MW)": case.demand_mw * case.intra_state_loss,
+        "ISTS loss (MW)": schedule.drawn.sum(axis=0) - delivered,
+        "Reserve required (MW)": case.reserve_mw,
+        "Reserve held (MW)": costs.headroom_mw,
+    }
+    names = [source.name for source in sources_of(case)]
+    series = [*zip(names, mw, strict=True), *system.items(), *slack_series(result).items()]
+    return _by_period(result, series, styles.GRID_MW)
+
+
+def slack_series(result: Result) -> dict[str, Floats]:
+    costs = result.costs
+    return {
+        "Shortage (MW)": costs.shortage_mw,
+        "Surplus (MW)": costs.surplus_mw,
+        "Reserve shortfall (MW)": costs.reserve_shortfall_mw,
+        "Curtailed (MW)": costs.curtailed_mw,
+    }
+
+
+def segments_table(result: Result) -> Table:
+    def steps() -> Iterator[tuple[str, Floats]]:
+        for unit, mw in zip(result.case.units, result.schedule.output, strict=True):
+            for k, width in enumerate(np.diff(unit.curve_mw)):
+                above = mw - unit.curve_mw[k]
+                yield f"{unit.name} seg {k + 1}", np.where(above > 1e-9, above, 0).clip(max=width)
+
+    return _by_period(result, steps(), styles.GRID_MW)
+
+
+def costs_table(result: Result) -> Table:
+    costs, price = result.costs, result.marginal_price
+    kwh = costs.served_mwh * KWH_PER_MWH
+    rates = {
+        "Weighted cost (Rs/kWh)": ratio(costs.total_by_period, kwh),
+        "Weighted cost without fixed charges (Rs/kWh)": ratio(costs.variable_by_period, kwh),
+        "Marginal price (Rs/kWh)": kwh * np.nan if price is None else price / KWH_PER_MWH,
+    }
+    return table_of(
+        [
+            _times(result),
+            *(numbers(f"{part} (Rs)", rs, styles.WHOLE) for part, rs in cost_parts(costs).items()),
+            numbers("Total cost (Rs)", costs.total_by_period, styles.WHOLE),
+            numbers("Demand served (MWh)", costs.served_mwh, styles.TENTHS),
+            *(numbers(header, rate, styles.HUNDREDTHS) for header, rate in rates.items()),
+            numbers("Penalties, not money (Rs)", costs.penalties, styles.WHOLE),
+        ]
+    )
+
+
+def sources_table(result: Result) -> Table:
+    totals, sources = source_totals(result), sources_of(result.case)
+    span_hours = result.case.timeline.periods * result.case.timeline.hours
+    load_factor = ratio(totals.scheduled_mwh, totals.capacity_mw * span_hours)
+    rate = ratio(totals.variable, totals.delivered_mwh * KWH_PER_MWH)
+    return table_of(
+        [
+            Column("Name", [source.name for source in sources], styles.TEXT),
+            Column("Kind", totals.kinds, styles.TEXT),
+            Column("Fuel", [source.fuel or None for source in sources], styles.TEXT),
+            numbers("Capacity (MW)", totals.capacity_mw, styles.TENTHS),
+            numbers("Scheduled (MWh)", totals.scheduled_mwh, styles.WHOLE),
+            numbers("Delivered (MWh)", totals.delivered_mwh, styles.WHOLE),
+            numbers("Load factor", load_factor, styles.PERCENT),
+            numbers("Energy cost (Rs)", totals.energy, styles.WHOLE),
+            numbers("Starts and stops (Rs)", totals.switching, styles.WHOLE),
+            numbers("ISTS charges (Rs)", totals.ists, styles.WHOLE),
+            numbers("Fixed charges (Rs)", totals.fixed, styles.WHOLE),
+            numbers("Total cost (Rs)", totals.variable + totals.fixed, styles.WHOLE),
+            numbers("Variable cost (Rs/kWh)", rate, styles.HUNDREDTHS),
+            numbers("CO2 (t)", totals.co2, styles.WHOLE),
+        ]
+    )
+
+
+def starts_table(result: Result) -> Table:
+    events = switchings(result)
+    return table_of(
+        [
+            Column("Time", [result.case.timeline.time(e.period) for e in events], styles.TIME),
+            Column("Unit", [e.unit for e in events], styles.TEXT),
+            Column("Event", ["Start" if e.start else "Stop" for e in events], styles.TEXT),
+            Column("Kind", [e.kind or None for e in events], styles.TEXT),
+            numbers("Time off or on before (h)", [e.hours_before for e in events], styles.TENTHS),
+            numbers("First or last output (MW)", [e.mw for e in events], styles.TENTHS),
+            numbers("Cost (Rs)", [e.cost for e in events], styles.WHOLE),
+        ]
+    )
+
+
+TABLES: dict[str, Callable[[Result], Table]] = {
+    "commitment": commitment_table,
+    "dispatch": dispatch_table,
+    "segments": segments_table,
+    "costs": costs_table,
+    "sources": sources_table,
+    "starts": starts_table,
+}
+
+
+def result_tables(result: Result) -> dict[str, Table]:
+    return {key: build(result) for key, build in TABLES.items()}
+
+
+def _times(result: Result) -> Column:
+    return Column("Time", result.case.timeline.times(), styles.TIME)
+
+
+def _by_period(result: Result, series: Iterable[tuple[str, np.ndarray]], style: Style) -> Table:
+    return table_of([_times(result), *(numbers(name, values, style) for name, values in series)])
