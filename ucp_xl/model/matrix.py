@@ -1,0 +1,104 @@
+"""The one matrix builder: columns and rows go in as arrays, and a solver's matrix comes out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ucp_xl.case import Bools, Floats, Ints
+from ucp_xl.model.linear import Linear
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Matrix:
+    """Minimise cost·x + offset. The entries are sorted by column, then row."""
+
+    cost: Floats
+    offset: float
+    lower: Floats
+    upper: Floats
+    integer: Bools
+    period: Ints
+    """The period that each column belongs to."""
+    row: Ints
+    column: Ints
+    weight: Floats
+    row_lower: Floats
+    row_upper: Floats
+
+    def column_starts(self) -> Ints:
+        return np.searchsorted(self.column, np.arange(len(self.cost) + 1))
+
+    def objective(self, x: Floats) -> float:
+        return float(self.cost @ x) + self.offset
+
+
+class Builder:
+    def __init__(self, periods: int) -> None:
+        self.periods = periods
+        self._columns: list[tuple[Floats, Floats, Bools, Ints]] = []
+        self._entries: list[tuple[Ints, Ints, Floats]] = []
+        self._limits: list[tuple[Floats, Floats]] = []
+        self._costs: list[Linear] = []
+        self._width = self._height = 0
+
+    def variable(
+        self, upper: ArrayLike = np.inf, *, lower: ArrayLike = 0.0, integer: bool = False
+    ) -> Linear:
+        """One value per period. Where the bounds meet it is a constant, and takes no column."""
+        low, high = (np.zeros(self.periods) + np.asarray(end, float) for end in (lower, upper))
+        free = high > low
+        row = np.flatnonzero(free)
+        column = self._width + np.arange(len(row))
+        self._width += len(row)
+        self._columns.append((low[row], high[row], np.full(len(row), integer), row))
+        return Linear(row, column, np.ones(len(row)), np.where(free, 0.0, low))
+
+    def constant(self, values: ArrayLike) -> Linear:
+        return Linear.of(values, self.periods)
+
+    def pay(self, cost: Linear) -> None:
+        self._costs.append(cost)
+
+    def at_most(self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True) -> None:
+        self._add(left - right, -np.inf, 0.0, where)
+
+    def at_least(self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True) -> None:
+        self._add(left - right, 0.0, np.inf, where)
+
+    def equal(self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True) -> None:
+        self._add(left - right, 0.0, 0.0, where)
+
+    def _add(self, rows: Linear, lower: float, upper: float, where: ArrayLike) -> None:
+        wanted = np.broadcast_to(np.asarray(where, bool), len(rows))
+        kept = wanted[rows.row] & (rows.weight != 0)
+        number = self._height + np.cumsum(wanted) - 1
+        self._entries.append((number[rows.row[kept]], rows.column[kept], rows.weight[kept]))
+        self._limits.append((lower - rows.constant[wanted], upper - rows.constant[wanted]))
+        self._height += int(wanted.sum())
+
+    def matrix(self) -> Matrix:
+        lower, upper, integer, period = map(np.concatenate, zip(*self._columns, strict=True))
+        row, column, weight = map(np.concatenate, zip(*self._entries, strict=True))
+        row_lower, row_upper = map(np.concatenate, zip(*self._limits, strict=True))
+        key = column * self._height + row
+        order = np.argsort(key, kind="stable")
+        firsts = np.flatnonzero(np.diff(key[order], prepend=-1))
+        weight = np.add.reduceat(weight[order], firsts) if len(firsts) else weight
+        nonzero = np.abs(weight) > 1e-11
+        kept = order[firsts][nonzero]
+        paid_columns = np.concatenate([cost.column for cost in self._costs])
+        paid = np.concatenate([cost.weight for cost in self._costs])
+        return Matrix(
+            cost=np.bincount(paid_columns, paid, self._width),
+            offset=sum(float(cost.constant.sum()) for cost in self._costs),
+            lower=lower,
+            upper=upper,
+            integer=integer,
+            period=period,
+            row=row[kept],
+            column=column[kept],
+            weight=weight[nonzero],
+            row_lower=row_lower,
+            row_upper=row_upper,
+        )

@@ -1,0 +1,75 @@
+"""Ramp limits, and the most a unit could give, which sets its reserve (paper, 17, 19-21).
+
+The rows follow Knueven, Ostrowski and Watson, "On mixed integer programming formulations for
+the unit commitment problem" (2020). All MW here are above Min.
+"""
+
+import numpy as np
+
+from ucp_xl.case import Bools
+from ucp_xl.case.forced import outage_steps
+from ucp_xl.model.commitment import Commitment
+from ucp_xl.model.groups import Group
+from ucp_xl.model.linear import Linear
+from ucp_xl.model.matrix import Builder
+from ucp_xl.model.production import stopping_under_limit
+
+
+def add_ramps(
+    model: Builder, group: Group, status: Commitment, output: Linear, needs_reserve: bool
+) -> tuple[Linear, Linear]:
+    """Returns the most the group could give, and a ceiling on that in counts alone."""
+    unit, hours = group.unit, group.timeline.hours
+    span = unit.max_mw - unit.min_mw
+    rise, fall = unit.ramp_up * hours, unit.ramp_down * hours
+    before, linked = _output_before(group, output)
+    staying = status.on - status.start
+
+    ceilings = _ceilings(group, status)
+    if rise >= span and len(ceilings) == 1:
+        reach = ceilings[0]
+    else:
+        reach = output + model.variable(group.size * span * needs_reserve)
+        for ceiling in ceilings:
+            model.at_most(reach, ceiling)
+    if rise < span:
+        allowed = staying * rise + status.start * (unit.start_limit - unit.min_mw)
+        model.at_most(reach - before, allowed, where=linked)
+    if fall < span:
+        allowed = staying * fall + status.stop * (unit.stop_limit - unit.min_mw)
+        model.at_most(before - output, allowed, where=linked & ~outage_steps(unit))
+    return reach, ceilings[0]
+
+
+def _output_before(group: Group, output: Linear) -> tuple[Linear, Bools]:
+    """Last period's output, and the periods for which it is known."""
+    running = [unit for unit in group.members if (unit.initial_hours or 0.0) > 0]
+    outputs = [unit.initial_output for unit in running if unit.initial_output is not None]
+    linked = np.ones(len(output), dtype=bool)
+    linked[0] = group.unit.initial_hours is not None and len(outputs) == len(running)
+    return output.earlier(before=sum(mw - group.unit.min_mw for mw in outputs)), linked
+
+
+def _ceilings(group: Group, status: Commitment) -> list[Linear]:
+    """What is available, less what starting and stopping units cannot reach."""
+    unit = group.unit
+    available = np.maximum(unit.available_mw, unit.min_mw)
+    on = status.on * (available - unit.min_mw)
+    stopping = stopping_under_limit(unit, status)
+    lost_starting = np.maximum(available - unit.start_limit, 0)
+    lost_stopping = np.maximum(available - unit.stop_limit, 0)
+    if group.min_up == 1 and lost_starting.any() and lost_stopping.any():
+        both = np.minimum(lost_starting, lost_stopping)
+        return [
+            on - status.start * lost_starting - stopping * (lost_stopping - both),
+            on - status.start * (lost_starting - both) - stopping * lost_stopping,
+        ]
+    ceiling = on - status.start * lost_starting - stopping * lost_stopping
+    if (unit.available_mw >= unit.max_mw).all():
+        # A recent start is still climbing, and its minimum up time says it is not stopping.
+        for ago in range(1, min(group.min_up - 1, len(available))):
+            lost = unit.max_mw - unit.start_limit - ago * unit.ramp_up * group.timeline.hours
+            if lost <= 0:
+                break
+            ceiling -= status.start.earlier(ago) * lost
+    return [ceiling]

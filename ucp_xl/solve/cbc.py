@@ -1,0 +1,131 @@
+"""CBC through python-mip's binding.
+
+mip's Model adds rows one at a time and passes on no incumbents, so we call the C functions
+under it. The versions of mip and cbcbox are pinned for that reason.
+"""
+
+import os
+import weakref
+from typing import Any
+
+import numpy as np
+from mip import cbc
+
+from ucp_xl.case import Floats
+from ucp_xl.model.matrix import Matrix
+from ucp_xl.solve.engine import Branching, Relaxation
+
+ffi, lib = cbc.ffi, cbc.cbclib
+ffi.cdef("""
+    void Cbc_loadProblem(Cbc_Model *, int, int, const int *, const int *, const double *,
+        const double *, const double *, const double *, const double *, const double *);
+    typedef struct {
+        int size; int kind; double seconds; double primal; double dual; double gap;
+        int nodes; int has_incumbent; int has_bound; const char *source;
+    } UcpProgress;
+    void Cbc_setProgressCallback(Cbc_Model *, int (*)(void *, UcpProgress *, void *), void *);
+""")
+
+
+class Cbc:
+    def __init__(self, matrix: Matrix) -> None:
+        self._matrix = matrix
+        self._lower, self._upper = matrix.lower, matrix.upper
+        costs = np.abs(matrix.cost[matrix.cost != 0])
+        # CBC's tolerances are absolute, and rupee costs run to millions.
+        self._scale = float(os.environ.get("XS", 10)) / float(np.median(costs)) if len(costs) else 1.0
+        self._model = model = lib.Cbc_newModel()
+        weakref.finalize(self, lib.Cbc_deleteModel, model)
+        vectors = (
+            matrix.weight,
+            matrix.lower,
+            matrix.upper,
+            matrix.cost * self._scale,
+            matrix.row_lower,
+            matrix.row_upper,
+        )
+        lib.Cbc_loadProblem(
+            model,
+            len(matrix.cost),
+            len(matrix.row_lower),
+            _ints(matrix.column_starts()),
+            _ints(matrix.row),
+            *map(_doubles, vectors),
+        )
+        for column in np.flatnonzero(matrix.integer).tolist():
+            lib.Cbc_setInteger(model, column)
+        lib.Cbc_setLogLevel(model, int(os.environ.get("XL", 0)))
+        lib.Cbc_setLPmethod(model, lib.LPM_Dual)
+        self._set(**eval(os.environ.get("XP", "{}")))
+
+    def relax(self) -> Relaxation | None:
+        if lib.Cbc_resolve(self._model) != 0:
+            return None
+        x = self._read(lib.Cbc_getColSolution(self._model))
+        reduced_cost = self._read(lib.Cbc_getReducedCost(self._model)) / self._scale
+        return Relaxation(x, self._matrix.objective(x), reduced_cost)
+
+    def set_bounds(self, lower: Floats, upper: Floats) -> None:
+        for column in np.flatnonzero(lower != self._lower).tolist():
+            lib.Cbc_setColLower(self._model, column, lower[column])
+        for column in np.flatnonzero(upper != self._upper).tolist():
+            lib.Cbc_setColUpper(self._model, column, upper[column])
+        self._lower, self._upper = lower.copy(), upper.copy()
+
+    def branch(self, run: Branching) -> None:
+        matrix, model = self._matrix, self._model
+        failures: list[BaseException] = []
+        enough = False
+
+        def on_incumbent(_m: Any, _cost: float, count: int, names: Any, x: Any, _d: Any) -> int:
+            solution = np.zeros(len(matrix.cost))
+            # Unnamed columns are called C0000012 and so on.
+            columns = [int(ffi.string(names[i])[1:]) for i in range(count)]
+            solution[columns] = ffi.unpack(x, count)
+            run.found(solution)
+            return 0
+
+        def on_progress(_model: Any, info: Any, _data: Any) -> int:
+            nonlocal enough
+            bound = info.dual / self._scale + matrix.offset if info.has_bound else -np.inf
+            if os.environ.get("XV"): print(info.kind, round(info.seconds,2), ffi.string(info.source), info.nodes, bound, info.primal / self._scale + matrix.offset)
+            enough = enough or run.proved(bound)
+            return int(enough or bool(failures))
+
+        def keep(_kind: Any, error: BaseException, _trace: Any) -> None:
+            failures.append(error)
+
+        incumbent = ffi.callback("cbc_incumbent_callback", on_incumbent, onerror=keep)
+        progress = ffi.callback("int(void *, UcpProgress *, void *)", on_progress, onerror=keep)
+        lib.Cbc_addIncCallback(model, incumbent, ffi.NULL)
+        lib.Cbc_setProgressCallback(model, progress, ffi.NULL)
+        lib.Cbc_setAllowableFractionGap(model, 0.0)
+        lib.Cbc_setAllowableGap(model, run.gap * self._scale)
+        if run.nodes is not None:
+            lib.Cbc_setMaximumNodes(model, run.nodes)
+        if run.start is not None:
+            whole = np.flatnonzero(matrix.integer)
+            lib.Cbc_setMIPStartI(model, len(whole), _ints(whole), _doubles(run.start[whole].round()))
+        self._set(**eval(os.environ.get("XB", "{}")))
+        lib.Cbc_solve(model)
+        if failures:
+            raise failures[0]
+        if lib.Cbc_bestSolution(model) != ffi.NULL:
+            run.found(self._read(lib.Cbc_bestSolution(model)))
+            if lib.Cbc_isProvenOptimal(model) and not enough:
+                run.proved(lib.Cbc_getBestPossibleObjValue(model) / self._scale + matrix.offset)
+
+    def _set(self, **parameters: object) -> None:
+        for name, value in parameters.items():
+            lib.Cbc_setParam(self._model, name.encode(), str(value).encode())
+
+    def _read(self, pointer: Any) -> Floats:
+        return np.frombuffer(ffi.buffer(pointer, 8 * len(self._matrix.cost))).copy()
+
+
+def _ints(values: Any) -> Any:
+    return ffi.from_buffer("int[]", np.ascontiguousarray(values, dtype=np.int32))
+
+
+def _doubles(values: Floats) -> Any:
+    return ffi.from_buffer("double[]", np.clip(values, -1e30, 1e30).astype(np.float64))

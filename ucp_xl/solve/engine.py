@@ -1,0 +1,50 @@
+"""What the search needs from a solver."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from ucp_xl.case import Floats
+from ucp_xl.model.matrix import Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    x: Floats
+    objective: float
+    reduced_cost: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Branching:
+    """One run of branch and bound. Objectives are in the matrix's own terms."""
+
+    gap: float
+    found: Callable[[Floats], None]
+    """Called with each better solution."""
+    proved: Callable[[float], bool] = lambda bound: False
+    """Called with lower bounds; True ends the run."""
+    start: Floats | None = None
+    nodes: int | None = None
+    cuts: bool = True
+
+
+class Engine(Protocol):
+    def __init__(self, matrix: Matrix) -> None: ...
+
+    def relax(self) -> Relaxation | None:
+        """Solves the LP, from the last basis if there is one. None if it has no optimum."""
+
+    def set_bounds(self, lower: Floats, upper: Floats) -> None: ...
+
+    def branch(self, run: Branching) -> None: ...
+
+
+def engine_named(solver: str) -> type[Engine]:
+    if solver == "highs":
+        from ucp_xl.solve.highs import Highs
+
+        return Highs
+    from ucp_xl.solve.cbc import Cbc
+
+    return Cbc

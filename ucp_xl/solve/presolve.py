@@ -1,0 +1,80 @@
+"""Takes out of a matrix what its bounds already settle, faster than a solver would."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucp_xl.case import Bools, Floats
+from ucp_xl.model.matrix import Matrix
+
+_TOLERANCE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Reduced:
+    """A smaller matrix, and the way back to the columns of the one it came from."""
+
+    matrix: Matrix
+    kept: Bools
+    fixed: Floats
+
+    def restore(self, x: Floats) -> Floats:
+        whole = self.fixed.copy()
+        whole[self.kept] = x
+        return whole
+
+
+def reduce(matrix: Matrix, lower: Floats, upper: Floats) -> Reduced | None:
+    """The matrix under these bounds, less its fixed columns and its rows that cannot bind.
+
+    None if some row plainly cannot be met.
+    """
+    lower, upper = lower.copy(), upper.copy()
+    row, column, weight = matrix.row, matrix.column, matrix.weight
+    row_lower, row_upper = matrix.row_lower, matrix.row_upper
+    height = len(row_lower)
+    free = np.ones(len(lower), dtype=bool)
+    needed = np.ones(height, dtype=bool)
+    for tighten in (True, True, True, False):
+        if (lower > upper + _TOLERANCE).any():
+            return None
+        free = upper > lower + _TOLERANCE * 1e-2
+        live = free[column]
+        settled = np.bincount(row[~live], (weight * lower[column])[~live], height)
+        row_lower, row_upper = row_lower - settled, row_upper - settled
+        row, column, weight = row[live], column[live], weight[live]
+        at_lower, at_upper = weight * lower[column], weight * upper[column]
+        least = np.bincount(row, np.minimum(at_lower, at_upper), height)
+        most = np.bincount(row, np.maximum(at_lower, at_upper), height)
+        if (needed & ((least > row_upper + _TOLERANCE) | (most < row_lower - _TOLERANCE))).any():
+            return None
+        needed &= (least < row_lower - _TOLERANCE) | (most > row_upper + _TOLERANCE)
+        live = needed[row]
+        row, column, weight = row[live], column[live], weight[live]
+        if tighten:
+            # A row with one entry is a bound; a row with no room pins all its columns.
+            lone = (np.bincount(row, minlength=height) == 1)[row]
+            ends = np.array([row_lower[row[lone]], row_upper[row[lone]]]) / weight[lone]
+            low, high = lower[column], upper[column]
+            np.maximum.at(lower, column[lone], ends.min(axis=0))
+            np.minimum.at(upper, column[lone], ends.max(axis=0))
+            push = weight * ((most <= row_lower + 1e-9) * 1.0 - (least >= row_upper - 1e-9))[row]
+            np.maximum.at(lower, column[push > 0], high[push > 0])
+            np.minimum.at(upper, column[push < 0], low[push < 0])
+            lower = np.where(matrix.integer, np.ceil(lower - 1e-6), lower)
+            upper = np.where(matrix.integer, np.floor(upper + 1e-6), upper)
+    fixed = np.where(free, 0.0, lower)
+    smaller = Matrix(
+        cost=matrix.cost[free],
+        offset=matrix.objective(fixed),
+        lower=lower[free],
+        upper=upper[free],
+        integer=matrix.integer[free],
+        period=matrix.period[free],
+        row=(np.cumsum(needed) - 1)[row],
+        column=(np.cumsum(free) - 1)[column],
+        weight=weight,
+        row_lower=row_lower[needed],
+        row_upper=row_upper[needed],
+    )
+    return Reduced(smaller, free, fixed)
