@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ucp_xl.case import Case, Contract, MustTake, StartStep, Timeline, Unit
+from ucp_xl.case import Case, Contract, Market, MustTake, StartStep, Storage, Timeline, Unit
 
 ROOT = Path(__file__).resolve().parent.parent
 START = datetime(2015, 7, 1)
@@ -45,6 +45,15 @@ def must_take(name, offered, **fields):
     return MustTake(name=name, offered_mw=offered, **fields)
 
 
+def storage(name, power, energy, **fields):
+    return Storage(name=name, power_mw=power, energy_mwh=energy, **fields)
+
+
+def market(price, buy=0.0, sell=0.0, **fields):
+    free = dict.fromkeys(("buy_fee", "sell_fee", "buy_loss", "sell_loss"), 0.0)
+    return Market(price=price, max_buy_mw=buy, max_sell_mw=sell, **free | fields)
+
+
 def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
     def series(values):
         return np.broadcast_to(np.asarray(values, dtype=float), len(demand)).copy()
@@ -53,6 +62,11 @@ def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
         chosen = [source for source in sources if isinstance(source, kind)]
         return tuple(replace(s, **{column: series(getattr(s, column))}) for s in chosen)
 
+    for name in fields.keys() & {"import_limit_mw", "down_reserve_mw"}:
+        fields[name] = None if fields[name] is None else series(fields[name])
+    for source in sources:
+        if isinstance(source, Market):
+            fields["market"] = Market(**{name: series(v) for name, v in vars(source).items()})
     return Case(
         timeline=Timeline(start, minutes, len(demand)),
         demand_mw=series(demand),
@@ -60,5 +74,6 @@ def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
         units=of_kind(Unit, "available_mw"),
         contracts=of_kind(Contract, "entitlement_mw"),
         must_take=of_kind(MustTake, "offered_mw"),
+        storage=tuple(source for source in sources if isinstance(source, Storage)),
         **fields,
     )

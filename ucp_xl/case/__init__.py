@@ -4,8 +4,9 @@ from ucp_xl.case.notes import Note
 from ucp_xl.case.options import Options
 from ucp_xl.case.schedule import Progress, Schedule, Solution
 from ucp_xl.case.sources import Contract, MustTake, StartStep, Unit
-from ucp_xl.case.system import Case, EnergyBudget, Penalties
+from ucp_xl.case.system import Case, EnergyBudget, Order, Penalties
 from ucp_xl.case.timeline import Bools, Floats, Ints, Timeline
+from ucp_xl.case.trade import Market, Storage
 
 __all__ = [
     "Bools",
@@ -14,14 +15,17 @@ __all__ = [
     "EnergyBudget",
     "Floats",
     "Ints",
+    "Market",
     "MustTake",
     "Note",
     "Options",
+    "Order",
     "Penalties",
     "Progress",
     "Schedule",
     "Solution",
     "StartStep",
+    "Storage",
     "Timeline",
     "Unit",
 ]

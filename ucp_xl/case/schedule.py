@@ -1,7 +1,9 @@
 """An answer to a Case."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
+
+import numpy as np
 
 from ucp_xl.case.timeline import Bools, Floats
 
@@ -18,6 +20,17 @@ class Schedule:
     shortage: Floats
     """What the balance lacks, intra-state loss included."""
     surplus: Floats
+    discharged: Floats = field(default_factory=lambda: np.zeros(0))
+    """Storage; negative while charging. Left out, there is no storage."""
+    traded: Floats = field(default_factory=lambda: np.zeros(0))
+    """At the state boundary: positive bought, negative sold. Left out, it is all zeros."""
+
+    def __post_init__(self) -> None:
+        periods = len(self.shortage)
+        if np.ndim(self.discharged) == 1 and not np.size(self.discharged):
+            object.__setattr__(self, "discharged", np.zeros((0, periods)))
+        if not np.size(self.traded):
+            object.__setattr__(self, "traded", np.zeros(periods))
 
 
 Ending = Literal["gap", "time limit", "cancelled", "crash", "merit"]
@@ -30,6 +43,8 @@ class Solution:
     """A proven lower bound on the objective of the whole span."""
     ending: Ending
     seconds: float
+    prices: Floats | None = None
+    """Rs for one more MWh of demand in each period, with the commitment held fixed."""
 
 
 @dataclass(frozen=True, kw_only=True)

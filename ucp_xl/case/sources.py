@@ -74,6 +74,18 @@ class Contract:
     fuel: str = ""
     fixed_charge: float = 0.0
     """Rs/year."""
+    co2: float | None = None
+    """t/MWh at the station."""
+    min_share: float = 0.0
+    """The least drawal while scheduled, as a fraction of the period's entitlement."""
+    min_mw: float = 0.0
+    """The same in MW. The larger holds, and never more than the entitlement."""
+    ramp: float = math.inf
+    """MW/h at the station, up and down."""
+    initial_mw: float | None = None
+    """The drawal just before the span. None: no ramp binds period 0."""
+    initial_entitlement_mw: float | None = None
+    """The entitlement then. None: the larger of period 0's and `initial_mw`."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ucp_xl.case.sources import Contract, MustTake, Unit
 from ucp_xl.case.timeline import Floats, Timeline
+from ucp_xl.case.trade import Market, Storage
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,20 @@ class EnergyBudget:
     first: int
     stop: int
     mwh: float
+
+
+@dataclass(frozen=True)
+class Order:
+    """An operator's order to a unit over periods [first, stop)."""
+
+    unit: str
+    first: int
+    stop: int
+    on: bool
+    mw: float | None = None
+    """A fixed output, between Min and Max, for a unit that is ordered on."""
+    where: str = ""
+    """The cell that gave it."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +48,14 @@ class Case:
     contracts: tuple[Contract, ...] = ()
     must_take: tuple[MustTake, ...] = ()
     budgets: tuple[EnergyBudget, ...] = ()
+    storage: tuple[Storage, ...] = ()
+    market: Market | None = None
+    orders: tuple[Order, ...] = ()
+    import_limit_mw: Floats | None = None
+    """On delivered contracts plus purchases less sales."""
+    down_reserve_mw: Floats | None = None
+    carbon_price: float = 0.0
+    """Rs/t."""
     intra_state_loss: float = 0.0
     penalties: Penalties = Penalties()
     scenario: str = "A"

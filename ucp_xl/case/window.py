@@ -52,7 +52,9 @@ def after(case: Case, done: Schedule) -> Case:
 
     budgets = [
         replace(cut, mwh=left(whole)) if whole.first < first else cut
-        for whole, cut in zip((b for b in case.budgets if b.stop > first), rest.budgets, strict=True)
+        for whole, cut in zip(
+            (b for b in case.budgets if b.stop > first), rest.budgets, strict=True
+        )
     ]
     return replace(rest, units=tuple(units), budgets=tuple(budgets))
 
@@ -75,7 +77,9 @@ def opening(case: Case, periods: int) -> Case:
 
     budgets = [
         replace(cut, mwh=share(whole)) if whole.stop > periods else cut
-        for whole, cut in zip((b for b in case.budgets if b.first < periods), head.budgets, strict=True)
+        for whole, cut in zip(
+            (b for b in case.budgets if b.first < periods), head.budgets, strict=True
+        )
     ]
     return replace(head, budgets=tuple(budgets))
 
@@ -94,7 +98,9 @@ def loosened(case: Case, first: int, stop: int) -> Case:
         # A must-run unit may really be resting after an outage that the window cannot see.
         if unit.must_run:
             really_held = held_on(whole, case.timeline)[first:stop]
-            free = replace(free, must_run=bool((held_on(free, window.timeline) <= really_held).all()))
+            free = replace(
+                free, must_run=bool((held_on(free, window.timeline) <= really_held).all())
+            )
         units.append(free)
     return replace(window, units=tuple(units))
 

@@ -15,3 +15,5 @@ class Reading:
     """The cells read, each named for its table."""
     unnamed: tuple[Region, ...] = ()
     """Those of `regions` that were found without a name, so a host can offer to add it."""
+    ahead: Case | None = None
+    """The same case run on through the look-ahead, where one is set and the data reaches."""

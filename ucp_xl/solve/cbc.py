@@ -33,7 +33,9 @@ class Cbc:
         self._lower, self._upper = matrix.lower, matrix.upper
         costs = np.abs(matrix.cost[matrix.cost != 0])
         # CBC's tolerances are absolute, and rupee costs run to millions.
-        self._scale = float(os.environ.get("XS", 10)) / float(np.median(costs)) if len(costs) else 1.0
+        self._scale = (
+            float(os.environ.get("XS", 10)) / float(np.median(costs)) if len(costs) else 1.0
+        )
         self._model = model = lib.Cbc_newModel()
         weakref.finalize(self, lib.Cbc_deleteModel, model)
         vectors = (
@@ -88,7 +90,15 @@ class Cbc:
         def on_progress(_model: Any, info: Any, _data: Any) -> int:
             nonlocal enough
             bound = info.dual / self._scale + matrix.offset if info.has_bound else -np.inf
-            if os.environ.get("XV"): print(info.kind, round(info.seconds,2), ffi.string(info.source), info.nodes, bound, info.primal / self._scale + matrix.offset)
+            if os.environ.get("XV"):
+                print(
+                    info.kind,
+                    round(info.seconds, 2),
+                    ffi.string(info.source),
+                    info.nodes,
+                    bound,
+                    info.primal / self._scale + matrix.offset,
+                )
             enough = enough or run.proved(bound)
             return int(enough or bool(failures))
 
@@ -105,7 +115,9 @@ class Cbc:
             lib.Cbc_setMaximumNodes(model, run.nodes)
         if run.start is not None:
             whole = np.flatnonzero(matrix.integer)
-            lib.Cbc_setMIPStartI(model, len(whole), _ints(whole), _doubles(run.start[whole].round()))
+            lib.Cbc_setMIPStartI(
+                model, len(whole), _ints(whole), _doubles(run.start[whole].round())
+            )
         self._set(**eval(os.environ.get("XB", "{}")))
         lib.Cbc_solve(model)
         if failures:

@@ -1,0 +1,34 @@
+"""The exchange and storage: the two ways of moving energy in both directions."""
+
+from dataclasses import dataclass
+
+from ucp_xl.case.timeline import Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Market:
+    """MW are at the state boundary, and fees are Rs per MWh there."""
+
+    price: Floats
+    """Rs/MWh at the exchange; may be negative."""
+    max_buy_mw: Floats
+    max_sell_mw: Floats
+    buy_fee: Floats
+    sell_fee: Floats
+    buy_loss: Floats
+    sell_loss: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Storage:
+    name: str
+    power_mw: float
+    """The most it takes or gives."""
+    energy_mwh: float
+    efficiency: float = 1.0
+    """Round trip, all lost on charging."""
+    initial_mwh: float | None = 0.0
+    """None, in a window only: any level. So too `final_mwh`."""
+    final_mwh: float | None = 0.0
+    """Exactly this at the end of the span; within reach of the initial level."""
+    fuel: str = "Storage"

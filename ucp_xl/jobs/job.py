@@ -1,0 +1,75 @@
+"""One declaration of a job, from which its command, button and Python function all come."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from ucp_xl.inputs.book import Book
+    from ucp_xl.inputs.edits import Edit
+    from ucp_xl.report.sheet import Sheet
+
+
+@dataclass(frozen=True, kw_only=True)
+class Argument:
+    """Values arrive as typed: a str, a bool for a flag, a list for `many`. The job checks them."""
+
+    name: str
+    """A Python name. The flag has hyphens for its underscores."""
+    help: str
+    kind: Literal["text", "file", "flag"] = "text"
+    placeholder: str = ""
+    choices: tuple[str, ...] = ()
+    required: bool = False
+    many: bool = False
+    asked: bool = False
+    """A button asks for it even though it is not required."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    book: "Book"
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+    """Only those that were given."""
+    overrides: Mapping[str, object] = field(default_factory=dict)
+    """Settings for this run, as `read_book` takes them."""
+    path: Path | None = None
+    """The workbook's file, if it has one."""
+    progress: Callable[[str, float | None], None] = lambda text, done: None
+    """A line of status, and the fraction done where that is known."""
+    cancelled: Callable[[], bool] = lambda: False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """A host applies `edits`, then writes `sheets`; our other sheets stay as they are."""
+
+    sheets: Sequence["Sheet"] = ()
+    edits: Sequence["Edit"] = ()
+    lines: Sequence[str] = ()
+    """What to tell the user."""
+    warnings: Sequence[str] = ()
+    figures: Mapping[str, Any] = field(default_factory=dict)
+    """What `--json` prints."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    name: str
+    """The command. The Python function has underscores for its hyphens."""
+    label: str
+    """The button."""
+    group: Literal["Inputs", "Desk", "Studies"]
+    help: str
+    function: str
+    """`module:name` of a function from Request to Outcome. Bad input raises InputError."""
+    arguments: tuple[Argument, ...] = ()
+    solves: bool = True
+    """Whether it takes the flags of `solve` that stand in for settings."""
+
+    def run(self, request: Request) -> Outcome:
+        module, name = self.function.split(":")
+        outcome: Outcome = getattr(import_module(module), name)(request)
+        return outcome
