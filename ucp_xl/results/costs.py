@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Case, Contract, Floats, Ints, Schedule, Timeline, Unit
+from ucp_xl.results.purchases import exchange_rates
+from ucp_xl.results.reserve import footroom_mw, headroom_mw
 from ucp_xl.results.states import (
     TOLERANCE_HOURS,
     TOLERANCE_MW,
     UnitStates,
     column,
     delivered_share,
-    headroom_mw,
     offered_mw,
     stack,
     unit_states,
@@ -30,10 +31,18 @@ class Costs:
     must_take: Floats
     fixed: Floats
     """Units, then contracts."""
+    carbon: Floats
+    """Units, then contracts."""
+    purchases: Floats
+    """One a period, as are all the fields below. With fees and losses, as `sales` is."""
+    sales: Floats
+    """What they earn, so it is taken off the cost."""
     penalties: Floats
-    """One a period, as are all the fields below."""
     headroom_mw: Floats
     reserve_shortfall_mw: Floats
+    footroom_mw: Floats
+    """Zero throughout where the case asks for no down reserve."""
+    down_reserve_shortfall_mw: Floats
     shortage_mw: Floats
     """As the schedule's, without the solver's rounding; so are surplus and curtailment."""
     surplus_mw: Floats
@@ -44,7 +53,8 @@ class Costs:
     def optimised_by_period(self) -> Floats:
         """The money that a schedule can change."""
         parts = (self.running, self.start, self.shutdown, self.contract_energy, self.ists)
-        return np.asarray(sum(part.sum(axis=0) for part in parts))
+        by_source = sum(part.sum(axis=0) for part in (*parts, self.carbon))
+        return np.asarray(by_source + self.purchases - self.sales)
 
     @property
     def variable_by_period(self) -> Floats:
@@ -53,6 +63,16 @@ class Costs:
     @property
     def total_by_period(self) -> Floats:
         return np.asarray(self.variable_by_period + self.fixed.sum(axis=0))
+
+    def weighted_by_period(self, *, fixed: bool = True) -> Floats:
+        """Rs for each MWh of demand served; NaN where none is."""
+        rupees = self.total_by_period if fixed else self.variable_by_period
+        return rupees / np.where(self.served_mwh > 0, self.served_mwh, np.nan)
+
+    def weighted(self, *, fixed: bool = True) -> float:
+        """The same over the whole span."""
+        rupees = self.total_by_period if fixed else self.variable_by_period
+        return float(rupees.sum() / (self.served_mwh.sum() or np.nan))
 
     @property
     def objective(self) -> float:
@@ -68,17 +88,23 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
     states = unit_states(case, schedule)
     headroom = headroom_mw(case, schedule, states)
     short_of_reserve = _denoised(case.reserve_mw - headroom)
+    footroom = short_of_down_reserve = np.zeros_like(headroom)
+    if case.down_reserve_mw is not None:
+        footroom = footroom_mw(case, schedule, states)
+        short_of_down_reserve = _denoised(case.down_reserve_mw - footroom)
     shortage, surplus = _denoised(schedule.shortage), _denoised(schedule.surplus)
     curtailed = _denoised(schedule.curtailed)
     penalties = (
         case.penalties.imbalance * (shortage + surplus)
-        + case.penalties.reserve * short_of_reserve
+        + case.penalties.reserve * (short_of_reserve + short_of_down_reserve)
         + (column(s.curtailment_penalty for s in case.must_take) * curtailed).sum(axis=0)
     )
     curves = zip(units, schedule.output, strict=True)
     hourly = stack((np.interp(mw, u.curve_mw, u.curve_cost) for u, mw in curves), case)
     drawn_mwh = schedule.drawn * hours
     charged: tuple[Unit | Contract, ...] = (*units, *contracts)
+    carbon_rate = case.carbon_price * column(source.co2 or 0.0 for source in charged)
+    buy_rate, sell_rate = exchange_rates(case)
     return Costs(
         running=hourly * states.on * hours,
         start=_start_costs(case, states),
@@ -87,7 +113,12 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         ists=drawn_mwh * delivered_share(case) * column(c.ists_charge for c in contracts),
         must_take=offered_mw(case) * hours * column(s.energy_charge for s in case.must_take),
         fixed=column(source.fixed_charge for source in charged) * year_shares(case.timeline),
+        carbon=np.vstack([schedule.output * hours, drawn_mwh]) * carbon_rate,
+        purchases=np.maximum(schedule.traded, 0) * hours * buy_rate,
+        sales=np.maximum(-schedule.traded, 0) * hours * sell_rate,
         penalties=penalties * hours,
+        footroom_mw=footroom,
+        down_reserve_shortfall_mw=short_of_down_reserve,
         headroom_mw=headroom,
         reserve_shortfall_mw=short_of_reserve,
         shortage_mw=shortage,
@@ -118,7 +149,8 @@ def year_shares(timeline: Timeline) -> Floats:
 
 def _start_costs(case: Case, states: UnitStates) -> Floats:
     costs, starts = np.zeros(states.on.shape), states.starts
-    for row, unit in enumerate(case.units):
+    for row in np.flatnonzero(starts.any(axis=1)):
+        unit = case.units[row]
         steps = start_step(unit, states.hours_before[row, starts[row]])
         costs[row, starts[row]] = np.array([step.cost for step in unit.start_steps])[steps]
     return costs

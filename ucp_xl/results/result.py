@@ -97,6 +97,7 @@ class Result:
             "shortage_mwh": self.mwh(costs.shortage_mw),
             "surplus_mwh": self.mwh(costs.surplus_mw),
             "reserve_shortfall_mwh": self.mwh(costs.reserve_shortfall_mw),
+            "down_reserve_shortfall_mwh": self.mwh(costs.down_reserve_shortfall_mw),
             "curtailed_mwh": self.mwh(costs.curtailed_mw),
             "seconds": self.seconds,
             "warnings": self.warnings,
@@ -134,6 +135,7 @@ def make_result(
         seconds=float(solution.seconds),
         shortfalls=tuple(find_shortfalls(case, schedule, costs)),
         notes=tuple(notes),
+        marginal_price=solution.prices,
     )
 
 

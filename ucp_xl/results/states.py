@@ -10,6 +10,8 @@ from ucp_xl.case import Bools, Case, Floats, Schedule
 
 TOLERANCE_MW = 1e-4
 TOLERANCE_HOURS = 1e-9
+ROUNDING_MW = 1e-9
+"""For comparing two inputs; TOLERANCE_MW is for what a solver gives."""
 
 
 def column(values: Iterable[float]) -> Floats:
@@ -84,7 +86,7 @@ def unit_states(case: Case, schedule: Schedule) -> UnitStates:
         u.max_mw if u.initial_available_mw is None else u.initial_available_mw for u in units
     )
     low, high = column(u.min_mw for u in units), column(u.max_mw for u in units)
-    forced_off = (available < low) | ((available <= 0) & (high > 0))
+    forced_off = (available < low - ROUNDING_MW) | ((available <= 0) & (high > 0))
     min_up, min_down = column(u.min_up for u in units), column(u.min_down for u in units)
     return UnitStates(
         on=on,
@@ -93,7 +95,7 @@ def unit_states(case: Case, schedule: Schedule) -> UnitStates:
         previous_mw=np.hstack([initial_mw, schedule.output[:, :-1]]),
         available_mw=available,
         forced_off=forced_off,
-        into_outage=forced_off | (available < np.hstack([had, available[:, :-1]])),
+        into_outage=forced_off | (available < np.hstack([had, available[:, :-1]]) - ROUNDING_MW),
         held_on=was_on & ~forced_off & (hours < min_up - TOLERANCE_HOURS),
         held_off=~was_on & (hours < min_down - TOLERANCE_HOURS),
     )
@@ -119,9 +121,36 @@ def ceiling_mw(case: Case, states: UnitStates) -> Floats:
     return np.where(states.on, np.fmin(rising, np.minimum(states.available_mw, stopping)), 0.0)
 
 
-def headroom_mw(case: Case, schedule: Schedule, states: UnitStates) -> Floats:
-    """The reserve held in each period, on running units and undrawn contracts."""
-    spinning = np.maximum(ceiling_mw(case, states) - schedule.output, 0) * states.on
-    undrawn = np.maximum(entitlement_mw(case) - schedule.drawn, 0) * delivered_share(case)
-    held: Floats = spinning.sum(axis=0) + undrawn.sum(axis=0)
-    return held
+def floor_mw(case: Case, states: UnitStates) -> Floats:
+    """The least each running unit could give in each period, after the one before it."""
+    ramped = states.previous_mw - column(u.ramp_down for u in case.units) * case.timeline.hours
+    ramped = np.where(states.was_on & ~states.into_outage, ramped, 0.0)
+    return np.where(states.on, np.fmax(ramped, column(u.min_mw for u in case.units)), 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Ordered:
+    """The operator's orders, as (unit, period)."""
+
+    on: Bools
+    off: Bools
+    least_mw: Floats
+    """Infinitely low where no order fixes the output, as `most_mw` is infinitely high."""
+    most_mw: Floats
+
+    @property
+    def fixed(self) -> Bools:
+        return np.isfinite(self.least_mw)
+
+
+def ordered(case: Case) -> Ordered:
+    shape = (len(case.units), case.timeline.periods)
+    on, off = np.zeros(shape, dtype=bool), np.zeros(shape, dtype=bool)
+    least, most = np.full(shape, -math.inf), np.full(shape, math.inf)
+    row_of = {unit.name: row for row, unit in enumerate(case.units)}
+    for order in case.orders:
+        at = (row_of[order.unit], slice(order.first, order.stop))
+        (on if order.on else off)[at] = True
+        if order.on and order.mw is not None:
+            least[at], most[at] = np.maximum(least[at], order.mw), np.minimum(most[at], order.mw)
+    return Ordered(on, off, least, most)

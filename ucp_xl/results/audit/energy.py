@@ -1,0 +1,54 @@
+"""Limits on energy: budgets, and what a store holds."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ucp_xl.case import Case, EnergyBudget, Schedule
+from ucp_xl.results.audit.violations import Finder, Violation
+from ucp_xl.results.states import TOLERANCE_MW, column
+from ucp_xl.results.stores import level_mwh
+from ucp_xl.results.wording import moment, number
+
+
+def energy_used(case: Case, schedule: Schedule) -> Iterator[tuple[EnergyBudget, float]]:
+    """Each budget with the MWh scheduled against it."""
+    rows = {unit.name: row for unit, row in zip(case.units, schedule.output, strict=True)}
+    rows |= {c.name: row for c, row in zip(case.contracts, schedule.drawn, strict=True)}
+    for budget in case.budgets:
+        total = sum(float(rows[name][budget.first : budget.stop].sum()) for name in budget.sources)
+        yield budget, total * case.timeline.hours
+
+
+def energy_tolerance(case: Case, budget: EnergyBudget) -> float:
+    return TOLERANCE_MW * (budget.stop - budget.first) * case.timeline.hours
+
+
+def budget_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
+    for budget, used in energy_used(case, schedule):
+        if used > budget.mwh + energy_tolerance(case, budget):
+            name = " + ".join(budget.sources)
+            text = (
+                f"From {moment(case.timeline.time(budget.first))}, {name} gives "
+                f"{number(used, 4)} MWh; its energy limit is {number(budget.mwh, 4)} MWh."
+            )
+            yield Violation("energy limit", name, budget.first, text)
+
+
+def storage_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
+    if not case.storage:
+        return
+    find, stores, mw = Finder(case, case.storage), case.storage, abs(schedule.discharged)
+    power = column(store.power_mw for store in stores)
+    text = "moves {} MW; its power is {} MW"
+    yield from find("storage power", mw > power + TOLERANCE_MW, text, mw, power)
+
+    level, room = level_mwh(case, schedule)[:, 1:], column(store.energy_mwh for store in stores)
+    # A level is a running sum, so a solver's rounding in it grows with the span.
+    tolerance = TOLERANCE_MW * (1 + np.sqrt(case.timeline.periods))
+    outside = (level < -tolerance) | (level > room + tolerance)
+    yield from find("storage level", outside, "is left with {} MWh of {} MWh", level, room)
+    final = column(np.nan if store.final_mwh is None else store.final_mwh for store in stores)
+    missed = np.zeros(level.shape, dtype=bool)
+    missed[:, -1:] = abs(level[:, -1:] - final) > tolerance
+    yield from find("final level", missed, "ends with {} MWh; it must end with {}", level, final)

@@ -1,0 +1,30 @@
+"""What each store holds, and how far it could move."""
+
+import numpy as np
+
+from ucp_xl.case import Case, Floats, Schedule
+from ucp_xl.results.states import column
+
+
+def level_mwh(case: Case, schedule: Schedule) -> Floats:
+    """(store, period + 1): the level as each period opens, then at the end of the span."""
+    mw, efficiency = schedule.discharged, column(store.efficiency for store in case.storage)
+    gained = -np.where(mw > 0, mw, mw * efficiency) * case.timeline.hours
+    level = np.hstack([np.zeros((len(mw), 1)), np.cumsum(gained, axis=1)])
+    for store, row in zip(case.storage, level, strict=True):
+        if store.initial_mwh is not None:
+            row += store.initial_mwh
+        elif store.final_mwh is not None:
+            row += store.final_mwh - row[-1]
+        else:
+            row += store.energy_mwh - row.max()
+    return level
+
+
+def store_range_mw(case: Case, schedule: Schedule) -> tuple[Floats, Floats]:
+    """The lowest and highest output of each store in each period, from its opening level."""
+    stores, hours = case.storage, case.timeline.hours
+    opening, power = level_mwh(case, schedule)[:, :-1], column(s.power_mw for s in stores)
+    room = column(s.energy_mwh for s in stores) - opening
+    to_fill = room / (column(s.efficiency for s in stores) * hours)
+    return -np.minimum(power, to_fill), np.minimum(power, opening / hours)
