@@ -1,36 +1,46 @@
-"""The `ucp-xl` command. Each subcommand is a module with `add_arguments` and `run`."""
+"""The `ucp-xl` command. Each subcommand has `add_arguments` and `run`."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 from ucp_xl import __version__
+from ucp_xl.cli.job import JobCommand
 from ucp_xl.cli.messages import Failure, survive_any_encoding
+from ucp_xl.jobs import JOBS
 
 # Name: (module, help). Only the chosen module is imported, so each command starts fast.
 COMMANDS = {
     "solve": ("solve", "solve workbooks and write the result sheets into them"),
+    "recalc": ("recalc", "change cells, evaluate the formulas and solve, without Excel"),
     "check": ("check", "list what is wrong with a workbook's inputs, without solving"),
-    "import": ("import_", "make a workbook from a folder of CSV files or a pglib-uc file"),
-    "example": ("example", "copy out a shipped workbook: template, small or rajasthan"),
+    "example": ("example", "copy out the template or an example workbook"),
+    "import": ("import_", "make a workbook from CSV or pglib-uc files, or add a download to one"),
+    "install": ("install", "build the Excel add-in and install it"),
+    "uninstall": ("install_remove", "remove the Excel add-in"),
+    "doctor": ("install_doctor", "say what is wrong with the installation, and how to fix it"),
 }
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Returns 0 for success, 2 for bad input and 1 otherwise."""
     words = list(sys.argv[1:] if argv is None else argv)
+    # numpy reads this as it loads. Its threads would only slow that, and compete with the solver.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     survive_any_encoding()
     try:
-        args = _parser(chosen=words[0] if words else "").parse_args(words or ["--help"])
-        return int(args.run(args))
+        args = build_parser(chosen=words[0] if words else "").parse_args(words or ["--help"])
+        return int(args.run_command(args))
     except (Exception, KeyboardInterrupt) as error:
         failure = Failure.of(error)
         failure.show()
         return failure.exit_status
 
 
-def _parser(chosen: str) -> argparse.ArgumentParser:
+def build_parser(chosen: str) -> argparse.ArgumentParser:
     # Abbreviated flags would stop working as soon as a similar flag was added.
     parser = argparse.ArgumentParser(
         prog="ucp-xl",
@@ -40,13 +50,28 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"ucp-xl {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, (module_name, purpose) in COMMANDS.items():
-        description = f"{purpose[0].upper()}{purpose[1:]}."
-        command = commands.add_parser(
-            name, help=purpose, description=description, allow_abbrev=False
+    for name, purpose in _purposes().items():
+        subparser = commands.add_parser(
+            name,
+            help=purpose.replace("%", "%%"),
+            description=f"{purpose[0].upper()}{purpose[1:]}.",
+            allow_abbrev=False,
         )
         if name == chosen:
-            module = import_module(f"{__name__}.{module_name}")
-            module.add_arguments(command)
-            command.set_defaults(run=module.run)
+            command = _command(name)
+            command.add_arguments(subparser)
+            subparser.set_defaults(run_command=command.run)
     return parser
+
+
+def _purposes() -> dict[str, str]:
+    purposes = {name: purpose for name, (_, purpose) in COMMANDS.items()}
+    for name, job in JOBS.items():
+        purposes.setdefault(name, job.help[0].lower() + job.help[1:].removesuffix("."))
+    return purposes
+
+
+def _command(name: str) -> Any:
+    if name in COMMANDS:
+        return import_module(f"{__name__}.{COMMANDS[name][0]}")
+    return JobCommand(JOBS[name])

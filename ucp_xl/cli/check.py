@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from ucp_xl.cli.messages import Failure, count
+from ucp_xl.cli.messages import Failure, count, show
 from ucp_xl.cli.options import add_setting_arguments, overrides
 from ucp_xl.cli.paths import expand_books
 from ucp_xl.cli.summary import describe_case
@@ -28,8 +28,11 @@ def _check(path: Path, args: argparse.Namespace) -> int:
         failure.show(path)
         return failure.exit_status
     warnings = sum(note.warning for note in reading.notes)
-    print(f"{path}: ready to solve" + (f", with {count(warnings, 'warning')}" if warnings else ""))
-    print(f"  {describe_case(reading.case)}")
+    show(f"{path}: ready to solve" + (f", with {count(warnings, 'warning')}" if warnings else ""))
+    show(f"  {describe_case(reading.case)}")
     for note in sorted(reading.notes, key=lambda note: not note.warning):
-        print(f"  {'Warning' if note.warning else 'Note'}: {note}")
+        show(f"  {'Warning' if note.warning else 'Note'}: {note}")
+    if reading.unnamed:
+        tables = ", ".join(region.name for region in reading.unnamed)
+        show(f'  To name the tables that were found ({tables}): ucp-xl add-names "{path}"')
     return 0

@@ -20,6 +20,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    copy_example(args.name, args.file, overwrite=args.force)
+    copy_example(args.name, args.file.expanduser(), overwrite=args.force)
     say(f"Wrote {args.file}. Its first sheet says what to do next.")
     return 0

@@ -1,9 +1,11 @@
-"""`ucp-xl import`: make an input workbook from tables in another form."""
+"""`ucp-xl import`: make a workbook from tables in another form, or add a download to one."""
 
 import argparse
 from pathlib import Path
 
+from ucp_xl.cli.job import JobCommand, add_job_argument
 from ucp_xl.cli.messages import refusal, say
+from ucp_xl.cli.options import flag
 from ucp_xl.cli.summary import describe_case
 from ucp_xl.hosts.template.about_sheet import About
 from ucp_xl.hosts.template.new_file import check_new_workbook, write_new_workbook
@@ -13,32 +15,65 @@ from ucp_xl.inputs.csv_folder import read_csv_folder
 from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.pglib import read_pglib
 from ucp_xl.inputs.reader import read_book
+from ucp_xl.jobs import JOBS
+from ucp_xl.jobs.job import Argument, Job
+
+SOURCE = "file"
+"""The job's argument that this command takes without a flag."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "source",
-        type=Path,
+        SOURCE,
         metavar="SOURCE",
-        help="a folder of Generators.csv, Demand.csv and so on, or a pglib-uc JSON file",
+        help="a folder of Generators.csv, Demand.csv and so on, or a pglib-uc JSON file; "
+        "with --into, a downloaded report",
     )
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="BOOK", help="the .xlsx file to make"
+        "--out",
+        metavar="BOOK",
+        help="the .xlsx file to make; with --into, save here and leave that workbook as it is",
     )
-    parser.add_argument("--force", action="store_true", help="replace BOOK if it exists")
+    parser.add_argument("--force", action="store_true", help="replace a new BOOK if it exists")
+    parser.set_defaults(book=None, json=False)
+    if job := JOBS.get("import"):
+        group = parser.add_argument_group("adding a download to a workbook")
+        group.add_argument("--into", dest="book", metavar="BOOK", help="the workbook to add it to")
+        for argument in _flags(job):
+            add_job_argument(group, argument, required=False)
+        group.add_argument("--json", action="store_true", help="print the outcome as one object")
 
 
 def run(args: argparse.Namespace) -> int:
-    check_new_workbook(args.out, args.force)
-    tables = _read_source(args.source)
+    job = JOBS.get("import")
+    flags = _flags(job) if job else []
+    given = [argument for argument in flags if getattr(args, argument.name) is not None]
+    if job and args.book is not None:
+        if missing := [a for a in flags if a.required and a not in given]:
+            raise refusal(f"--into needs {flag(missing[0].name)}. {missing[0].help}")
+        return JobCommand(job).run(args)
+    if given or args.json:
+        raise refusal(f"{flag(given[0].name if given else 'json')} needs --into BOOK.")
+    if args.out is None:
+        raise refusal("Give --out BOOK to make a workbook, or --into BOOK to add to one.")
+    _make_workbook(Path(args.file).expanduser(), Path(args.out).expanduser(), args.force)
+    return 0
+
+
+def _flags(job: Job) -> list[Argument]:
+    return [argument for argument in job.arguments if argument.name != SOURCE]
+
+
+def _make_workbook(source: Path, out: Path, force: bool) -> None:
+    check_new_workbook(out, force)
+    tables = _read_source(source)
     reading = read_book(MemoryBook(tables))
-    about = About("Unit commitment workbook", f"Imported from {args.source.resolve().name}.")
-    write_new_workbook(args.out, input_workbook(tables, about), args.force)
-    say(f"Wrote {args.out}: {describe_case(reading.case)}.")
+    about = About("Unit commitment workbook", f"Imported from {source.resolve().name}.")
+    write_new_workbook(out, input_workbook(tables, about), force)
+    say(f"Wrote {out}: {describe_case(reading.case)}.")
     for note in reading.notes:
         if note.warning:
             say(f"Warning: {note}")
-    return 0
 
 
 def _read_source(source: Path) -> dict[str, Rows]:
@@ -48,4 +83,8 @@ def _read_source(source: Path) -> dict[str, Rows]:
         raise refusal("There is no such file or folder.", source)
     if source.name.lower().endswith((".json", ".json.gz")):
         return read_pglib(source)
-    raise refusal("Expected a folder of CSV files or a pglib-uc .json file.", source)
+    raise refusal(
+        "Expected a folder of CSV files or a pglib-uc .json file. "
+        "To add one report to a workbook, use --into BOOK.",
+        source,
+    )

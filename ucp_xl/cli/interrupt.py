@@ -5,21 +5,27 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+# An impatient second press must not lose the schedule, but there has to be a way out.
+PRESSES_TO_ABANDON = 5
+
 
 class Interrupt:
     def __init__(self) -> None:
-        self.asked = False
+        self._presses = 0
         self.deferred = False
         """Set from the start of a search to the end of its save. Before that there is nothing
         to keep, so Ctrl-C raises as usual."""
+
+    @property
+    def asked(self) -> bool:
+        return self._presses > 0
 
     def cancelled(self) -> bool:
         return self.asked
 
     def _handle(self, *_: object) -> None:
-        first = not self.asked
-        self.asked = True
-        if first and not self.deferred:
+        self._presses += 1
+        if self._presses >= PRESSES_TO_ABANDON or (self._presses == 1 and not self.deferred):
             raise KeyboardInterrupt
 
 

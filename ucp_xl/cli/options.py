@@ -15,10 +15,15 @@ SETTING_FLAGS = {
 }
 
 
+def flag(name: str) -> str:
+    """A last underscore only keeps a name such as `as_` from being a Python keyword."""
+    return f"--{name.rstrip('_').replace('_', '-')}"
+
+
 def add_setting_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("in place of the workbook's settings")
     for key, (placeholder, purpose) in SETTING_FLAGS.items():
-        group.add_argument(f"--{key.replace('_', '-')}", metavar=placeholder, help=purpose)
+        group.add_argument(flag(key), metavar=placeholder, help=purpose)
 
 
 def overrides(args: argparse.Namespace) -> dict[str, object]:

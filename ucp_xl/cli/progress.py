@@ -1,10 +1,11 @@
-"""The search's progress: one line redrawn on a terminal, and a few lines in a log."""
+"""Progress: one line redrawn on a terminal, and a few lines in a log."""
 
 import math
 import shutil
 import sys
+import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from ucp_xl.cli.messages import say
 from ucp_xl.cli.summary import rupees
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from ucp_xl.case import Progress
 
 REDRAW_SECONDS = 0.2
-FIRST_LOG_SECONDS = 5.0
+FIRST_LOG_SECONDS = 2.0
 LONGEST_SILENCE_SECONDS = 60.0
 
 
@@ -21,25 +22,28 @@ class ProgressLine:
     def __init__(self, stopping: Callable[[], bool]) -> None:
         self._stopping = stopping
         self._terminal = sys.stderr is not None and sys.stderr.isatty()
+        self._began = time.monotonic()
         self._due = 0.0
         self._drawn = 0
 
-    def __call__(self, progress: "Progress") -> None:
-        now = progress.seconds
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._drawn:
+            say(f"\r{' ' * (self._drawn + len('^C'))}\r", end="")
+
+    def update(self, text: str) -> None:
+        now = time.monotonic() - self._began
         if now < self._due:
             return
-        text = describe(progress) + (", stopping" if self._stopping() else "")
+        text += ", stopping" if self._stopping() else ""
         if self._terminal:
             self._draw(text)
             self._due = now + REDRAW_SECONDS
         else:
             say(text)
             self._due = now + min(max(now, FIRST_LOG_SECONDS), LONGEST_SILENCE_SECONDS)
-
-    def clear(self) -> None:
-        if self._drawn:
-            say(f"\r{' ' * (self._drawn + len('^C'))}\r", end="")
-            self._drawn = 0
 
     def _draw(self, text: str) -> None:
         # Spaces erase, as older Windows consoles print escape codes. A line that wrapped
@@ -49,13 +53,21 @@ class ProgressLine:
         self._drawn = len(text)
 
 
-def describe(progress: "Progress") -> str:
+def describe_search(progress: "Progress") -> str:
     parts = [f"Solving: {progress.seconds:.0f} s"]
     if progress.done is not None:
-        parts.append(f"{progress.done:.0%} of the span")
+        parts.append(f"{_bar(progress.done)} of the span")
     best, bound = progress.objective, progress.bound
     if best is not None and math.isfinite(best):
         parts.append(f"best {rupees(best)}")
         if best and bound is not None and math.isfinite(bound):
             parts.append(f"gap {max(best - bound, 0) / abs(best):.2%}")
     return ", ".join(parts)
+
+
+def describe_step(text: str, done: float | None) -> str:
+    return text if done is None else f"{_bar(done)} {text}"
+
+
+def _bar(done: float) -> str:
+    return f"[{'#' * int(10 * done):.<10}] {done:.0%}"

@@ -34,4 +34,5 @@ def describe_solve(case: "Case", summary: Mapping[str, Any]) -> str:
         "Total cost": f"{rupees(summary['total_cost'])}, with must-take energy and fixed charges",
         "Saved": summary["saved"],
     }
-    return "\n".join(f"{label:<12}{text}" for label, text in lines.items())
+    table = [f"{label:<12}{text}" for label, text in lines.items()]
+    return "\n".join([*table, *summary.get("remarks", ())])

@@ -1,0 +1,1 @@
+"""The Python API. `ucp_xl` itself exports its public names."""
