@@ -1,0 +1,93 @@
+"""The short way to a finished sheet: one table, and charts drawn from its columns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ucp_xl.report import styles
+from ucp_xl.report.fit import column_widths
+from ucp_xl.report.layout import HEADER_ROW, Page, pages_across, table_page
+from ucp_xl.report.sheet import Area, Chart, Series, Sheet, Value
+from ucp_xl.report.table import Table
+
+_WIDEST_PORTRAIT = 100
+
+
+def table_sheet(
+    key: str,
+    tab: str,
+    table: Table,
+    *,
+    title: str,
+    caption: str,
+    name: str,
+    bands: Sequence[tuple[str, int]] = (),
+    total: Sequence[Value] | None = None,
+    if_empty: str = "None.",
+    footnote: str = "",
+) -> Sheet:
+    """A titled table under the defined name `name`, fitted, frozen and set up for printing."""
+    widths = column_widths(replace(table, rows=[*table.rows, list(total)]) if total else table)
+    page = table_page(table, title, caption, widths=widths, bands=bands)
+    page.table(table, name=name)
+    if not table.rows:
+        page.text(if_empty)
+    elif total:
+        page.total(total, table)
+    if footnote:
+        page.gap()
+        page.text(footnote, styles.FOOTNOTE)
+    return frozen_sheet(page, key, tab)
+
+
+def frozen_sheet(page: Page, key: str, tab: str) -> Sheet:
+    """Finishes a `table_page`, keeping its header and first column in view."""
+    return page.sheet(
+        key,
+        tab,
+        freeze=(HEADER_ROW + 1, 1),
+        pages_wide=pages_across(page.widths),
+        landscape=sum(page.widths) > _WIDEST_PORTRAIT,
+    )
+
+
+def total_row(table: Table, *endings: str) -> list[Value]:
+    """Sums the columns whose headers end in one of these, such as "(Rs)"."""
+    row: list[Value] = ["Total"]
+    for index, header in enumerate(table.header[1:], start=1):
+        cells = [cells[index] for cells in table.rows] if header.endswith(endings) else []
+        figures = [cell for cell in cells if isinstance(cell, float | int)]
+        row.append(sum(figures) if figures else None)
+    return row
+
+
+def chart_of(
+    key: str,
+    table: Table,
+    rows: Area,
+    colours: Mapping[str, str],
+    *,
+    lines: Sequence[str] = (),
+    **settings: Any,
+) -> Chart:
+    """Plots the columns headed as in `colours` against the first, ready for `Page.chart`.
+
+    `rows` is what `Page.table` returned on sheet `key`; `settings` are fields of Chart.
+    """
+
+    def cells(index: int) -> Area:
+        return replace(rows, left=rows.left + index, right=rows.left + index)
+
+    series = [
+        Series(
+            name=header,
+            sheet=key,
+            values=cells(table.header.index(header)),
+            categories=cells(0),
+            colour=colour,
+            line=header in lines,
+        )
+        for header, colour in colours.items()
+    ]
+    place = {"top": 0, "left": 0, "width_px": 820, "height_px": 300}
+    return Chart(series=series, **place | settings)
