@@ -1,12 +1,8 @@
-"""What a unit has to do, whatever the schedule."""
-
-from dataclasses import replace
+"""What a unit or a contract has to do, whatever the schedule."""
 
 import numpy as np
 
-from ucp_xl.case.notes import Note
-from ucp_xl.case.sources import Unit
-from ucp_xl.case.system import Case, EnergyBudget
+from ucp_xl.case.sources import Contract, Unit
 from ucp_xl.case.timeline import Bools, Floats, Timeline
 
 
@@ -52,28 +48,30 @@ def least_output(unit: Unit, timeline: Timeline) -> Floats:
     return least
 
 
-def with_reachable_budgets(case: Case) -> tuple[Case, list[Note]]:
-    """Raises any energy limit that units cannot get under, so that the case has an answer."""
-    limited = {name for budget in case.budgets for name in budget.sources}
-    least = {u.name: least_output(u, case.timeline) for u in case.units if u.name in limited}
-    if not least:
-        return case, []
-    budgets = []
-    raised: dict[tuple[str, ...], list[tuple[EnergyBudget, float]]] = {}
-    for budget in case.budgets:
-        span = slice(budget.first, budget.stop)
-        forced = sum(float(least[name][span].sum()) for name in budget.sources if name in least)
-        forced *= case.timeline.hours
-        if forced > budget.mwh + 1e-6:
-            raised.setdefault(budget.sources, []).append((budget, forced))
-        budgets.append(replace(budget, mwh=max(budget.mwh, forced)))
-    notes = []
-    for sources, ((budget, forced), *later) in raised.items():
-        also = f" The same holds for {len(later)} later limits." if later else ""
-        text = (
-            f"{', '.join(sources)} cannot keep to {budget.mwh:,.0f} MWh from "
-            f"{case.timeline.time(budget.first):%d %b %Y}: must-run, the minimum up time or the "
-            f"ramp down forces {forced:,.0f} MWh, and the schedule uses only that.{also}"
-        )
-        notes.append(Note("", text, warning=True))
-    return replace(case, budgets=tuple(budgets)), notes
+def drawal_limits(contract: Contract, hours: float) -> tuple[Floats, Floats, Floats]:
+    """The minimum drawal, from the period before the span on, and the rise and fall allowed."""
+    before = contract.initial_entitlement_mw
+    if before is None:
+        before = max(float(contract.entitlement_mw[0]), contract.initial_mw or 0.0)
+    entitled = np.concatenate([[before], contract.entitlement_mw])
+    minimum = np.minimum(entitled, np.maximum(contract.min_mw, contract.min_share * entitled))
+    step = contract.ramp * hours
+    return minimum, step + np.diff(minimum).clip(min=0), step - np.diff(entitled).clip(max=0)
+
+
+def least_drawal(contract: Contract, timeline: Timeline) -> Floats:
+    """The lowest drawal in each period: down from the initial one as fast as is allowed."""
+    minimum, _, fall = drawal_limits(contract, timeline.hours)
+    least = np.zeros(timeline.periods)
+    drawn = contract.initial_mw or 0.0
+    for period in range(timeline.periods):
+        if drawn <= max(fall[period], minimum[period]) + 1e-9:
+            break
+        drawn = least[period] = max(minimum[period + 1], drawn - fall[period])
+    return least
+
+
+def with_reachable_budgets(case):
+    from ucp_xl.case.reachable import with_reachable_limits
+
+    return with_reachable_limits(case)

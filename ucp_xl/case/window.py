@@ -7,11 +7,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ucp_xl.case.forced import held_on, least_output
+from ucp_xl.case.forced import held_on
+from ucp_xl.case.reachable import least_mw
 from ucp_xl.case.schedule import Schedule
 from ucp_xl.case.sources import Unit
 from ucp_xl.case.system import Case, EnergyBudget
-from ucp_xl.case.timeline import Bools, Timeline
+from ucp_xl.case.timeline import Bools, Floats, Timeline
+from ucp_xl.case.trade import Storage
 
 T = TypeVar("T")
 
@@ -43,6 +45,18 @@ def after(case: Case, done: Schedule) -> Case:
         )
         for unit, later, on, mw in zip(case.units, rest.units, done.on, done.output, strict=True)
     ]
+    contracts = [
+        replace(
+            later,
+            initial_mw=float(np.clip(mw[-1], 0, contract.entitlement_mw[first - 1])),
+            initial_entitlement_mw=float(contract.entitlement_mw[first - 1]),
+        )
+        for contract, later, mw in zip(case.contracts, rest.contracts, done.drawn, strict=True)
+    ]
+    storage = [
+        replace(store, initial_mwh=_level_after(store, mw, hours))
+        for store, mw in zip(case.storage, done.discharged, strict=True)
+    ]
     names = [source.name for source in case.units] + [source.name for source in case.contracts]
     mw_of = dict(zip(names, [*done.output, *done.drawn], strict=True))
 
@@ -56,7 +70,13 @@ def after(case: Case, done: Schedule) -> Case:
             (b for b in case.budgets if b.stop > first), rest.budgets, strict=True
         )
     ]
-    return replace(rest, units=tuple(units), budgets=tuple(budgets))
+    return replace(
+        rest,
+        units=tuple(units),
+        contracts=tuple(contracts),
+        storage=tuple(storage),
+        budgets=tuple(budgets),
+    )
 
 
 def opening(case: Case, periods: int) -> Case:
@@ -64,13 +84,10 @@ def opening(case: Case, periods: int) -> Case:
     if periods >= case.timeline.periods:
         return case
     head = _cut(case, 0, periods)
-    units = {unit.name: unit for unit in case.units}
 
     def share(budget: EnergyBudget) -> float:
-        forced = np.zeros(budget.stop - budget.first)
-        for name in units.keys() & budget.sources:
-            forced += least_output(units[name], case.timeline)[budget.first : budget.stop]
-        forced *= case.timeline.hours
+        forced = np.sum(list(least_mw(case, budget.sources).values()), axis=0)
+        forced = forced[budget.first : budget.stop] * case.timeline.hours
         inside = periods - budget.first
         spare = max(0.0, budget.mwh - forced.sum())
         return float(forced[:inside].sum() + spare * inside / len(forced))
@@ -81,7 +98,8 @@ def opening(case: Case, periods: int) -> Case:
             (b for b in case.budgets if b.first < periods), head.budgets, strict=True
         )
     ]
-    return replace(head, budgets=tuple(budgets))
+    storage = [_on_course(store, periods / case.timeline.periods) for store in case.storage]
+    return replace(head, budgets=tuple(budgets), storage=tuple(storage))
 
 
 def loosened(case: Case, first: int, stop: int) -> Case:
@@ -90,6 +108,8 @@ def loosened(case: Case, first: int, stop: int) -> Case:
     Any schedule of the span obeys this case in these periods, so its bound holds for them.
     """
     window = _cut(case, first, stop)
+    if stop < case.timeline.periods:
+        window = replace(window, storage=tuple(replace(s, final_mwh=None) for s in case.storage))
     if first == 0:
         return window
     units = []
@@ -102,7 +122,12 @@ def loosened(case: Case, first: int, stop: int) -> Case:
                 free, must_run=bool((held_on(free, window.timeline) <= really_held).all())
             )
         units.append(free)
-    return replace(window, units=tuple(units))
+    return replace(
+        window,
+        units=tuple(units),
+        contracts=tuple(replace(contract, initial_mw=None) for contract in window.contracts),
+        storage=tuple(replace(store, initial_mwh=None) for store in window.storage),
+    )
 
 
 def _cut(case: Case, first: int, stop: int) -> Case:
@@ -112,6 +137,12 @@ def _cut(case: Case, first: int, stop: int) -> Case:
         units=tuple(part(unit, first, stop) for unit in case.units),
         contracts=tuple(part(contract, first, stop) for contract in case.contracts),
         must_take=tuple(part(source, first, stop) for source in case.must_take),
+        market=case.market and part(case.market, first, stop),
+        orders=tuple(
+            replace(order, first=max(0, order.first - first), stop=min(order.stop, stop) - first)
+            for order in case.orders
+            if order.stop > first and order.first < stop
+        ),
         budgets=tuple(
             replace(budget, first=max(0, budget.first - first), stop=min(budget.stop, stop) - first)
             for budget in case.budgets
@@ -127,3 +158,16 @@ def _hours_in_state(unit: Unit, on: Bools, hours: float) -> float:
         return sign * (len(on) - 1 - int(different[-1])) * hours
     before = math.inf if unit.initial_hours is None else max(0.0, sign * unit.initial_hours)
     return sign * (len(on) * hours + before)
+
+
+def _level_after(store: Storage, discharged: Floats, hours: float) -> float:
+    taken = np.where(discharged < 0, discharged * store.efficiency, discharged).sum() * hours
+    return float(np.clip((store.initial_mwh or 0.0) - taken, 0.0, store.energy_mwh))
+
+
+def _on_course(store: Storage, share: float) -> Storage:
+    """Ends that share of the way from the initial level to the final one, which is in reach."""
+    if store.initial_mwh is None or store.final_mwh is None:
+        return store
+    level = store.initial_mwh + share * (store.final_mwh - store.initial_mwh)
+    return replace(store, final_mwh=level)

@@ -58,7 +58,7 @@ class Outcome:
 @dataclass(frozen=True, kw_only=True)
 class Job:
     name: str
-    """The command. The Python function has underscores for its hyphens."""
+    """The command. The Python function is `run_` and this, with underscores for hyphens."""
     label: str
     """The button."""
     group: Literal["Inputs", "Desk", "Studies"]

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Schedule
-from ucp_xl.model.balance import Supply, add_balance
+from ucp_xl.model.balance import add_balance
 from ucp_xl.model.commitment import Commitment, add_commitment, add_min_down, fixed_commitment
+from ucp_xl.model.contracts import add_contract, add_import_limit
+from ucp_xl.model.energy import add_budgets, add_curtailment
 from ucp_xl.model.groups import Group
 from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Builder, Matrix
-from ucp_xl.model.production import add_production
-from ucp_xl.model.purchases import add_budgets, add_contract, add_curtailment
-from ucp_xl.model.ramps import add_ramps
 from ucp_xl.model.start_costs import add_start_costs
+from ucp_xl.model.supply import Supply
+from ucp_xl.model.trade import add_market, add_storage
+from ucp_xl.model.units import add_output
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,37 +28,55 @@ class Model:
     outputs: Sequence[Linear]
     drawn: Sequence[Linear]
     curtailed: Sequence[Linear]
+    discharged: Sequence[Linear]
+    traded: Linear
     shortage: Linear
     surplus: Linear
+    extra_demand: Linear
+    """Columns of a dispatch, to be held at 0 or near it, whose reduced costs are the prices."""
+    opposed: Sequence[tuple[Linear, Linear]]
+
+    def goes_both_ways(self, x: Floats) -> bool:
+        return any((np.minimum(a.value(x), b.value(x)) > 1e-7).any() for a, b in self.opposed)
 
     def schedule(self, x: Floats, on: Bools) -> Schedule:
         """Each group's output is shared equally among its members that are on."""
 
         def values(series: Sequence[Linear]) -> Floats:
             table = np.array([item.value(x) for item in series]).reshape(-1, on.shape[1])
-            return np.where(table > 1e-7, table, 0.0)
+            return np.where(np.abs(table) > 1e-7, table, 0.0)
 
         output = np.zeros(on.shape)
         for group, mw in zip(self.groups, values(self.outputs), strict=True):
             members = list(group.indices)
             output[members] = on[members] * mw / np.maximum(on[members].sum(axis=0), 1)
-        shortage, surplus = values([self.shortage, self.surplus])
+        shortage, surplus = values([self.shortage, self.surplus]).clip(min=0)
         return Schedule(
             on=on,
             output=output,
-            drawn=values(self.drawn),
-            curtailed=values(self.curtailed),
+            drawn=values(self.drawn).clip(min=0),
+            curtailed=values(self.curtailed).clip(min=0),
+            discharged=values(self.discharged),
+            traded=values([self.traded])[0],
             shortage=shortage,
             surplus=surplus,
         )
 
 
 def build_model(
-    case: Case, groups: Sequence[Group], *, on: Bools | None = None, past_unknown: bool = False
+    case: Case,
+    groups: Sequence[Group],
+    *,
+    on: Bools | None = None,
+    one_way: bool = False,
+    past_unknown: bool = False,
 ) -> Model:
-    """With `on`, only the dispatch is left to choose, and starts and stops are not costed."""
-    model, hours = Builder(case.timeline.periods), case.timeline.hours
-    commitments, outputs, supplies = [], [], []
+    """With `on`, only the dispatch is left to choose, and starts and stops are not costed.
+
+    The model is exact with single units and `one_way`, and a relaxation otherwise.
+    """
+    model, hours = Builder(case.timeline.periods, one_way), case.timeline.hours
+    commitments, units = [], []
     for group in groups:
         if on is None:
             status = add_commitment(model, group)
@@ -64,23 +84,26 @@ def build_model(
             add_min_down(model, group, status, long_off)
         else:
             status = fixed_commitment(model, group, on[group.indices[0]])
-        supply = _add_output(model, group, status, bool(case.reserve_mw.any()))
         commitments.append(status)
-        outputs.append(supply.delivered)
-        supplies.append(supply)
+        units.append(add_output(model, case, group, status))
+    outputs = [supply.delivered for supply in units]
 
-    drawn = [add_contract(model, contract, hours) for contract in case.contracts]
-    for contract, mw in zip(case.contracts, drawn, strict=True):
-        entitled = model.constant(contract.entitlement_mw * (1 - contract.ists_loss))
-        supplies.append(Supply(mw * (1 - contract.ists_loss), entitled, entitled))
-    curtailed = [add_curtailment(model, source, hours) for source in case.must_take]
-    for source, mw in zip(case.must_take, curtailed, strict=True):
-        taken = model.constant(source.offered_mw) - mw
-        supplies.append(Supply(taken, taken, taken))
-
+    contracts = [add_contract(model, case, contract) for contract in case.contracts]
+    drawn = [mw for mw, _ in contracts]
     names = [group.unit.name for group in groups] + [contract.name for contract in case.contracts]
     add_budgets(model, case, dict(zip(names, outputs + drawn, strict=True)))
-    shortage, surplus = add_balance(model, case, supplies)
+
+    traded = add_market(model, case)
+    imports = Supply.together([supply for _, supply in contracts], model.periods)
+    stores = [add_storage(model, case, store) for store in case.storage]
+    curtailed = [add_curtailment(model, source, hours) for source in case.must_take]
+    taken = [mw * -1.0 + s.offered_mw for s, mw in zip(case.must_take, curtailed, strict=True)]
+    supplies = [*units, *stores, *map(Supply.without_reserve, [traded, *taken])]
+    supplies.append(add_import_limit(model, case, imports, traded))
+
+    extra_demand = model.variable(on is not None)
+    supply = Supply.together(supplies, model.periods)
+    shortage, surplus = add_balance(model, case, supply, extra_demand)
     return Model(
         case=case,
         matrix=model.matrix(),
@@ -89,14 +112,10 @@ def build_model(
         outputs=outputs,
         drawn=drawn,
         curtailed=curtailed,
+        discharged=[store.delivered for store in stores],
+        traded=traded,
         shortage=shortage,
         surplus=surplus,
+        extra_demand=extra_demand,
+        opposed=model.opposed,
     )
-
-
-def _add_output(model: Builder, group: Group, status: Commitment, needs_reserve: bool) -> Supply:
-    above_min = add_production(model, group, status)
-    reach, ceiling = add_ramps(model, group, status, above_min, needs_reserve)
-    minimum = status.on * group.unit.min_mw
-    most = minimum + ceiling
-    return Supply(minimum + above_min, most if reach is ceiling else minimum + reach, most)

@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Timeline, Unit
+from ucp_xl.case.orders import Ordered, orders_to
 
 _NOT_COMPARED = {"name", "station", "fuel", "fixed_charge", "initial_hours", "initial_output"}
 
@@ -20,6 +21,8 @@ class Group:
     indices: tuple[int, ...]
     members: tuple[Unit, ...]
     timeline: Timeline
+    ordered: Ordered
+    """Only a lone unit has orders."""
 
     @property
     def unit(self) -> Unit:
@@ -79,6 +82,7 @@ def twin_units(case: Case, on: Bools) -> list[Group]:
 
 def _kinds(case: Case) -> list[Hashable]:
     limited = {name for budget in case.budgets for name in budget.sources}
+    limited |= {order.unit for order in case.orders}
     compared = [field.name for field in fields(Unit) if field.name not in _NOT_COMPARED]
 
     def kind(index: int, unit: Unit) -> Hashable:
@@ -101,6 +105,11 @@ def _grouped(case: Case, keys: Sequence[Hashable]) -> list[Group]:
     for index, key in enumerate(keys):
         indices.setdefault(key, []).append(index)
     return [
-        Group(tuple(found), tuple(case.units[index] for index in found), case.timeline)
+        Group(
+            tuple(found),
+            tuple(case.units[index] for index in found),
+            case.timeline,
+            Ordered.of(orders_to(case, case.units[found[0]]), case.timeline.periods),
+        )
         for found in indices.values()
     ]

@@ -34,8 +34,10 @@ class Matrix:
 
 
 class Builder:
-    def __init__(self, periods: int) -> None:
-        self.periods = periods
+    def __init__(self, periods: int, one_way: bool = False) -> None:
+        self.periods, self._one_way = periods, one_way
+        self.opposed: list[tuple[Linear, Linear]] = []
+        """Pairs that may not both be above 0, but that no row yet keeps apart."""
         self._columns: list[tuple[Floats, Floats, Bools, Ints]] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
         self._limits: list[tuple[Floats, Floats]] = []
@@ -68,6 +70,17 @@ class Builder:
 
     def equal(self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True) -> None:
         self._add(left - right, 0.0, 0.0, where)
+
+    def exclusive(
+        self, left: Linear, left_most: Floats, right: Linear, right_most: Floats, where: ArrayLike
+    ) -> None:
+        """Going both ways at once seldom pays, so only `one_way` spends binaries on it."""
+        if not self._one_way:
+            self.opposed.append((left * where, right))
+            return
+        goes_left = self.variable(where, integer=True)
+        self.at_most(left, goes_left * left_most, where)
+        self.at_most(right + goes_left * right_most, right_most, where)
 
     def _add(self, rows: Linear, lower: float, upper: float, where: ArrayLike) -> None:
         wanted = np.broadcast_to(np.asarray(where, bool), len(rows))

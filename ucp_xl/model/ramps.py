@@ -15,16 +15,13 @@ from ucp_xl.model.matrix import Builder
 from ucp_xl.model.production import stopping_under_limit
 
 
-def add_ramps(
+def add_ramp_up(
     model: Builder, group: Group, status: Commitment, output: Linear, needs_reserve: bool
 ) -> tuple[Linear, Linear]:
     """Returns the most the group could give, and a ceiling on that in counts alone."""
     unit, hours = group.unit, group.timeline.hours
     span = unit.max_mw - unit.min_mw
-    rise, fall = unit.ramp_up * hours, unit.ramp_down * hours
-    before, linked = _output_before(group, output)
-    staying = status.on - status.start
-
+    rise = unit.ramp_up * hours
     ceilings = _ceilings(group, status)
     if rise >= span and len(ceilings) == 1:
         reach = ceilings[0]
@@ -33,12 +30,27 @@ def add_ramps(
         for ceiling in ceilings:
             model.at_most(reach, ceiling)
     if rise < span:
-        allowed = staying * rise + status.start * (unit.start_limit - unit.min_mw)
+        before, linked = _output_before(group, output)
+        allowed = (status.on - status.start) * rise
+        allowed += status.start * (unit.start_limit - unit.min_mw)
         model.at_most(reach - before, allowed, where=linked)
-    if fall < span:
-        allowed = staying * fall + status.stop * (unit.stop_limit - unit.min_mw)
-        model.at_most(before - output, allowed, where=linked & ~outage_steps(unit))
     return reach, ceilings[0]
+
+
+def add_ramp_down(
+    model: Builder, group: Group, status: Commitment, output: Linear, needs_reserve: bool
+) -> Linear:
+    """Returns the footroom, where a down reserve needs it."""
+    unit = group.unit
+    span, fall = unit.max_mw - unit.min_mw, unit.ramp_down * group.timeline.hours
+    if fall >= span:
+        return output
+    footroom = model.variable(group.size * span * needs_reserve)
+    model.at_most(footroom, output, where=needs_reserve)
+    before, linked = _output_before(group, output)
+    allowed = (status.on - status.start) * fall + status.stop * (unit.stop_limit - unit.min_mw)
+    model.at_most(before - output + footroom, allowed, where=linked & ~outage_steps(unit))
+    return footroom
 
 
 def _output_before(group: Group, output: Linear) -> tuple[Linear, Bools]:

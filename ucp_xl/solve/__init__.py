@@ -1,1 +1,43 @@
-"""A Case to a Schedule."""
+"""A Case to a Schedule. Importing this is cheap, so that `warm_up` can come first."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ucp_xl.solve.errors import NoSchedule
+from ucp_xl.solve.workers import warm_up
+
+if TYPE_CHECKING:
+    from ucp_xl.case import Bools, Case, Options, Progress, Solution
+
+__all__ = ["NoSchedule", "dispatch_case", "solve_case", "warm_up"]
+
+
+def solve_case(
+    case: "Case",
+    options: "Options",
+    *,
+    progress: "Callable[[Progress], None] | None" = None,
+    cancelled: Callable[[], bool] | None = None,
+    isolate: bool = True,
+    window: int | None = None,
+    cores: int = 2,
+) -> "Solution":
+    """The best audited schedule found within the time limit, with a proven bound.
+
+    Without `isolate` the solver runs in this process, and nothing can stop it early.
+    `window` forces the span to be solved that many periods at a time.
+    """
+    from ucp_xl.solve.crew import Watch
+    from ucp_xl.solve.supervise import supervise
+
+    return supervise(case, options, Watch(progress, cancelled, isolate, cores), window)
+
+
+def dispatch_case(
+    case: "Case", on: "Bools", options: "Options", *, isolate: bool = True
+) -> "Solution":
+    """The least-cost schedule with the units on as given. It has prices, and no bound."""
+    from ucp_xl.solve.crew import Watch
+    from ucp_xl.solve.supervise import supervise_dispatch
+
+    return supervise_dispatch(case, on, options, Watch(None, None, isolate, 1))

@@ -1,20 +1,12 @@
-"""Contracts (paper, 14), must-take energy, and the energy limits."""
+"""Must-take energy, and the limits on other energy."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from ucp_xl.case import Case, Contract, EnergyBudget, MustTake
+from ucp_xl.case import Case, EnergyBudget, MustTake
 from ucp_xl.model.linear import Linear, total
 from ucp_xl.model.matrix import Builder
-
-
-def add_contract(model: Builder, contract: Contract, hours: float) -> Linear:
-    """Returns the MW drawn at the station."""
-    drawn = model.variable(contract.entitlement_mw)
-    rate = contract.energy_charge + contract.ists_charge * (1 - contract.ists_loss)
-    model.pay(drawn * (rate * hours))
-    return drawn
 
 
 def add_curtailment(model: Builder, source: MustTake, hours: float) -> Linear:

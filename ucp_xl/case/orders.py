@@ -1,0 +1,172 @@
+"""Whether a unit can obey its orders, and how."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ucp_xl.case.forced import forced_off, outage_steps
+from ucp_xl.case.sources import Unit
+from ucp_xl.case.system import Case, Order
+from ucp_xl.case.timeline import Bools, Floats, Timeline
+
+_SLACK = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Ordered:
+    """One unit's orders, period by period. `mw` is NaN where the output is free."""
+
+    on: Bools
+    off: Bools
+    mw: Floats
+
+    @staticmethod
+    def of(orders: Sequence[Order], periods: int) -> "Ordered":
+        on, off, mw = np.zeros(periods, bool), np.zeros(periods, bool), np.full(periods, np.nan)
+        for order in orders:
+            span = slice(order.first, order.stop)
+            (on if order.on else off)[span] = True
+            if order.mw is not None:
+                clash = np.abs(mw[span] - order.mw) > _SLACK
+                off[span] |= clash
+                mw[span] = order.mw
+        return Ordered(on, off, mw)
+
+
+def orders_to(case: Case, unit: Unit) -> tuple[Order, ...]:
+    return tuple(order for order in case.orders if order.unit == unit.name)
+
+
+def impossible_orders(case: Case) -> list[tuple[tuple[Order, ...], str]]:
+    """For each unit that cannot obey, a smallest set of orders at fault, and why."""
+    faults = []
+    for unit in case.units:
+        orders = orders_to(case, unit)
+        if not orders or _can_obey(unit, case.timeline, orders):
+            continue
+        for order in orders:
+            rest = tuple(other for other in orders if other is not order)
+            if rest and not _can_obey(unit, case.timeline, rest):
+                orders = rest
+        faults.append((orders, _reason(unit, case.timeline, orders)))
+    return faults
+
+
+def obeying(
+    unit: Unit, timeline: Timeline, orders: Sequence[Order], wanted: Bools
+) -> tuple[Bools, Floats, Floats] | None:
+    """The allowed commitment nearest to `wanted`, with its lowest and highest outputs.
+
+    Each of the two output paths keeps every rule. None if the orders cannot be obeyed.
+    """
+    ordered = Ordered.of(orders, timeline.periods)
+    states = _best_states(unit, timeline, ordered, wanted)
+    if states is None:
+        return None
+    on = np.array([state.on for state in states])
+    low, high = np.array([state.low for state in states]), np.array([s.high for s in states])
+    steps = outage_steps(unit)
+    for later in range(len(on) - 1, 0, -1):
+        period = later - 1
+        if on[period] and on[later]:
+            low[period] = max(low[period], low[later] - unit.ramp_up * timeline.hours)
+        if on[period] and not steps[later]:
+            most = high[later] + unit.ramp_down * timeline.hours if on[later] else unit.stop_limit
+            high[period] = min(high[period], most)
+    return on, low, high
+
+
+class _State(NamedTuple):
+    on: bool
+    wait: int
+    """Periods that must pass before the next start or stop."""
+    low: float
+    """The range of outputs that can be reached."""
+    high: float
+
+
+def _can_obey(unit: Unit, timeline: Timeline, orders: Sequence[Order]) -> bool:
+    until = np.zeros(max(order.stop for order in orders), dtype=bool)
+    return _best_states(unit, timeline, Ordered.of(orders, timeline.periods), until) is not None
+
+
+def _best_states(
+    unit: Unit, timeline: Timeline, ordered: Ordered, wanted: Bools
+) -> list[_State] | None:
+    """A shortest path through the unit's states, at a cost of 1 for each period not as wanted."""
+    out, steps = forced_off(unit).tolist(), outage_steps(unit).tolist()
+    rise, fall = unit.ramp_up * timeline.hours, unit.ramp_down * timeline.hours
+    up, down = timeline.whole_periods(unit.min_up), timeline.whole_periods(unit.min_down)
+
+    def moves(state: _State, period: int, linked: bool) -> Iterator[_State]:
+        wait = max(0, state.wait - 1)
+        resting = not state.on and state.wait > 0
+        if not (out[period] or ordered.off[period] or resting):
+            low, high = unit.min_mw, float(unit.available_mw[period])
+            if not state.on:
+                high = min(high, unit.start_limit)
+            elif linked:
+                low = low if steps[period] else max(low, state.low - fall)
+                high = min(high, state.high + rise)
+            if not math.isnan(fixed := float(ordered.mw[period])):
+                low, high = max(low, fixed), min(high, fixed)
+            if low <= high + _SLACK:
+                yield _State(True, wait if state.on else max(0, up - 1), low, max(low, high))
+        gentle = steps[period] or not linked or state.low <= unit.stop_limit + _SLACK
+        free = not unit.must_run and (not state.on or (not state.wait and gentle))
+        if not ordered.on[period] and (out[period] or resting or free):
+            yield _State(False, max(0, down - 1) if state.on else wait, 0.0, 0.0)
+
+    hours, output = unit.initial_hours, unit.initial_output or 0.0
+    if hours is None:
+        layer = {_State(on, 0, 0.0, 0.0): 0 for on in (True, False)}
+    else:
+        left = timeline.whole_periods((unit.min_up if hours > 0 else unit.min_down) - abs(hours))
+        layer = {_State(hours > 0, left, output, output): 0}
+    trail: list[dict[_State, _State]] = []
+    for period, wish in enumerate(wanted.tolist()):
+        linked = period > 0 or (hours is not None and unit.initial_output is not None)
+        reached: dict[_State, int] = {}
+        trail.append({})
+        for state, cost in layer.items():
+            for move in moves(state, period, linked):
+                if period == 0 and hours is None and state.on and not move.on:
+                    continue
+                if cost + (move.on != wish) < reached.get(move, math.inf):
+                    reached[move], trail[-1][move] = cost + (move.on != wish), state
+        if not (layer := reached):
+            return None
+    path = [min(layer, key=layer.__getitem__)]
+    for came_from in reversed(trail[1:]):
+        path.append(came_from[path[-1]])
+    return path[::-1]
+
+
+def _reason(unit: Unit, timeline: Timeline, orders: Sequence[Order]) -> str:
+    """Names a rule only if lifting it, with those before it, lets the unit obey."""
+    lifted = {
+        "its outage or availability": {"available_mw": np.full(timeline.periods, unit.max_mw)},
+        "Must run": {"must_run": False},
+        "its Min down": {"min_down": 0.0},
+        "its Min up": {"min_up": 0.0},
+        "its start limit": {"start_limit": unit.max_mw},
+        "its stop limit": {"stop_limit": unit.max_mw},
+        "its ramps": {"ramp_up": math.inf, "ramp_down": math.inf},
+    }
+
+    def obeys_without(rules: Sequence[str]) -> bool:
+        changes = {name: value for rule in rules for name, value in lifted[rule].items()}
+        return _can_obey(replace(unit, **changes), timeline, orders)  # type: ignore[arg-type]
+
+    blocking = list(lifted)
+    what = "this order" if len(orders) == 1 else "these orders together"
+    if not obeys_without(blocking):
+        why = "the MW is outside Min to Max" if len(orders) == 1 else "they contradict each other"
+        return f"{unit.name} cannot obey {what}: {why}."
+    for rule in reversed(lifted):
+        if obeys_without(fewer := [other for other in blocking if other != rule]):
+            blocking = fewer
+    return f"{unit.name} cannot obey {what}, because of {' and '.join(blocking)}."

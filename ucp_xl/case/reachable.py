@@ -1,0 +1,74 @@
+"""Raises any limit that no schedule can keep, so that every case has an answer."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.case.forced import least_drawal, least_output
+from ucp_xl.case.notes import Note
+from ucp_xl.case.orders import obeying, orders_to
+from ucp_xl.case.system import Case, EnergyBudget
+from ucp_xl.case.timeline import Floats
+
+
+def with_reachable_limits(case: Case) -> tuple[Case, list[Note]]:
+    case, energy_notes = _raise_budgets(case)
+    case, import_notes = _raise_import_limit(case)
+    return case, energy_notes + import_notes
+
+
+def least_mw(case: Case, names: Collection[str]) -> dict[str, Floats]:
+    """For each of these units and contracts, an allowed path with as little energy as can be."""
+    timeline = case.timeline
+    least = {c.name: least_drawal(c, timeline) for c in case.contracts if c.name in names}
+    for unit in case.units:
+        if unit.name in names:
+            orders, never = orders_to(case, unit), np.zeros(timeline.periods, dtype=bool)
+            path = obeying(unit, timeline, orders, never) if orders else None
+            least[unit.name] = path[1] if path else least_output(unit, timeline)
+    return least
+
+
+def _raise_budgets(case: Case) -> tuple[Case, list[Note]]:
+    least = least_mw(case, {name for budget in case.budgets for name in budget.sources})
+    least = {name: mw for name, mw in least.items() if mw.any()}
+    if not least:
+        return case, []
+    budgets = []
+    raised: dict[tuple[str, ...], list[tuple[EnergyBudget, float]]] = {}
+    for budget in case.budgets:
+        span = slice(budget.first, budget.stop)
+        forced = sum(float(least[name][span].sum()) for name in budget.sources if name in least)
+        forced *= case.timeline.hours
+        if forced > budget.mwh + 1e-6:
+            raised.setdefault(budget.sources, []).append((budget, forced))
+        budgets.append(replace(budget, mwh=max(budget.mwh, forced)))
+    notes = []
+    for sources, ((budget, forced), *later) in raised.items():
+        also = f" The same holds for {len(later)} later limits." if later else ""
+        text = (
+            f"{', '.join(sources)} cannot keep to {budget.mwh:,.0f} MWh from "
+            f"{case.timeline.time(budget.first):%d %b %Y}: must-run, an order, the minimum up time "
+            f"or the ramp down forces {forced:,.0f} MWh, and the schedule uses only that.{also}"
+        )
+        notes.append(Note("", text, warning=True))
+    return replace(case, budgets=tuple(budgets)), notes
+
+
+def _raise_import_limit(case: Case) -> tuple[Case, list[Note]]:
+    if case.import_limit_mw is None:
+        return case, []
+    forced = np.zeros(case.timeline.periods)
+    for contract in case.contracts:
+        forced += least_drawal(contract, case.timeline) * (1 - contract.ists_loss)
+    over = np.flatnonzero(forced > case.import_limit_mw + 1e-6)
+    if not len(over):
+        return case, []
+    text = (
+        "Contracts cannot ramp down to the import limit from their initial drawal. It is exceeded "
+        f"by up to {(forced - case.import_limit_mw).max():,.0f} MW until "
+        f"{case.timeline.time(int(over[-1]) + 1):%d %b %Y %H:%M}."
+    )
+    raised = replace(case, import_limit_mw=np.maximum(case.import_limit_mw, forced))
+    return raised, [Note("", text, warning=True)]

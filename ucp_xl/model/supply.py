@@ -1,0 +1,31 @@
+"""What any source brings to the balance and the reserves, in MW inside the state."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ucp_xl.model.linear import Linear, total
+
+
+@dataclass(frozen=True, eq=False)
+class Supply:
+    delivered: Linear
+    reach: Linear
+    """Delivered plus headroom."""
+    ceiling: Linear
+    """At least the reach, and free of outputs where that can be."""
+    footroom: Linear
+
+    @staticmethod
+    def without_reserve(delivered: Linear) -> "Supply":
+        return Supply(delivered, delivered, delivered, Linear.of(0.0, len(delivered)))
+
+    @staticmethod
+    def together(supplies: Sequence["Supply"], periods: int) -> "Supply":
+        reach = total((supply.reach for supply in supplies), periods)
+        same = all(supply.ceiling is supply.reach for supply in supplies)
+        return Supply(
+            total((supply.delivered for supply in supplies), periods),
+            reach,
+            reach if same else total((supply.ceiling for supply in supplies), periods),
+            total((supply.footroom for supply in supplies), periods),
+        )

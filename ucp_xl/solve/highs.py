@@ -1,0 +1,66 @@
+"""HiGHS through its own package. mip's interface to it does not work with current highspy."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from ucp_xl.case import Floats
+from ucp_xl.model.matrix import Matrix
+from ucp_xl.solve.engine import Branching, Relaxation
+
+
+class Highs:
+    def __init__(self, matrix: Matrix) -> None:
+        self._matrix = matrix
+        self._columns = np.arange(len(matrix.cost), dtype=np.int32)
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._set(output_flag=False, threads=1)
+        lp: Any = highspy.HighsLp()
+        lp.num_col_, lp.num_row_ = len(matrix.cost), len(matrix.row_lower)
+        lp.col_cost_, lp.offset_ = matrix.cost, matrix.offset
+        lp.col_lower_, lp.col_upper_ = matrix.lower, matrix.upper
+        lp.row_lower_, lp.row_upper_ = matrix.row_lower, matrix.row_upper
+        lp.a_matrix_.start_, lp.a_matrix_.index_ = matrix.column_starts(), matrix.row
+        lp.a_matrix_.value_ = matrix.weight
+        self._highs.passModel(lp)
+
+    def relax(self) -> Relaxation | None:
+        self._highs.run()
+        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        solution = self._highs.getSolution()
+        x = np.array(solution.col_value)
+        return Relaxation(x, self._matrix.objective(x), np.array(solution.col_dual))
+
+    def set_bounds(self, lower: Floats, upper: Floats) -> None:
+        self._highs.changeColsBounds(len(lower), self._columns, lower, upper)
+
+    def branch(self, run: Branching) -> None:
+        highs, whole = self._highs, self._matrix.integer
+        highs.changeColsIntegrality(len(whole), self._columns, whole.astype(np.uint8))
+        highs.clearSolver()
+        self._set(mip_rel_gap=0.0, mip_abs_gap=run.gap)
+        if run.nodes is not None:
+            self._set(mip_max_nodes=max(1, run.nodes))
+        if run.start is not None:
+            highs.setSolution(int(whole.sum()), self._columns[whole], run.start[whole].round())
+
+        def on_solution(event: Any) -> None:
+            run.found(np.array(event.data_out.mip_solution))
+
+        def on_pause(event: Any) -> None:
+            if run.proved(event.data_out.mip_dual_bound):
+                event.interrupt()
+
+        highs.cbMipImprovingSolution += on_solution
+        highs.cbMipInterrupt += on_pause
+        highs.run()
+        if highs.getSolution().value_valid:
+            run.found(np.array(highs.getSolution().col_value))
+        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            run.proved(highs.getInfo().mip_dual_bound)
+
+    def _set(self, **options: object) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)

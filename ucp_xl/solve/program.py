@@ -1,0 +1,63 @@
+"""A matrix under some bounds, presolved and loaded into a solver."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.case import Floats
+from ucp_xl.model.matrix import Matrix
+from ucp_xl.solve.engine import Branching, Relaxation, engine_named
+from ucp_xl.solve.presolve import reduce
+
+
+class Program:
+    """Speaks in the columns of the whole matrix, however few of them reach the solver."""
+
+    def __init__(
+        self, solver: str, matrix: Matrix, lower: Floats | None = None, upper: Floats | None = None
+    ) -> None:
+        self.solver, self.matrix = solver, matrix
+        self.lower = matrix.lower if lower is None else lower
+        self.upper = matrix.upper if upper is None else upper
+        self._reduced = reduced = reduce(matrix, self.lower, self.upper)
+        has_choices = reduced is not None and len(reduced.matrix.cost) > 0
+        self._engine = engine_named(solver)(reduced.matrix) if reduced and has_choices else None
+
+    def relax(self, lower: Floats | None = None, upper: Floats | None = None) -> Relaxation | None:
+        """The LP, within these further bounds. None if it has no solution."""
+        if (reduced := self._reduced) is None:
+            return None
+        low = self.lower if lower is None else lower
+        high = self.upper if upper is None else upper
+        settled = ~reduced.kept
+        if ((reduced.fixed < low - 1e-6) | (reduced.fixed > high + 1e-6))[settled].any():
+            return None
+        reduced_cost = np.zeros(len(low))
+        if self._engine is None:
+            return Relaxation(reduced.fixed, reduced.matrix.offset, reduced_cost)
+        low = np.maximum(low[reduced.kept], reduced.matrix.lower)
+        high = np.minimum(high[reduced.kept], reduced.matrix.upper)
+        if (low > high + 1e-6).any():
+            return None
+        self._engine.set_bounds(np.minimum(low, high), high)
+        if (solved := self._engine.relax()) is None:
+            return None
+        reduced_cost[reduced.kept] = solved.reduced_cost
+        return Relaxation(reduced.restore(solved.x), solved.objective, reduced_cost)
+
+    def branch(self, run: Branching) -> None:
+        if (reduced := self._reduced) is None:
+            return
+        if self._engine is None or not reduced.matrix.integer.any():
+            if solved := self.relax():
+                run.found(solved.x)
+                run.proved(solved.objective)
+            return
+        self._engine.set_bounds(reduced.matrix.lower, reduced.matrix.upper)
+        self._engine.branch(
+            replace(
+                run,
+                found=lambda x: run.found(reduced.restore(x)),
+                start=None if run.start is None else run.start[reduced.kept],
+            )
+        )

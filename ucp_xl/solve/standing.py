@@ -1,0 +1,31 @@
+"""The best schedule and bound so far, kept outside the solver's processes."""
+
+import math
+
+from ucp_xl.case import Progress
+from ucp_xl.solve.candidate import Candidate
+
+
+class Standing:
+    def __init__(self) -> None:
+        self.best: Candidate | None = None
+        self.bound = -math.inf
+        self.done: float | None = None
+
+    def hear(self, finding: Candidate | float | None) -> None:
+        if isinstance(finding, Candidate):
+            if self.best is None or finding.objective < self.best.objective:
+                self.best = finding
+        elif finding is not None:
+            self.bound = max(self.bound, finding)
+
+    def is_within(self, gap: float) -> bool:
+        return self.best is not None and self.best.is_within(gap, self.bound)
+
+    @property
+    def proven(self) -> float | None:
+        return self.bound if math.isfinite(self.bound) else None
+
+    def progress(self, seconds: float) -> Progress:
+        objective = self.best.objective if self.best else None
+        return Progress(seconds=seconds, objective=objective, bound=self.proven, done=self.done)

@@ -1,0 +1,124 @@
+"""A long span in rounds. Each round schedules it in overlapping windows, and bounds it in others.
+
+A bound is the sum over windows whose starting states are free, so it holds for the whole span.
+Later rounds use longer windows, and the last is the whole span.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from ucp_xl.case import Case, Options
+from ucp_xl.case.window import after, joined, loosened, opening
+from ucp_xl.solve.candidate import audited
+from ucp_xl.solve.crew import Crew, Errand
+from ucp_xl.solve.errors import NoSchedule
+from ucp_xl.solve.passes import Bounding, Forward, Piece
+from ucp_xl.solve.standing import Standing
+
+_WINDOW_PERIODS = 168
+_BOUND_WINDOWS = 4
+"""Every cut gives away free starts, so a bound's window is this many times longer."""
+
+
+def overlap_periods(case: Case) -> int:
+    """Far enough ahead to see what a start or stop commits to, between a day and three."""
+    longest = max((max(unit.min_up, unit.min_down) for unit in case.units), default=0.0)
+    return case.timeline.whole_periods(24 * math.ceil(min(max(longest, 24), 72) / 24))
+
+
+def window_periods(case: Case) -> int:
+    """Whole days, so that daily limits are not cut."""
+    day = case.timeline.whole_periods(24)
+    return day * math.ceil(max(_WINDOW_PERIODS, 2 * overlap_periods(case)) / day)
+
+
+def solve_in_windows(
+    case: Case, options: Options, crew: Crew, standing: Standing, window: int | None
+) -> None:
+    """Returns when the gap is proven, the crew has stopped, or one window would hold the span."""
+    overlap = overlap_periods(case) if window is None else window
+    shortest = 2 if window is None else 1
+    window, effort = window or window_periods(case), 0
+    while window * shortest + overlap < case.timeline.periods:
+        _round(case, options, crew, standing, window, overlap, effort)
+        if crew.stopped or standing.is_within(options.gap):
+            return
+        window, effort = window * 2, effort + 1
+
+
+def _round(
+    case: Case,
+    options: Options,
+    crew: Crew,
+    standing: Standing,
+    window: int,
+    overlap: int,
+    effort: int,
+) -> None:
+    periods = case.timeline.periods
+    pieces: list[Piece] = []
+    merit_seconds = 0.0 if standing.best else _merit_seconds(case)
+    standing.done, crew.held_back = 0.0, merit_seconds
+
+    def hear_piece(piece: Piece) -> None:
+        pieces.append(piece)
+        standing.done = sum(len(piece.schedule.shortage) for piece in pieces) / periods
+        crew.held_back = merit_seconds * (1 - standing.done)
+        if standing.done == 1:
+            prices = [piece.prices for piece in pieces if piece.prices is not None]
+            schedule = joined([piece.schedule for piece in pieces])
+            standing.hear(audited(case, schedule, np.concatenate(prices)))
+
+    forward = Forward(case, options.solver, options.gap / 4, window, overlap, effort)
+    crew.run([(forward, hear_piece), *_bounding(case, options, standing, window, effort)])
+    if pieces and standing.best is None and standing.done < 1:
+        _finish_by_merit(case, pieces, standing)
+    standing.done, crew.held_back = None, 0.0
+
+
+def _bounding(
+    case: Case, options: Options, standing: Standing, window: int, effort: int
+) -> list[Errand]:
+    periods = case.timeline.periods
+    day = min(window, case.timeline.whole_periods(24))
+    count = max(1, round(periods / (window * _BOUND_WINDOWS)))
+    cuts = sorted({day * round(periods * k / count / day) for k in range(count)} | {periods})
+    bounds = [-math.inf] * (len(cuts) - 1)
+
+    def listener(index: int) -> Callable[[float], None]:
+        def hear(bound: float) -> None:
+            bounds[index] = max(bounds[index], bound)
+            standing.hear(sum(bounds))
+
+        return hear
+
+    return [
+        (Bounding(loosened(case, first, stop), options.solver, first > 0, effort), listener(index))
+        for index, (first, stop) in enumerate(pairwise(cuts))
+    ]
+
+
+def _merit_seconds(case: Case) -> float:
+    """About how long merit order would take over the span, if the search left it undone."""
+    from ucp_xl.solve.merit import merit_schedule
+
+    sample, began = opening(case, window_periods(case) // 2), time.monotonic()
+    try:
+        merit_schedule(sample)
+    except NoSchedule:
+        return 0.0
+    return (time.monotonic() - began) * case.timeline.periods / sample.timeline.periods
+
+
+def _finish_by_merit(case: Case, pieces: list[Piece], standing: Standing) -> None:
+    from ucp_xl.solve.merit import merit_schedule
+
+    done = joined([piece.schedule for piece in pieces])
+    try:
+        standing.hear(audited(case, joined([done, merit_schedule(after(case, done))])))
+    except NoSchedule:
+        return
