@@ -1,0 +1,64 @@
+"""Merit order, as a careful control room runs it: the baseline, and the solver's fallback."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.case import Case, Schedule
+from ucp_xl.solve.merit.commit import Commitment
+from ucp_xl.solve.merit.dispatch import dispatch
+from ucp_xl.solve.merit.fleet import Fleet
+from ucp_xl.solve.merit.least import least_plan
+from ucp_xl.solve.merit.ramps import TINY
+from ucp_xl.solve.merit.review import Review
+from ucp_xl.solve.merit.trouble import Trouble
+from ucp_xl.solve.merit.window import Plan, Window
+
+__all__ = ["merit_schedule"]
+
+
+def merit_schedule(case: Case) -> Schedule:
+    """Obeys every rule, provided that the case's orders and limits can be obeyed."""
+    fleet = Fleet(case)
+    least = least_plan(fleet)
+    best = _committed(fleet, least)
+    if case.storage:
+        # Now that the stores have a plan, they may spare a unit its start.
+        again = _committed(fleet, replace(least, flow=best.plan.flow))
+        best = min(best, again, key=lambda trouble: trouble.score)
+    if best.penalty:
+        Review(fleet, best.plan).run()
+    return _schedule(fleet, best.plan)
+
+
+def _committed(fleet: Fleet, least: Plan) -> Trouble:
+    def dispatched(plan: Plan) -> Trouble:
+        return dispatch(Window(fleet, plan, 0, fleet.periods), rounds=2)
+
+    best = dispatched(replace(least, on=Commitment(fleet, least).cover_demand()))
+    while best.lacking.any():
+        on = Commitment(fleet, best.plan).cover(best.lacking)
+        if (on == best.plan.on).all():
+            break
+        trial = dispatched(replace(best.plan, on=on))
+        if trial.penalty >= best.penalty:
+            break
+        best = trial
+    return best
+
+
+def _schedule(fleet: Fleet, plan: Plan) -> Schedule:
+    mw = np.where(abs(plan.mw) < TINY, 0.0, plan.mw)
+    gap = fleet.need - mw.sum(axis=0) - plan.flow.sum(axis=0)
+    curtailed = fleet.most[fleet.must_take] - mw[fleet.must_take]
+    shares = np.array([source.share for source in fleet.sources[fleet.contracts]])
+    return Schedule(
+        on=plan.on[fleet.units],
+        output=mw[fleet.units],
+        drawn=mw[fleet.contracts] / shares[:, None],
+        curtailed=np.where(curtailed > TINY, curtailed, 0.0),
+        shortage=np.where(gap > 10 * TINY, gap, 0.0),
+        surplus=np.where(gap < -10 * TINY, -gap, 0.0),
+        discharged=plan.flow,
+        traded=mw[fleet.market].sum(axis=0),
+    )
