@@ -9,7 +9,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ucp_xl.case import Case, Contract, Market, MustTake, StartStep, Storage, Timeline, Unit
+from ucp_xl.case import Case, Contract, Market, MustTake, Options, StartStep, Storage, Timeline, Unit
+from ucp_xl.results.result import make_result
+from ucp_xl.solve import solve_case
 
 ROOT = Path(__file__).resolve().parent.parent
 START = datetime(2015, 7, 1)
@@ -77,3 +79,9 @@ def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
         storage=tuple(source for source in sources if isinstance(source, Storage)),
         **fields,
     )
+
+
+def exact(problem, solver="cbc", **how):
+    """The audited optimum, solved in this process."""
+    options = Options(gap=0, solver=solver)
+    return make_result(problem, solve_case(problem, options, isolate=False, **how), options)
