@@ -1,10 +1,12 @@
 """Draw a described chart with XlsxWriter."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 from typing import Any
 
 from ucp_xl.hosts.file.addresses import absolute
-from ucp_xl.report.sheet import Chart, Series
+from ucp_xl.hosts.file.serials import to_serial
+from ucp_xl.report.sheet import Area, Chart, Formula, Series, Sheet
 
 _KINDS = {
     "stacked area": {"type": "area", "subtype": "stacked"},
@@ -18,7 +20,13 @@ _SMALL = {"size": 9, "color": _INK, "bold": False}
 _FAINT_LINE = {"color": "#D9D9D9", "width": 0.75}
 
 
-def draw_chart(workbook: Any, worksheet: Any, chart: Chart, titles: Mapping[str, str]) -> None:
+def draw_chart(
+    workbook: Any,
+    worksheet: Any,
+    chart: Chart,
+    titles: Mapping[str, str],
+    charted: Sequence[Sheet] | None,
+) -> None:
     if not chart.series:
         return
     filled = chart.kind not in ("line", "scatter")
@@ -27,22 +35,49 @@ def draw_chart(workbook: Any, worksheet: Any, chart: Chart, titles: Mapping[str,
     drawn = workbook.add_chart(_KINDS["line" if filled and not fills else chart.kind])
     for series in fills:
         look = {"fill": {"color": series.colour}, "border": {"none": True}, "gap": 40}
-        drawn.add_series(_source(series, titles) | look)
+        drawn.add_series(_source(series, titles, charted) | look)
     overlay = workbook.add_chart(_KINDS["line"]) if fills and lines else drawn
     for series in lines:
-        overlay.add_series(_source(series, titles) | _line_look(series, chart))
+        overlay.add_series(_source(series, titles, charted) | _line_look(series, chart))
     if overlay is not drawn:
         drawn.combine(overlay)
     _label(drawn, chart)
     worksheet.insert_chart(chart.top, chart.left, drawn, {"description": chart.title})
 
 
-def _source(series: Series, titles: Mapping[str, str]) -> dict[str, Any]:
-    return {
-        "name": _plain(series.name),
-        "values": "=" + absolute(titles[series.sheet], series.values),
-        "categories": "=" + absolute(titles[series.sheet], series.categories),
-    }
+def _source(
+    series: Series, titles: Mapping[str, str], charted: Sequence[Sheet] | None
+) -> dict[str, Any]:
+    source: dict[str, Any] = {"name": _plain(series.name)}
+    for role, area in (("values", series.values), ("categories", series.categories)):
+        source[role] = "=" + absolute(titles[series.sheet], area)
+        if charted is not None:
+            sheet = next((sheet for sheet in charted if sheet.key == series.sheet), None)
+            source[f"{role}_data"] = _points(sheet, area) if sheet else []
+    return source
+
+
+def _points(sheet: Sheet, area: Area) -> list[object]:
+    """The copy of its data that a chart keeps, for previews that do not read the cells."""
+    width = area.right - area.left + 1
+    points: list[object] = [None] * (width * (area.bottom - area.top + 1))
+    for block in sheet.blocks:
+        for row in range(
+            max(area.top, block.top), min(area.bottom + 1, block.top + len(block.rows))
+        ):
+            values = block.rows[row - block.top]
+            for column in range(
+                max(area.left, block.left), min(area.right + 1, block.left + len(values))
+            ):
+                value = values[column - block.left]
+                if isinstance(value, Formula):
+                    value = value.value
+                if isinstance(value, datetime):
+                    value = to_serial(value, date1904=False)
+                points[(row - area.top) * width + column - area.left] = (
+                    _plain(value) if isinstance(value, str) else value
+                )
+    return points
 
 
 def _line_look(series: Series, chart: Chart) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Draw a described sheet with XlsxWriter."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -14,7 +14,7 @@ _LONGEST_TEXT = 32_767
 
 
 def draw_sheet(workbook: Any, worksheet: Any, sheet: Sheet, titles: Mapping[str, str]) -> None:
-    """Draw `sheet` and define its names. `titles` gives the tab name of each key that is charted."""
+    """Draw `sheet` and define its names. `titles` gives the tab name of each charted key."""
     for block in sheet.blocks:
         draw_block(workbook, worksheet, block)
     draw_layout(workbook, worksheet, sheet, titles)
@@ -22,8 +22,14 @@ def draw_sheet(workbook: Any, worksheet: Any, sheet: Sheet, titles: Mapping[str,
         workbook.define_name(name, "=" + absolute(worksheet.name, area))
 
 
-def draw_layout(workbook: Any, worksheet: Any, sheet: Sheet, titles: Mapping[str, str]) -> None:
-    """Everything but the cells and the names."""
+def draw_layout(
+    workbook: Any,
+    worksheet: Any,
+    sheet: Sheet,
+    titles: Mapping[str, str],
+    charted: Sequence[Sheet] | None = None,
+) -> None:
+    """Everything but the cells and the names. Give `charted` if `workbook` holds no cells."""
     for column, width in enumerate(sheet.widths):
         worksheet.set_column(column, column, width)
     for row, height in sheet.heights.items():
@@ -35,7 +41,7 @@ def draw_layout(workbook: Any, worksheet: Any, sheet: Sheet, titles: Mapping[str
     for shading in sheet.shadings:
         _shade(workbook, worksheet, shading)
     for chart in sheet.charts:
-        draw_chart(workbook, worksheet, chart, {**titles, sheet.key: worksheet.name})
+        draw_chart(workbook, worksheet, chart, {**titles, sheet.key: worksheet.name}, charted)
     _set_up_printing(worksheet, sheet)
 
 
@@ -62,12 +68,19 @@ def add_format(workbook: Any, style: Style) -> Any:
         "font_color": style.colour,
         "bg_color": style.fill,
         "align": style.align,
-        # A wrapped header is centred in its band; wrapped prose starts at the top.
-        "valign": "top" if style.wrap and style.fill is None else "vcenter",
+        "valign": _vertical_alignment(style),
         "text_wrap": style.wrap,
         "top": int(style.rule_above),
+        "rotation": 90 if style.upright else 0,
     }
     return workbook.add_format({key: value for key, value in properties.items() if value})
+
+
+def _vertical_alignment(style: Style) -> str:
+    if style.upright:
+        return "bottom"
+    # A wrapped header is centred in its band; wrapped prose starts at the top.
+    return "top" if style.wrap and style.fill is None else "vcenter"
 
 
 def _write(worksheet: Any, row: int, column: int, value: Value, cell_format: Any) -> None:

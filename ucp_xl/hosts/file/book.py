@@ -1,0 +1,97 @@
+"""An .xlsx or .xlsm file as a Book. A sheet is read only when it is asked for."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from ucp_xl.hosts.file import limits
+from ucp_xl.hosts.file.archive import read_archive
+from ucp_xl.hosts.file.cells import CellReader, Grid
+from ucp_xl.hosts.file.limits import Unreadable
+from ucp_xl.hosts.file.package import TYPES, Package
+from ucp_xl.hosts.file.regions import read_regions
+from ucp_xl.hosts.file.structure import Structure
+from ucp_xl.inputs.book import BrokenName, Region, Rows
+from ucp_xl.inputs.errors import InputError, Problem
+from ucp_xl.report.sheet import FORMAT_NAME, FORMAT_VERSION
+
+
+class FileBook:
+    """Holds the file as it was when opened, and never keeps it open. Raises InputError."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        self.warnings: list[str] = []
+        """What reading it has had to assume so far."""
+        with self.refusing():
+            self.content = _read_file(self.path)
+            self.load(Package(read_archive(self.content)))
+
+    def load(self, package: Package) -> None:
+        """Show `package` from now on. `content` stays, to tell whether the file has changed."""
+        self.structure = Structure(package)
+        package.tree(TYPES)
+        _check_format(self.structure)
+        self.date1904 = self.structure.date1904
+        self.reader = CellReader(self.structure)
+        self._regions = read_regions(self.structure)
+        self._grids: dict[str, Grid] = {}
+
+    @contextmanager
+    def refusing(self) -> Iterator[None]:
+        """Turns a fault in the file into bad input."""
+        try:
+            yield
+        except Unreadable as error:
+            raise InputError([Problem(str(error), sheet=self.path.name)]) from error
+
+    def sheet_names(self) -> Sequence[str]:
+        return [tab.title for tab in self.structure.user_tabs()]
+
+    def regions(self) -> Sequence[Region | BrokenName]:
+        return self._regions
+
+    def rows(self, sheet: str) -> Rows:
+        return self._grid(sheet).rows
+
+    def shown_as_percent(self, sheet: str, column: int, top: int, bottom: int) -> Sequence[bool]:
+        grid = self._grid(sheet)
+        last = min(bottom, len(grid.rows) - 1)
+        shown = [(row, column) in grid.percents for row in range(top, last + 1)]
+        return shown + [False] * (bottom - top + 1 - len(shown))
+
+    def has_formula(self, sheet: str, row: int, column: int) -> bool:
+        """Also true of a cell that an array formula fills."""
+        return self._grid(sheet).has_formula(row, column)
+
+    def _grid(self, sheet: str) -> Grid:
+        if sheet not in self._grids:
+            tab = self.structure.worksheet(sheet)
+            if tab is None:
+                raise KeyError(sheet)
+            with self.refusing():
+                self._grids[sheet] = self.reader.grid(tab)
+        return self._grids[sheet]
+
+
+def _read_file(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise Unreadable("This is a folder. For a folder of CSV files, use `ucp-xl import`.")
+        if (size := path.stat().st_size) > limits.FILE_BYTES:
+            raise limits.too_large("The file", size, limits.FILE_BYTES)
+        if not path.is_file():
+            raise Unreadable("This is a device or a pipe, not a workbook.")
+        return path.read_bytes()
+    except FileNotFoundError as error:
+        raise Unreadable(f"There is no such file in {path.absolute().parent}.") from error
+    except OSError as error:
+        raise Unreadable(f"The file cannot be opened: {error.strerror}.") from error
+
+
+def _check_format(structure: Structure) -> None:
+    for name in structure.names():
+        version = name.refers_to.removeprefix("=")
+        if name.name == FORMAT_NAME and version.isdecimal() and float(version) > FORMAT_VERSION:
+            raise Unreadable("A newer version of ucp-xl wrote this workbook. Upgrade ucp-xl.")
