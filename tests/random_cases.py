@@ -11,7 +11,7 @@ import numpy as np
 
 from tests.cases import case, contract, market, must_take, storage, unit
 from ucp_xl.case import EnergyBudget, Order, Penalties, StartStep
-from ucp_xl.case.forced import with_reachable_budgets
+from ucp_xl.case.reachable import with_reachable_limits
 
 CHANCES = {
     "non-convex": 0.3,
@@ -95,7 +95,7 @@ class _Dice:
             intra_state_loss=self.pick(0, 0, 0.05),
             **self.system_terms(units, contracts),
         )
-        return with_reachable_budgets(whole)[0]
+        return with_reachable_limits(whole)[0]
 
     def demand(self, firm_mw):
         if self.size == 1:

@@ -7,6 +7,7 @@ from ucp_xl.results.wording import counted, span
 def caption(case: Case) -> str:
     timeline = case.timeline
     parts = [
+        case.title,
         span(timeline, 0, timeline.periods),
         f"{counted(timeline.periods, 'period')} of {timeline.minutes} min",
         f"scenario {case.scenario}" if case.must_take else "",

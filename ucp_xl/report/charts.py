@@ -5,21 +5,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ucp_xl.case import Floats, Timeline
+from ucp_xl.case import Bools, Floats
 from ucp_xl.report import styles
+from ucp_xl.report.axis import Axis, time_axis
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.report.layout import HEADER_ROW, table_page
 from ucp_xl.report.sheet import Area, Chart, Series, Sheet
-from ucp_xl.report.table import Column, numbers, table_of
+from ucp_xl.report.table import Column, numbers, ratio, table_of
+from ucp_xl.report.tables import KWH_PER_MWH
 from ucp_xl.results.result import Result
-from ucp_xl.results.sources import delivered_mw
+from ucp_xl.results.setters import price_setters
+from ucp_xl.results.sources import both_ways, delivered_mw
 from ucp_xl.results.states import load_mw
 
 KEY = "chart_data"
-_MOST_DAYS_BY_PERIOD = 14
 _MOST_COLUMNS = 48
-_MOST_LABELS = 12
+_RATE = "Rs/kWh"
 
 
 @dataclass(frozen=True)
@@ -30,30 +32,11 @@ class _Trace:
     line: bool = False
 
 
-@dataclass(frozen=True)
-class _Axis:
-    """The points along the bottom: every period, or every day of a long span."""
-
-    labels: list[str]
-    firsts: list[int]
-    """The first period of each point."""
-    by_day: bool
-    label_every: int
-
-    def sums(self, values: Floats) -> Floats:
-        return np.add.reduceat(values, self.firsts)
-
-    def means(self, values: Floats) -> Floats:
-        return self.sums(values) / self.sums(np.ones_like(values))
-
-
 def summary_charts(result: Result, width_px: int) -> tuple[Chart, Chart, Sheet]:
     """The mix against demand, the cost, and the sheet that both refer to."""
-    axis = _axis(result.case.timeline)
-    money = styles.money_scale(float(axis.sums(result.costs.total_by_period).max()) / 5)
+    axis = time_axis(result.case.timeline)
     mix = [replace(t, values=axis.means(t.values)) for t in _mix(result)]
-    cost = [replace(t, values=axis.sums(t.values) / money.size) for t in _cost(result)]
-    step = "day" if axis.by_day else "period"
+    (cost, cost_title), daily = _cost(result, axis), ", day by day" * axis.by_day
 
     def chart(title: str, traces: list[_Trace], left: int, unit: str, height_px: int) -> Chart:
         return Chart(
@@ -65,7 +48,7 @@ def summary_charts(result: Result, width_px: int) -> tuple[Chart, Chart, Sheet]:
             width_px=width_px,
             height_px=height_px,
             y_title=unit,
-            y_format="#,##0" if max(t.values.max() for t in traces) >= 10 else "General",
+            y_format="#,##0" if unit != _RATE and traces[-1].values.max() >= 10 else "General",
             label_every=axis.label_every,
         )
 
@@ -74,15 +57,15 @@ def summary_charts(result: Result, width_px: int) -> tuple[Chart, Chart, Sheet]:
         [
             Column("Day" if axis.by_day else "Period", axis.labels, styles.TEXT),
             *(numbers(f"{t.name} ({power})", t.values, styles.GRID_MW) for t in mix),
-            *(numbers(f"{t.name} ({money.name})", t.values, styles.HUNDREDTHS) for t in cost),
+            *(numbers(f"{t.name} ({_RATE})", t.values, styles.HUNDREDTHS) for t in cost),
         ]
     )
     bands = [("Supply delivered", len(mix)), ("Cost", len(cost))]
     page = table_page(table, "Figures behind the charts", caption(result.case), bands=bands)
     page.table(table)
     return (
-        chart(f"Supply against demand, by {step}", mix, 1, power, 340),
-        chart(f"Cost by {step}", cost, 1 + len(mix), money.name, 240),
+        chart(f"Supply against demand{daily}", mix, 1, power, 320),
+        chart(cost_title, cost, 1 + len(mix), _RATE, 250),
         page.sheet(KEY, "Chart data", freeze=(HEADER_ROW + 1, 1)),
     )
 
@@ -100,44 +83,69 @@ def _series(trace: _Trace, column: int, points: int) -> Series:
 
 
 def _mix(result: Result) -> list[_Trace]:
+    """Supply is stacked. What is sold or stored shows as supply above the line of demand."""
     case, fuels = result.case, source_fuels(result.case)
-    mw = delivered_mw(case, result.schedule)
+    given, taken = both_ways(delivered_mw(case, result.schedule))
     traces = [
-        _Trace(fuel, mw[[own == fuel for own in fuels]].sum(axis=0), colour)
+        _Trace(fuel, given[[own == fuel for own in fuels]].sum(axis=0), colour)
         for fuel, colour in fuel_colours(fuels).items()
     ]
-    traces.append(_Trace("Not met", result.costs.shortage_mw, styles.RED))
+    traces = _not_empty([*traces, _Trace("Not met", result.costs.shortage_mw, styles.RED)])
+    if taken.any():
+        uses = {"sales": result.schedule.traded, "charging": result.schedule.discharged}
+        name = "With " + " and ".join(use for use, mw in uses.items() if both_ways(mw)[1].any())
+        traces.append(_Trace(name, load_mw(case) + taken.sum(axis=0), "#7030A0", line=True))
     demand = "Demand and loss" if case.intra_state_loss else "Demand"
-    return [*_not_empty(traces), _Trace(demand, load_mw(case), "#000000", line=True)]
+    return [*traces, _Trace(demand, load_mw(case), "#000000", line=True)]
 
 
-def _cost(result: Result) -> list[_Trace]:
+def _cost(result: Result, axis: Axis) -> tuple[list[_Trace], str]:
+    """The parts of the weighted cost and the marginal price, which share a unit and so an axis."""
     costs = result.costs
+    kwh = axis.sums(costs.served_mwh) * KWH_PER_MWH
+
+    def per_kwh(*rupees: Floats) -> Floats:
+        rates: Floats = ratio(axis.sums(np.vstack(rupees).sum(axis=0)), kwh)
+        return np.nan_to_num(rates)
+
     parts = [
-        ("Fixed charges", costs.fixed, "#BFC5CE"),
-        ("State units", costs.running, styles.NAVY),
-        ("Contracts, landed", costs.contract_energy + costs.ists, "#6F8FC9"),
-        ("Must-take", costs.must_take, "#B4C7E7"),
-        ("Starts and stops", costs.start + costs.shutdown, "#D1608F"),
+        _Trace("Fixed charges", per_kwh(costs.fixed), "#D0D4DB"),
+        _Trace("Must-take", per_kwh(costs.must_take), "#A9D8C8"),
+        _Trace("Contracts", per_kwh(costs.contract_energy, costs.ists), "#9DB7E0"),
+        _Trace("State units", per_kwh(costs.running), "#6283BD"),
+        _Trace("Starts and stops", per_kwh(costs.start, costs.shutdown), "#F4B183"),
+        _Trace("Carbon", per_kwh(costs.carbon), "#8C8C8C"),
+        _Trace("Purchases", per_kwh(costs.purchases), "#C9DAF2"),
     ]
-    traces = [_Trace(name, rupees.sum(axis=0), colour) for name, rupees, colour in parts]
     # A chart needs one series even when nothing costs anything.
-    return _not_empty(traces) or traces[1:2]
+    traces, title = _not_empty(parts) or parts[3:4], "Cost of each kWh served"
+    if costs.sales.any():
+        net = per_kwh(costs.total_by_period)
+        traces.append(_Trace("Net of sales", net, "#7030A0", line=True))
+    if result.marginal_price is not None:
+        shown = _in_money(result, result.marginal_price)
+        weight = np.maximum(costs.served_mwh, 1e-3) * shown
+        price = ratio(
+            axis.sums(np.where(shown, result.marginal_price, 0) * weight), axis.sums(weight)
+        )
+        if shown.any():
+            traces.append(_Trace("Marginal price", price / KWH_PER_MWH, styles.RED, line=True))
+            title += ", and the marginal price" + " where no penalty sets it" * (not shown.all())
+    return traces, title
+
+
+def _in_money(result: Result, price: Floats) -> Bools:
+    """Not a penalty, which is not money and would flatten the rest of the chart."""
+    setters, case = price_setters(result), result.case
+    own_rate = np.array([setter.own_rate for setter in setters])
+    penalty = np.array([setter.penalty for setter in setters])
+    # Stored or limited energy and ramps can carry a penalty in from another period.
+    costs = result.costs
+    paid = [case.penalties.imbalance, case.penalties.reserve]
+    paid += [s.curtailment_penalty for s in case.must_take if costs.curtailed_mw.any()]
+    least = min((rate for rate in paid if rate > 0), default=math.inf)
+    return np.asarray(own_rate | (~penalty & (abs(price) < least / 2)))
 
 
 def _not_empty(traces: list[_Trace]) -> list[_Trace]:
     return [trace for trace in traces if trace.values.any()]
-
-
-def _axis(timeline: Timeline) -> _Axis:
-    times, span_hours = timeline.times(), timeline.periods * timeline.hours
-    if span_hours > 24 * _MOST_DAYS_BY_PERIOD:
-        firsts = [n for n, t in enumerate(times) if n == 0 or t.date() != times[n - 1].date()]
-        labels = [f"{times[n].day} {times[n]:%b %y}" for n in firsts]
-        return _Axis(labels, firsts, True, math.ceil(len(firsts) / _MOST_LABELS))
-    one_day = times[0].date() == times[-1].date()
-    labels = [f"{t:%H:%M}" if one_day else f"{t.day} {t:%b %H:%M}" for t in times]
-    # Labels fall on round hours, and longer ones need more room.
-    most = _MOST_LABELS if one_day else 7
-    apart = next(h for h in (1, 2, 3, 6, 12, 24, 48) if span_hours / h <= most)
-    return _Axis(labels, list(range(len(times))), False, max(round(apart / timeline.hours), 1))

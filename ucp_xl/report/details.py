@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from ucp_xl.report import styles, tables
 from ucp_xl.report.captions import caption
-from ucp_xl.report.fit import column_widths
-from ucp_xl.report.layout import HEADER_ROW, Page, pages_across, table_page
-from ucp_xl.report.sheet import Shading, Sheet, Value
-from ucp_xl.report.table import Table
+from ucp_xl.report.dispatch import NOT_MET, dispatch_groups
+from ucp_xl.report.kit import frozen_sheet, table_sheet, total_row
+from ucp_xl.report.layout import table_page
+from ucp_xl.report.sheet import Shading, Sheet
 from ucp_xl.results.result import Result
-from ucp_xl.results.sources import sources_of
+from ucp_xl.results.setters import NO_ONE_SOURCE
 
 _FLAG_WIDTH = 2.7
 
@@ -30,24 +30,18 @@ def commitment_sheet(result: Result) -> Sheet:
         if count:
             area = replace(grid, left=left, right=left + count - 1)
             page.shadings.append(Shading(area, 0.5, fill, colour))
-    return _frozen(page, "Commitment")
+    return frozen_sheet(page, "commitment", "Commitment")
 
 
 def dispatch_sheet(result: Result) -> Sheet:
-    case, table = result.case, tables.dispatch_table(result)
-    slacks = len(tables.slack_series(result))
-    bands = [
-        ("Units", len(case.units)),
-        ("Contracts", len(case.contracts)),
-        ("Must-take", len(case.must_take)),
-        ("Totals", len(table.header) - 1 - len(sources_of(case)) - slacks),
-        ("Not met", slacks),
-    ]
-    page = table_page(table, "Dispatch (MW), contracts at the station", caption(case), bands=bands)
+    table = tables.dispatch_table(result)
+    bands = [(label, len(series)) for label, series in dispatch_groups(result).items()]
+    title = "Dispatch (MW), contracts at the station"
+    page = table_page(table, title, caption(result.case), bands=bands)
     rows = page.table(table, name="Result_Dispatch")
-    unmet = replace(rows, left=rows.right - slacks + 1)
+    unmet = replace(rows, left=rows.right - dict(bands)[NOT_MET] + 1)
     page.shadings.append(Shading(unmet, 0, styles.PALE_RED, styles.RED))
-    return _frozen(page, "Dispatch")
+    return frozen_sheet(page, "dispatch", "Dispatch")
 
 
 def segments_sheet(result: Result) -> Sheet:
@@ -56,63 +50,59 @@ def segments_sheet(result: Result) -> Sheet:
     rows = page.table(table, name="Result_Segments")
     if rows.right:
         page.shadings.append(Shading(replace(rows, left=1), 0, styles.PALE))
-    return _frozen(page, "Segments")
+    return frozen_sheet(page, "segments", "Segments")
 
 
 def costs_sheet(result: Result) -> Sheet:
     table = tables.costs_table(result)
     total = table.header.index("Total cost (Rs)")
     table.styles[total] = replace(table.styles[total], bold=True, fill=styles.PALE)
-    page = table_page(table, "Costs by period", caption(result.case))
-    page.table(table, name="Result_Costs")
-    return _frozen(page, "Costs")
+    return table_sheet(
+        "costs",
+        "Costs",
+        table,
+        title="Costs by period",
+        caption=caption(result.case),
+        name="Result_Costs",
+        footnote=(
+            "Weighted cost is the total over demand served. The marginal price is what one more "
+            f'MWh of demand would cost with every on/off choice held. "{NO_ONE_SOURCE}" means '
+            "that no source with room has that rate: ramps, reserve or stored energy tie the "
+            "period to others."
+        ),
+    )
 
 
 def sources_sheet(result: Result) -> Sheet:
-    table = tables.sources_table(result)
-    total = _total_row(table, ("(MW)", "(MWh)", "(Rs)", "(t)"))
-    widths = column_widths(replace(table, rows=[*table.rows, total]))
-    page = table_page(table, "Energy, cost and CO2 by source", caption(result.case), widths=widths)
-    page.table(table, name="Result_Sources")
-    page.total(total, table)
-    page.gap()
-    page.text(
+    case, table = result.case, tables.sources_table(result)
+    footnote = (
         "A contract's capacity is its highest entitlement, and it is scheduled at the station. "
         "Variable cost is all but fixed charges, for each kWh delivered. Must-take energy is paid "
-        "for even when curtailed. CO2 covers only the state units that have a factor.",
-        styles.FOOTNOTE,
+        "for even when curtailed. CO2 covers only the sources that have a factor."
     )
-    return _frozen(page, "Sources")
+    if case.storage:
+        footnote += " A store is scheduled at what it gives, and delivers that less what it takes."
+    return table_sheet(
+        "sources",
+        "Sources",
+        table,
+        title="Energy, cost and CO2 by source",
+        caption=caption(case),
+        name="Result_Sources",
+        total=total_row(table, "(MWh)", "(Rs)", "(t)"),
+        footnote=footnote,
+    )
 
 
 def starts_sheet(result: Result) -> Sheet:
     table = tables.starts_table(result)
-    total = _total_row(table, ("(Rs)",))
-    widths = column_widths(replace(table, rows=[*table.rows, total]))
-    widths[0] = 19
-    page = table_page(table, "Starts and stops", caption(result.case), widths=widths)
-    page.table(table, name="Result_Starts")
-    if table.rows:
-        page.total(total, table)
-    else:
-        page.text("No unit starts or stops.")
-    return _frozen(page, "Starts", landscape=False)
-
-
-def _total_row(table: Table, units: tuple[str, ...]) -> list[Value]:
-    """Sums the columns whose headers end in one of these units."""
-    row: list[Value] = ["Total"]
-    for index, header in enumerate(table.header[1:], start=1):
-        figures = [cell for cells in table.rows if isinstance(cell := cells[index], float | int)]
-        row.append(sum(figures) if figures and header.endswith(units) else None)
-    return row
-
-
-def _frozen(page: Page, title: str, *, landscape: bool = True) -> Sheet:
-    return page.sheet(
-        title.lower(),
-        title,
-        freeze=(HEADER_ROW + 1, 1),
-        pages_wide=pages_across(page.widths),
-        landscape=landscape,
+    return table_sheet(
+        "starts",
+        "Starts",
+        table,
+        title="Starts and stops",
+        caption=caption(result.case),
+        name="Result_Starts",
+        total=total_row(table, "(Rs)"),
+        if_empty="No unit starts or stops.",
     )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from ucp_xl.report.sheet import Style, Value
+from ucp_xl.report.styles import INDENTED
 from ucp_xl.report.table import Table
 
 ROW_POINTS = 15.0
@@ -48,7 +49,7 @@ def _longest(cells: Sequence[Value], style: Style) -> int:
     if isinstance(first, datetime):
         return len(style.number_format)
     if isinstance(first, str):
-        return max(len(str(cell)) for cell in cells if cell is not None)
+        return max(len(str(cell)) for cell in cells if cell is not None) + (style == INDENTED)
     figures = [cell for cell in cells if isinstance(cell, float | int)]
     if not figures:
         return 0

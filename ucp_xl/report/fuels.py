@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import cycle
 
 from ucp_xl.case import Case
+from ucp_xl.results.sources import PURCHASES, SALES
 
 # From the bottom of a stacked chart to the top: base load first.
 COLOURS = {
@@ -17,12 +18,15 @@ COLOURS = {
     "hydro": "#3F88C5",
     "wind": "#5FBFA0",
     "solar": "#FFC933",
+    "storage": "#D1608F",
+    PURCHASES.casefold(): "#B4C7E7",
+    SALES.casefold(): "#7F7F7F",
 }
-_SPARE_COLOURS = ("#7F9CC4", "#D58BB0", "#A9C47F", "#C9B27C", "#4F8A8B", "#B4A7D6", "#A5A5A5")
+_SPARE_COLOURS = ("#7F9CC4", "#E0B0A0", "#A9C47F", "#C9B27C", "#4F8A8B", "#B4A7D6", "#A5A5A5")
 
 
 def source_fuels(case: Case) -> list[str]:
-    """The fuel of each unit, contract and must-take source, spelt as it was first typed.
+    """The fuel of each row of `delivered_mw`, spelt as it was first typed.
 
     A source with no fuel is grouped by its kind.
     """
@@ -30,6 +34,8 @@ def source_fuels(case: Case) -> list[str]:
         *(unit.fuel.strip() or "State units" for unit in case.units),
         *(contract.fuel.strip() or "Contracts" for contract in case.contracts),
         *(source.fuel.strip() or "Must-take" for source in case.must_take),
+        *(store.fuel.strip() or "Storage" for store in case.storage),
+        *((PURCHASES, SALES) if case.market else ()),
     ]
     first: dict[str, str] = {}
     return [first.setdefault(fuel.casefold(), fuel) for fuel in typed]
@@ -38,6 +44,8 @@ def source_fuels(case: Case) -> list[str]:
 def fuel_colours(fuels: Iterable[str]) -> dict[str, str]:
     """Each distinct fuel with its colour, in stacking order."""
     rank = {fuel: place for place, fuel in enumerate(COLOURS)}
-    ordered = sorted(dict.fromkeys(fuels), key=lambda fuel: rank.get(fuel.casefold(), len(rank)))
+    # A fuel that we do not know goes under the ones that follow the weather and the price.
+    unknown = rank["hydro"] - 0.5
+    ordered = sorted(dict.fromkeys(fuels), key=lambda fuel: rank.get(fuel.casefold(), unknown))
     spare = cycle(_SPARE_COLOURS)
     return {fuel: COLOURS.get(fuel.casefold()) or next(spare) for fuel in ordered}

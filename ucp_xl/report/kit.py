@@ -89,5 +89,5 @@ def chart_of(
         )
         for header, colour in colours.items()
     ]
-    place = {"top": 0, "left": 0, "width_px": 820, "height_px": 300}
+    place: dict[str, Any] = {"top": 0, "left": 0, "width_px": 820, "height_px": 300}
     return Chart(series=series, **place | settings)

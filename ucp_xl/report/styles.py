@@ -21,6 +21,8 @@ def indian(decimals: int = 0) -> str:
 
 
 TEXT = Style(align="left")
+# For text that follows a column of figures, which would otherwise touch it.
+INDENTED = Style(number_format='General;-General;General;"  "@', align="left")
 WRAPPED = Style(align="left", wrap=True)
 TIME = Style(number_format="dd-mmm-yyyy hh:mm", align="left")
 DATE = Style(number_format="dd-mmm-yyyy", align="left")

@@ -10,14 +10,14 @@ from ucp_xl.report.captions import caption
 from ucp_xl.report.fit import pixels
 from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.report.layout import Figure, Page
-from ucp_xl.report.sheet import Chart, Sheet, Style, Value
+from ucp_xl.report.sheet import Area, Chart, Sheet, Style, Value
 from ucp_xl.report.table import Column, numbers, ratio, table_of
 from ucp_xl.report.tables import KWH_PER_MWH
 from ucp_xl.results.result import Result
 from ucp_xl.results.sources import cost_parts, source_totals
 from ucp_xl.results.wording import moment, number
 
-_WIDTHS = (23, 13, 10, 10, 2, 15, 12, 10, 13, 10)
+_WIDTHS = (22, 12, 10, 10, 2, 18, 11, 10, 12, 10)
 _TILES = ((0, 0), (1, 2), (3, 5), (6, 7), (8, 9))
 _RIGHT_TABLE = 5
 _MOST_WARNINGS = 12
@@ -27,7 +27,8 @@ CHART_WIDTH_PX = pixels(_WIDTHS) - 6
 def summary_sheet(result: Result, charts: Sequence[Chart]) -> Sheet:
     page = Page(_WIDTHS)
     page.title("Schedule summary", caption(result.case))
-    page.gap()
+    page.names["Result_Freshness"] = Area(page.row, 0, page.row, 0)
+    page.advance()
     page.key_figures(_key_figures(result), _TILES)
     page.gap()
     _verdict(page, result)
@@ -48,7 +49,7 @@ def summary_sheet(result: Result, charts: Sequence[Chart]) -> Sheet:
 def _key_figures(result: Result) -> list[Figure]:
     total, served = result.total_cost, float(result.costs.served_mwh.sum())
     money, energy = styles.money_scale(total), styles.energy_scale(served)
-    weighted = total / served / KWH_PER_MWH if served else "none served"
+    weighted = result.costs.weighted() / KWH_PER_MWH if served else "none served"
     short, gap = result.mwh(result.costs.shortage_mw), result.gap
     unproven = result.status != "optimal" and result.ending != "merit"
     return [
@@ -61,7 +62,9 @@ def _key_figures(result: Result) -> list[Figure]:
 
 
 def _verdict(page: Page, result: Result) -> None:
-    if not result.shortfalls:
+    if result.ending == "merit":
+        page.text("This is the merit-order schedule, not the least-cost one.", styles.WARNING)
+    if not (result.costs.shortage_mw.any() or result.costs.reserve_shortfall_mw.any()):
         text = "Demand and reserve are met in every period, and the schedule has passed its audit."
         page.text(text, styles.ALL_CLEAR)
     warnings = result.warnings
@@ -70,10 +73,12 @@ def _verdict(page: Page, result: Result) -> None:
     if len(warnings) > _MOST_WARNINGS:
         more = len(warnings) - _MOST_WARNINGS
         page.text(f"And {more} more: see the Checks sheet.", styles.WARNING)
+    for remark in result.remarks:
+        page.text(remark)
 
 
 def _cost_table(page: Page, result: Result) -> None:
-    parts = {name: float(rs.sum()) for name, rs in cost_parts(result.costs).items()}
+    parts = {name: float(rs.sum()) for name, rs in cost_parts(result.costs, result.case).items()}
     total = result.total_cost
     parts |= {"Total cost": total, "Without fixed charges": total - parts["Fixed charges"]}
     rupees, money = np.array(list(parts.values())), styles.money_scale(total)
@@ -104,6 +109,9 @@ def _fuel_table(page: Page, result: Result) -> None:
     names = list(fuel_colours(fuels))
     members = np.array([*([own == fuel for own in fuels] for fuel in names), [True] * len(fuels)])
     mwh, rupees = members @ totals.delivered_mwh, members @ (totals.variable + totals.fixed)
+    rates = ratio(rupees, mwh * KWH_PER_MWH)
+    # What a store loses has no rate.
+    rates[(mwh < 0) & (rupees == 0)] = np.nan
     money = styles.money_scale(result.total_cost)
     energy = styles.energy_scale(float(result.costs.served_mwh.sum()))
     table = table_of(
@@ -112,7 +120,7 @@ def _fuel_table(page: Page, result: Result) -> None:
             numbers(energy.name, mwh / energy.size, styles.TENTHS),
             numbers("Share", ratio(mwh, mwh[-1]), styles.PERCENT),
             numbers(money.name, rupees / money.size, styles.HUNDREDTHS),
-            numbers("Rs/kWh", ratio(rupees, mwh * KWH_PER_MWH), styles.HUNDREDTHS),
+            numbers("Rs/kWh", rates, styles.HUNDREDTHS),
         ]
     )
     whole = table.rows.pop()
@@ -129,8 +137,11 @@ def _footnote(result: Result) -> str:
         f"at {moment(case.timeline.time(peak))}."
     ]
     if known := int(np.isfinite(co2).sum()):
-        which = "State units" if known == len(case.units) else "State units with a CO2 factor"
+        only_units = known == len(case.units) and np.isfinite(co2[:known]).all()
+        which = "State units" if only_units else "Sources with a CO2 factor"
         sentences.append(f"{which} emit {number(float(np.nansum(co2)), 0)} t of CO2.")
+    if case.storage:
+        sentences.append("Storage is shown net of charging.")
     sentences.append(
         "Costs by fuel include fixed charges, for energy delivered to the state. Penalties for "
         "what is not met are not money and are left out. The gap is the most by which any "

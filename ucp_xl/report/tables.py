@@ -6,11 +6,13 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.report import styles
+from ucp_xl.report.dispatch import dispatch_groups
 from ucp_xl.report.sheet import Style
 from ucp_xl.report.table import Column, Table, numbers, ratio, table_of
 from ucp_xl.results.result import Result
-from ucp_xl.results.sources import cost_parts, dispatched_mw, source_totals, sources_of
-from ucp_xl.results.states import TOLERANCE_MW, delivered_share
+from ucp_xl.results.setters import price_setters
+from ucp_xl.results.sources import cost_parts, source_totals, sources_of
+from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.switching import switchings
 
 KWH_PER_MWH = 1000
@@ -24,32 +26,8 @@ def commitment_table(result: Result) -> Table:
 
 
 def dispatch_table(result: Result) -> Table:
-    case, schedule, costs = result.case, result.schedule, result.costs
-    mw = dispatched_mw(case, schedule)
-    delivered = (schedule.drawn * delivered_share(case)).sum(axis=0)
-    system = {
-        "State units (MW)": schedule.output.sum(axis=0),
-        "Contracts delivered (MW)": delivered,
-        "Must-take (MW)": mw[len(case.units) + len(case.contracts) :].sum(axis=0),
-        "Demand (MW)": case.demand_mw,
-        "Intra-state loss (MW)": case.demand_mw * case.intra_state_loss,
-        "ISTS loss (MW)": schedule.drawn.sum(axis=0) - delivered,
-        "Reserve required (MW)": case.reserve_mw,
-        "Reserve held (MW)": costs.headroom_mw,
-    }
-    names = [source.name for source in sources_of(case)]
-    series = [*zip(names, mw, strict=True), *system.items(), *slack_series(result).items()]
+    series = (pair for group in dispatch_groups(result).values() for pair in group)
     return _by_period(result, series, styles.GRID_MW)
-
-
-def slack_series(result: Result) -> dict[str, Floats]:
-    costs = result.costs
-    return {
-        "Shortage (MW)": costs.shortage_mw,
-        "Surplus (MW)": costs.surplus_mw,
-        "Reserve shortfall (MW)": costs.reserve_shortfall_mw,
-        "Curtailed (MW)": costs.curtailed_mw,
-    }
 
 
 def segments_table(result: Result) -> Table:
@@ -63,35 +41,41 @@ def segments_table(result: Result) -> Table:
 
 
 def costs_table(result: Result) -> Table:
-    costs, price = result.costs, result.marginal_price
-    kwh = costs.served_mwh * KWH_PER_MWH
+    case, costs, price = result.case, result.costs, result.marginal_price
     rates = {
-        "Weighted cost (Rs/kWh)": ratio(costs.total_by_period, kwh),
-        "Weighted cost without fixed charges (Rs/kWh)": ratio(costs.variable_by_period, kwh),
-        "Marginal price (Rs/kWh)": kwh * np.nan if price is None else price / KWH_PER_MWH,
+        "Weighted cost (Rs/kWh)": costs.weighted_by_period(),
+        "Weighted cost without fixed charges (Rs/kWh)": costs.weighted_by_period(fixed=False),
+        "Marginal price (Rs/kWh)": costs.served_mwh * np.nan if price is None else price,
     }
+    setters: list[str | None] = [setter.text for setter in price_setters(result)]
+    parts = cost_parts(costs, case)
     return table_of(
         [
             _times(result),
-            *(numbers(f"{part} (Rs)", rs, styles.WHOLE) for part, rs in cost_parts(costs).items()),
+            *(numbers(f"{part} (Rs)", rs, styles.WHOLE) for part, rs in parts.items()),
             numbers("Total cost (Rs)", costs.total_by_period, styles.WHOLE),
             numbers("Demand served (MWh)", costs.served_mwh, styles.TENTHS),
-            *(numbers(header, rate, styles.HUNDREDTHS) for header, rate in rates.items()),
+            *(numbers(name, rs / KWH_PER_MWH, styles.HUNDREDTHS) for name, rs in rates.items()),
+            Column("Price set by", setters or [None] * case.timeline.periods, styles.INDENTED),
             numbers("Penalties, not money (Rs)", costs.penalties, styles.WHOLE),
         ]
     )
 
 
 def sources_table(result: Result) -> Table:
-    totals, sources = source_totals(result), sources_of(result.case)
-    span_hours = result.case.timeline.periods * result.case.timeline.hours
-    load_factor = ratio(totals.scheduled_mwh, totals.capacity_mw * span_hours)
+    case, totals = result.case, source_totals(result)
+    span_hours = case.timeline.periods * case.timeline.hours
+    fuels = [s.fuel or None for s in sources_of(case)] + [s.fuel or None for s in case.storage]
+    fuels += [None] * (len(totals.names) - len(fuels))
+    carbon = [numbers("Carbon (Rs)", totals.carbon, styles.WHOLE)] if case.carbon_price else []
+    load_factor = ratio(abs(totals.scheduled_mwh), totals.capacity_mw * span_hours)
     rate = ratio(totals.variable, totals.delivered_mwh * KWH_PER_MWH)
+    rate[[kind == "Storage" for kind in totals.kinds]] = np.nan
     return table_of(
         [
-            Column("Name", [source.name for source in sources], styles.TEXT),
+            Column("Name", totals.names, styles.TEXT),
             Column("Kind", totals.kinds, styles.TEXT),
-            Column("Fuel", [source.fuel or None for source in sources], styles.TEXT),
+            Column("Fuel", fuels, styles.TEXT),
             numbers("Capacity (MW)", totals.capacity_mw, styles.TENTHS),
             numbers("Scheduled (MWh)", totals.scheduled_mwh, styles.WHOLE),
             numbers("Delivered (MWh)", totals.delivered_mwh, styles.WHOLE),
@@ -99,6 +83,7 @@ def sources_table(result: Result) -> Table:
             numbers("Energy cost (Rs)", totals.energy, styles.WHOLE),
             numbers("Starts and stops (Rs)", totals.switching, styles.WHOLE),
             numbers("ISTS charges (Rs)", totals.ists, styles.WHOLE),
+            *carbon,
             numbers("Fixed charges (Rs)", totals.fixed, styles.WHOLE),
             numbers("Total cost (Rs)", totals.variable + totals.fixed, styles.WHOLE),
             numbers("Variable cost (Rs/kWh)", rate, styles.HUNDREDTHS),

@@ -14,6 +14,13 @@ def imported_mw(case: Case, schedule: Schedule) -> Floats:
     return np.asarray((schedule.drawn * delivered_share(case)).sum(axis=0) + schedule.traded)
 
 
+def import_room_mw(case: Case, schedule: Schedule) -> Floats:
+    """What is left under the import limit; infinite without one."""
+    if case.import_limit_mw is None:
+        return np.full(case.timeline.periods, math.inf)
+    return np.asarray(np.maximum(case.import_limit_mw - imported_mw(case, schedule), 0))
+
+
 def exchange_rates(case: Case) -> tuple[Floats, Floats]:
     """Rs that one MWh at the state boundary costs to buy, and earns when sold."""
     if (market := case.market) is None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Schedule
-from ucp_xl.results.purchases import drawal_limits, imported_mw
+from ucp_xl.results.purchases import drawal_limits, import_room_mw
 from ucp_xl.results.states import (
     TOLERANCE_MW,
     UnitStates,
@@ -17,9 +17,9 @@ from ucp_xl.results.stores import store_range_mw
 
 def headroom_mw(case: Case, schedule: Schedule, states: UnitStates) -> Floats:
     undrawn = drawal_limits(case, schedule).ceiling - schedule.drawn
-    held = _total(undrawn * delivered_share(case))
-    if case.import_limit_mw is not None:
-        held = np.minimum(held, np.maximum(case.import_limit_mw - imported_mw(case, schedule), 0))
+    held: Floats = np.minimum(
+        _total(undrawn * delivered_share(case)), import_room_mw(case, schedule)
+    )
     held += _total((ceiling_mw(case, states) - schedule.output) * _free_to_move(case, states))
     if case.storage:
         held += _total(store_range_mw(case, schedule)[1] - schedule.discharged)

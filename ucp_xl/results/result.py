@@ -1,8 +1,8 @@
 """An audited schedule with its costs, its proof and its warnings."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ucp_xl.case import Case, Floats, Note, Options, Schedule, Solution
@@ -49,6 +49,10 @@ class Result:
     notes: tuple[Note, ...] = ()
     marginal_price: Floats | None = None
     """Rs/MWh in each period, where it has been worked out."""
+    remarks: tuple[str, ...] = ()
+    """Sentences for the Summary that are not warnings."""
+    figures: Mapping[str, object] = field(default_factory=dict)
+    """More keys for `summary`."""
 
     @property
     def objective(self) -> float:
@@ -101,6 +105,8 @@ class Result:
             "curtailed_mwh": self.mwh(costs.curtailed_mw),
             "seconds": self.seconds,
             "warnings": self.warnings,
+            "remarks": list(self.remarks),
+            **self.figures,
         }
 
     def _search_warnings(self) -> Iterator[str]:

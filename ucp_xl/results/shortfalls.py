@@ -1,12 +1,14 @@
 """What could not be met, in runs of periods and in a planner's words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule, Timeline
-from ucp_xl.results.causes import Causes
+from ucp_xl.results.causes.too_little import TooLittle
+from ucp_xl.results.causes.too_much import TooMuch
 from ucp_xl.results.costs import Costs
 from ucp_xl.results.wording import counted, number, span
 
@@ -31,15 +33,23 @@ class Shortfall:
 
 
 def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortfall]:
-    slacks = [
-        ("Demand not met", costs.shortage_mw, Causes.shortage),
-        ("Surplus that cannot be shed", costs.surplus_mw, Causes.excess),
-        ("Reserve short", costs.reserve_shortfall_mw, Causes.reserve),
-        ("Must-take curtailed", costs.curtailed_mw, Causes.excess),
+    too_little = cache(lambda: TooLittle(case, schedule, costs))
+    too_much = cache(lambda: TooMuch(case, schedule, costs))
+    slacks: list[tuple[str, Floats, Callable[[slice, Floats], list[str]]]] = [
+        ("Demand not met", costs.shortage_mw, lambda run, mw: too_little().demand(run, mw)),
+        ("Surplus that cannot be shed", costs.surplus_mw, lambda run, _: too_much().energy(run)),
+        (
+            "Reserve short",
+            costs.reserve_shortfall_mw,
+            lambda run, mw: too_little().reserve(run, mw),
+        ),
+        (
+            "Down reserve short",
+            costs.down_reserve_shortfall_mw,
+            lambda run, _: too_much().down_reserve(run),
+        ),
+        ("Must-take curtailed", costs.curtailed_mw, lambda run, _: too_much().energy(run)),
     ]
-    if not any(mw.any() for _, mw, _ in slacks):
-        return []
-    causes = Causes(case, schedule)
     return [
         Shortfall(
             what=what,
@@ -47,7 +57,7 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
             stop=run.stop,
             peak_mw=float(mw[run].max()),
             mwh=float(mw[run].sum()) * case.timeline.hours,
-            causes=tuple(explain(causes, run, mw[run])),
+            causes=tuple(explain(run, mw[run])),
         )
         for what, mw, explain in slacks
         for run in _runs(mw)

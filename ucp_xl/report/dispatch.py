@@ -1,0 +1,80 @@
+"""The columns of the Dispatch sheet. A rule that the case does not use adds none."""
+
+from ucp_xl.case import Floats
+from ucp_xl.results.purchases import imported_mw
+from ucp_xl.results.result import Result
+from ucp_xl.results.sources import both_ways, dispatched_mw, sources_of
+from ucp_xl.results.states import delivered_share
+from ucp_xl.results.stores import level_mwh
+
+NOT_MET = "Not met"
+Headed = list[tuple[str, Floats]]
+
+
+def dispatch_groups(result: Result) -> dict[str, Headed]:
+    """Headed series, in order, under the label of their group."""
+    case, schedule = result.case, result.schedule
+    names = [source.name for source in sources_of(case)]
+    sources = list(zip(names, dispatched_mw(case, schedule), strict=True))
+    units, firm = len(case.units), len(case.units) + len(case.contracts)
+    given, taken = both_ways(schedule.discharged)
+    bought, sold = both_ways(schedule.traded)
+    levels = both_ways(level_mwh(case, schedule)[:, 1:])[0]
+    return {
+        "Units": sources[:units],
+        "Contracts": sources[units:firm],
+        "Must-take": sources[firm:],
+        "Storage": [(s.name, mw) for s, mw in zip(case.storage, given - taken, strict=True)],
+        "Exchange": [("Bought (MW)", bought), ("Sold (MW)", sold)] if case.market else [],
+        "Totals": _totals(result),
+        "Stored": [
+            (f"{store.name} closing level (MWh)", level)
+            for store, level in zip(case.storage, levels, strict=True)
+        ],
+        "Reserve": _reserves(result),
+        NOT_MET: _slacks(result),
+    }
+
+
+def _totals(result: Result) -> Headed:
+    case, schedule = result.case, result.schedule
+    mw = dispatched_mw(case, schedule)
+    units, firm = len(case.units), len(case.units) + len(case.contracts)
+    delivered = (mw[units:firm] * delivered_share(case)).sum(axis=0)
+    totals = [
+        ("State units (MW)", mw[:units].sum(axis=0)),
+        ("Contracts delivered (MW)", delivered),
+        ("Must-take (MW)", mw[firm:].sum(axis=0)),
+        ("Demand (MW)", case.demand_mw),
+        ("Intra-state loss (MW)", case.demand_mw * case.intra_state_loss),
+        ("ISTS loss (MW)", mw[units:firm].sum(axis=0) - delivered),
+    ]
+    if case.import_limit_mw is not None:
+        totals.append(("Net import (MW)", imported_mw(case, schedule)))
+        totals.append(("Import limit (MW)", case.import_limit_mw))
+    return totals
+
+
+def _reserves(result: Result) -> Headed:
+    case, costs = result.case, result.costs
+    reserves = [
+        ("Reserve required (MW)", case.reserve_mw),
+        ("Reserve held (MW)", costs.headroom_mw),
+    ]
+    if case.down_reserve_mw is not None:
+        reserves.append(("Down reserve required (MW)", case.down_reserve_mw))
+        reserves.append(("Down reserve held (MW)", costs.footroom_mw))
+    return reserves
+
+
+def _slacks(result: Result) -> Headed:
+    costs = result.costs
+    slacks = [
+        ("Shortage (MW)", costs.shortage_mw),
+        ("Surplus (MW)", costs.surplus_mw),
+        ("Reserve shortfall (MW)", costs.reserve_shortfall_mw),
+        ("Curtailed (MW)", costs.curtailed_mw),
+    ]
+    if result.case.down_reserve_mw is not None:
+        slacks.append(("Down reserve shortfall (MW)", costs.down_reserve_shortfall_mw))
+    return slacks

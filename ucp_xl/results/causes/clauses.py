@@ -1,0 +1,30 @@
+"""A cause as MW for each source, and the clause that tells it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucp_xl.case import Bools, Contract, Floats, MustTake, Storage, Unit
+from ucp_xl.results.states import TOLERANCE_MW
+from ucp_xl.results.wording import listed, number
+
+
+@dataclass(frozen=True)
+class Cause:
+    text: str
+    """With a place for {names}, and for {mw}: the most that they add up to in one period."""
+    mw: Floats | Bools
+    """(source, period), or (period,) for a cause with no sources."""
+    sources: Sequence[Unit | Contract | MustTake | Storage] = ()
+
+
+def clauses(causes: Iterable[Cause], run: slice = slice(None)) -> Iterator[str]:
+    """One for each cause that has any MW in these periods, naming its largest source first."""
+    for cause in causes:
+        mw = np.atleast_2d(cause.mw)[:, run].astype(float)
+        most = mw.max(axis=1)
+        rows = [row for row in np.argsort(-most, kind="stable") if most[row] > TOLERANCE_MW]
+        if rows:
+            names = listed([cause.sources[row].name for row in rows]) if cause.sources else ""
+            yield cause.text.format(names=names, mw=number(mw[rows].sum(axis=0).max()))

@@ -1,0 +1,151 @@
+"""Why demand or the reserve is short."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ucp_xl.case import Case, Contract, Floats, Schedule, Unit
+from ucp_xl.results.causes.clauses import Cause, clauses
+from ucp_xl.results.costs import Costs, start_step
+from ucp_xl.results.margins import at_energy_limit, next_rates
+from ucp_xl.results.purchases import drawal_limits, import_room_mw
+from ucp_xl.results.states import (
+    TOLERANCE_MW,
+    ceiling_mw,
+    column,
+    delivered_share,
+    load_mw,
+    offered_mw,
+    ordered,
+    unit_states,
+)
+from ucp_xl.results.stores import store_range_mw
+
+
+class TooLittle:
+    def __init__(self, case: Case, schedule: Schedule, costs: Costs) -> None:
+        self._case, self._states = case, unit_states(case, schedule)
+        units, contracts, stores, states = case.units, case.contracts, case.storage, self._states
+        both: tuple[Unit | Contract, ...] = (*units, *contracts)
+        orders, limits, kept = ordered(case), drawal_limits(case, schedule), delivered_share(case)
+        high, power = column(u.max_mw for u in units), column(s.power_mw for s in stores)
+        usable = np.where(states.forced_off, 0.0, states.available_mw)
+        ceiling, spent = ceiling_mw(case, states), at_energy_limit(case, schedule)
+        room, unit_spent = import_room_mw(case, schedule), spent[: len(units)]
+        line_full = room <= TOLERANCE_MW
+        idle = usable * ~(states.on | states.held_off | orders.off)
+        self._idle = idle * ~unit_spent
+
+        undrawn = (limits.ceiling - schedule.drawn) * kept
+        spare = np.vstack([(ceiling - schedule.output) * ~orders.fixed, undrawn * ~line_full])
+        max_buy = case.market.max_buy_mw if case.market else np.zeros(case.timeline.periods)
+        unbought = max_buy - schedule.traded
+        store_ceiling = store_range_mw(case, schedule)[1]
+        out_of_reach = [
+            Cause("outages take up to {mw} MW from {names}", high - usable, units),
+            Cause(
+                "minimum down time keeps {names} off (up to {mw} MW)",
+                usable * states.held_off,
+                units,
+            ),
+            Cause(
+                "orders hold back up to {mw} MW of {names}",
+                (usable - schedule.output) * (orders.off | orders.fixed),
+                units,
+            ),
+            Cause(
+                "ramp, start or stop limits hold back up to {mw} MW of {names}",
+                np.vstack(
+                    [
+                        (usable - ceiling) * (states.on & ~orders.fixed),
+                        (limits.entitlement - limits.ceiling) * kept,
+                    ]
+                ),
+                both,
+            ),
+            Cause("the energy limit leaves no room to run {names}", idle * unit_spent, units),
+            Cause("too little is stored in {names} for full power", power - store_ceiling, stores),
+        ]
+        firm = high.sum() + power.sum() + offered_mw(case).sum(axis=0)
+        lack = load_mw(case) - firm - (limits.entitlement * kept).sum(axis=0) - max_buy
+        unspent, rates = spare * ~spent, next_rates(case, schedule)
+        dear = rates >= case.penalties.imbalance
+        no_reserve = costs.headroom_mw <= case.reserve_mw + TOLERANCE_MW
+        dear_with_reserve = no_reserve & (
+            rates + case.penalties.reserve >= case.penalties.imbalance
+        )
+        waiting = (schedule.drawn <= TOLERANCE_MW) & (limits.minimum > 0) & ~line_full
+        self._of_demand = [
+            Cause("demand exceeds the capacity of all sources by up to {mw} MW", lack),
+            *out_of_reach,
+            Cause("the energy limit of {names} is used up", spare * spent, both),
+            Cause("imports are at their limit", (undrawn.sum(axis=0) + unbought) * line_full),
+            Cause("purchases are at Max buy", max_buy * (unbought <= TOLERANCE_MW)),
+            Cause("more from {names} would cost no less than the penalty", unspent * dear, both),
+            Cause(
+                "more from {names} would leave the reserve short, at a higher penalty",
+                unspent * (dear_with_reserve & ~dear),
+                both,
+            ),
+            Cause(
+                "the schedule leaves {names} undrawn, with a minimum drawal of up to {mw} MW",
+                limits.minimum * waiting,
+                contracts,
+            ),
+            Cause(
+                "the schedule keeps the energy in {names} for later or for the final level",
+                store_ceiling - schedule.discharged,
+                stores,
+            ),
+        ]
+        self._of_reserve = [
+            Cause(
+                "demand and reserve exceed the capacity of all sources by up to {mw} MW",
+                lack + case.reserve_mw,
+            ),
+            *out_of_reach,
+            Cause(
+                "the import limit keeps up to {mw} MW of undrawn contracts from counting",
+                undrawn.sum(axis=0) - room,
+            ),
+            Cause(
+                "the schedule leaves up to {mw} MW on the exchange, which is not reserve",
+                unbought * ~line_full,
+            ),
+        ]
+
+    def demand(self, run: slice, short_mw: Floats) -> list[str]:
+        penalty = self._case.penalties.imbalance
+        left_off = self._left_off(run, short_mw, penalty, for_energy=True)
+        return [*clauses(self._of_demand, run), *left_off]
+
+    def reserve(self, run: slice, short_mw: Floats) -> list[str]:
+        left_off = self._left_off(run, short_mw, self._case.penalties.reserve, for_energy=False)
+        return [*clauses(self._of_reserve, run), *left_off]
+
+    def _left_off(
+        self, run: slice, short_mw: Floats, penalty: float, *, for_energy: bool
+    ) -> Iterator[str]:
+        """Units that are free to start, told apart by whether running costs more than it saves."""
+        idle, units, hours = self._idle[:, run], self._case.units, self._case.timeline.hours
+        dear = np.zeros((len(idle), 1), dtype=bool)
+        for row in np.flatnonzero((idle > TOLERANCE_MW).any(axis=1)):
+            unit, free = units[row], idle[row] > TOLERANCE_MW
+            relief = np.minimum(short_mw, idle[row])[free]
+            output = relief if for_energy else np.zeros_like(relief)
+            cost = np.interp(output, unit.curve_mw, unit.curve_cost).sum() * hours
+            first = run.start + int(free.argmax())
+            if not self._states.was_on[row, first] and (first or unit.initial_hours is not None):
+                step = start_step(unit, self._states.hours_before[row, first : first + 1])
+                cost += unit.start_steps[step[0]].cost
+            dear[row] = cost >= penalty * relief.sum() * hours
+        yield from clauses(
+            [
+                Cause("running {names} would cost no less than the penalty", idle * dear, units),
+                Cause(
+                    "the schedule leaves {names} off, though available (up to {mw} MW)",
+                    idle * ~dear,
+                    units,
+                ),
+            ]
+        )

@@ -1,0 +1,124 @@
+"""Why energy is spilt, or the down reserve is short: what stops supply from going lower."""
+
+import numpy as np
+
+from ucp_xl.case import Case, Schedule
+from ucp_xl.results.causes.clauses import Cause, clauses
+from ucp_xl.results.costs import Costs
+from ucp_xl.results.margins import ramping_up_next
+from ucp_xl.results.purchases import drawal_limits, exchange_rates
+from ucp_xl.results.states import (
+    TOLERANCE_MW,
+    column,
+    floor_mw,
+    load_mw,
+    offered_mw,
+    ordered,
+    unit_states,
+)
+from ucp_xl.results.stores import store_range_mw
+
+
+class TooMuch:
+    def __init__(self, case: Case, schedule: Schedule, costs: Costs) -> None:
+        periods, stores = case.timeline.periods, case.storage
+        offered, load = offered_mw(case).sum(axis=0), load_mw(case)
+        down_reserve = np.zeros(periods) if case.down_reserve_mw is None else case.down_reserve_mw
+        max_sell = case.market.max_sell_mw if case.market else np.zeros(periods)
+        unsold = max_sell + schedule.traded
+        power, lowest = column(s.power_mw for s in stores), store_range_mw(case, schedule)[0]
+        floors = [
+            *_floors(case, schedule),
+            Cause("too little room is left in {names} to charge in full", power + lowest, stores),
+        ]
+        curtailed = schedule.curtailed > TOLERANCE_MW
+        penalty = column(source.curtailment_penalty for source in case.must_take)
+        buy_rate, sell_rate = exchange_rates(case)
+        buying = schedule.traded > TOLERANCE_MW
+        negative = np.where(buying, buy_rate, sell_rate) <= -penalty
+        self._of_energy = [
+            Cause("must-take energy alone exceeds demand by up to {mw} MW", offered - load),
+            *floors,
+            Cause(
+                "up to {mw} MW runs only to hold the down reserve",
+                np.minimum(down_reserve, costs.footroom_mw)
+                * (costs.footroom_mw <= down_reserve + TOLERANCE_MW),
+            ),
+            Cause("sales are at Max sell", max_sell * (unsold <= TOLERANCE_MW)),
+            Cause(
+                "at the exchange's price, taking more of {names} would cost at least the penalty",
+                curtailed & negative & (unsold > TOLERANCE_MW),
+                case.must_take,
+            ),
+            Cause(
+                "curtailing {names} carries no penalty", curtailed & (penalty <= 0), case.must_take
+            ),
+            Cause(
+                "charging of {names} is at full power",
+                schedule.discharged <= TOLERANCE_MW - power,
+                stores,
+            ),
+            Cause(
+                "the schedule keeps the room in {names} for later or for the final level",
+                schedule.discharged - lowest,
+                stores,
+            ),
+        ]
+        self._of_down_reserve = [
+            Cause(
+                "demand less must-take energy is under the down reserve by up to {mw} MW",
+                down_reserve - np.maximum(load - offered, 0),
+            ),
+            *floors,
+            Cause("purchases (up to {mw} MW) do not count as down reserve", schedule.traded),
+        ]
+
+    def energy(self, run: slice) -> list[str]:
+        return list(clauses(self._of_energy, run))
+
+    def down_reserve(self, run: slice) -> list[str]:
+        return list(clauses(self._of_down_reserve, run))
+
+
+def _floors(case: Case, schedule: Schedule) -> list[Cause]:
+    units, contracts, mw, drawn = case.units, case.contracts, schedule.output, schedule.drawn
+    states, orders = unit_states(case, schedule), ordered(case)
+    low, must_run = column(u.min_mw for u in units), column(u.must_run for u in units) > 0
+    at_min = mw * (states.on & (mw <= low + TOLERANCE_MW) & ~orders.on)
+    climbing = ramping_up_next(case, schedule, states)
+    falling = mw <= floor_mw(case, states) + TOLERANCE_MW
+    limits = drawal_limits(case, schedule)
+    drawal_ramped = (drawn <= limits.fall_to + TOLERANCE_MW) | climbing[len(units) :]
+    return [
+        Cause("must-run keeps {names} on at Min (up to {mw} MW)", at_min * must_run, units),
+        Cause(
+            "minimum up time keeps {names} on at Min (up to {mw} MW)",
+            at_min * (states.held_on & ~must_run),
+            units,
+        ),
+        Cause(
+            "orders keep {names} on (up to {mw} MW)",
+            np.where(orders.fixed, mw, low * orders.on),
+            units,
+        ),
+        Cause(
+            "the schedule keeps {names} on at Min (up to {mw} MW)",
+            at_min * (~states.held_on & ~must_run),
+            units,
+        ),
+        Cause(
+            "ramp limits hold {names} above Min (by up to {mw} MW)",
+            (mw - low) * (states.on & ~orders.fixed & (falling | climbing[: len(units)])),
+            units,
+        ),
+        Cause(
+            "the schedule keeps {names} at the minimum drawal (up to {mw} MW)",
+            drawn * (drawn <= limits.minimum + TOLERANCE_MW),
+            contracts,
+        ),
+        Cause(
+            "the contract ramp holds up the drawal of {names} (by up to {mw} MW)",
+            (drawn - limits.minimum) * drawal_ramped,
+            contracts,
+        ),
+    ]
