@@ -1,0 +1,1 @@
+"""Questions that take several solves. `sheets` describes the answers, and `jobs` asks them."""

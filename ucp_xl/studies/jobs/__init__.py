@@ -1,0 +1,1 @@
+"""Each study from a Request to an Outcome: read, solve, describe."""

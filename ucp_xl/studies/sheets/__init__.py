@@ -1,0 +1,1 @@
+"""What each study writes. Nothing here solves."""

@@ -1,0 +1,90 @@
+"""What each source is worth, on one sheet."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ucp_xl.case import Case
+from ucp_xl.report import styles
+from ucp_xl.report.captions import caption
+from ucp_xl.report.sheet import Sheet
+from ucp_xl.report.table import Column, table_of
+from ucp_xl.results.wording import listed
+from ucp_xl.studies.batch import Failure
+from ucp_xl.studies.sheets import kit
+from ucp_xl.studies.worth import VERDICTS, Worth
+
+KEY = "study_worth"
+_WIDTHS = (26, 12, 12, 12, 12, 12, 11, 13, 13, 20)
+
+
+def worth_lines(worths: Sequence[Worth | Failure]) -> list[str]:
+    solved = [worth for worth in worths if isinstance(worth, Worth)]
+    names = {verdict: [w.name for w in solved if w.verdict == verdict] for verdict in VERDICTS}
+    return [
+        f"{verdict.capitalize()}: {listed(names[verdict], 6)}. {meaning}"
+        for verdict, meaning in VERDICTS.items()
+        if names[verdict]
+    ]
+
+
+def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequence[str]) -> Sheet:
+    def each(value: Callable[[Worth], float | None]) -> list[float | None]:
+        return [value(worth) if isinstance(worth, Worth) else None for worth in worths]
+
+    solved = [worth for worth in worths if isinstance(worth, Worth)]
+    scale = styles.money_scale(max([0.0, *(max(abs(w.saves), w.fixed_charge) for w in solved)]))
+    table = table_of(
+        [
+            Column(
+                "Source",
+                [w.name if isinstance(w, Worth) else w.label for w in worths],
+                styles.WRAPPED,
+            ),
+            kit.money("Variable cost with", each(lambda w: w.difference.base.variable_cost), scale),
+            kit.money(
+                "Variable cost without", each(lambda w: w.difference.other.variable_cost), scale
+            ),
+            kit.money("Saves", each(lambda w: w.saves), scale),
+            kit.money("Fixed charge", each(lambda w: w.fixed_charge), scale),
+            kit.money("Net worth", each(lambda w: w.net), scale, replace(kit.SIGNED, bold=True)),
+            kit.money("Gaps", each(lambda w: w.difference.gaps_rs), scale),
+            kit.figures(
+                "More demand not met (MWh)",
+                each(lambda w: w.difference.unmet_mwh["shortage_mwh"]),
+                kit.SIGNED_MWH,
+            ),
+            kit.figures(
+                "More reserve short (MWh)",
+                each(lambda w: w.difference.unmet_mwh["reserve_shortfall_mwh"]),
+                kit.SIGNED_MWH,
+            ),
+            Column(
+                "Verdict",
+                [w.verdict.capitalize() if isinstance(w, Worth) else "Not solved" for w in worths],
+                kit.REMARK,
+            ),
+        ]
+    )
+    page = kit.opened(_WIDTHS, "What each source is worth", caption(case))
+    for line in worth_lines(worths):
+        page.text(line)
+    kit.warn(page, warnings)
+    page.gap()
+    rows = page.table(table, name="Study_Worth")
+    page.gap()
+    bars = [
+        kit.series(KEY, rows, 3, "Saves", kit.BLUE),
+        kit.series(KEY, rows, 4, "Fixed charge", kit.ORANGE),
+    ]
+    title = "What it saves, against its fixed charge"
+    kit.draw(
+        page,
+        {"kind": "column", "title": title, "series": bars, "y_title": scale.name},
+        height_px=360,
+    )
+    page.text(
+        "Each row takes that source alone out of the case, so the rows do not add up: two that are "
+        "each spare may not both be. Fixed charges are this span's share of the year's.",
+        styles.FOOTNOTE,
+    )
+    return page.sheet(KEY, "Worth", gridlines=False, landscape=False)
