@@ -91,8 +91,6 @@ def _make_headroom(window: Window, plan: Plan, row: int, wish: Floats) -> None:
     """Takes over load from the sources that could still be at their most a period later."""
     floor = window.low.copy()
     floor[:, :-1] = np.maximum(floor[:, :-1], (window.cap - window.rise)[:, 1:])
-    fleet = window.fleet
-    floor[fleet.must_take.start :] = plan.mw[fleet.must_take.start :]
     _push_up(window, plan, row, wish, floor)
 
 

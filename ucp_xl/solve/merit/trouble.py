@@ -8,6 +8,8 @@ from ucp_xl.solve.merit.window import Plan, Window
 
 NOTICED = 1e-5
 """The least MW that count as trouble."""
+_SURPLUS_WEIGHT = 0.9
+"""Given the choice, a surplus is borne rather than the same shortage."""
 
 
 class Trouble:
@@ -16,6 +18,7 @@ class Trouble:
     def __init__(self, window: Window, plan: Plan) -> None:
         fleet, case = window.fleet, window.fleet.case
         self.plan = plan
+        window.plans_weighed += 1
         gap = window.gap(plan)
         self.short, self.surplus = _noticed(gap), _noticed(-gap)
         taken = fleet.must_take
@@ -28,9 +31,8 @@ class Trouble:
             self.no_footroom = _noticed(case.down_reserve_mw[window.span] - _footroom(window, plan))
 
         self.lacking = self.short + self.no_headroom
-        self.excess = self.surplus + self.curtailed + self.no_footroom
         self.penalty = float(
-            fleet.imbalance_rate * (self.short.sum() + 0.9 * self.surplus.sum())
+            fleet.imbalance_rate * (self.short.sum() + _SURPLUS_WEIGHT * self.surplus.sum())
             + case.penalties.reserve * (self.no_headroom + self.no_footroom).sum()
             - (curtailed * window.rate[taken]).sum()
         )
@@ -40,9 +42,41 @@ class Trouble:
         self.score = self.penalty + float(money)
         """Rs/h summed over the periods, as is `penalty`."""
 
+    def felt(self, lacking: bool, grave: bool) -> Floats:
+        """Too little supply or too much: in the balance alone if `grave`, else in any way."""
+        if grave:
+            return self.short if lacking else self.surplus
+        return self.lacking if lacking else self.surplus + self.curtailed + self.no_footroom
+
     def eases(self, other: "Trouble") -> bool:
         """Less trouble, at a price worth paying. Money alone never overrules the ranking."""
         return self.penalty < other.penalty * (1 - 1e-9) - 1e-3 and self.score < other.score
+
+
+def least_penalty(window: Window) -> float:
+    """A penalty that no dispatch of the window can get under."""
+    fleet, case = window.fleet, window.fleet.case
+    stores = sum(store.power_mw for store in case.storage)
+    most = window.high[~fleet.imported].sum(axis=0) + stores
+    imports = window.high[fleet.imported].sum(axis=0)
+    most += imports if window.import_limit is None else np.minimum(imports, window.import_limit)
+    over = window.low.sum(axis=0) - stores - window.need
+    imbalance = _noticed(window.need - most) + _SURPLUS_WEIGHT * _noticed(over)
+
+    offered = window.cap[fleet.must_take]
+    curtailed = (over + (offered - window.low[fleet.must_take]).sum(axis=0)).clip(0)
+    curtailed = np.minimum(curtailed, offered.sum(axis=0))
+    cheapest = min((source.curtailment_penalty for source in case.must_take), default=0.0)
+
+    ceilings = window.cap.sum(axis=0) + stores
+    ceilings += (fleet.most[:, window.span] - window.cap)[fleet.contracts].sum(axis=0)
+    reserve = case.reserve_mw[window.span]
+    unheld = _noticed(reserve - (ceilings - np.minimum(window.need, most)).clip(0))
+    return float(
+        fleet.imbalance_rate * imbalance.sum()
+        + cheapest * curtailed.sum()
+        + case.penalties.reserve * unheld.sum()
+    )
 
 
 def _noticed(mw: Floats) -> Floats:

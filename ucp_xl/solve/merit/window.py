@@ -77,6 +77,7 @@ class Window(Envelope):
             self.pin(-1, plan.mw[:, stop], plan.mw[:, stop])
         crossed = self.narrow()
 
+        self.plans_weighed = 0
         self.need, self.rate = fleet.need[span], fleet.rate[:, span]
         self.import_limit = None if case.import_limit_mw is None else case.import_limit_mw[span]
         self.ladder = [Rung(row, w if w is None else w[span]) for row, w in fleet.ladder]
