@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ucp_xl.case import Progress
-from ucp_xl.case.forced import with_reachable_budgets
+from ucp_xl.desk.horizon import Watch, horizon_of
+from ucp_xl.desk.search import solve_horizon
+from ucp_xl.inputs.book import Book
 from ucp_xl.inputs.reading import Reading
-from ucp_xl.results.result import Result, make_result
+from ucp_xl.results.result import Result
 
 if TYPE_CHECKING:
     from ucp_xl.report.sheet import Sheet
@@ -17,15 +19,18 @@ def solve_reading(
     progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Result:
-    from ucp_xl.solve import solve_case
-
-    case, raised = with_reachable_budgets(reading.case)
-    solution = solve_case(case, reading.options, progress=progress, cancelled=cancelled)
-    return make_result(case, solution, reading.options, [*reading.notes, *raised])
+    """Raises InputError for orders that cannot be obeyed."""
+    return solve_horizon(horizon_of(reading), reading.options, Watch(progress, cancelled))
 
 
-def sheets_for(result: Result) -> "list[Sheet]":
-    """Every sheet that a plain solve writes, in tab order."""
+def sheets_for(result: Result, book: Book | None = None) -> "list[Sheet]":
+    """Every sheet that a plain solve writes, in tab order.
+
+    With the `book`, that includes any desk sheet that an earlier schedule left in it.
+    """
+    from ucp_xl.desk.sheets import desk_sheets
     from ucp_xl.report.book import result_sheets
 
-    return result_sheets(result)
+    sheets = result_sheets(result)
+    after = [sheet.key for sheet in sheets].index("checks")
+    return [*sheets[:after], *desk_sheets(result, book), *sheets[after:]]

@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.cases import case, contract, storage, unit
+from tests.desk.solving import solved
+from ucp_xl.case import EnergyBudget, Solution
+from ucp_xl.desk.horizon import Watch
+
+COAL = unit("Coal", 50, 100, 2000, no_load=100_000, start=500_000, initial_hours=9)
+GRID = contract("Grid", 100, 3500)
+
+
+def test_a_unit_needed_tomorrow_is_not_stopped_tonight():
+    # At 50 MW coal costs 200,000 and the contract 175,000. At 100 MW: 300,000 and 350,000.
+    today = case([100, 50], COAL, GRID)
+    assert solved(today).schedule.on.tolist() == [[True, False]]
+    result = solved(today, ahead=case([100, 50, 100], COAL, GRID))
+    assert result.schedule.on.tolist() == [[True, True]]
+    assert result.case.timeline.periods == 2
+    assert (result.objective, result.bound) == pytest.approx((500_000, 500_000))
+    assert result.status == "optimal"
+    assert result.marginal_price[1] == pytest.approx(2000)
+    assert result.summary()["look_ahead"] == pytest.approx(
+        {"hours": 1, "objective": 800_000, "bound": 800_000}
+    )
+
+
+def test_the_whole_gap_of_the_longer_search_falls_on_the_span(monkeypatch):
+    solve = Watch.solve
+
+    def stopped_early(watch, searched, options):
+        found = solve(watch, searched, options)
+        return Solution(schedule=found.schedule, bound=760_000, ending="time limit", seconds=1)
+
+    monkeypatch.setattr(Watch, "solve", stopped_early)
+    result = solved(case([100, 50], COAL, GRID), ahead=case([100, 50, 100], COAL, GRID))
+    assert result.bound == pytest.approx(460_000)
+    assert result.gap == pytest.approx(0.08)
+    assert result.status == "feasible"
+
+
+def test_a_store_may_close_full_for_tomorrow():
+    sources = contract("Cheap", 100, 1000), contract("Dear", 100, 9000), storage("Cell", 40, 40)
+    result = solved(case([60], *sources), ahead=case([60, 140], *sources))
+    assert result.schedule.discharged.tolist() == [[pytest.approx(-40)]]
+    assert result.objective == pytest.approx(100_000)
+    assert "leaves Cell at 40 MWh" in result.remarks[0]
+
+
+def test_the_span_does_not_borrow_the_look_aheads_energy():
+    sources = contract("Dam", 100, 0), contract("Cheap", 50, 1000), contract("Dear", 100, 9000)
+    today = case([150], *sources, budgets=(EnergyBudget(("Dam",), 0, 1, 30),))
+    ahead = case([150, 50], *sources)
+    result = solved(today, replace(ahead, budgets=(EnergyBudget(("Dam",), 0, 2, 60),)))
+    assert result.schedule.drawn[:, 0] == pytest.approx([30, 50, 70])

@@ -1,0 +1,81 @@
+"""What must have happened before a revision, given the inputs as they are now."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.case import Bools, Case, Floats, Note, Schedule, Unit
+from ucp_xl.case.forced import forced_off
+from ucp_xl.case.window import opening, part
+from ucp_xl.results.purchases import drawal_limits, imported_mw
+from ucp_xl.results.states import TOLERANCE_MW, entitlement_mw, load_mw, offered_mw
+from ucp_xl.results.wording import listed, moment, number
+
+
+def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, list[Note]]:
+    """The periods before `first`. Nothing gives more than it had, and nothing makes up for it."""
+    gone, planned = opening(case, first), part(schedule, 0, first)
+    on, output = planned.on.copy(), planned.output.copy()
+    for row, unit in enumerate(gone.units):
+        _cut_to_availability(unit, on[row], output[row], gone.timeline.hours)
+    market = gone.market
+    past = replace(
+        planned,
+        on=on,
+        output=output,
+        drawn=_cut_to_entitlement(gone, planned),
+        traded=planned.traded * 0
+        if market is None
+        else np.clip(planned.traded, -market.max_sell_mw, market.max_buy_mw),
+    )
+    past = balanced(gone, past)
+    names = [source.name for source in gone.units] + [source.name for source in gone.contracts]
+    lost = np.vstack([planned.output - past.output, planned.drawn - past.drawn]) > TOLERANCE_MW
+    notes = []
+    if lost.any():
+        text = (
+            f"{listed([names[row] for row in np.flatnonzero(lost.any(axis=1))])} could not keep to "
+            f"the schedule from {moment(gone.timeline.time(int(lost.any(axis=0).argmax())))}, "
+            "before the revision begins. Those blocks now show what was available."
+        )
+        notes.append(Note("", text, warning=True))
+    off_by = abs(past.shortage - past.surplus - planned.shortage + planned.surplus)
+    if off_by.max() > 100 * TOLERANCE_MW:
+        text = (
+            f"With the present inputs, the fixed past is out of balance by up to "
+            f"{number(off_by.max())} MW. That deviation shows as demand not met, or as surplus."
+        )
+        notes.append(Note("", text, warning=True))
+    return past, notes
+
+
+def balanced(case: Case, schedule: Schedule) -> Schedule:
+    """With whatever does not balance as demand not met, or surplus."""
+    lack = load_mw(case) - supplied_mw(case, schedule)
+    return replace(schedule, shortage=np.maximum(lack, 0), surplus=np.maximum(-lack, 0))
+
+
+def supplied_mw(case: Case, schedule: Schedule) -> Floats:
+    own = np.vstack([schedule.output, schedule.discharged, offered_mw(case) - schedule.curtailed])
+    return np.asarray(own.sum(axis=0) + imported_mw(case, schedule))
+
+
+def _cut_to_availability(unit: Unit, on: Bools, output: Floats, hours: float) -> None:
+    """In place. A unit that trips stays off, since nobody has ordered it back."""
+    on &= ~np.logical_or.accumulate(on & forced_off(unit))
+    planned = output.copy()
+    output[:] = np.minimum(output, unit.available_mw) * on
+    for period in range(1, len(on)):
+        if on[period] and on[period - 1] and output[period - 1] < planned[period - 1]:
+            output[period] = min(output[period], output[period - 1] + unit.ramp_up * hours)
+
+
+def _cut_to_entitlement(gone: Case, planned: Schedule) -> Floats:
+    drawn = np.minimum(planned.drawn, entitlement_mw(gone))
+    while True:
+        ceiling = drawal_limits(gone, replace(planned, drawn=drawn)).ceiling
+        after_a_cut = np.pad(drawn < planned.drawn, ((0, 0), (1, 0)))[:, :-1]
+        too_fast = after_a_cut & (drawn > ceiling + TOLERANCE_MW / 2)
+        if not too_fast.any():
+            return drawn
+        drawn = np.where(too_fast, ceiling, drawn)

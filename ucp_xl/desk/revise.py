@@ -1,0 +1,98 @@
+"""Keeps the blocks that are past, and solves the rest of the span again."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.case import Note
+from ucp_xl.case.window import opening, part
+from ucp_xl.desk.blocks import block_numbers, period_of
+from ucp_xl.desk.horizon import Horizon, horizon_of
+from ucp_xl.desk.past import as_it_ran
+from ucp_xl.desk.requests import reading_of, watch_of
+from ucp_xl.desk.search import solve_horizon
+from ucp_xl.desk.sheets.revision import Revision, revision_sheet
+from ucp_xl.desk.stored import read_stored
+from ucp_xl.inputs.errors import InputError, Problem
+from ucp_xl.jobs.job import Outcome, Request
+from ucp_xl.report.freshness import with_freshness
+from ucp_xl.results.audit import audit
+from ucp_xl.results.wording import moment, number
+from ucp_xl.run import sheets_for
+
+_MOST_PROBLEMS = 5
+
+
+def revise(request: Request) -> Outcome:
+    reading = reading_of(request)
+    timeline = reading.case.timeline
+    first = period_of(timeline, request.arguments["block"])
+    stored = read_stored(request.book, reading.case)
+    past = None
+    notes: list[Note] = []
+    if first:
+        past, notes = as_it_ran(reading.case, stored.schedule, first)
+    if first < stored.revised_from:
+        text = f"This reopens blocks that the last revision, from {moment(timeline.time(stored.revised_from))}, took as past."
+        notes.append(Note("", text, warning=True))
+    horizon = horizon_of(replace(reading, notes=(*reading.notes, *notes)), past)
+    _check_past(horizon)
+    result = solve_horizon(horizon, reading.options, watch_of(request, "Revising"), stored.schedule)
+    if result.marginal_price is not None and past is not None:
+        planned = part(stored.schedule, 0, first)
+        as_planned = np.isclose(
+            past.shortage - past.surplus, planned.shortage - planned.surplus, atol=0.01
+        )
+        prices = result.marginal_price.copy()
+        prices[:first] = np.where(as_planned, stored.prices[:first], np.nan)
+        result = replace(result, marginal_price=prices)
+    remark = f"Revised from block {block_numbers(timeline)[first]}, {moment(timeline.time(first))}."
+    if first:
+        remark += " Earlier blocks are fixed, and the gap is against schedules that keep them."
+    result = replace(result, remarks=(remark, *result.remarks))
+    revision = Revision(result, stored, first)
+    sheets = [sheet for sheet in sheets_for(result, request.book) if sheet.key != "revision"]
+    sheets.insert(1, revision_sheet(revision))
+    return Outcome(
+        sheets=with_freshness(sheets, request.book, reading.regions),
+        lines=[*result.remarks, *revision.sentences()],
+        warnings=result.warnings,
+        figures=result.summary()
+        | {
+            "revised_from": timeline.time(first).isoformat(timespec="minutes"),
+            "cost_change": revision.cost_change,
+            "changed": [revision.names[row] for row in revision.changed],
+        },
+    )
+
+
+def _check_past(horizon: Horizon) -> None:
+    if horizon.past is None:
+        return
+    gone = opening(horizon.span, horizon.first)
+    gone = replace(
+        gone, budgets=(), storage=tuple(replace(s, final_mwh=None) for s in gone.storage)
+    )
+    problems = [
+        Problem(
+            f"A changed input does not allow what has already run. {violation} Undo the change, "
+            "or revise from that block or an earlier one."
+        )
+        for violation in audit(gone, horizon.past)[:_MOST_PROBLEMS]
+    ]
+    timeline = horizon.searched.timeline
+    for store in horizon.searched.storage:
+        if store.initial_mwh is not None and store.final_mwh is not None:
+            reach = store.power_mw * timeline.periods * timeline.hours
+            if (
+                not -reach - 1e-6
+                <= store.final_mwh - store.initial_mwh
+                <= reach * store.efficiency + 1e-6
+            ):
+                text = (
+                    f"{store.name} holds {number(store.initial_mwh)} MWh at {moment(timeline.start)}, "
+                    f"and cannot reach its Final of {number(store.final_mwh)} MWh in the time left."
+                )
+                problems.append(Problem(text))
+    if problems:
+        raise InputError(problems)
