@@ -27,10 +27,23 @@ class Field:
     below_high: bool = False
     choices: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
+    loosely: tuple[str, ...] = ()
+    """Headers that serve only if there is no better one, the best first."""
+    bare_unit: str = ""
+    """The unit, where the label itself is one."""
+    percent_of: str = ""
+    """The key of the field of which a header may give this as a percentage."""
+    clock_alone: bool = False
+    """A time of day with no date is accepted."""
+    usual_up_to: float = 0
+    """A rate in Rs/kWh above this is probably in another unit."""
     implied: str = ""
     """The end of the unit that a header may leave out, such as `/year`."""
     fraction_up_to: float = 0
     """A percentage column with nothing above this probably holds fractions."""
+
+    def __hash__(self) -> int:
+        return hash((self.key, self.label, self.unit))
 
     @property
     def header(self) -> str:
@@ -76,6 +89,8 @@ class Table:
     """A series has a row for each period, and its first field is the time."""
     per_source: Field | None = None
     """Describes the further columns, each headed by a source's name."""
+    one_of: tuple[str, ...] = ()
+    """Keys of fields of which each row needs at least one."""
     aliases: tuple[str, ...] = ()
     """Other sheet or file names under which it is looked for."""
 

@@ -1,6 +1,7 @@
 """Every input table, by its range name."""
 
 from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.declared.desk import MARKET, ORDERS, STORAGE
 from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, START_COSTS
 from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
@@ -20,6 +21,9 @@ TABLES: dict[str, Table] = {
         ENERGY_LIMITS,
         COST_CURVES,
         START_COSTS,
+        MARKET,
+        STORAGE,
+        ORDERS,
         SETTINGS_TABLE,
     )
 }

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.over_time import IMPORT_LIMIT
 from ucp_xl.inputs.declared.purchases import CURTAILMENT_PENALTY, ISTS_CHARGE, ISTS_LOSS
 
 _SETTINGS = (
+    Field("title", "Title", "", "Shown in the caption of each result sheet.", kind="text"),
     Field(
         "start",
         "Start",
@@ -22,8 +24,17 @@ _SETTINGS = (
         "How many days to schedule.",
         above_low=True,
         high=3660,
+        bare_unit="days",
         blank="to the end of Demand",
         aliases=also("Number of days, No of days"),
+    ),
+    Field(
+        "look_ahead",
+        "Look-ahead",
+        "h",
+        "Hours after the span to plan for but not report, so that its end stops no unit wrongly.",
+        default=0,
+        high=744,
     ),
     Field(
         "period",
@@ -54,6 +65,25 @@ _SETTINGS = (
         high=100,
         fraction_up_to=0.3,
         aliases=also("Spinning reserve, Reserve margin"),
+    ),
+    Field(
+        "down_reserve",
+        "Down reserve",
+        "%",
+        "Room to back down, as a part of demand.",
+        default=0,
+        high=100,
+        fraction_up_to=0.3,
+        aliases=also("Reserve down, Downward reserve"),
+    ),
+    IMPORT_LIMIT,
+    Field(
+        "carbon_price",
+        "Carbon price",
+        "Rs/t",
+        "Charged on the CO2 of units and contracts.",
+        default=0,
+        aliases=also("CO2 price, Carbon cost, Carbon tax"),
     ),
     Field(
         "intra_state_loss",
@@ -157,9 +187,11 @@ SETTINGS_TABLE = Table(
             "The setting's name, with its unit.",
             kind="name",
             required=True,
-            aliases=also("Parameter, Option, Name, Item, Key"),
+            loosely=also("Parameter, Option, Name, Item, Key"),
         ),
-        Field("value", "Value", "", "Its value.", kind="text", required=True),
+        Field(
+            "value", "Value", "", "Its value.", kind="text", required=True, aliases=also("Values")
+        ),
     ),
     layout="settings",
     aliases=also("Parameters, Options, Assumptions"),

@@ -9,8 +9,10 @@ NAME = Field(
     "A name that no other unit, contract or must-take source has.",
     kind="name",
     required=True,
-    aliases=also(
-        "Unit name, Unit, Generator, Generator name, Generating unit, Name of unit, Source, Source name, Contract, Contract name, Plant name, Plant, Name of plant, Station name, Name of station, Station, ISGS"
+    loosely=also(
+        "Unit name, Name of unit, Generator name, Source name, Contract name, Generating unit, "
+        "Generator, Contract, Unit, Plant name, Name of plant, Station name, Name of station, "
+        "Plant, Station, Power station, Generating station, ISGS, Source, Unit ID, ID"
     ),
 )
 FUEL = Field(
@@ -19,7 +21,8 @@ FUEL = Field(
     "",
     "Groups and colours the results: Coal, Gas, Hydro, Wind and so on.",
     kind="text",
-    aliases=also("Fuel type, Type, Technology"),
+    aliases=also("Fuel type"),
+    loosely=also("Technology, Type"),
 )
 ENERGY_CHARGE = Field(
     "energy_charge",
@@ -28,8 +31,10 @@ ENERGY_CHARGE = Field(
     "The price of each kWh.",
     low=None,
     aliases=also(
-        "Variable cost, Variable charge, Energy charge rate, ECR, VC, Energy cost, Energy rate, Variable rate, Tariff, Rate"
+        "Variable cost, Variable charge, Energy charge rate, ECR, VC, Energy cost, Energy rate, Variable rate"
     ),
+    loosely=also("Marginal cost, Tariff, Rate, Price, Cost"),
+    usual_up_to=50,
 )
 FIXED_CHARGE = Field(
     "fixed_charge",
@@ -46,7 +51,16 @@ CAPACITY = Field(
     "MW",
     "The whole station's capacity.",
     required=True,
-    aliases=also("Installed capacity, Station capacity, Rated capacity, Max, Pmax"),
+    aliases=also("Installed capacity, Station capacity, Rated capacity"),
+    loosely=also("Max, Pmax"),
+)
+CO2 = Field(
+    "co2",
+    "CO2",
+    "t/MWh",
+    "Emissions, for the report and the carbon price.",
+    blank="not counted",
+    aliases=also("Emission factor, CO2 factor, CO2 intensity, CO2 emissions, Emissions"),
 )
 TIME = Field(
     "time",

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
-from ucp_xl.inputs.declared.common import ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
+from ucp_xl.inputs.declared.common import CO2, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
 
 _UNIT = replace(NAME, help="A unit in Generators.")
 
@@ -18,7 +18,7 @@ GENERATORS = Table(
             "",
             "Groups units in the results.",
             kind="text",
-            aliases=also("Station name, Power station, Plant, Plant name"),
+            loosely=also("Station name, Power station, Plant, Plant name"),
         ),
         FUEL,
         Field(
@@ -30,6 +30,7 @@ GENERATORS = Table(
             aliases=also(
                 "Pmin, Minimum, Min output, Min generation, Min gen, Min load, Min power, Min capacity, Technical minimum, Tech min, Min stable load, MSL"
             ),
+            percent_of="max",
         ),
         Field(
             "max",
@@ -38,8 +39,9 @@ GENERATORS = Table(
             "The most output, net of auxiliary use.",
             required=True,
             aliases=also(
-                "Pmax, Maximum, Max output, Max generation, Max gen, Max load, Max power, Max capacity, Capacity, Net capacity, Installed capacity, Rated capacity"
+                "Pmax, Maximum, Max output, Max generation, Max gen, Max load, Max power, Max capacity"
             ),
+            loosely=also("Net capacity, Capacity, Installed capacity, Rated capacity"),
         ),
         Field(
             "a",
@@ -75,7 +77,9 @@ GENERATORS = Table(
             "MW/h",
             "The fastest rise between two on periods.",
             blank="no limit",
-            aliases=also("Ramp up rate, Ramp up limit, Up ramp, RU, Ramp rate up, Ramp, Ramp rate"),
+            aliases=also("Ramp up rate, Ramp up limit, Up ramp, RU, Ramp rate up"),
+            loosely=also("Ramp, Ramp rate"),
+            percent_of="max",
         ),
         Field(
             "ramp_down",
@@ -83,9 +87,9 @@ GENERATORS = Table(
             "MW/h",
             "The fastest fall between two on periods.",
             blank="no limit",
-            aliases=also(
-                "Ramp down rate, Ramp down limit, Down ramp, RD, Ramp rate down, Ramp, Ramp rate"
-            ),
+            aliases=also("Ramp down rate, Ramp down limit, Down ramp, RD, Ramp rate down"),
+            loosely=also("Ramp, Ramp rate"),
+            percent_of="max",
         ),
         Field(
             "start_limit",
@@ -133,9 +137,8 @@ GENERATORS = Table(
             "Rs",
             "The cost of a hot start.",
             blank="Cold start, or 0",
-            aliases=also(
-                "Hot start cost, Hot startup, Hot startup cost, Start cost, Startup cost, Startup"
-            ),
+            aliases=also("Hot start cost, Hot startup, Hot startup cost"),
+            loosely=also("Start cost, Startup cost, Startup"),
         ),
         Field(
             "cold_start",
@@ -179,14 +182,7 @@ GENERATORS = Table(
             default=False,
         ),
         FIXED_CHARGE,
-        Field(
-            "co2",
-            "CO2",
-            "t/MWh",
-            "Emissions, for the report only.",
-            blank="not reported",
-            aliases=also("Emission factor, CO2 factor, CO2 intensity, CO2 emissions, Emissions"),
-        ),
+        CO2,
     ),
     aliases=also("Units, Generating units, State units, Thermal units, Plants, Gens"),
 )

@@ -5,6 +5,15 @@ from dataclasses import replace
 from ucp_xl.inputs.declare import Field, Table, also
 from ucp_xl.inputs.declared.common import NAME, TIME
 
+IMPORT_LIMIT = Field(
+    "import_limit",
+    "Import limit",
+    "MW",
+    "The most that contracts and purchases, less sales, may bring over the state boundary.",
+    blank="no limit",
+    aliases=also("Max import, ATC, Import capability, Drawal limit"),
+)
+
 DEMAND = Table(
     "Demand",
     "The state's demand, one row to a period.",
@@ -28,6 +37,15 @@ DEMAND = Table(
             blank="the Reserve (%) setting",
             aliases=also("Spinning reserve, Reserve requirement, Reserve required"),
         ),
+        Field(
+            "down_reserve",
+            "Down reserve",
+            "MW",
+            "The room to back down that is held in the period.",
+            blank="the Down reserve (%) setting",
+            aliases=also("Reserve down, Downward reserve"),
+        ),
+        replace(IMPORT_LIMIT, blank="the setting"),
     ),
     layout="series",
     aliases=also("Load, Load forecast, Demand forecast"),
@@ -58,6 +76,7 @@ OUTAGES = Table(
             "From",
             "",
             "When the outage begins.",
+            clock_alone=True,
             kind="time",
             required=True,
             aliases=also(
@@ -69,6 +88,7 @@ OUTAGES = Table(
             "Back at",
             "",
             "The first period in service again.",
+            clock_alone=True,
             kind="time",
             required=True,
             aliases=also(
@@ -87,11 +107,22 @@ OUTAGES = Table(
     aliases=also("Maintenance, Outage plan"),
 )
 
+_CAP = Field(
+    "max",
+    "Max",
+    "MWh/day",
+    "A contract's is measured at the station. A part day gets its part.",
+    blank="no such cap",
+    aliases=also("Max energy, Energy limit, Fuel limit, Energy, Limit"),
+)
+
 ENERGY_LIMITS = Table(
     "EnergyLimits",
-    "Caps on the energy of a unit or contract in each calendar day. Where rows overlap, the lowest holds.",
+    "Caps on energy or fuel in each calendar day or month. Each row needs a Max. Where rows overlap, all hold.",
     (
-        replace(NAME, help="A unit or contract."),
+        replace(
+            NAME, help="A unit or contract; or a Station or Fuel, to cap its sources together."
+        ),
         Field(
             "from",
             "From",
@@ -110,14 +141,24 @@ ENERGY_LIMITS = Table(
             blank="no last day",
             aliases=also("To date, End, End date, Until"),
         ),
+        replace(_CAP, aliases=(*_CAP.aliases, "Daily limit", "Daily energy"), implied="/day"),
+        replace(
+            _CAP,
+            key="max_month",
+            unit="MWh/month",
+            help="The cap on each calendar month. A part month gets its part.",
+        ),
+        replace(_CAP, key="fuel_day", unit="t/day", help="A cap on fuel; needs Fuel use."),
+        replace(_CAP, key="fuel_month", unit="t/month", help="A cap on fuel; needs Fuel use."),
         Field(
-            "max",
-            "Max",
-            "MWh/day",
-            "A contract's is measured at the station. A part day gets its part.",
-            required=True,
-            aliases=also("Max energy, Energy limit, Daily limit, Daily energy, Energy, Limit"),
+            "fuel_use",
+            "Fuel use",
+            "t/MWh",
+            "The fuel burnt for each MWh, which turns tonnes into energy.",
+            above_low=True,
+            aliases=also("Specific fuel consumption, Specific coal consumption, SCC, Fuel rate"),
         ),
     ),
-    aliases=also("Energy budgets"),
+    one_of=("max", "max_month", "fuel_day", "fuel_month"),
+    aliases=also("Energy budgets, Fuel limits"),
 )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
-from ucp_xl.inputs.declared.common import CAPACITY, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
+from ucp_xl.inputs.declared.common import CAPACITY, CO2, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
 
 ISTS_LOSS = Field(
     "ists_loss",
@@ -21,6 +21,7 @@ ISTS_CHARGE = Field(
     "Rs/kWh",
     "The transmission charge on each kWh delivered.",
     aliases=also("Inter state charge, Transmission charge, PoC charge"),
+    usual_up_to=10,
 )
 CURTAILMENT_PENALTY = Field(
     "curtailment_penalty",
@@ -29,6 +30,8 @@ CURTAILMENT_PENALTY = Field(
     "How hard to avoid curtailing it. This steers the schedule and is not money.",
     aliases=also("Curtailment, Curtailment cost, Must-take curtailed, Must-take curtailed penalty"),
 )
+
+_MIN_DRAWAL = also("Min drawl, Min schedule, Min offtake, Technical minimum, Tech min")
 
 CONTRACTS = Table(
     "Contracts",
@@ -51,6 +54,41 @@ CONTRACTS = Table(
         replace(FIXED_CHARGE, help="The state's part. Reported, but never optimised."),
         replace(ISTS_LOSS, blank="the setting"),
         replace(ISTS_CHARGE, blank="the setting"),
+        Field(
+            "min_share",
+            "Min drawal",
+            "%",
+            "The least drawal while scheduled, as a part of the period's entitlement.",
+            default=0,
+            high=100,
+            fraction_up_to=1,
+            aliases=_MIN_DRAWAL,
+        ),
+        Field(
+            "min_mw",
+            "Min drawal",
+            "MW",
+            "The same in MW at the station. The larger of the two holds.",
+            default=0,
+            aliases=_MIN_DRAWAL,
+        ),
+        Field(
+            "ramp",
+            "Ramp",
+            "MW/h",
+            "The fastest change in drawal, up or down, at the station.",
+            blank="no limit",
+            aliases=also("Ramp rate, Ramp limit"),
+        ),
+        Field(
+            "initial_drawal",
+            "Initial drawal",
+            "MW",
+            "The drawal just before the span, at the station.",
+            blank="no ramp binds the first period",
+            aliases=also("Initial schedule, Initial output"),
+        ),
+        CO2,
     ),
     aliases=also("PPA, ISGS, Central shares, Shares"),
 )

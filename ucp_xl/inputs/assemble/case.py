@@ -1,0 +1,91 @@
+"""All the tables as one case."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucp_xl.case import Case, Floats, Penalties, Timeline
+from ucp_xl.inputs.assemble.availability import Availability, read_outages
+from ucp_xl.inputs.assemble.budgets import build_budgets
+from ucp_xl.inputs.assemble.orders import build_orders, check_orders
+from ucp_xl.inputs.assemble.purchases import build_contract, build_must_take
+from ucp_xl.inputs.assemble.sources import Tables
+from ucp_xl.inputs.assemble.span import covering_rows, dated_over
+from ucp_xl.inputs.assemble.trade import build_market, build_storage
+from ucp_xl.inputs.assemble.units import build_units
+from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.limits import MAX_MW
+from ucp_xl.inputs.tables.series import Series
+from ucp_xl.inputs.tables.setting_values import Settings
+
+
+@dataclass(frozen=True)
+class Inputs:
+    tables: Tables
+    settings: Settings
+    demand: Series | None
+    profiles: Series | None
+    market: Series | None
+
+
+def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings) -> Case:
+    """The case over `timeline`, which is `span` or runs on past it.
+
+    It is fit to use only if `log` has no problems.
+    """
+    tables, settings = inputs.tables, inputs.settings
+    profiles = inputs.profiles and dated_over(inputs.profiles, timeline, log)
+    market = inputs.market and dated_over(inputs.market, timeline, log)
+    available = Availability(timeline, profiles, read_outages(tables, span, log), log)
+    rows = inputs.demand and covering_rows(inputs.demand, timeline, "demand", log)
+
+    def column(key: str, blank: float | Floats) -> Floats:
+        if inputs.demand is None or rows is None:
+            return np.zeros(timeline.periods)
+        return inputs.demand.over(rows, key, blank)
+
+    spellings: dict[str, str] = {}
+    units = build_units(tables, available, round(settings["segments"]), spellings, log)
+    orders = build_orders(tables, units, span, timeline, log)
+    demand = column("demand", 0.0)
+    down = column("down_reserve", demand * settings["down_reserve"] / 100)
+    contracts = tuple(
+        build_contract(row, available, settings, spellings) for row in tables.sound("Contracts")
+    )
+    trade = market and build_market(market, timeline, log)
+    limit = column(
+        "import_limit", MAX_MW if settings["import_limit"] is None else settings["import_limit"]
+    )
+    # Where no limit is given, one that cannot bind stands in.
+    most = sum(c.entitlement_mw.max() for c in contracts) + (trade.max_buy_mw.max() if trade else 0)
+    case = Case(
+        timeline=timeline,
+        demand_mw=demand,
+        reserve_mw=column("reserve", demand * settings["reserve"] / 100),
+        units=units,
+        contracts=contracts,
+        must_take=tuple(
+            build_must_take(row, available, settings, spellings) for row in tables.sound("MustTake")
+        ),
+        budgets=build_budgets(tables, timeline, log),
+        storage=tuple(
+            build_storage(row, span, log if inputs.demand else Findings())
+            for row in tables.sound("Storage")
+        ),
+        market=trade,
+        orders=tuple(orders),
+        import_limit_mw=np.where(limit < MAX_MW, limit, most + 1)
+        if (limit < MAX_MW).any()
+        else None,
+        down_reserve_mw=down if down.any() else None,
+        carbon_price=settings["carbon_price"],
+        intra_state_loss=settings["intra_state_loss"] / 100,
+        penalties=Penalties(settings["shortage_penalty"], settings["reserve_penalty"]),
+        scenario=settings["scenario"],
+        title=settings["title"] or "",
+    )
+    if orders and inputs.demand:
+        check_orders(case, orders, tables, available, log)
+    if case.carbon_price and all(s.co2 is None for s in (*case.units, *case.contracts)):
+        log.warn(settings.place("carbon_price"), "Carbon price has no effect: no source has a CO2.")
+    return case

@@ -1,0 +1,54 @@
+"""Rows of Contracts and MustTake as sources."""
+
+import math
+
+from ucp_xl.case import Contract, MustTake
+from ucp_xl.inputs.assemble.availability import Availability
+from ucp_xl.inputs.assemble.costs import per_mwh
+from ucp_xl.inputs.assemble.units import CRORE, one_spelling
+from ucp_xl.inputs.tables.records import Record
+from ucp_xl.inputs.tables.setting_values import Settings
+
+
+def build_contract(
+    row: Record, available: Availability, settings: Settings, spellings: dict[str, str]
+) -> Contract:
+    name, initial = row["name"], row["initial_drawal"]
+    share = row["capacity"] * row["share"] / 100
+    loss, charge = (settings[k] if row[k] is None else row[k] for k in ("ists_loss", "ists_charge"))
+    available.check_profile(name, row["capacity"], blanks=False)
+    before = None if initial is None else available.before(name, share)
+    entitlement = available.of(name, share)
+    return Contract(
+        name=name,
+        fuel=one_spelling(row["fuel"], spellings),
+        entitlement_mw=entitlement,
+        energy_charge=per_mwh(row["energy_charge"]),
+        ists_loss=loss / 100,
+        ists_charge=per_mwh(charge),
+        fixed_charge=row["fixed_charge"] * CRORE,
+        co2=row["co2"],
+        min_share=row["min_share"] / 100,
+        min_mw=row["min_mw"],
+        ramp=math.inf if row["ramp"] is None else row["ramp"],
+        initial_mw=initial,
+        initial_entitlement_mw=None if before is None or before < initial else before,
+    )
+
+
+def build_must_take(
+    row: Record, available: Availability, settings: Settings, spellings: dict[str, str]
+) -> MustTake:
+    name, penalty = row["name"], row["curtailment_penalty"]
+    available.check_profile(name, row["capacity"], blanks=True)
+    used = row["utilisation"] / 100 if settings["scenario"] == "B" else 1
+    return MustTake(
+        name=name,
+        fuel=one_spelling(row["fuel"], spellings),
+        offered_mw=available.of(name, row["capacity"], scale=used),
+        capacity_mw=row["capacity"],
+        energy_charge=per_mwh(row["energy_charge"]),
+        curtailment_penalty=settings["curtailment_penalty"]
+        if penalty is None
+        else per_mwh(penalty),
+    )

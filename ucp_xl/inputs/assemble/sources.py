@@ -1,0 +1,54 @@
+"""The tables that name sources, checked against each other."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from ucp_xl.inputs.cells.words import name_key, shown
+from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.records import Record
+
+SOURCE_TABLES = ("Generators", "Contracts", "MustTake", "Storage")
+
+
+@dataclass(frozen=True)
+class Tables:
+    """Every table of records by its name; an absent one has no rows."""
+
+    rows: Mapping[str, list[Record]]
+    failed: frozenset[str]
+    """Tables that are there but could not be read."""
+
+    @property
+    def complete(self) -> bool:
+        """False if a name could not be read, so that an unknown name proves nothing."""
+        named = all(row["name"] for table in SOURCE_TABLES for row in self.rows[table])
+        return named and not self.failed.intersection(SOURCE_TABLES)
+
+    def sound(self, table: str) -> list[Record]:
+        return [row for row in self.rows[table] if row.sound]
+
+    def names(self, *tables: str) -> Names:
+        return Names(row["name"] for table in tables for row in self.rows[table] if row["name"])
+
+    def about(
+        self, table: str, sources: Iterable[str], log: Findings
+    ) -> Iterator[tuple[str, Record]]:
+        """The table's sound rows, each with the name of the source that it is about."""
+        sources = tuple(sources)
+        names = self.names(*sources)
+        for row in self.rows[table]:
+            if name := row["name"] and names.find(row["name"]):
+                if row.sound:
+                    yield name, row
+            elif row["name"] and self.complete:
+                text = f"{shown(row['name'])} is not in {' or '.join(sources)}."
+                log.error(row.place(), text + names.suggestion(row["name"]))
+
+    def check_unique(self, log: Findings) -> None:
+        seen: dict[str, Record] = {}
+        for row in (row for table in SOURCE_TABLES for row in self.rows[table] if row["name"]):
+            first = seen.setdefault(name_key(row["name"]), row)
+            if first is not row:
+                text = f"{shown(row['name'])} is also the name at {first.place()}; expected a name of its own."
+                log.error(row.place(), text)

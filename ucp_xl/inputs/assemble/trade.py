@@ -1,0 +1,65 @@
+"""The Market and Storage tables as parts of a case."""
+
+import numpy as np
+
+from ucp_xl.case import Market, Storage, Timeline
+from ucp_xl.inputs.assemble.span import covering_rows
+from ucp_xl.inputs.cells.times import spelled
+from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.tables.records import Record
+from ucp_xl.inputs.tables.series import Series
+
+
+def build_market(series: Series, timeline: Timeline, log: Findings) -> Market | None:
+    rows = covering_rows(series, timeline, "price", log, ends=False)
+    is_open = (rows >= 0).all(axis=1)
+    if not is_open.all():
+        text = (
+            f"Market runs from {spelled(series.starts[0])} to {spelled(series.end)}, so nothing "
+            f"is traded in {np.count_nonzero(~is_open):,} of the {timeline.periods:,} periods."
+        )
+        log.warn(series.place(0, None), text)
+    if not is_open.any():
+        return None
+    keys = ("price", "max_buy", "max_sell", "buy_fee", "sell_fee", "buy_loss", "sell_loss")
+    price, buy, sell, buy_fee, sell_fee, buy_loss, sell_loss = (
+        series.over(rows, key, 0.0) * is_open for key in keys
+    )
+    if not buy.any() and not sell.any():
+        text = "Market has prices but no Max buy or Max sell, so nothing is traded."
+        log.warn(series.place(0, "max_buy"), text)
+    return Market(
+        price=np.round(price * 1000, 9),
+        max_buy_mw=buy,
+        max_sell_mw=sell,
+        buy_fee=np.round(buy_fee * 1000, 9),
+        sell_fee=np.round(sell_fee * 1000, 9),
+        buy_loss=buy_loss / 100,
+        sell_loss=sell_loss / 100,
+    )
+
+
+def build_storage(row: Record, timeline: Timeline, log: Findings) -> Storage:
+    power, energy, initial = row["power"], row["energy"], row["initial"]
+    final = initial if row["final"] is None else row["final"]
+    efficiency, hours = row["efficiency"] / 100, timeline.periods * timeline.hours
+    overfull = [key for key in ("initial", "final") if (row[key] or 0) > energy + 1e-6]
+    for key in overfull:
+        text = f"{key.title()} is {row[key]:g} MWh; expected at most Energy, {energy:g} MWh."
+        log.error(row.place(key), text)
+    low, high = max(0, initial - power * hours), min(energy, initial + power * hours * efficiency)
+    if not overfull and not low - 1e-6 <= final <= high + 1e-6:
+        text = (
+            f"Final is {final:g} MWh; expected {low:g} to {high:g} MWh, which is all that "
+            f"{row['name']} can reach from {initial:g} MWh in {hours:g} h at {power:g} MW."
+        )
+        log.error(row.place("final"), text)
+    return Storage(
+        name=row["name"],
+        fuel=row["fuel"],
+        power_mw=power,
+        energy_mwh=energy,
+        efficiency=efficiency,
+        initial_mwh=min(initial, energy),
+        final_mwh=min(max(final, low), high),
+    )

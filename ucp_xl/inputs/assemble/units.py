@@ -1,0 +1,116 @@
+"""Rows of Generators as units."""
+
+import math
+
+from ucp_xl.case import Unit
+from ucp_xl.inputs.assemble.availability import Availability
+from ucp_xl.inputs.assemble.costs import cost_curve, start_steps
+from ucp_xl.inputs.assemble.sources import Tables
+from ucp_xl.inputs.cells.words import name_key
+from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.tables.records import Record
+
+CRORE = 1e7
+
+
+def build_units(
+    tables: Tables, available: Availability, segments: int, spellings: dict[str, str], log: Findings
+) -> tuple[Unit, ...]:
+    extra: dict[tuple[str, str], list[Record]] = {}
+    for table in ("CostCurves", "StartCosts"):
+        for name, row in tables.about(table, ["Generators"], log):
+            extra.setdefault((table, name), []).append(row)
+    curves_sound = "CostCurves" not in tables.failed and all(
+        row.sound for row in tables.rows["CostCurves"]
+    )
+    units = []
+    for row in tables.sound("Generators"):
+        name, low, high = row["name"], row["min"], row["max"]
+        if low > high:
+            text = f"Min is {low:g} MW; expected at most Max, {high:g} MW ({row.place('max')})."
+            log.error(row.place("min"), text)
+            continue
+        hours, output = _initial_state(row, log)
+        points = extra.get(("CostCurves", name), [])
+        curve = cost_curve(row, points, segments, log if curves_sound else Findings())
+        if curve is None:
+            continue
+        before = available.before(name, high, cap=high)
+        units.append(
+            Unit(
+                name=name,
+                station=one_spelling(row["station"], spellings),
+                fuel=one_spelling(row["fuel"], spellings),
+                curve_mw=curve[0],
+                curve_cost=curve[1],
+                available_mw=available.of(name, high, cap=high),
+                ramp_up=_ramp(row, "ramp_up", log),
+                ramp_down=_ramp(row, "ramp_down", log),
+                start_limit=_limit(row, "start_limit", "ramp_up", available.timeline.hours, log),
+                stop_limit=_limit(row, "stop_limit", "ramp_down", available.timeline.hours, log),
+                min_up=row["min_up"],
+                min_down=row["min_down"],
+                start_steps=start_steps(row, extra.get(("StartCosts", name), []), log),
+                shutdown_cost=row["shutdown"],
+                initial_hours=hours,
+                initial_output=output,
+                initial_available_mw=before
+                if before and (output or low) <= before < high
+                else None,
+                must_run=row["must_run"],
+                fixed_charge=row["fixed_charge"] * CRORE,
+                co2=row["co2"],
+            )
+        )
+    return tuple(units)
+
+
+def one_spelling(label: str | None, spellings: dict[str, str]) -> str:
+    """The first spelling met of a fuel or station, so that `coal` groups with `Coal`."""
+    return spellings.setdefault(name_key(label), label or "")
+
+
+def _ramp(row: Record, key: str, log: Findings) -> float:
+    if row[key] == 0 and row["min"] < row["max"]:
+        text = f"A ramp of 0 holds {row['name']} at one output. For no limit, leave it blank."
+        log.warn(row.place(key), text)
+    return math.inf if row[key] is None else float(row[key])
+
+
+def _limit(row: Record, key: str, ramp: str, hours: float, log: Findings) -> float:
+    limit = row[key]
+    if limit is None:
+        limit = math.inf if row[ramp] is None else row[ramp] * hours
+    elif limit < row["min"]:
+        label = key.replace("_", " ").capitalize()
+        text = f"{label} of {row['name']}, {limit:g} MW, is below Min, and counts as {row['min']:g} MW."
+        log.warn(row.place(key), text)
+    return float(min(max(limit, row["min"]), row["max"]))
+
+
+def _initial_state(row: Record, log: Findings) -> tuple[float | None, float | None]:
+    hours, output, name = row["initial_state"], row["initial_output"], row["name"]
+    if hours == 0:
+        text = "Initial state is 0; expected hours on (+) or off (-), or a blank."
+        log.error(row.place("initial_state"), text)
+        return None, None
+    if output is None:
+        return hours, None
+    if hours is None:
+        hours = math.inf if output > 0 else -math.inf
+    if hours < 0:
+        if output > 0:
+            text = (
+                f"Initial output is {output:g} MW; expected 0 or a blank, since "
+                f"{row.place('initial_state')} says that {name} is off."
+            )
+            log.error(row.place("initial_output"), text)
+        return hours, 0.0
+    kept = min(max(output, row["min"]), row["max"])
+    if abs(kept - output) > 1e-6:
+        text = (
+            f"{name} is on at {output:g} MW, outside its Min and Max. "
+            f"Its Initial output counts as {kept:g} MW."
+        )
+        log.warn(row.place("initial_output"), text)
+    return hours, kept

@@ -1,0 +1,98 @@
+"""A folder of `<Name>.csv` files as tables."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ucp_xl.inputs.book import Rows
+from ucp_xl.inputs.cells.words import listed
+from ucp_xl.inputs.csv_cells import decimal_marks, typed_rows
+from ucp_xl.inputs.csv_text import read_csv_text, refusal
+from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.errors import InputError, Problem
+from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.findings import Place
+from ucp_xl.inputs.tables.block import TITLE_ROWS, header_score
+from ucp_xl.inputs.tables.discover import is_called
+from ucp_xl.inputs.tables.headers import matches
+
+
+def read_csv_folder(folder: Path) -> dict[str, Rows]:
+    """By table name; a file that is not an input table keeps its own. Raises InputError."""
+    problems: list[Problem] = []
+    texts = {}
+    for name, path in _files(folder, problems).items():
+        try:
+            texts[name] = (path, *read_csv_text(path))
+        except InputError as error:
+            problems += error.problems
+    marks = {name: decimal_marks(rows) for name, (_, rows, _) in texts.items()}
+    tables: dict[str, Rows] = {}
+    for name, (path, rows, separator) in texts.items():
+        # A file with no telling number of its own follows its fellows.
+        alike = [marks[other] for other in texts if texts[other][2] == separator]
+        top, words = _header(rows, TABLES.get(name))
+        try:
+            _check_width(rows, top, path)
+            known = marks[name] or set().union(*alike)
+            named = [row for row in [top] if row is not None and TABLES[name].per_source]
+            tables[name] = typed_rows(rows, separator, path.name, known, words, named)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return {name: rows for name, rows in tables.items() if rows}
+
+
+def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        raise refusal(folder, f"The folder cannot be read: {error.strerror}.") from None
+    paths = [
+        p for p in paths if p.suffix.lower() in (".csv", ".tsv", ".txt") and p.name[0] not in ".~"
+    ]
+    files = {}
+    for name, table in TABLES.items():
+        found = [path for path in paths if is_called(_stem(path), table, aliases=False)]
+        found = found or [path for path in paths if is_called(_stem(path), table)]
+        if len(found) > 1:
+            both = listed(path.name for path in found)
+            problems.append(Problem(f"{both} are each {name}. Keep one.", folder.name))
+        if found:
+            files[name] = found[0]
+    if not files:
+        raise refusal(folder, "The folder has no Generators.csv, Contracts.csv or Demand.csv.")
+    others = [p for p in paths if p not in files.values() and p.suffix.lower() == ".csv"]
+    return {path.stem: path for path in others if path.stem not in TABLES} | files
+
+
+def _stem(path: Path) -> str:
+    return path.stem.removesuffix(".csv")
+
+
+def _header(rows: Sequence[Sequence[str]], table: Table | None) -> tuple[int | None, set[int]]:
+    """The header's row, and the columns that hold names and so stay text."""
+    if table is None:
+        return None, set()
+    scores = [header_score(row, table) for row in rows[:TITLE_ROWS]]
+    if max(scores, default=0) < 2:
+        return None, set()
+    top = scores.index(max(scores))
+    words = [
+        field for field in table.fields if field.kind in ("name", "text") and field.key != "value"
+    ]
+    return top, {column for column, cell in enumerate(rows[top]) if matches(cell, words)}
+
+
+def _check_width(rows: Sequence[Sequence[str]], top: int | None, path: Path) -> None:
+    """An unquoted comma in a number or a name would shift the rest of its row."""
+    if top is None:
+        return
+    width = len(rows[top])
+    for row in range(top + 1, len(rows)):
+        if len(rows[row]) > width and any(cell.strip() for cell in rows[row][width:]):
+            text = (
+                f"This row has {len(rows[row])} cells, but the header has {width}. Put quotation "
+                "marks round any number or name that has a comma."
+            )
+            raise InputError([Place(path.name, row, width).problem(text)])

@@ -1,0 +1,154 @@
+"""The scheduling desk's tables: the exchange, storage and the operator's orders."""
+
+from dataclasses import replace
+
+from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.common import FUEL, NAME, TIME
+
+_FEE = Field("", "", "Rs/kWh", "", default=0, usual_up_to=10)
+_LOSS = Field("", "", "%", "", default=0, high=100, below_high=True, fraction_up_to=0.1)
+
+MARKET = Table(
+    "Market",
+    "The exchange, one row to a period. There is no trade before its first row or after its last.",
+    (
+        TIME,
+        Field(
+            "price",
+            "Price",
+            "Rs/kWh",
+            "The clearing price, which may be negative.",
+            required=True,
+            low=None,
+            usual_up_to=50,
+            aliases=also("MCP, Market price, Clearing price, Market clearing price, DAM price"),
+            loosely=also("ACP, Area price, Rate"),
+        ),
+        Field(
+            "max_buy",
+            "Max buy",
+            "MW",
+            "The most to buy, at the state boundary.",
+            default=0,
+            aliases=also("Buy limit, Max purchase, Purchase limit"),
+        ),
+        Field(
+            "max_sell",
+            "Max sell",
+            "MW",
+            "The most to sell, at the state boundary.",
+            default=0,
+            aliases=also("Sell limit, Max sale, Sale limit"),
+        ),
+        replace(_FEE, key="buy_fee", label="Buy fee", help="Added to each kWh received."),
+        replace(_FEE, key="sell_fee", label="Sell fee", help="Taken from each kWh sent."),
+        replace(_LOSS, key="buy_loss", label="Buy loss", help="Lost on the way from the exchange."),
+        replace(_LOSS, key="sell_loss", label="Sell loss", help="Lost on the way to the exchange."),
+    ),
+    layout="series",
+    aliases=also("Exchange, Market prices"),
+)
+
+STORAGE = Table(
+    "Storage",
+    "Batteries and pumped hydro, one to a row.",
+    (
+        replace(NAME, help="A name that no other source has."),
+        replace(FUEL, help="Groups and colours the results.", default="Storage"),
+        Field(
+            "power",
+            "Power",
+            "MW",
+            "The most it takes or gives.",
+            required=True,
+            aliases=also("Max power, Power rating, Rated power"),
+            loosely=also("Capacity"),
+        ),
+        Field(
+            "energy",
+            "Energy",
+            "MWh",
+            "The most it holds.",
+            required=True,
+            aliases=also("Energy capacity, Storage capacity, Max energy"),
+            loosely=also("Capacity"),
+        ),
+        Field(
+            "efficiency",
+            "Efficiency",
+            "%",
+            "Round trip, all lost on charging.",
+            default=100,
+            above_low=True,
+            high=100,
+            fraction_up_to=1,
+            aliases=also("Round trip efficiency, RTE"),
+        ),
+        Field(
+            "initial",
+            "Initial",
+            "MWh",
+            "What it holds just before the span.",
+            default=0,
+            aliases=also("Initial energy, Initial level, Initial charge, Initial SoC"),
+        ),
+        Field(
+            "final",
+            "Final",
+            "MWh",
+            "What it must hold at the end of the span.",
+            blank="Initial",
+            aliases=also("Final energy, Final level, Final charge, Final SoC"),
+        ),
+    ),
+    aliases=also("Batteries, Battery, BESS"),
+)
+
+ORDERS = Table(
+    "Orders",
+    "The operator's orders to units, one to a row. Each needs an Order or MW.",
+    (
+        replace(NAME, help="A unit in Generators."),
+        Field(
+            "from",
+            "From",
+            "",
+            "When the order begins.",
+            kind="time",
+            clock_alone=True,
+            blank="the start of the span",
+            aliases=also("Start, From time, Start time"),
+        ),
+        Field(
+            "to",
+            "To",
+            "",
+            "When it ends: the period that starts then is free again.",
+            kind="time",
+            clock_alone=True,
+            blank="the end of the span",
+            aliases=also("End, Until, To time, End time"),
+        ),
+        Field(
+            "order",
+            "Order",
+            "",
+            "On keeps the unit running; Off keeps it stopped.",
+            kind="choice",
+            choices=("On", "Off"),
+            blank="On if MW is above 0",
+            aliases=also("Instruction, On/Off"),
+        ),
+        Field(
+            "mw",
+            "MW",
+            "",
+            "A fixed output, from Min to Max.",
+            bare_unit="MW",
+            blank="any output",
+            aliases=also("Output, Fixed output, Fixed MW"),
+        ),
+    ),
+    one_of=("order", "mw"),
+    aliases=also("Operator orders"),
+)

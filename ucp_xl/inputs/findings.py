@@ -1,0 +1,58 @@
+"""Places in a book, and what the reader has found to say about them."""
+
+from typing import NamedTuple
+
+from ucp_xl.case import Note
+from ucp_xl.inputs.book import Region
+from ucp_xl.inputs.errors import InputError, Problem
+
+
+def a1(row: int, column: int) -> str:
+    letters = ""
+    while column >= 0:
+        column, last = divmod(column, 26)
+        letters, column = chr(ord("A") + last) + letters, column - 1
+    return f"{letters}{row + 1}"
+
+
+def address(region: Region) -> str:
+    return f"{region.sheet}!{a1(region.top, region.left)}:{a1(region.bottom, region.right)}"
+
+
+class Place(NamedTuple):
+    """A cell. Without a row it is a whole sheet, and without a sheet nowhere in the book."""
+
+    sheet: str = ""
+    row: int = -1
+    column: int = -1
+
+    @property
+    def cell(self) -> str:
+        return a1(self.row, self.column) if self.row >= 0 else ""
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.cell}" if self.cell else self.sheet
+
+    def problem(self, text: str) -> Problem:
+        return Problem(text, self.sheet, self.cell)
+
+
+class Findings:
+    """Collects problems, so that all are listed at once, and notes. Each is kept once."""
+
+    def __init__(self) -> None:
+        self.problems: dict[Problem, None] = {}
+        self.notes: dict[Note, None] = {}
+
+    def error(self, place: Place, text: str) -> None:
+        self.problems[place.problem(text)] = None
+
+    def note(self, where: Place | str, text: str) -> None:
+        self.notes[Note(str(where), text)] = None
+
+    def warn(self, where: Place | str, text: str) -> None:
+        self.notes[Note(str(where), text, warning=True)] = None
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(self.problems)

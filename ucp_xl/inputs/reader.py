@@ -1,0 +1,157 @@
+"""A book's cells to a Case, or to every problem with them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from ucp_xl.case import Case, Floats, Options, Timeline
+from ucp_xl.inputs.book import Book
+from ucp_xl.inputs.assemble import span as spans
+from ucp_xl.inputs.assemble.case import Inputs, build_case
+from ucp_xl.inputs.assemble.sources import SOURCE_TABLES, Tables
+from ucp_xl.inputs.cells.words import listed
+from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.findings import Findings, Place
+from ucp_xl.inputs.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
+from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.records import Records
+from ucp_xl.inputs.tables.setting_values import read_settings
+from ucp_xl.inputs.tables.shelf import Shelf
+
+
+def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Reading:
+    """`overrides` replace settings, by key and in their units; None blanks one. Raises InputError."""
+    log = Findings()
+    shelf = Shelf(book, TABLES.values(), log)
+    inputs = _read_inputs(book, shelf, overrides or {}, log)
+    settings, span = inputs.settings, None
+    if inputs.demand and not settings.faulty & {"start", "days", "period"}:
+        dated = next((s for s in (inputs.profiles, inputs.market) if s and s.dated), None)
+        demand = spans.dated_demand(inputs.demand, settings, dated, log)
+        inputs, span = replace(inputs, demand=demand), spans.span(demand, settings, log)
+    if span is None:
+        # The other tables can still be checked, over a stand-in period.
+        inputs = replace(inputs, demand=None, profiles=None, market=None)
+        span = Timeline(spans.UNDATED, 60, 1)
+    _check_size(inputs.tables, span.periods, log)
+    case = build_case(inputs, span, span, log)
+    log.raise_problems()
+    ahead = _look_ahead(inputs, span, log)
+    options = Options(
+        gap=settings["gap"] / 100,
+        time_limit=settings["time_limit"],
+        solver=settings["solver"].lower(),
+        method=settings["method"],
+    )
+    regions = tuple(shelf.regions.values())
+    return Reading(case, options, tuple(log.notes), regions, tuple(shelf.unnamed), ahead)
+
+
+def read_table(book: Book, table: Table) -> Records | None:
+    """Any declared table of records; None if the book lacks it. Raises InputError."""
+    log = Findings()
+    records = _shelf_for(book, table, log).records(table)
+    log.raise_problems()
+    return records
+
+
+def read_series(
+    book: Book, table: Table, timeline: Timeline, names: Iterable[str] = ()
+) -> dict[str, Floats] | None:
+    """Any declared series over the timeline, by field key or source name, with NaN for a blank.
+
+    None if the book lacks it. Raises InputError, also if it does not cover the timeline.
+    """
+    log = Findings()
+    series = _shelf_for(book, table, log).series(table, Names(names))
+    values = None
+    if series:
+        series = spans.dated_over(series, timeline, log)
+        rows = spans.covering_rows(series, timeline, None, log)
+        values = {key: series.over(rows, key) for key in series.values}
+    log.raise_problems()
+    return values
+
+
+def _shelf_for(book: Book, table: Table, log: Findings) -> Shelf:
+    return Shelf(book, (TABLES | {table.name: table}).values(), log)
+
+
+def _read_inputs(
+    book: Book, shelf: Shelf, overrides: Mapping[str, object], log: Findings
+) -> Inputs:
+    settings = read_settings(book, shelf.block(TABLES["Settings"]), overrides, log)
+    rows = {
+        name: list(shelf.records(table) or ())
+        for name, table in TABLES.items()
+        if table.layout == "records"
+    }
+    tables = Tables(rows, frozenset(shelf.failed))
+    _check_size(tables, 1, log)
+    tables.check_unique(log)
+    names = tables.names("Generators", "Contracts", "MustTake") if tables.complete else None
+    demand = shelf.series(TABLES["Demand"])
+    market = shelf.series(TABLES["Market"])
+    profiles = shelf.series(TABLES["Availability"], names)
+    for needed, present in (
+        (("Generators", "Contracts"), rows["Generators"] or rows["Contracts"]),
+        (("Demand",), demand),
+    ):
+        if not present and not shelf.failed.intersection(needed):
+            _report_absent(needed, shelf, log)
+    return Inputs(tables, settings, demand, profiles, market)
+
+
+def _report_absent(needed: tuple[str, ...], shelf: Shelf, log: Findings) -> None:
+    either = listed(needed, "or")
+    if empty := [shelf.regions[name] for name in needed if name in shelf.regions]:
+        place = Place(empty[0].sheet, empty[0].top + 1, empty[0].left)
+        log.error(place, f"{empty[0].name} has no rows; expected at least one in {either}.")
+        return
+    headers = listed(field.header for field in TABLES[needed[0]].fields if field.required)
+    text = (
+        f"There is no {either} table. Select it with its header row ({headers}), and type "
+        f"{needed[0]} in the Name Box."
+    )
+    log.error(Place(), text)
+
+
+def _check_size(tables: Tables, periods: int, log: Findings) -> None:
+    sources = sum(len(tables.rows[name]) for name in SOURCE_TABLES)
+    if sources > MAX_SOURCES:
+        log.error(Place(), f"There are {sources:,} sources; the most is {MAX_SOURCES:,}.")
+    elif sources * periods > MAX_SOURCE_PERIODS:
+        text = (
+            f"{sources:,} sources over {periods:,} periods is too much; the most is "
+            f"{MAX_SOURCE_PERIODS:,} multiplied together. Set fewer Days or a longer Period."
+        )
+        log.error(Place(), text)
+    else:
+        return
+    log.raise_problems()
+
+
+def _look_ahead(inputs: Inputs, span: Timeline, log: Findings) -> Case | None:
+    hours = inputs.settings["look_ahead"]
+    if not span.whole_periods(hours) or not inputs.demand:
+        return None
+    wanted = replace(span, periods=span.periods + span.whole_periods(hours))
+    needed = [(inputs.demand, "demand")]
+    profiles = inputs.profiles and spans.dated_over(inputs.profiles, wanted, Findings())
+    timeline = spans.with_look_ahead(span, hours, [*needed, *[(p, None) for p in [profiles] if p]])
+    place, reach = inputs.settings.place("look_ahead"), timeline.periods - span.periods
+    if timeline != wanted:
+        text = (
+            f"Look-ahead is {hours:g} h, but Demand or Availability runs only "
+            f"{reach * span.hours:g} h past the span, and no more is used."
+        )
+        log.warn(place, text)
+    if not reach:
+        return None
+    further = Findings()
+    ahead = build_case(inputs, span, timeline, further)
+    if further.problems:
+        log.warn(place, f"Look-ahead is not used, because of {next(iter(further.problems))}")
+        return None
+    return ahead

@@ -1,0 +1,111 @@
+"""Which column holds each field of a table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, is_error, listed, nearest, shown
+from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.findings import Findings, address
+from ucp_xl.inputs.tables.headers import Match, matches, splits
+from ucp_xl.inputs.tables.strips import Block, Strip
+
+
+@dataclass(frozen=True)
+class Column:
+    strip: Strip
+    match: Match
+
+    @property
+    def factor(self) -> float:
+        """A cell times this is in the declared unit."""
+        return self.match.factor or 1.0
+
+
+def assign(
+    strips: Sequence[Strip], fields: Sequence[Field], log: Findings
+) -> tuple[dict[str, Column], list[Strip]]:
+    """The column for each field that has one, and the strips left over."""
+    offers: dict[str, list[Column]] = {}
+    for strip in strips:
+        found = matches(strip.header, fields)
+        if len({match.field.label for match in found}) < len(found):
+            options = listed((match.field.header for match in found), "or")
+            if found[0].field.unit == "%":
+                text = f"{shown(strip.header)} has no unit; expected {options}."
+                log.error(strip.header_place, text)
+            found = found[:1]
+        for match in found:
+            offers.setdefault(match.field.key, []).append(Column(strip, match))
+    columns = {}
+    for key, rivals in offers.items():
+        rivals.sort(key=_doubt)
+        best = columns[key] = rivals[0]
+        field = best.match.field
+        if len(rivals) > 1 and _doubt(rivals[1]) == _doubt(best) and not _doubt(best)[0]:
+            text = (
+                f"{shown(rivals[1].strip.header)} and {shown(best.strip.header)} at "
+                f"{best.strip.header_place} both mean {field.header}. Rename or remove one."
+            )
+            log.error(rivals[1].strip.header_place, text)
+        if best.match.factor is None and not _doubt(best)[0]:
+            text = (
+                f"The unit in {shown(best.strip.header)} cannot be converted; expected "
+                f"{field.header}. If the column is something else, rename it."
+            )
+            log.error(best.strip.header_place, text)
+    used = {id(column.strip) for column in columns.values()}
+    return columns, [strip for strip in strips if id(strip) not in used]
+
+
+def _doubt(column: Column) -> tuple[bool, bool, bool, int]:
+    empty = all(map(is_blank, column.strip.cells))
+    return empty, column.strip.outside, column.match.factor is None, column.match.rank
+
+
+def describe(column: Column, log: Findings) -> None:
+    """Notes how a header was read, unless it is the declared one."""
+    header, match = column.strip.header, column.match
+    if header == match.field.header and not column.strip.outside:
+        return
+    how = f", multiplied by {column.factor:,.10g}" if column.factor != 1 else ""
+    how += f", as a percentage of {match.field.percent_of.title()}" if match.relative else ""
+    how += ", though it is just outside the name" if column.strip.outside else ""
+    log.note(column.strip.header_place, f"{shown(header)} is read as {match.field.header}{how}.")
+
+
+def read_columns(
+    block: Block, table: Table, strips: Sequence[Strip], fields: Sequence[Field], log: Findings
+) -> dict[str, Column] | None:
+    """None, with errors, if a required column is missing."""
+    columns, left = assign(strips, fields, log)
+    for column in columns.values():
+        describe(column, log)
+    absent = [field for field in fields if field.key not in columns]
+    for strip in left:
+        note_unread(strip, table, absent, log)
+    missing = [field for field in absent if field.required]
+    for field in missing:
+        headers = listed(shown(s.header) for s in block.strips if not is_empty(s.header))
+        text = (
+            f"{table.name} ({address(block.region)}) has no {field.header} column, only {headers}."
+        )
+        log.error(block.corner, text)
+    return None if missing else columns
+
+
+def note_unread(strip: Strip, table: Table, absent: Sequence[Field], log: Findings) -> None:
+    filled = not all(map(is_blank, strip.cells))
+    if strip.outside or (is_empty(strip.header) and not filled):
+        return
+    if is_error(strip.header):
+        log.error(strip.header_place, f"The header is {shown(strip.header)}; expected its text.")
+    elif is_empty(strip.header):
+        log.warn(strip.header_place, f"This column of {table.name} has no header, and is not read.")
+    else:
+        text = f"{shown(strip.header)} is not recognised in {table.name}, and is left alone."
+        label = next(splits(as_text(strip.header)))[0]
+        meant = {name: f for f in absent for name in (f.label, *f.aliases) if len(name) > 3}
+        if filled and (close := nearest(label, meant, 0.8)):
+            log.warn(strip.header_place, f"{text} Did you mean {meant[close].header}?")
+        else:
+            log.note(strip.header_place, text)

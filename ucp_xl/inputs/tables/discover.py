@@ -1,0 +1,162 @@
+"""Finding tables that have no name, by their sheet and their headers."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from ucp_xl.inputs.book import Book, Cell, Region, Rows
+from ucp_xl.inputs.cells.words import is_empty, label_key, listed
+from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.findings import Findings, Place, address
+from ucp_xl.inputs.identify import fitting_tables
+from ucp_xl.inputs.tables.block import TITLE_ROWS, header_score
+from ucp_xl.inputs.tables.extent import View, covers
+from ucp_xl.inputs.tables.footers import repeats
+from ucp_xl.inputs.tables.headers import time_role
+from ucp_xl.inputs.tables.names import Names
+
+_NOT_INPUTS = ("result", "actual", "offer", "sweep", "weather")
+
+
+def is_called(title: str, table: Table, aliases: bool = True) -> bool:
+    """Whether a sheet's or file's title is the table's name, singular or plural."""
+    known = (table.name, *table.aliases) if aliases else (table.name,)
+    key = label_key(title).lstrip("0123456789").removesuffix("data").removesuffix("s")
+    return key in {label_key(name).removesuffix("s") for name in known}
+
+
+class Finder:
+    """Looks for one table at a time, and scans each sheet at most once."""
+
+    def __init__(self, book: Book, named: Mapping[str, Region | None], log: Findings) -> None:
+        self._book, self._log = book, log
+        self.taken = [region for region in named.values() if region]
+        # Where the main tables have names, a stray copy of a table must not be picked up.
+        self._cautious = "Demand" in named and bool({"Generators", "Contracts"} & named.keys())
+        self._scanned: dict[str, list[tuple[Region, Sequence[str]]]] = {}
+
+    def find(
+        self, table: Table, names: Names | None = None, anywhere: bool = True
+    ) -> Region | None:
+        sheets = list(self._book.sheet_names())
+        titled = [sheet for sheet in sheets if is_called(sheet, table, aliases=False)]
+        if not titled and not self._cautious:
+            titled = [sheet for sheet in sheets if is_called(sheet, table)]
+        found = [region for sheet in titled for region in self._on_own_sheet(sheet, table)]
+        if not found and anywhere and not self._cautious:
+            found = [
+                region
+                for sheet in sheets
+                for region, fits in self._scan(sheet)
+                if fits[0] == table.name and self._is_free(region) and not self._is_other(region)
+                if not table.per_source or self._has_source(region, names)
+            ]
+        if len(found) > 1:
+            text = (
+                f"{table.name} could be {listed(map(address, found), 'or')}. Select the right "
+                f"one with its header, and type {table.name} in the Name Box."
+            )
+            self._log.error(Place(found[1].sheet, found[1].top, found[1].left), text)
+        if not found:
+            return None
+        self.taken.append(replace(found[0], name=table.name))
+        return self.taken[-1]
+
+    def neighbours(self, region: Region) -> list[Region]:
+        scanned = [other for other, _ in self._scanned.get(region.sheet, [])]
+        corner = (region.sheet, region.top, region.left)
+        apart = [r for r in scanned if not covers([region], r.top, r.left, r.right)]
+        return [r for r in self.taken if (r.sheet, r.top, r.left) != corner] + apart
+
+    def _is_free(self, region: Region) -> bool:
+        here = [other for other in self.taken if other.sheet == region.sheet]
+        return not covers(here, region.top, region.left, region.right)
+
+    def _is_other(self, region: Region) -> bool:
+        """Whether its sheet or a name says that it belongs to a study or is a result."""
+        names = [
+            other.name
+            for other in self._book.regions()
+            if isinstance(other, Region) and other.sheet == region.sheet
+            if covers([other], region.top, region.left, region.right)
+        ]
+        return any(label_key(name).startswith(_NOT_INPUTS) for name in (region.sheet, *names))
+
+    def _has_source(self, region: Region, names: Names | None) -> bool:
+        header = self._book.rows(region.sheet)[region.top][region.left : region.right + 1]
+        labels = [cell.partition("(")[0] if isinstance(cell, str) else cell for cell in header]
+        return bool(names and any(map(names.find, [*header, *labels])))
+
+    def _on_own_sheet(self, sheet: str, table: Table) -> list[Region]:
+        scanned = self._scan(sheet)
+        if found := [r for r, fits in scanned if table.name in fits and self._is_free(r)]:
+            return found
+        rows = self._book.rows(sheet)
+        if any(region.sheet == sheet for region in self.taken) or not rows:
+            return []
+        # Across, a grid, or short of a column: the reader of blocks can tell, or say what is wrong.
+        whole = Region(table.name, sheet, 0, 0, len(rows) - 1, max(map(len, rows)) - 1)
+        side = [next((c for c in row if not is_empty(c)), None) for row in rows[:3000]]
+        score = max(header_score(row, table) for row in [side, *rows[:TITLE_ROWS]])
+        if score >= 2 or (not self._cautious and (table.layout == "settings" or score)):
+            return [whole]
+        if any(not is_empty(cell) for cell in side):
+            text = f"This sheet is not read as {table.name}: it lacks that name and its headers."
+            self._log.warn(sheet, text)
+        return []
+
+    def _scan(self, sheet: str) -> list[tuple[Region, Sequence[str]]]:
+        if sheet not in self._scanned:
+            self._scanned[sheet] = _tables_on(View(sheet, self._book.rows(sheet)))
+        return self._scanned[sheet]
+
+
+def _tables_on(view: View) -> list[tuple[Region, Sequence[str]]]:
+    heads = list(_headers(view.sheet, view.rows))
+    found: list[tuple[Region, Sequence[str]]] = []
+    for head, fits in heads:
+        if covers([region for region, _ in found], head.top, head.left, head.right):
+            continue
+        header = view.row(head.top, head)
+        later = [
+            other
+            for other, _ in heads
+            if other.top > head.top and other.left <= head.right and head.left <= other.right
+            if not (
+                view.row(other.top - 1, head)[1:2] and repeats(view.row(other.top, head), header)
+            )
+        ]
+        bottom = min([other.top for other in later], default=len(view.rows)) - 1
+        # What ends the table is a lone title, or nothing at all.
+        while bottom > head.top and _filled(view.row(bottom, head)) < 2:
+            apart = view.is_empty(bottom - 1, head) or view.is_empty(bottom, head)
+            if not (apart or later):
+                break
+            bottom -= 1
+        found.append((replace(head, bottom=bottom), fits))
+    return found
+
+
+def _filled(row: Sequence[Cell]) -> int:
+    return sum(not is_empty(cell) for cell in row)
+
+
+def _headers(sheet: str, rows: Rows) -> Iterator[tuple[Region, Sequence[str]]]:
+    for top, row in enumerate(rows):
+        words = [cell for cell in row if isinstance(cell, str) and cell[:1].isalpha()]
+        if len(words) < 2 and not any(map(time_role, words)):
+            continue
+        runs: list[tuple[int, int]] = []
+        for empty, cells in groupby(enumerate(row), lambda pair: is_empty(pair[1])):
+            columns = [column for column, _ in cells]
+            if empty:
+                continue
+            # A spacer column does not end a table, unless another table follows it.
+            alone = fitting_tables(row[columns[0] : columns[-1] + 1])
+            if runs and not alone and columns[0] - runs[-1][1] == 2:
+                runs[-1] = (runs[-1][0], columns[-1])
+            else:
+                runs.append((columns[0], columns[-1]))
+        for left, right in runs:
+            if fits := fitting_tables(row[left : right + 1]):
+                yield Region("", sheet, top, left, top, right), fits

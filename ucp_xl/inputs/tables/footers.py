@@ -1,0 +1,67 @@
+"""Rows of a table that are not data: totals, remarks and repeats of the header."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from ucp_xl.inputs.book import Cell
+from ucp_xl.inputs.cells.numbers import plain_number
+from ucp_xl.inputs.cells.words import is_blank, label_key, tidy
+
+_UNIT = r"(\W*(in )?(mwh?r?|mus?|gwh|demand|load|energy|capacity))*\W*"
+_TOTAL = re.compile(rf"\W*((grand|sub|daily|day)\W?)?(totals?|sum|mwhrs?){_UNIT}")
+_STATISTIC = re.compile(rf"(average|avg|mean|min|minimum|max|maximum|peak|count|mwh|mus?){_UNIT}")
+_NAMED_TOTAL = re.compile(r"(sub\W?)?total\b.*|.*\b(sub)?total\W*")
+_REMARK = re.compile(r"[*#]|(notes?|sources?|remarks?|n\.?b)\s*[:.-]|notes?\b")
+
+
+def is_total(label: Cell) -> bool:
+    return _says(_TOTAL, label)
+
+
+def is_statistic(label: Cell) -> bool:
+    return _says(_STATISTIC, label)
+
+
+def is_named_total(label: Cell) -> bool:
+    """Such as `Kota total`, which might also be a source's name."""
+    return _says(_NAMED_TOTAL, label)
+
+
+def is_footer(label: Cell) -> bool:
+    return is_total(label) or is_statistic(label) or is_named_total(label)
+
+
+def is_remark(row: Sequence[Cell]) -> bool:
+    filled = [cell for cell in row if not is_blank(cell)]
+    if len(filled) != 1 or not isinstance(filled[0], str):
+        return False
+    text = tidy(filled[0]).lower()
+    return " " in text and bool(_REMARK.match(text))
+
+
+def repeats(row: Sequence[Cell], header: Sequence[Cell]) -> bool:
+    pairs = [(a, b) for a, b in zip(row, header, strict=False) if isinstance(b, str)]
+    return len(pairs) > 1 and all(
+        isinstance(a, str) and label_key(a) == label_key(b) for a, b in pairs
+    )
+
+
+def sums_up(columns: Sequence[Sequence[Cell]], row: int) -> bool:
+    """Whether the row has a number that is the sum of two or more rows just above it."""
+    for cells in columns:
+        if not (target := plain_number(cells[row])):
+            continue
+        total, count = 0.0, 0
+        for cell in reversed(cells[max(0, row - 500) : row]):
+            value = plain_number(cell) or 0.0
+            total, count = total + value, count + bool(value)
+            if count > 1 and math.isclose(total, target, rel_tol=1e-6):
+                return True
+    return False
+
+
+def _says(pattern: re.Pattern[str], label: Cell) -> bool:
+    return (
+        isinstance(label, str) and len(label) < 80 and bool(pattern.fullmatch(tidy(label).lower()))
+    )

@@ -1,0 +1,110 @@
+"""Which declared field a header means, and in what unit."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from ucp_xl.inputs.book import Cell
+from ucp_xl.inputs.cells.units import conversion, parse_unit
+from ucp_xl.inputs.cells.words import label_key, tidy
+from ucp_xl.inputs.declare import Field
+
+_BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_REMARKS = {"", "net", "exbus", "onoff", "yesno", "yn", "optional", "required", "no", "nos"}
+
+
+@dataclass(frozen=True)
+class Match:
+    field: Field
+    rank: int
+    """Lower is surer: 0 for the declared label, 1 for an alias, more for a loose one."""
+    unit: str = ""
+    factor: float | None = 1.0
+    """To the declared unit. None: the header's unit does not convert."""
+    relative: bool = False
+    """The values, once converted, are percentages of the field's `percent_of`."""
+
+
+def splits(header: str) -> Iterator[tuple[str, str]]:
+    """Each way to read a header as a label and a unit, the likeliest first."""
+    text = tidy(header).rstrip("*: ")
+    text = re.sub(r"\(MW\)(?=\^?2)", "MW", text, flags=re.IGNORECASE)
+    brackets = _BRACKET.findall(text)
+    bare = tidy(_BRACKET.sub(" ", text))
+    if units := [inside for inside in brackets if parse_unit(inside)]:
+        yield _BRACKET.sub(lambda found: "" if found[1] in units else found[0], text), units[0]
+        # A second bracket may be a multiplier, as in (Rs) (lakh).
+        yield bare, " ".join(units)
+        if after := text.rpartition(")")[2].strip():
+            yield text.partition("(")[0], f"{units[0]} {after}"
+        return
+    yield text, ""
+    remarks = [inside for inside in brackets if label_key(inside) not in _REMARKS]
+    if brackets:
+        yield bare, " ".join(remarks)
+    for gap in re.finditer(r"[ _,:-]+|(?=%)|(?<=[a-z])(?=[MkG]W)", bare):
+        if parse_unit(bare[gap.end() :]):
+            yield bare[: gap.start()], bare[gap.end() :]
+    if bare.startswith("%"):
+        yield bare[1:], "%"
+
+
+def factor_for(unit: str, field: Field) -> float | None:
+    if not unit or not field.numeric:
+        return 1.0
+    wanted = field.unit or field.bare_unit
+    return conversion(unit, wanted) or conversion(unit + field.implied, wanted)
+
+
+@cache
+def _ranks(field: Field) -> dict[str, int]:
+    loose = {label_key(alias): rank for rank, alias in enumerate(field.loosely, 2)}
+    return loose | dict.fromkeys(map(label_key, field.aliases), 1) | {label_key(field.label): 0}
+
+
+def matches(header: Cell, fields: Sequence[Field]) -> tuple[Match, ...]:
+    if not isinstance(header, str) or len(header) > 200:
+        return ()
+    return _matches(header, tuple(fields))
+
+
+@lru_cache(maxsize=4096)
+def _matches(header: str, fields: tuple[Field, ...]) -> tuple[Match, ...]:
+    for label, unit in splits(header):
+        key = label_key(label)
+        keys = (key, key.removesuffix("s"))
+        found = [
+            _match(field, min(ranks), unit)
+            for field in fields
+            if (ranks := [_ranks(field)[k] for k in keys if k in _ranks(field)])
+        ]
+        if found:
+            return tuple([match for match in found if match.factor] or found[:1])
+    return ()
+
+
+def _match(field: Field, rank: int, unit: str) -> Match:
+    factor = factor_for(unit, field)
+    if factor is None and field.percent_of:
+        factor = conversion(unit, field.unit.replace("MW", "%"))
+        return Match(field, rank, unit, factor, relative=True)
+    return Match(field, rank, unit, factor)
+
+
+_TIME_HEADERS = {
+    "date": "date day dated deliverydate scheduledate deliveryday",
+    "time": "time datetime dateandtime timestamp timeslot slot period timeperiod interval from "
+    "start starttime fromtime timefrom periodstart timeofday timedesc timeinterval t",
+    "hour": "hour hours hr hrs hourno hourofday hourending he",
+    "block": "block blocks blockno blocknumber timeblock timeblockno blk blkno tb slotno",
+    "end": "to end endtime totime timeto periodend periodending timeending",
+}
+_TIME_ROLES = {key: role for role, keys in _TIME_HEADERS.items() for key in keys.split()}
+
+
+def time_role(header: Cell) -> str | None:
+    """`date`, `time`, `hour`, `block` or `end`, if the header is one that tells the time."""
+    if not isinstance(header, str) or len(header) > 200:
+        return None
+    return _TIME_ROLES.get(label_key(_BRACKET.sub("", header)))

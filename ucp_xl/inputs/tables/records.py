@@ -1,0 +1,115 @@
+"""A table with one thing to a row."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ucp_xl.inputs.book import Book, Region
+from ucp_xl.inputs.cells.times import proves_month_first
+from ucp_xl.inputs.cells.words import Unreadable, is_blank
+from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.findings import Findings, Place
+from ucp_xl.inputs.limits import MAX_RECORDS
+from ucp_xl.inputs.tables.columns import Column, read_columns
+from ucp_xl.inputs.tables.strips import Block
+from ucp_xl.inputs.tables.values import Value, parse_value, read_numbers, report
+
+
+@dataclass(frozen=True)
+class Record:
+    values: Mapping[str, Value]
+    index: int
+    columns: Mapping[str, Column]
+    sound: bool
+    """False if a cell of the row was at fault, and has been reported."""
+
+    def __getitem__(self, key: str) -> Any:
+        """In the declared unit. A blank is the field's default, or None."""
+        return self.values[key]
+
+    def place(self, key: str = "name") -> Place:
+        """The field's cell or, if it has no column, the row's first."""
+        return (self.columns.get(key) or next(iter(self.columns.values()))).strip.place(self.index)
+
+
+@dataclass(frozen=True)
+class Records:
+    region: Region
+    columns: Mapping[str, Column]
+    rows: Sequence[Record]
+
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+
+def read_records(book: Book, block: Block, table: Table, log: Findings) -> Records | None:
+    """None, with errors, if the table cannot be read at all."""
+    if block.height > MAX_RECORDS:
+        text = f"{table.name} has {block.height:,} rows; the most is {MAX_RECORDS:,}."
+        log.error(block.corner, text)
+        return None
+    if not block.height:
+        return Records(block.region, {}, [])
+    found = read_columns(block, table, block.strips, table.fields, log)
+    if found is None:
+        return None
+    filled = [
+        index
+        for index in range(block.height)
+        if not all(is_blank(column.strip.cells[index]) for column in found.values())
+    ]
+    columns = {
+        field.key: replace(found[field.key], strip=found[field.key].strip.only(filled))
+        for field in table.fields
+        if field.key in found
+    }
+    dated = [c for c in columns.values() if c.match.field.kind in ("time", "date")]
+    month_first = proves_month_first(cell for column in dated for cell in column.strip.cells)
+    if month_first:
+        log.note(block.corner, "The dates are read month first, as some of them must be.")
+    defaults: dict[str, Value] = {field.key: field.default for field in table.fields}
+    rows = [defaults.copy() for _ in filled]
+    unsound: set[int] = set()
+    for key, column in columns.items():
+        values, faulty = read_column(book, column, log, month_first)
+        unsound |= faulty
+        for row, value in zip(rows, values, strict=True):
+            if value is not None:
+                row[key] = value
+    for key, column in columns.items():
+        for row in rows if column.match.relative else ():
+            share, whole = row[key], row[column.match.field.percent_of]
+            if isinstance(share, float) and isinstance(whole, float):
+                row[key] = share * whole / 100
+    records = [Record(row, i, columns, i not in unsound) for i, row in enumerate(rows)]
+    return Records(block.region, columns, records)
+
+
+def read_column(
+    book: Book, column: Column, log: Findings, month_first: bool = False
+) -> tuple[list[Value], set[int]]:
+    """The values, None where blank or faulty, and the indexes of the faulty."""
+    strip, field = column.strip, column.match.field
+    values: list[Value] = []
+    faults: dict[int, str] = {}
+    faulty: set[int] = set()
+    if column.match.factor is None:
+        return [None] * len(strip.cells), {i for i, c in enumerate(strip.cells) if not is_blank(c)}
+    if field.numeric:
+        numbers, faulty = read_numbers(book, strip, column.match, log)
+        values = [None if math.isnan(number) else number for number in numbers.tolist()]
+    else:
+        for index, cell in enumerate(strip.cells):
+            try:
+                values.append(parse_value(cell, field, month_first))
+            except Unreadable as fault:
+                faults[index] = str(fault)
+                values.append(None)
+    if field.required:
+        faults = {i: "" for i, v in enumerate(values) if v is None and i not in faulty} | faults
+    report(strip, field.header, faults, field.expected, log)
+    return values, faulty | set(faults)

@@ -1,0 +1,205 @@
+"""A table with one period to a row."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ucp_xl.case import Floats, Ints, Timeline
+from ucp_xl.inputs.book import Book
+from ucp_xl.inputs.cells.times import DAY, spelled, to_minutes
+from ucp_xl.inputs.cells.units import parse_unit
+from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, is_error, label_key, shown
+from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.findings import Findings, Place
+from ucp_xl.inputs.tables.clock import Starts, read_starts, usual_step
+from ucp_xl.inputs.tables.columns import Column, describe, note_unread, read_columns
+from ucp_xl.inputs.tables.footers import is_footer
+from ucp_xl.inputs.tables.headers import Match, factor_for, splits, time_role
+from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.strips import Block, Strip
+from ucp_xl.inputs.tables.values import read_numbers
+
+_BYSTANDERS = {"sno", "slno", "srno", "no", "remarks", "remark", "notes", "note", "comments"}
+_BYSTANDERS |= {"weekday", "month", "year", "comment"}
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    starts: Ints
+    """Rising, in minutes from the epoch or, if not `dated`, from the first midnight."""
+    step: int
+    dated: bool
+    values: Mapping[str, Floats]
+    """By field key or source name. NaN is a blank."""
+    place: Callable[[int, str | None], Place]
+    """The cell of a row's value or, with no key, of its time."""
+    sound: bool = True
+
+    @property
+    def end(self) -> int:
+        return int(self.starts[-1]) + self.step
+
+    def from_day(self, midnight: int, days: int = 1) -> "Series":
+        """An undated series given a date. One of a day or less repeats for `days`."""
+        if self.dated:
+            return self
+        size, times = len(self.starts), days if self.end <= DAY else 1
+        return replace(
+            self,
+            starts=(midnight + DAY * np.arange(times)[:, None] + self.starts).ravel(),
+            dated=True,
+            values={key: np.tile(values, times) for key, values in self.values.items()},
+            place=lambda row, key: self.place(row % size, key),
+        )
+
+    def rows_under(self, timeline: Timeline) -> Ints:
+        """For each period, the row under each of its equal parts; -1 where there is none."""
+        first = to_minutes(timeline.start)
+        part = math.gcd(self.step, timeline.minutes, first - int(self.starts[0]))
+        times = first + np.arange(0, timeline.periods * timeline.minutes, part)
+        rows = np.searchsorted(self.starts, times, side="right") - 1
+        rows[times >= self.starts[rows] + self.step] = -1
+        return rows.reshape(timeline.periods, -1)
+
+    def over(self, rows: Ints, key: str, blank: float | Floats = math.nan) -> Floats:
+        """The mean over each period, which keeps energy."""
+        fill = np.broadcast_to(blank, len(rows))
+        if key not in self.values:
+            return fill.astype(float)
+        values = np.where(rows >= 0, self.values[key][rows], np.nan)
+        values = np.where(np.isnan(values), fill[:, None], values)
+        level = (values == values[:, :1]).all(axis=1)
+        return np.where(level, values[:, 0], values.mean(axis=1))
+
+
+def read_series_block(
+    book: Book, block: Block, table: Table, names: Names | None, log: Findings
+) -> Series | None:
+    """None if it holds nothing, or, with errors, if its times cannot be read.
+
+    `names` are the sources that may head columns; None if those could not be read.
+    """
+    timed = [
+        s for s in block.strips if time_role(s.header) and not (names and names.find(s.header))
+    ]
+    timed = timed or [strip for strip in block.strips if time_role(strip.header)][:1]
+    timed = [strip for strip in timed if not strip.outside] or timed
+    if not timed and block.strips and is_empty(block.strips[0].header):
+        timed = [replace(block.strips[0], header="Time")]
+    rest = [
+        s
+        for s in block.strips
+        if all(s.cells is not t.cells or s.header_place != t.header_place for t in timed)
+    ]
+    if not block.height:
+        return None
+    if not timed:
+        text = f"{table.name} has no Time column; expected Time, or Date with Hour or Block."
+        log.error(block.corner, text)
+        return None
+    before = len(log.problems)
+    if table.per_source:
+        columns = _source_columns(rest, table, table.per_source, names, log)
+    else:
+        columns = read_columns(block, table, rest, table.fields[1:], log) or {}
+    filled = any(not all(map(is_blank, column.strip.cells)) for column in columns.values())
+    if not filled and table.name != "Demand":
+        return None
+    starts = read_starts(timed, log)
+    values = {
+        key: read_numbers(book, column.strip, column.match, log)[0]
+        for key, column in columns.items()
+        if column.match.factor
+    }
+    sound = len(log.problems) == before
+    if starts is None or not (ordered := _ordered(starts, table, list(values.values()), log)):
+        return None
+    order, step = ordered
+
+    def place(row: int, key: str | None) -> Place:
+        return (columns[key].strip if key in columns and key else starts.strip).place(
+            int(order[row])
+        )
+
+    values = {key: column[order] for key, column in values.items()}
+    return Series(table.name, starts.minutes[order], step, starts.dated, values, place, sound)
+
+
+def _source_columns(
+    strips: Sequence[Strip], table: Table, field: Field, names: Names | None, log: Findings
+) -> dict[str, Column]:
+    columns: dict[str, Column] = {}
+    for strip in strips:
+        header = as_text(strip.header)
+        readings = [(header, ""), *splits(header[:200])]
+        known = [(name, u) for label, u in readings if names and (name := names.find(label))]
+        name, unit = known[0] if known else (header, "")
+        if not known:
+            bystander = is_footer(header) or label_key(header) in _BYSTANDERS or time_role(header)
+            unused = strip.outside or all(map(is_blank, strip.cells))
+            if bystander or unused or not header or is_error(strip.header):
+                note_unread(strip, table, (), log)
+                continue
+            if names:
+                text = (
+                    f"{shown(strip.header)} is not the name of a source.{names.suggestion(header)}"
+                )
+                log.error(strip.header_place, text)
+                continue
+        own = replace(field, label=name)
+        column = Column(strip, Match(own, 0, unit, factor_for(unit, own)))
+        if name in columns:
+            text = f"{name} has two columns: this one and {columns[name].strip.header_place}."
+            log.error(strip.header_place, text)
+        elif column.match.factor is None:
+            what = (
+                "is in a unit that cannot be converted" if parse_unit(unit) else "is not understood"
+            )
+            log.error(strip.header_place, f"{shown(header)} {what}; expected {own.header}.")
+        elif header != name or strip.outside:
+            describe(column, log)
+        columns.setdefault(name, column)
+    return columns
+
+
+def _ordered(
+    starts: Starts, table: Table, values: Sequence[Floats], log: Findings
+) -> tuple[Ints, int] | None:
+    """The rows in time order, and their step. None, with an error, if times repeat or stray."""
+    minutes, place = starts.minutes, starts.strip.place
+    order = np.argsort(minutes, kind="stable")
+
+    def when(row: int) -> str:
+        return spelled(minutes[row]) if starts.dated else shown(starts.strip.cells[row])
+
+    repeats = np.flatnonzero(np.diff(minutes[order]) == 0)
+    for at in repeats.tolist():
+        first, second = int(order[at]), int(order[at + 1])
+        # One day's 24:00 and the next day's 00:00 may both be listed.
+        midnight = (
+            minutes[first] % DAY == 0 and starts.strip.cells[first] != starts.strip.cells[second]
+        )
+        if midnight and all(np.array_equal(v[first], v[second], equal_nan=True) for v in values):
+            continue
+        more = f" In all, {len(repeats):,} rows repeat a time." if len(repeats) > 1 else ""
+        log.error(place(second), f"{when(second)} is repeated: it is also at {place(first)}.{more}")
+        return None
+    order = np.delete(order, repeats)
+    if (np.diff(order) < 0).any():
+        log.note(
+            starts.strip.header_place, f"{table.name} is not in time order, and is read sorted."
+        )
+    step = starts.step or usual_step(minutes) or 60
+    if step > DAY:
+        text = f"{when(int(order[1]))} is more than a day after the time before; expected a row for each period."
+        log.error(place(int(order[1])), text)
+        return None
+    phases = minutes[order] % step
+    if len(stray := order[phases != np.bincount(phases).argmax()]):
+        text = f"{when(int(stray[0]))} is off the {step}-minute step of {table.name}."
+        log.error(place(int(stray[0])), text)
+        return None
+    return order, step

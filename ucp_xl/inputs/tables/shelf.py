@@ -1,0 +1,68 @@
+"""Reads tables from one book, and remembers where each was."""
+
+from collections.abc import Iterable
+
+from ucp_xl.inputs.book import Book, Region
+from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.findings import Findings, address
+from ucp_xl.inputs.tables.block import read_block
+from ucp_xl.inputs.tables.discover import Finder
+from ucp_xl.inputs.tables.locate import named_regions
+from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.records import Records, read_records
+from ucp_xl.inputs.tables.series import Series, read_series_block
+from ucp_xl.inputs.tables.strips import Block
+
+
+class Shelf:
+    def __init__(self, book: Book, tables: Iterable[Table], log: Findings) -> None:
+        self._book, self._log = book, log
+        self._named = named_regions(book, tables, log)
+        self._finder = Finder(book, self._named, log)
+        self.regions: dict[str, Region] = {}
+        self.unnamed: list[Region] = []
+        self.failed = {name for name, region in self._named.items() if region is None}
+        """Tables that are there but could not be read."""
+
+    def block(self, table: Table, names: Names | None = None) -> Block | None:
+        log, named = self._log, table.name in self._named
+        region = self._named[table.name] if named else self._finder.find(table, names)
+        if region is None:
+            return None
+        before = len(log.problems)
+        others = self._finder.neighbours(region)
+        # Some other name that begins under the table marks a table of its own.
+        others += [
+            other
+            for other in self._book.regions()
+            if isinstance(other, Region) and region.bottom < other.top < other.bottom
+        ]
+        block = read_block(self._book, table, region, others, log)
+        if block is None:
+            if len(log.problems) > before:
+                self.failed.add(table.name)
+            return None
+        self.regions[table.name] = block.region
+        rows = f"{block.height:,} row{'s' * (block.height != 1)}"
+        if named:
+            log.note(address(block.region), f"{table.name} is read from here: {rows}.")
+        else:
+            self.unnamed.append(block.region)
+            text = f"{table.name} has no name, and is found here by its sheet and headers: {rows}."
+            log.note(address(block.region), text)
+        return block
+
+    def records(self, table: Table) -> Records | None:
+        block = self.block(table)
+        records = block and read_records(self._book, block, table, self._log)
+        if block and records is None:
+            self.failed.add(table.name)
+        return records
+
+    def series(self, table: Table, names: Names | None = None) -> Series | None:
+        block = self.block(table, names)
+        before = len(self._log.problems)
+        series = block and read_series_block(self._book, block, table, names, self._log)
+        if series is None and len(self._log.problems) > before:
+            self.failed.add(table.name)
+        return series
