@@ -38,6 +38,10 @@ def save_sheets(
     check_target(book, out)
     with book.refusing():
         structure = Structure(book.structure.package.copy(), changing=True)
+        if edits:
+            from ucp_xl.hosts.file.editing import apply_edits
+
+            apply_edits(structure, edits)
         warnings = graft(structure, sheets) if sheets else []
         return save_package(book, structure.package, out, warnings)
 
