@@ -22,7 +22,7 @@ class Cause:
 def clauses(causes: Iterable[Cause], run: slice = slice(None)) -> Iterator[str]:
     """One for each cause that has any MW in these periods, naming its largest source first."""
     for cause in causes:
-        mw = np.atleast_2d(cause.mw)[:, run].astype(float)
+        mw = np.maximum(np.atleast_2d(cause.mw)[:, run], 0.0)
         most = mw.max(axis=1)
         rows = [row for row in np.argsort(-most, kind="stable") if most[row] > TOLERANCE_MW]
         if rows:

@@ -67,7 +67,9 @@ class TooLittle:
             Cause("too little is stored in {names} for full power", power - store_ceiling, stores),
         ]
         firm = high.sum() + power.sum() + offered_mw(case).sum(axis=0)
-        lack = load_mw(case) - firm - (limits.entitlement * kept).sum(axis=0) - max_buy
+        entitled = (limits.entitlement * kept).sum(axis=0)
+        lack = load_mw(case) - firm - entitled - max_buy
+        whole_range = sum(u.max_mw - u.min_mw for u in units) + entitled + 2 * power.sum()
         unspent, rates = spare * ~spent, next_rates(case, schedule)
         dear = rates >= case.penalties.imbalance
         no_reserve = costs.headroom_mw <= case.reserve_mw + TOLERANCE_MW
@@ -103,6 +105,10 @@ class TooLittle:
                 "demand and reserve exceed the capacity of all sources by up to {mw} MW",
                 lack + case.reserve_mw,
             ),
+            Cause(
+                "the reserve exceeds the whole range of all sources by up to {mw} MW",
+                (case.reserve_mw - whole_range) * (lack + case.reserve_mw <= TOLERANCE_MW),
+            ),
             *out_of_reach,
             Cause(
                 "the import limit keeps up to {mw} MW of undrawn contracts from counting",
@@ -112,6 +118,7 @@ class TooLittle:
                 "the schedule leaves up to {mw} MW on the exchange, which is not reserve",
                 unbought * ~line_full,
             ),
+            Cause("up to {mw} MW of {names} is already in use", schedule.discharged, stores),
         ]
 
     def demand(self, run: slice, short_mw: Floats) -> list[str]:

@@ -64,12 +64,18 @@ class TooMuch:
                 stores,
             ),
         ]
+        nothing_runs = ~schedule.on.any(axis=0) & (schedule.drawn <= TOLERANCE_MW).all(axis=0)
         self._of_down_reserve = [
             Cause(
                 "demand less must-take energy is under the down reserve by up to {mw} MW",
                 down_reserve - np.maximum(load - offered, 0),
             ),
             *floors,
+            _out_of_reach(case, schedule),
+            Cause(
+                "up to {mw} MW of {names} is already in use to charge", -schedule.discharged, stores
+            ),
+            Cause("no unit is running and no contract is drawn", nothing_runs),
             Cause("purchases (up to {mw} MW) do not count as down reserve", schedule.traded),
         ]
 
@@ -78,6 +84,14 @@ class TooMuch:
 
     def down_reserve(self, run: slice) -> list[str]:
         return list(clauses(self._of_down_reserve, run))
+
+
+def _out_of_reach(case: Case, schedule: Schedule) -> Cause:
+    limits, low = drawal_limits(case, schedule), column(u.min_mw for u in case.units)
+    of_units = floor_mw(case, unit_states(case, schedule)) - low
+    of_contracts = (limits.floor - limits.minimum) * (schedule.drawn > TOLERANCE_MW)
+    text = "ramp limits keep up to {mw} MW of {names} from counting"
+    return Cause(text, np.vstack([of_units, of_contracts]), (*case.units, *case.contracts))
 
 
 def _floors(case: Case, schedule: Schedule) -> list[Cause]:
