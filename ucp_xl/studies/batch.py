@@ -8,6 +8,7 @@ from functools import partial
 from typing import TypeVar
 
 from ucp_xl.case import Case, Options, Progress, Solution
+from ucp_xl.inputs.errors import InputError
 from ucp_xl.results.result import AuditError, Result, make_result
 from ucp_xl.results.wording import counted
 from ucp_xl.solve import solve_case
@@ -44,6 +45,9 @@ class Failure:
     def __str__(self) -> str:
         return f"{self.label} could not be solved: {self.reason}"
 
+    def figures(self) -> dict[str, str]:
+        return {"name": self.label, "error": self.reason}
+
 
 def needed(answer: T | Failure) -> T:
     """For a solve that the study cannot do without."""
@@ -63,6 +67,7 @@ class Batch:
     solver: Solver = solve_case
     solved: int = 0
     reused: int = 0
+    failed: int = 0
     warnings: list[str] = field(default_factory=list)
     """Each solve that failed, and any trouble with the cache."""
 
@@ -76,7 +81,9 @@ class Batch:
             for index, answer in finished:
                 answers[index] = answer if isinstance(answer, Failure) else keep(answer)
         ordered = [answers[index] for index in range(len(tasks))]
-        self.warnings += [str(answer) for answer in ordered if isinstance(answer, Failure)]
+        failures = [str(answer) for answer in ordered if isinstance(answer, Failure)]
+        self.failed += len(failures)
+        self.warnings += failures
         return ordered
 
     def _as_finished(self, tasks: Sequence[Task]) -> Generator[tuple[int, Result | Failure]]:
@@ -131,6 +138,8 @@ class Batch:
         try:
             solution = future.result()
             result = make_result(task.case, solution, task.options)
+        except InputError:
+            raise  # Such as a solver that is not installed, which no other case escapes.
         except Exception as error:  # Whatever befalls one case, the others are still wanted.
             return Failure(task.label, " ".join(str(error).split()) or type(error).__name__)
         self.solved += 1

@@ -12,6 +12,7 @@ from ucp_xl.studies.batch import Batch, Failure, StudyError, Task
 from ucp_xl.studies.months import Joining, Month, join_months, month_alone, months_of
 from ucp_xl.studies.saving import Saving, both_methods
 from ucp_xl.studies.stations import station_totals
+from ucp_xl.studies.supply import mwh_by_fuel
 from ucp_xl.studies.totals import Totals, totals_of
 
 LONG_DAYS = 31
@@ -53,6 +54,7 @@ class Scenario:
         ]
         return {
             **totals_of(self.whole).figures(),
+            "mwh_by_fuel": mwh_by_fuel(self.whole),
             "against_merit": self.saving and self.saving.figures(),
             "months": months,
             "against_months": self.joining and self.joining.figures(),

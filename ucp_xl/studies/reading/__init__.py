@@ -1,0 +1,1 @@
+"""The studies' own inputs, checked against the case. Every problem names its cell."""
