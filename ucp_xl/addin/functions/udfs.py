@@ -1,0 +1,56 @@
+"""The worksheet functions as xlwings UDFs, for the add-in's VBA wrappers to call.
+
+xlwings defines its decorators only on Windows. Elsewhere, import this module with pywin32
+stubbed and `xlwings.udfs` loaded.
+"""
+
+from collections.abc import Callable
+from decimal import Decimal
+from inspect import Parameter, Signature
+from typing import Any
+
+from xlwings.udfs import xlarg, xlfunc
+
+from ucp_xl.addin.functions import FUNCTIONS, call
+from ucp_xl.addin.functions.declare import Function
+from ucp_xl.inputs.book import Cell, ErrorCell
+
+CATEGORY = "Unit commitment"
+
+# COM passes every number in a cell as a float, and an error as an integer from this base.
+_ERROR_BASE = -2146828288
+_ERRORS = {2043: "#GETTING_DATA", 2045: "#SPILL!", 2049: "#FIELD!", 2050: "#CALC!"}
+_NAMED_BY_XLWINGS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, Decimal):  # A cell in a currency format.
+        return float(value)
+    if value in _NAMED_BY_XLWINGS:
+        return ErrorCell(value)
+    if isinstance(value, int) and 2000 <= value - _ERROR_BASE < 2100:
+        return ErrorCell(_ERRORS.get(value - _ERROR_BASE, "#ERROR!"))
+    cell: Cell = value
+    return cell
+
+
+def _wrap(function: Function) -> Callable[..., object]:
+    def udf(*ranges: list[list[Any]] | None) -> object:
+        args = [rows and [[_cell(value) for value in row] for row in rows] for rows in ranges]
+        return call(function.name, args)
+
+    helps = function.wizard_help
+    kinds = [Parameter.POSITIONAL_OR_KEYWORD] * (len(helps) - function.takes_tables)
+    parameters = map(Parameter, helps, [*kinds, Parameter.VAR_POSITIONAL])
+    udf.__dict__["__signature__"] = Signature(list(parameters))
+    udf.__annotations__ = {}  # xlwings would take them for converters.
+    udf.__name__, udf.__doc__ = function.name, function.help
+    for name, text in helps.items():
+        xlarg(name, doc=text, ndim=2, err_to_str=True)(udf)
+    # The wizard calls a function at each keystroke, which a solve is too slow for.
+    xlfunc(category=CATEGORY, call_in_wizard=not function.takes_tables)(udf)
+    return udf
+
+
+UDFS = [_wrap(function) for function in FUNCTIONS.values()]
+globals().update({udf.__name__: udf for udf in UDFS})
