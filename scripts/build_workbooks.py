@@ -1,10 +1,12 @@
-"""Rebuild workbook/*.xlsx from workbook/source: `python3 scripts/run.py workbooks`."""
+"""Rebuild workbook/*.xlsx from workbook/source: `python3 scripts/run.py workbooks [NAME]...`."""
+
+import sys
 
 from ucp_xl.hosts.template.examples import EXAMPLES, example_path
 from ucp_xl.hosts.template.sources import read_example
 from ucp_xl.hosts.template.workbook import input_workbook
 
 if __name__ == "__main__":
-    for name in EXAMPLES:
+    for name in sys.argv[1:] or EXAMPLES:
         example_path(name).write_bytes(input_workbook(*read_example(name)))
         print(f"Wrote {example_path(name)}")

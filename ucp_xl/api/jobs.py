@@ -13,7 +13,7 @@ import pandas as pd
 from ucp_xl.api.books import FileName, Frames, Overrides, as_book, as_overrides, as_path
 from ucp_xl.api.frames import named_frames
 from ucp_xl.hosts.file.book import FileBook
-from ucp_xl.hosts.file.save import save_sheets
+from ucp_xl.hosts.file.save import check_target, save_sheets
 from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.jobs.job import Argument, Job, Request
 
@@ -86,6 +86,8 @@ def _run(job: Job, source: Any, out: FileName | None, given: dict[str, Any]) -> 
     if path is None and out is not None:
         raise TypeError("out needs a workbook to copy, and book is DataFrames.")
     file = None if path is None else FileBook(path)
+    if file is not None and out is not None:
+        check_target(file, as_path(out))
     book = as_book(source) if file is None else file
     request = Request(book=book, arguments=arguments, overrides=as_overrides(given), path=path)
     outcome = job.run(request)
@@ -94,7 +96,7 @@ def _run(job: Job, source: Any, out: FileName | None, given: dict[str, Any]) -> 
         saved = save_sheets(file, outcome.sheets, as_path(out), outcome.edits)
     return Report(
         messages=list(outcome.lines),
-        warnings=[*outcome.warnings, *(saved.warnings if saved else ())],
+        warnings=[*outcome.warnings, *(saved.warnings if saved else file.warnings if file else ())],
         figures=dict(outcome.figures),
         saved=saved.path if saved else None,
         tables=named_frames(outcome.sheets),

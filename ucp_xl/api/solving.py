@@ -10,7 +10,7 @@ import pandas as pd
 from ucp_xl.api.books import FileName, Frames, Overrides, as_book, as_overrides, as_path
 from ucp_xl.api.frames import named_frames
 from ucp_xl.hosts.file.book import FileBook
-from ucp_xl.hosts.file.save import Saved, save_sheets
+from ucp_xl.hosts.file.save import check_target, save_sheets
 from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.reader import read_book
@@ -51,13 +51,14 @@ def solve_workbook(
     Raises InputError with every problem in the inputs.
     """
     book = FileBook(as_path(path))
+    check_target(book, None if out is None else as_path(out))
     reading = read_book(book, as_overrides(overrides))
     result = solve_reading(reading)
     sheets = sheets_for(result, book)
     if out is None:
-        return _solved(result, sheets, None)
+        return _solved(result, sheets, None, book.warnings)
     saved = save_sheets(book, with_freshness(sheets, book, reading.regions), as_path(out))
-    return _solved(result, sheets, saved)
+    return _solved(result, sheets, saved.path, saved.warnings)
 
 
 def solve_tables(tables: Frames, **overrides: Unpack[Overrides]) -> Solved:
@@ -69,11 +70,13 @@ def solve_tables(tables: Frames, **overrides: Unpack[Overrides]) -> Solved:
         known = ", ".join(TABLES)
         raise InputError(Problem(f"No table is called {n!r}; expected {known}.") for n in unknown)
     result = solve_reading(read_book(as_book(tables), as_overrides(overrides)))
-    return _solved(result, sheets_for(result), None)
+    return _solved(result, sheets_for(result), None, ())
 
 
-def _solved(result: Result, sheets: Sequence[Sheet], saved: Saved | None) -> Solved:
-    warnings = [*result.warnings, *(saved.warnings if saved else ())]
+def _solved(
+    result: Result, sheets: Sequence[Sheet], saved: Path | None, of_file: Sequence[str]
+) -> Solved:
+    warnings = [*result.warnings, *of_file]
     figures = result.summary() | {"warnings": warnings}
     tables = named_frames(sheets)
     return Solved(
@@ -83,7 +86,7 @@ def _solved(result: Result, sheets: Sequence[Sheet], saved: Saved | None) -> Sol
         bound=result.bound,
         gap_percent=figures["gap_percent"],
         warnings=warnings,
-        saved=saved.path if saved else None,
+        saved=saved,
         figures=figures,
         tables=tables,
         commitment=tables["Result_Commitment"],

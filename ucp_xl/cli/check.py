@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from ucp_xl.case import Note
 from ucp_xl.cli.messages import Failure, count, show
 from ucp_xl.cli.options import add_setting_arguments, overrides
 from ucp_xl.cli.paths import expand_books
@@ -22,15 +23,17 @@ def run(args: argparse.Namespace) -> int:
 
 def _check(path: Path, args: argparse.Namespace) -> int:
     try:
-        reading = read_book(FileBook(path), overrides(args))
+        book = FileBook(path)
+        reading = read_book(book, overrides(args))
     except Exception as error:
         failure = Failure.of(error)
         failure.show(path)
         return failure.exit_status
-    warnings = sum(note.warning for note in reading.notes)
+    notes = [*reading.notes, *(Note("", text, warning=True) for text in book.warnings)]
+    warnings = sum(note.warning for note in notes)
     show(f"{path}: ready to solve" + (f", with {count(warnings, 'warning')}" if warnings else ""))
     show(f"  {describe_case(reading.case)}")
-    for note in sorted(reading.notes, key=lambda note: not note.warning):
+    for note in sorted(notes, key=lambda note: not note.warning):
         show(f"  {'Warning' if note.warning else 'Note'}: {note}")
     if reading.unnamed:
         tables = ", ".join(region.name for region in reading.unnamed)

@@ -33,9 +33,10 @@ class JobCommand:
         self, args: argparse.Namespace, path: Path, out: Path | None, interrupt: Interrupt
     ) -> Done:
         from ucp_xl.hosts.file.book import FileBook
-        from ucp_xl.hosts.file.save import save_sheets
+        from ucp_xl.hosts.file.save import check_target, save_sheets
 
         book = FileBook(path)
+        check_target(book, out)
         # A job that does not solve has no best-so-far to keep, so Ctrl-C just ends it.
         interrupt.deferred = self.job.solves
         with ProgressLine(stopping=interrupt.cancelled) as line:

@@ -18,8 +18,14 @@ def rupees(amount: float) -> str:
 
 def describe_case(case: "Case") -> str:
     timeline = case.timeline
-    sources = {"unit": case.units, "contract": case.contracts, "must-take source": case.must_take}
+    sources = {
+        "unit": case.units,
+        "contract": case.contracts,
+        "must-take source": case.must_take,
+        "store": case.storage,
+    }
     fleet = ", ".join(count(len(group), noun) for noun, group in sources.items() if group)
+    fleet += ", the exchange" if case.market else ""
     start = f"{timeline.start.day} {timeline.start:%b %Y %H:%M}"
     return f"{count(timeline.periods, 'period')} of {timeline.minutes} min from {start}; {fleet}"
 
@@ -28,6 +34,7 @@ def describe_solve(case: "Case", summary: Mapping[str, Any]) -> str:
     gap = summary["gap_percent"]
     proof = "no bound proven" if summary["bound"] is None or gap is None else f"gap {gap:.2f}%"
     lines = {
+        **({"Title": case.title} if case.title else {}),
         "Case": describe_case(case),
         "Status": f"{summary['status']}, {proof}",
         "Objective": rupees(summary["objective"]),

@@ -8,6 +8,7 @@ EXAMPLES = {
     "template": "empty tables to fill in",
     "small": "a day that can be followed by eye",
     "rajasthan": "a year of Rajasthan, reconstructed from public sources",
+    "day-ahead": "96 blocks with the exchange and a battery",
 }
 
 _PACKAGE = Path(__file__).resolve().parents[2]

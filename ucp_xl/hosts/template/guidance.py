@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import datetime, time, timedelta
-from typing import Any
+from decimal import Decimal
+from typing import Any, TypeGuard
 
 from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.fields import Field
@@ -39,6 +40,17 @@ def suggestions(source: str | list[str]) -> dict[str, Any]:
     return {"validate": "list", "source": source, "show_error": False}
 
 
+def is_number(cell: Cell) -> TypeGuard[float]:
+    return isinstance(cell, int | float) and not isinstance(cell, bool)
+
+
+def stored(field: Field | None, cell: Cell) -> Cell:
+    """15% is stored as Excel stores it, since a worksheet function cannot tell a plain 0.5 from 50%."""
+    if field and field.unit == "%" and is_number(cell):
+        return float(f"{cell / 100:.15g}")
+    return cell
+
+
 def number_format(field: Field | None, cells: Sequence[Cell]) -> str:
     """Never one that hides a digit of what is there."""
     kinds = {type(cell) for cell in cells}
@@ -52,6 +64,9 @@ def number_format(field: Field | None, cells: Sequence[Cell]) -> str:
         return "dd-mmm-yyyy hh:mm" if datetime in kinds else "General"
     if field.kind in ("time", "date"):
         return "dd-mmm-yyyy hh:mm" if field.kind == "time" else "dd-mmm-yyyy"
+    if field.unit == "%":
+        places = (-int(Decimal(f"{c:.15g}").as_tuple().exponent) for c in cells if is_number(c))
+        return f"0.{'0' * min(max([2, *places]), 8)}%"
     if field.kind == "name":
         return "@"  # Or Excel would turn 007 into 7, and 1-2 into a date.
     whole = all(cell % 1 == 0 for cell in cells if isinstance(cell, float))
@@ -61,7 +76,7 @@ def number_format(field: Field | None, cells: Sequence[Cell]) -> str:
 def _bounds(field: Field) -> dict[str, Any]:
     if field.high is not None:
         low = -_HUGE if field.low is None else field.low
-        return {"criteria": "between", "minimum": low, "maximum": field.high}
+        return {"criteria": "between", "minimum": low, "maximum": stored(field, field.high)}
     if field.low is None:
         return {"criteria": ">=", "value": -_HUGE}
     return {"criteria": ">" if field.above_low else ">=", "value": field.low}

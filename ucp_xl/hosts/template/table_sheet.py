@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range_abs
 
 from ucp_xl.hosts.template import formats as look
 from ucp_xl.hosts.template.formats import Formats
-from ucp_xl.hosts.template.guidance import note, number_format, suggestions, validation
+from ucp_xl.hosts.template.guidance import note, number_format, stored, suggestions, validation
 from ucp_xl.hosts.template.tables import Column, InputTable, setting_named
 from ucp_xl.inputs.book import Cell, ErrorCell
 
@@ -56,7 +56,7 @@ def _draw_column(sheet: Any, formats: Formats, index: int, column: Column) -> No
     style = formats(num_format=number_format(column.field, column.cells), align=_align(column))
     sheet.set_column(index, index, _width(column), style)
     for row, cell in enumerate(column.cells, start=FIRST_ROW):
-        _write(sheet, row, index, cell, style)
+        _write(sheet, row, index, stored(column.field, cell), style)
     if column.field is None:
         return
     text = note(column.field)
@@ -100,7 +100,7 @@ def _guide_settings(sheet: Any, formats: Formats, table: InputTable) -> None:
     for row, (name, value) in enumerate(zip(names, values, strict=True), start=FIRST_ROW):
         setting = setting_named(name)
         style = formats(num_format=number_format(setting, [value]), align="right")
-        _write(sheet, row, 1, value, style)
+        _write(sheet, row, 1, stored(setting, value), style)
         if setting is None:
             continue
         if value is None:

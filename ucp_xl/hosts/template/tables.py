@@ -6,6 +6,10 @@ from dataclasses import dataclass
 from ucp_xl.inputs.book import Cell, Rows
 from ucp_xl.inputs.fields import TABLES, Field
 from ucp_xl.inputs.settings import SETTINGS
+from ucp_xl.studies.declared import OFFERS, SWEEPS
+
+DECLARED = TABLES | {table.name: table for table in (SWEEPS, OFFERS)}
+ESSENTIAL = ("Generators", "Contracts", "Demand")
 
 
 @dataclass(frozen=True)
@@ -28,8 +32,10 @@ class InputTable:
 
 
 def complete_tables(given: Mapping[str, Rows]) -> list[InputTable]:
-    names = ["Settings", *TABLES, *given]
-    return [_complete(name, given.get(name) or [[]]) for name in dict.fromkeys(names)]
+    """Those that are empty and optional come last."""
+    names = ["Settings", *DECLARED, *given]
+    tables = [_complete(name, given.get(name) or [[]]) for name in dict.fromkeys(names)]
+    return sorted(tables, key=lambda table: not table.height and table.name not in ESSENTIAL)
 
 
 def setting_named(header: Cell) -> Field | None:
@@ -37,7 +43,7 @@ def setting_named(header: Cell) -> Field | None:
 
 
 def _complete(name: str, rows: Rows) -> InputTable:
-    declared = TABLES.get(name)
+    declared = DECLARED.get(name)
     if declared is None:
         return InputTable(name, "", _columns(rows, {}, None) or [Column(name, [], None)])
     if declared.layout == "settings":

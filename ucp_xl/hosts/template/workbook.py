@@ -8,9 +8,9 @@ from typing import Any
 import xlsxwriter
 
 from ucp_xl.hosts.template.about_sheet import About, draw_about
-from ucp_xl.hosts.template.formats import FONT, Formats
+from ucp_xl.hosts.template.formats import FONT, NAVY, Formats
 from ucp_xl.hosts.template.table_sheet import draw_table, names_range, offer_names
-from ucp_xl.hosts.template.tables import complete_tables
+from ucp_xl.hosts.template.tables import ESSENTIAL, complete_tables
 from ucp_xl.inputs.book import Rows
 
 # The table whose names each drop-down offers. Any other name may still be typed.
@@ -18,6 +18,8 @@ NAMES_FROM = {
     "Outages": "Generators",
     "CostCurves": "Generators",
     "StartCosts": "Generators",
+    "Orders": "Generators",
+    "Offers": "Generators",
     "EnergyLimits": "Contracts",
 }
 _A4 = 9
@@ -41,6 +43,8 @@ def draw_inputs(workbook: Any, given: Mapping[str, Rows], about: About) -> None:
     names = {table.name: names_range(table) for table in tables}
     for table in tables:
         sheet = _add_sheet(workbook, table.name)
+        if table.height or table.name in ESSENTIAL:
+            sheet.set_tab_color(NAVY)
         draw_table(sheet, formats, table)
         offer_names(sheet, table, names.get(NAMES_FROM.get(table.name, "")))
 
