@@ -1,6 +1,7 @@
 """An .xlsx or .xlsm file as a Book. A sheet is read only when it is asked for."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +17,8 @@ from ucp_xl.inputs.book import BrokenName, Region, Rows
 from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.report.sheet import FORMAT_NAME, FORMAT_VERSION
 
+_DYNAMIC = re.compile(r"^(?:OFFSET|INDEX)\(|:INDEX\(", re.IGNORECASE)
+
 
 class FileBook:
     """Holds the file as it was when opened, and never keeps it open. Raises InputError."""
@@ -28,14 +31,16 @@ class FileBook:
             self.content = _read_file(self.path)
             self.load(Package(read_archive(self.content)))
 
-    def load(self, package: Package) -> None:
-        """Show `package` from now on. `content` stays, to tell whether the file has changed."""
+    def load(self, package: Package, *, evaluated: bool = False) -> None:
+        """Show `package` from now on. `evaluated` says that its formulas' values are fresh."""
         self.structure = Structure(package)
         package.tree(TYPES)
         _check_format(self.structure)
         self.date1904 = self.structure.date1904
-        self.reader = CellReader(self.structure)
+        self._reader = CellReader(self.structure)
         self._regions = read_regions(self.structure)
+        self._located = False
+        self._evaluated = evaluated
         self._grids: dict[str, Grid] = {}
 
     @contextmanager
@@ -50,7 +55,21 @@ class FileBook:
         return [tab.title for tab in self.structure.user_tabs()]
 
     def regions(self) -> Sequence[Region | BrokenName]:
+        if not self._located:
+            self._locate_dynamic_names()
         return self._regions
+
+    def _locate_dynamic_names(self) -> None:
+        self._located = True
+        broken = [name for name in self._regions if isinstance(name, BrokenName)]
+        if dynamic := [name for name in broken if _DYNAMIC.search(name.refers_to)]:
+            from ucp_xl.hosts.formulas.on_reading import locate
+
+            with self.refusing():
+                found = locate(self.structure, dynamic)
+            self._regions = [
+                found.get(r, r) if isinstance(r, BrokenName) else r for r in self._regions
+            ]
 
     def rows(self, sheet: str) -> Rows:
         return self._grid(sheet).rows
@@ -71,7 +90,12 @@ class FileBook:
             if tab is None:
                 raise KeyError(sheet)
             with self.refusing():
-                self._grids[sheet] = self.reader.grid(tab)
+                grid = self._reader.grid(tab)
+                if grid.unsaved and not self._evaluated and sheet in self.sheet_names():
+                    from ucp_xl.hosts.formulas.on_reading import fill_unsaved
+
+                    self.warnings += fill_unsaved(self.structure, tab, grid)
+            self._grids[sheet] = grid
         return self._grids[sheet]
 
 

@@ -125,6 +125,15 @@ class CellReader:
     def shown(self, attributes: str) -> Shown:
         return self._formats.get(dict(_ATTRIBUTE.findall(attributes)).get("s", "0"), "number")
 
+    def put(self, grid: Grid, row: int, column: int, value: Cell, style: int) -> None:
+        """A formula's result, as it would be read had it been saved in that style."""
+        shown = self._formats.get(str(style), "number")
+        if isinstance(value, float):
+            value = from_serial(value, shown, self._structure.date1904)
+        if shown == "percent":
+            grid.percents.add((row, column))
+        grid.put(row, column, None if value == "" else value)
+
     def _shared(self, text: str) -> Cell:
         if "-" in text:
             raise IndexError(text)

@@ -9,6 +9,8 @@ TREE_BYTES = 100 * MB
 """A part that is parsed whole, such as the styles or the shared text."""
 CELLS = 25_000_000
 """On one sheet, from column A to the last value of each row."""
+ARRAY_CELLS = 5_000_000
+"""Filled by array formulas, in a workbook whose formulas are evaluated."""
 
 
 class Unreadable(Exception):

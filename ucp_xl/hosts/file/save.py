@@ -37,13 +37,22 @@ def save_sheets(
     """Apply `edits`, add or replace `sheets`, and save. Raises InputError or SaveError."""
     check_target(book, out)
     with book.refusing():
-        structure = Structure(book.structure.package.copy(), changing=True)
-        if edits:
-            from ucp_xl.hosts.file.editing import apply_edits
+        package, warnings = _edited(book.structure.package, edits)
+        if sheets:
+            warnings += graft(Structure(package, changing=True), sheets)
+        return save_package(book, package, out, warnings)
 
-            apply_edits(structure, edits)
-        warnings = graft(structure, sheets) if sheets else []
-        return save_package(book, structure.package, out, warnings)
+
+def _edited(original: Package, edits: Sequence[Edit]) -> tuple[Package, list[str]]:
+    package = original.copy()
+    if not edits:
+        return package, []
+    from ucp_xl.hosts.file.editing import apply_edits
+
+    apply_edits(Structure(package, changing=True), edits)
+    from ucp_xl.hosts.formulas.saved_values import following_edits
+
+    return following_edits(original, package)
 
 
 def save_package(
@@ -61,7 +70,7 @@ def save_package(
     if in_place and not obstacles:
         book.content = content
         book.load(package.copy())
-    return Saved(path, (*book.warnings, *warnings, *obstacles))
+    return Saved(path, tuple(dict.fromkeys([*book.warnings, *warnings, *obstacles])))
 
 
 def check_target(book: FileBook, out: str | os.PathLike[str] | None) -> None:

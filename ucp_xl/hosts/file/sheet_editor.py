@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 from ucp_xl.hosts.file import limits, markup
 from ucp_xl.hosts.file.addresses import area_name, column_index, parse_area
@@ -28,6 +29,10 @@ class FormulaCell:
     """What an array formula fills."""
     spills: bool
     """An array formula whose size follows its result."""
+
+    def cells(self) -> list[tuple[int, int]]:
+        area = self.area or Area(self.row, self.column, self.row, self.column)
+        return list(product(range(area.top, area.bottom + 1), range(area.left, area.right + 1)))
 
 
 def attribute(xml: str, name: str) -> str:

@@ -28,6 +28,13 @@ class Tab:
 
 
 @dataclass(frozen=True)
+class Place:
+    tab: Tab
+    row: int
+    column: int
+
+
+@dataclass(frozen=True)
 class Name:
     name: str
     refers_to: str

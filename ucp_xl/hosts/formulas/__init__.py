@@ -1,0 +1,1 @@
+"""Evaluate a workbook's formulas without Excel."""

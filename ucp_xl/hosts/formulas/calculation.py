@@ -1,0 +1,163 @@
+"""Work out every formula on a user's sheets. Where one cannot be, its saved value stands in."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import groupby
+
+from ucp_xl.hosts.file.addresses import cell_name
+from ucp_xl.hosts.file.cell_xml import ERRORS
+from ucp_xl.hosts.file.cells import NO_VALUE, CellReader, Grid
+from ucp_xl.hosts.file.structure import Place, Structure, Tab
+from ucp_xl.hosts.formulas.calls import answered, innermost_calls
+from ucp_xl.hosts.formulas.engine import Engine, EngineError, Unavailable
+from ucp_xl.hosts.formulas.inventory import Inventory
+from ucp_xl.hosts.formulas.probes import Probes
+from ucp_xl.inputs.book import Cell, ErrorCell, Rows
+from ucp_xl.report.sheet import Area
+
+
+@dataclass
+class Calculated:
+    values: dict[Place, Rows] = field(default_factory=dict)
+    """One cell for each formula, or all that an array formula fills."""
+    failures: dict[Place, str] = field(default_factory=dict)
+    """Why each of the other formulas was not evaluated."""
+
+
+def calculate(inventory: Inventory, now: datetime, only: Tab | None = None) -> Calculated:
+    """With `only`, no more is done than that sheet needs, and only its formulas are returned."""
+    wanted = [place for place in inventory.formulas if only in (None, place.tab)]
+    if not wanted:
+        return Calculated()
+    try:
+        return _Calculation(inventory, now).run(wanted)
+    except EngineError as error:
+        return Calculated(failures=dict.fromkeys(wanted, f"the formula engine stopped ({error})"))
+
+
+class _Calculation:
+    def __init__(self, inventory: Inventory, now: datetime) -> None:
+        self._structure: Structure = inventory.structure
+        self._formulas = inventory.formulas
+        self._engine = Engine(inventory.engine_content(), self._structure.date1904, now)
+        self._probes = Probes(self._engine, self._structure)
+        self._calling = {p: f.text for p, f in self._formulas.items() if innermost_calls(f.text)}
+        self._failures: dict[Place, str] = {}
+        self._saved: dict[Tab, Grid] = {}
+        for place, formula in self._formulas.items():
+            if formula.spills and place not in self._calling:
+                self._set_formula(place, formula.text)
+
+    def run(self, wanted: list[Place]) -> Calculated:
+        open_ = dict.fromkeys(self._formulas, Unavailable(""))
+        while True:
+            self._engine.calculate()
+            self._probes.calculated()
+            open_ = {p: v for p, v in self._read(list(open_)) if isinstance(v, Unavailable)}
+            if not any(place in open_ for place in wanted):
+                break
+            if not (self._answer_calls() or self._fall_back(open_)):
+                break
+        failures = {place: why.reason for place, why in open_.items()} | self._failures
+        done = [place for place in wanted if place not in failures]
+        values: dict[Place, Rows] = {
+            p: [[v]] for p, v in self._read(done) if not isinstance(v, Unavailable)
+        }
+        values |= self._arrays([place for place in done if self._formulas[place].area])
+        return Calculated(values, {p: failures[p] for p in wanted if p in failures})
+
+    def _read(self, places: list[Place]) -> Iterator[tuple[Place, Cell | Unavailable]]:
+        """A run of cells down a column is one call to the engine."""
+        columns = defaultdict(list)
+        for place in places:
+            columns[place.tab.title, place.column].append(place)
+        for (title, column), members in columns.items():
+            for _, pairs in groupby(enumerate(members), lambda pair: pair[1].row - pair[0]):
+                run = [place for _, place in pairs]
+                rows = self._engine.values(title, Area(run[0].row, column, run[-1].row, column))
+                yield from zip(run, (row[0] for row in rows), strict=True)
+
+    def _answer_calls(self) -> bool:
+        from ucp_xl.addin.functions import FUNCTIONS, call
+
+        progress = False
+        for place, text in list(self._calling.items()):
+            for found in reversed(innermost_calls(text)):
+                if found.name not in FUNCTIONS:
+                    continue
+                given = [self._probes.rows(a, place) if a else [[None]] for a in found.arguments]
+                if None not in given:
+                    arguments = [r[0][0] if len(r) == len(r[0]) == 1 else r for r in given if r]
+                    text = answered(text, found, call(found.name, arguments))
+            if text != self._calling[place]:
+                progress, self._calling[place] = True, text
+                if not innermost_calls(text):
+                    self._set_formula(place, self._calling.pop(place))
+        return progress or self._probes.wants_calculation
+
+    def _set_formula(self, place: Place, text: str) -> None:
+        formula = self._formulas[place]
+        for row, column in formula.cells():
+            self._engine.set_value(place.tab.title, row, column, None)
+        if formula.spills or not formula.area:
+            self._engine.set_formula(
+                place.tab.title, place.row, place.column, text, spills=formula.spills
+            )
+            return
+        # An array of fixed size repeats a lone row or column, and is #N/A beyond its result.
+        height, width = formula.area.bottom - place.row + 1, formula.area.right - place.column + 1
+        fitted = f"_xlfn.TAKE(IF(_xlfn.SEQUENCE({height},{width}),{text}),{height},{width})"
+        self._engine.set_formula(place.tab.title, place.row, place.column, fitted, spills=True)
+
+    def _fall_back(self, open_: dict[Place, Unavailable]) -> bool:
+        """Saved values for the formulas at fault, so that those after them can be evaluated."""
+        stuck = {p: why for p, why in open_.items() if not why.waiting and p not in self._failures}
+        first = {place: why for place, why in stuck.items() if place not in self._calling}
+        for place, why in (first or stuck).items():
+            waited = self._calling.pop(place, None) and self._known_functions(place)
+            self._failures[place] = "an argument cannot be evaluated" if waited else why.reason
+            self._restore(place)
+        return bool(stuck)
+
+    def _known_functions(self, place: Place) -> bool:
+        from ucp_xl.addin.functions import FUNCTIONS
+
+        return all(found.name in FUNCTIONS for found in innermost_calls(self._formulas[place].text))
+
+    def _restore(self, place: Place) -> None:
+        if place.tab not in self._saved:
+            self._saved[place.tab] = CellReader(self._structure).grid(place.tab)
+        saved = self._saved[place.tab]
+        if saved.get(place.row, place.column) == NO_VALUE:
+            return
+        for row, column in self._formulas[place].cells():
+            value = saved.get(row, column)
+            if isinstance(value, ErrorCell) and value.text not in ERRORS:
+                value = ErrorCell("#VALUE!")
+            self._engine.set_value(place.tab.title, row, column, "" if value is None else value)
+
+    def _arrays(self, places: list[Place]) -> dict[Place, Rows]:
+        sizes = {
+            place: f'ROWS({spill})&" "&COLUMNS({spill})'
+            for place in places
+            if self._formulas[place].spills
+            for spill in [f"_xlfn.ANCHORARRAY({cell_name(place.row, place.column)})"]
+        }
+        while True:
+            found = {place: self._probes.rows(size, place) for place, size in sizes.items()}
+            if not self._probes.wants_calculation:
+                break
+            self._engine.calculate()
+            self._probes.calculated()
+        arrays: dict[Place, Rows] = {}
+        for place in places:
+            size = (found.get(place) or [[None]])[0][0]
+            height, width = map(int, size.split()) if isinstance(size, str) else (1, 1)
+            area = Area(place.row, place.column, place.row + height - 1, place.column + width - 1)
+            rows = self._engine.values(
+                place.tab.title, area if place in sizes else self._formulas[place].area or area
+            )
+            arrays[place] = [[None if isinstance(v, Unavailable) else v for v in r] for r in rows]
+        return arrays

@@ -1,0 +1,64 @@
+"""The formulas on a user's sheets, and what the engine needs in order to evaluate them."""
+
+from functools import cached_property
+
+from ucp_xl.hosts.file import limits
+from ucp_xl.hosts.file.package import Package, links_part
+from ucp_xl.hosts.file.sheet_editor import FormulaCell, SheetEditor
+from ucp_xl.hosts.file.structure import Place, Structure, Tab
+
+
+class Inventory:
+    def __init__(self, package: Package) -> None:
+        self.structure = Structure(package.copy())
+        self.editors = {
+            tab: SheetEditor(self.structure.package, tab.part)
+            for tab in self.structure.user_tabs()
+            if _may_have_formulas(package, tab)
+        }
+        self.formulas: dict[Place, FormulaCell] = {
+            Place(tab, row, column): formula
+            for tab, editor in self.editors.items()
+            for (row, column), formula in editor.formulas.items()
+        }
+        filled = (f.area for f in self.formulas.values() if f.area)
+        if (
+            sum((a.bottom - a.top + 1) * (a.right - a.left + 1) for a in filled)
+            > limits.ARRAY_CELLS
+        ):
+            raise limits.Unreadable(f"Array formulas fill over {limits.ARRAY_CELLS:,} cells.")
+
+    @cached_property
+    def results_used(self) -> set[Tab]:
+        """Those of our sheets that a formula may refer to, directly or through names."""
+        text = "\n".join({formula.text for formula in self.formulas.values()}).casefold()
+        unused, used = self.structure.names(), set()
+        while named := [name for name in unused if name.name.casefold() in text]:
+            unused = [name for name in unused if name.name.casefold() not in text]
+            text += "\n" + "\n".join(name.refers_to for name in named).casefold()
+        for tab in self.structure.owned().values():
+            title = tab.title.replace("'", "''").casefold()
+            if title in text or "indirect(" in text:
+                used.add(tab)
+        return used
+
+    def engine_content(self) -> bytes:
+        """Result sheets can be very large, so those that nothing refers to go in empty."""
+        package = self.structure.package.copy()
+        for tab in set(self.structure.owned().values()) - self.results_used:
+            package.write(tab.part, [self.structure.empty_sheet()])
+            package.delete(links_part(tab.part))
+        return package.to_bytes()
+
+
+def _may_have_formulas(package: Package, tab: Tab) -> bool:
+    member, last = package.member(tab.part), b""
+    if member.size > limits.SHEET_BYTES:
+        raise limits.too_large(
+            f"Unpacked, the sheet {tab.title!r}", member.size, limits.SHEET_BYTES
+        )
+    for piece in member.pieces():
+        if any(mark in last + piece for mark in (b"</f>", b":f>", b"\0")):
+            return True
+        last = piece[-4:]
+    return False
