@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from xlsxwriter.utility import xl_range, xl_range_abs
 
-from ucp_xl.inputs.book import Book, Cell, ErrorCell, Region, Rows
-from ucp_xl.report.fingerprint import unchanged_test
+from ucp_xl.inputs.book import Book, Region, Rows
+from ucp_xl.report import styles
+from ucp_xl.report.fingerprint import Column, unchanged_test
 from ucp_xl.report.sheet import Area, Block, Formula, Sheet, Style, Value
 
 SLOT_NAME = "Result_Freshness"
@@ -17,6 +17,7 @@ CHANGED = "changed"
 SAME = "same"
 STALE = "The inputs have changed since this solve. Solve again."
 _LAST_ROW = 1_048_575
+_MOST_BLANK_COLUMNS = 50  # A name may cover whole rows.
 
 
 def with_freshness(sheets: Sequence[Sheet], book: Book, regions: Sequence[Region]) -> list[Sheet]:
@@ -31,13 +32,13 @@ def _with_notice(sheet: Sheet) -> Sheet:
     if slot is None:
         return sheet
     formula = f'=IFERROR(IF(COUNTIF({TABLE_NAME},"{CHANGED}")>0,"{STALE}",""),"")'
-    style = Style(bold=True, colour="#C00000")
+    style = Style(bold=True, colour=styles.RED)
     notice = Block(top=slot.top, left=slot.left, rows=[[Formula(formula, "")]], styles=[style])
     return replace(sheet, blocks=[*sheet.blocks, notice])
 
 
 def _changes_sheet(lines: Sequence[Sequence[Value]]) -> Sheet:
-    header = Style(bold=True, colour="#FFFFFF", fill="#1F3864")
+    header = Style(bold=True, colour=styles.WHITE, fill=styles.NAVY)
     blocks = [
         Block(top=0, left=0, rows=[["Input", "Cells read", "Since the solve"]], styles=[header] * 3)
     ]
@@ -56,48 +57,42 @@ def _changes_sheet(lines: Sequence[Sequence[Value]]) -> Sheet:
 
 def _watch(region: Region, sheet: Rows) -> Iterator[list[Value]]:
     """A line for each run of like columns: dates are summed apart, since they are inexact."""
-    rows = _values(region, sheet)
-    left = 0
-    for kind, run in groupby(zip(*rows, strict=True), key=_kind):
-        right = left + len(list(run)) - 1
+    left = region.left
+    for (spoilt, _), run in groupby(_columns(region, sheet), key=_kind):
+        columns = list(run)
+        height = len(columns[0].numbers)
         # One error spoils a sum, and SUMPRODUCT refuses a lone cell of text.
-        if kind != "errors" and len(rows) * (right - left + 1) > 1:
-            area = Area(
-                region.top, region.left + left, region.top + len(rows) - 1, region.left + right
-            )
-            yield _line(region, area, [row[left : right + 1] for row in rows])
-        left = right + 1
+        if not spoilt and height * len(columns) > 1:
+            area = Area(region.top, left, region.top + height - 1, left + len(columns) - 1)
+            yield _line(region, area, columns)
+        left += len(columns)
 
 
-def _values(region: Region, sheet: Rows) -> list[list[Cell]]:
+def _columns(region: Region, sheet: Rows) -> list[Column]:
     """The region's cells, and the row under them if it is empty: new entries go there."""
-    width = region.right - region.left + 1
-
-    def row(index: int) -> list[Cell]:
-        found = sheet[index][region.left : region.right + 1] if index < len(sheet) else ()
-        return [*found, *[None] * (width - len(found))]
-
-    bottom = min(region.bottom, max(len(sheet) - 1, region.top))
-    if bottom < _LAST_ROW and all(value is None for value in row(bottom + 1)):
-        bottom += 1
-    return [row(index) for index in range(region.top, bottom + 1)]
-
-
-def _kind(column: Sequence[Cell]) -> str:
-    types = set(map(type, column))
-    if ErrorCell in types:
-        return "errors"
-    return "dates" if datetime in types else "plain"
+    inside = slice(region.left, region.right + 1)
+    rows = list(sheet[region.top : region.bottom + 1]) or [()]
+    below = region.top + len(rows)
+    beneath = sheet[below][inside] if below < len(sheet) else ()
+    if below <= _LAST_ROW and all(cell is None for cell in beneath):
+        rows.append(())
+    columns = list(zip_longest(*rows))[inside]
+    blanks = min(region.right - region.left + 1 - len(columns), _MOST_BLANK_COLUMNS)
+    return [Column.of(cells) for cells in columns + [(None,) * len(rows)] * blanks]
 
 
-def _line(region: Region, area: Area, rows: Rows) -> list[Value]:
+def _kind(column: Column) -> tuple[bool, bool]:
+    return column.has_error, bool(column.dates)
+
+
+def _line(region: Region, area: Area, columns: Sequence[Column]) -> list[Value]:
     sheet = region.sheet.replace("'", "''")
 
     def reference(bottom: int, right: int) -> str:
         return f"'{sheet}'!{xl_range_abs(area.top, area.left, bottom, right)}"
 
     test = unchanged_test(
-        rows,
+        columns,
         cells=reference(area.bottom, area.right),
         first_row=reference(area.top, area.right),
         corner=reference(area.top, area.left),

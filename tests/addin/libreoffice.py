@@ -1,0 +1,240 @@
+"""A running LibreOffice, made to look to xlwings like Excel over COM.
+
+Values and names go through UNO. The add-in's macros run in LibreOffice's own VBA.
+"""
+
+import re
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime, timedelta
+from importlib import import_module
+from unittest import mock
+
+import pytest
+
+from tests.addin.com import ERROR_BASE, EXCEPTION, ComError
+from tests.office import soffice
+from tests.windows_xlwings import ComTime
+
+_EPOCH = ComTime(1899, 12, 30, tzinfo=UTC)
+_DATE, _ERRORS = 2, 4
+_XL_A1, _OOXML, _ALWAYS_RUN_MACROS = 1, 5, 4
+
+
+def _uno():
+    with mock.patch.object(sys, "path", [*sys.path, "/usr/lib/python3/dist-packages"]):
+        try:
+            return import_module("uno")
+        except ImportError:
+            pytest.skip("LibreOffice's uno module does not load in this Python")
+
+
+@contextmanager
+def running_office(folder):
+    """Yields a function that opens a file. LibreOffice listens on a pipe of its own."""
+    uno, pipe = _uno(), f"pipe,name=ucp{uuid.uuid4().hex};urp;"
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    process = subprocess.Popen(
+        [soffice(), profile, "--headless", "--norestore", f"--accept={pipe}"]
+    )
+    local = uno.getComponentContext()
+    resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
+    context = desktop = None
+    try:
+        for _ in range(1200):
+            with suppress(uno.getClass("com.sun.star.connection.NoConnectException")):
+                context = resolver.resolve(f"uno:{pipe}StarOffice.ComponentContext")
+                break
+            time.sleep(0.25)
+        desktop = context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
+
+        def load(path):
+            macros = option("MacroExecutionMode", _ALWAYS_RUN_MACROS)
+            return desktop.loadComponentFromURL(path.as_uri(), "_blank", 0, (macros,))
+
+        yield load
+    finally:
+        with suppress(Exception):
+            desktop.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(60)
+        process.kill()
+
+
+def option(name, value):
+    return _uno().createUnoStruct("com.sun.star.beans.PropertyValue", Name=name, Value=value)
+
+
+class Facade:
+    def __init__(self, **members):
+        vars(self).update(members)
+
+    def is_method(self, member):
+        return member in ("Range", "Run", "Calculate") and callable(getattr(type(self), member, 0))
+
+    def get(self, member, *args):
+        found = getattr(self, member)
+        return found(*args) if callable(found) else found
+
+    def put(self, member, value):
+        assert hasattr(type(self), member) or member in vars(self), member
+        setattr(self, member, value)
+
+
+class Items(Facade):
+    def __init__(self, items):
+        super().__init__(items=list(items))
+        self.Count = len(self.items)
+
+    def Item(self, key):
+        if isinstance(key, int):
+            return self.items[key - 1]
+        return next(item for item in self.items if item.Name == key)
+
+
+class Application(Facade):
+    def __init__(self, document, name):
+        settings = dict.fromkeys(("ScreenUpdating", "EnableEvents", "Interactive"), True)
+        super().__init__(document=document, Hwnd=1, StatusBar=False, Application=self, **settings)
+        self.Workbooks = Items([Workbook(Application=self, document=document, Name=name)])
+
+    @property
+    def Calculation(self):
+        return -4105 if self.document.isAutomaticCalculationEnabled() else -4135
+
+    @Calculation.setter
+    def Calculation(self, mode):
+        self.document.enableAutomaticCalculation(mode == -4105)
+
+    def Calculate(self):
+        self.document.calculateAll()
+
+    def Run(self, macro, *args):
+        procedure = macro.rpartition("!")[2]
+        library = self.document.BasicLibraries.getByName("VBAProject")
+        module = next(
+            name
+            for name in library.ElementNames
+            if re.search(rf"Public \w+ {procedure}\(", library[name])
+        )
+        url = (
+            f"vnd.sun.star.script:VBAProject.{module}.{procedure}?language=Basic&location=document"
+        )
+        return self.document.getScriptProvider().getScript(url).invoke(args, (), ())[0]
+
+
+class Workbook(Facade):
+    Date1904 = False
+    FullName = property(lambda self: self.Name)
+
+    @property
+    def Worksheets(self):
+        sheets = self.document.Sheets
+        return Items(Worksheet(Parent=self, sheet=sheet, Name=sheet.Name) for sheet in sheets)
+
+    @property
+    def Names(self):
+        names = self.document.NamedRanges
+        return Items(
+            Facade(Name=name, RefersTo="=" + self.parser.printFormula(names[name].Tokens, self.a1))
+            for name in names.ElementNames
+        )
+
+    @property
+    def a1(self):
+        return _uno().createUnoStruct("com.sun.star.table.CellAddress")
+
+    @property
+    def parser(self):
+        """Reads and writes formulas as Excel spells them."""
+        parser = self.document.createInstance("com.sun.star.sheet.FormulaParser")
+        mapper = self.document.createInstance("com.sun.star.sheet.FormulaOpCodeMapper")
+        parser.CompileEnglish, parser.FormulaConvention = True, _XL_A1
+        parser.OpCodeMap = mapper.getAvailableMappings(_OOXML, 0x7FFFFFFF)
+        return parser
+
+
+class Worksheet(Facade):
+    @property
+    def ListObjects(self):
+        tables = [
+            Range(Worksheet=self, cells=table.ReferredCells, Name=table.Name, table=table)
+            for table in self.Parent.document.DatabaseRanges
+            if table.DataArea.Sheet == self.sheet.RangeAddress.Sheet
+        ]
+        return Items(Facade(Name=t.Name, Range=t, ShowTotals=t.table.TotalsRow) for t in tables)
+
+    @property
+    def UsedRange(self):
+        cursor = self.sheet.createCursor()
+        cursor.gotoEndOfUsedArea(True)
+        return Range(Worksheet=self, cells=cursor)
+
+    def Range(self, first, last=None):
+        address = first if last is None else f"{first.Address}:{last.Address}"
+        return Range(Worksheet=self, cells=self.sheet.getCellRangeByName(address))
+
+    def Cells(self):
+        return Facade(
+            Item=lambda row, column: Range(
+                Worksheet=self, cells=self.sheet.getCellByPosition(column - 1, row - 1)
+            )
+        )
+
+
+class Range(Facade):
+    Address = property(lambda self: self.cells.AbsoluteName.rpartition(".")[2])
+    Row = property(lambda self: self.cells.RangeAddress.StartRow + 1)
+    Column = property(lambda self: self.cells.RangeAddress.StartColumn + 1)
+    Rows = property(lambda self: Facade(Count=self.cells.Rows.Count))
+    Columns = property(lambda self: Facade(Count=self.cells.Columns.Count))
+    Formula = property(lambda self: self.cells.FormulaArray)
+
+    @property
+    def NumberFormat(self):
+        shown = {self._format(part).FormatString for part in self.cells.UniqueCellFormatRanges}
+        return shown.pop() if len(shown) == 1 else None
+
+    @property
+    def Value(self):
+        rows = [list(row) for row in self.cells.DataArray]
+        for part in self.cells.CellFormatRanges:
+            if self._format(part).Type & _DATE:
+                for row, column in self._places(part.RangeAddress):
+                    if isinstance(rows[row][column], float):
+                        rows[row][column] = _EPOCH + timedelta(days=rows[row][column])
+        for area in self.cells.queryFormulaCells(_ERRORS).RangeAddresses:
+            for row, column in self._places(area):
+                rows[row][column] = ERROR_BASE + 2042
+        return rows
+
+    @Value.setter
+    def Value(self, rows):
+        self.cells.DataArray = [[_stored(value) for value in row] for row in rows]
+        book = self.Worksheet.Parent
+        for row, values in enumerate(rows):
+            for column, value in enumerate(values):
+                if isinstance(value, str) and value.startswith("="):
+                    cell = self.cells.getCellByPosition(column, row)
+                    cell.Tokens = book.parser.parseFormula(value[1:], cell.CellAddress)
+
+    def _format(self, cells):
+        return self.Worksheet.Parent.document.NumberFormats.getByKey(cells.NumberFormat)
+
+    def _places(self, area):
+        rows = range(area.StartRow - self.Row + 1, area.EndRow - self.Row + 2)
+        columns = range(area.StartColumn - self.Column + 1, area.EndColumn - self.Column + 2)
+        return [(row, column) for row in rows for column in columns]
+
+
+def _stored(value):
+    if isinstance(value, datetime):
+        return (value - _EPOCH) / timedelta(days=1)
+    if not isinstance(value, str):
+        return float(value)
+    if value and value[0] not in "'=":
+        raise ComError(EXCEPTION, f"Excel would parse {value!r}")
+    return value[1:]

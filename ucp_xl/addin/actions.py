@@ -1,0 +1,184 @@
+"""What Solve, Check inputs and the jobs' buttons do."""
+
+import contextlib
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ucp_xl.addin.dialogs import TITLE, agrees, tell
+from ucp_xl.addin.log import log_failure, log_path
+from ucp_xl.addin.request import ANSWER, Press
+from ucp_xl.cli.messages import BAD_INPUT, FAILED, Failure, count
+from ucp_xl.cli.progress import describe_search, describe_step
+from ucp_xl.cli.summary import describe_case, rupees
+from ucp_xl.hosts.file.addresses import area_name
+from ucp_xl.hosts.live.book import LiveBook
+from ucp_xl.hosts.live.link import Link
+from ucp_xl.hosts.live.patience import explain, patiently
+from ucp_xl.hosts.live.status import StatusBar
+from ucp_xl.hosts.live.write import write
+from ucp_xl.inputs.book import Region
+from ucp_xl.inputs.edits import SetRegion
+from ucp_xl.inputs.errors import InputError, Problem
+from ucp_xl.inputs.reader import read_book
+from ucp_xl.jobs import JOBS
+from ucp_xl.jobs.job import Job, Request
+from ucp_xl.report.freshness import with_freshness
+from ucp_xl.report.sheet import Area
+from ucp_xl.run import sheets_for, solve_reading
+
+_LONGEST_STATUS = 250
+
+
+@dataclass(frozen=True)
+class Report:
+    """What is left to show the user once the work is done."""
+
+    lines: Sequence[str] = ()
+    status: str = ""
+    exit_status: int = 0
+    problems: Sequence[Problem] = ()
+    unnamed: Sequence[Region] = ()
+
+    def deliver(self, link: Link) -> int:
+        # The workbook may have been closed, and the message still has to be seen.
+        with contextlib.suppress(Exception):
+            patiently(lambda: setattr(link.app, "status_bar", False))
+            if self.status:
+                link.macro("UcpShow", f"{TITLE}: {self.status}"[:_LONGEST_STATUS])
+            for problem in self.problems:
+                if problem.cell and not link.on_sheet("UcpSelect", problem.sheet, problem.cell):
+                    break
+        if self.lines:
+            tell(link, self.lines, alarm=bool(self.exit_status))
+        if self.unnamed and agrees(link, _offer(self.unnamed)):
+            try:
+                write(LiveBook(link), edits=[SetRegion(region) for region in self.unnamed])
+            except Exception as error:
+                return _failure(error).deliver(link)
+        return self.exit_status
+
+
+@dataclass
+class Run:
+    book: LiveBook
+    cancelled: Callable[[], bool]
+    doing: str = "reading the workbook"
+    began: float = field(default_factory=time.monotonic)
+
+    def say(self, text: str) -> None:
+        self.doing = text
+
+    def status(self) -> str:
+        stopping = " (stopping)" if self.cancelled() else ""
+        return f"{TITLE}: {self.doing}{stopping}"[:_LONGEST_STATUS]
+
+
+def carry_out(
+    press: Press, connect: Callable[[], Link], cancelled: Callable[[], bool]
+) -> tuple[Link, Report]:
+    link = connect()
+    run = Run(LiveBook(link), cancelled)
+    try:
+        patiently(lambda: setattr(link.app, "status_bar", run.status()))
+        # Under manual calculation the inputs may be behind what was typed.
+        if patiently(lambda: link.app.calculation) == "manual":
+            patiently(link.app.calculate)
+        with StatusBar(connect, run.status):
+            if press.action in ("solve", "check"):
+                return link, _solve(run) if press.action == "solve" else _check(run)
+            if press.action not in JOBS:
+                return link, Report(["This button is out of date. Run ucp-xl install."], "", FAILED)
+            return link, _do_job(run, JOBS[press.action], press)
+    except Exception as error:
+        return link, _failure(error)
+
+
+def _solve(run: Run) -> Report:
+    reading = read_book(run.book)
+    run.say("solving")
+    result = solve_reading(
+        reading, lambda progress: run.say(describe_search(progress)), run.cancelled
+    )
+    run.say("writing the results")
+    sheets = with_freshness(sheets_for(result, run.book), run.book, reading.regions)
+    faults = write(run.book, sheets)
+    verb = "stopped, with the best schedule found," if result.ending == "cancelled" else "solved"
+    facts = [f"{verb} in {time.monotonic() - run.began:.0f} s"]
+    facts.append(f"total cost {rupees(result.total_cost)}")
+    if result.gap is not None:
+        facts.append(f"gap {result.gap:.2%}")
+    if result.warnings:
+        facts.append(count(len(result.warnings), "warning"))
+    return Report(faults, f"{', '.join(facts)}. See the Summary sheet.")
+
+
+def _check(run: Run) -> Report:
+    reading = read_book(run.book)
+    warnings = [f"Warning: {note}" for note in reading.notes if note.warning]
+    lines = [f"Ready to solve: {describe_case(reading.case)}.", *warnings]
+    lines += [str(note) for note in reading.notes if not note.warning]
+    return Report(lines, unnamed=reading.unnamed)
+
+
+def _do_job(run: Run, job: Job, press: Press) -> Report:
+    run.say(job.label)
+    request = Request(
+        book=run.book,
+        arguments=_arguments(job, press),
+        path=run.book.path,
+        progress=lambda text, done: run.say(describe_step(text, done)),
+        cancelled=run.cancelled,
+    )
+    outcome = job.run(request)
+    run.say("writing the results")
+    warnings = [*outcome.warnings, *write(run.book, outcome.sheets, outcome.edits)]
+    lines = [*outcome.lines, *(f"Warning: {warning}" for warning in warnings)]
+    return Report(lines, f"{job.label} has finished.")
+
+
+def _arguments(job: Job, press: Press) -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    for argument in job.arguments:
+        answers = list(press.fields.get(ANSWER + argument.name, ()))
+        if argument.many and argument.kind == "text":
+            answers = [part for answer in answers for part in answer.split(";")]
+        answers = [answer.strip() for answer in answers if answer.strip()]
+        if argument.choices:
+            answers = [_chosen(answer, argument.choices) for answer in answers]
+        if answers:
+            given[argument.name] = argument.kind == "flag" or (
+                answers if argument.many else answers[0]
+            )
+    return given
+
+
+def _chosen(answer: str, choices: Sequence[str]) -> str:
+    for choice in choices:
+        if choice.casefold() == answer.casefold():
+            return choice
+    raise InputError([Problem(f'"{answer}" is not one of: {", ".join(choices)}.')])
+
+
+def _offer(regions: Sequence[Region]) -> list[str]:
+    places = [
+        f"{at.name}: {at.sheet}!{area_name(Area(at.top, at.left, at.bottom, at.right))}"
+        for at in regions
+    ]
+    found = "These tables were found by their headers. A name keeps each one sure to be found."
+    return [found, "\n".join(places), "Add these names to the workbook?"]
+
+
+def _failure(error: Exception) -> Report:
+    if isinstance(error, InputError):
+        heading = f"{count(len(error.problems), 'problem')} to fix. Nothing was changed."
+        return Report([heading, *map(str, error.problems)], "", BAD_INPUT, error.problems)
+    if isinstance(error, OSError | MemoryError) or type(error).__module__.startswith("ucp_xl."):
+        return Report([str(problem) for problem in Failure.of(error).problems], "", FAILED)
+    log_failure()
+    if (words := explain(error)) is not None:
+        text = f"Excel answered: {words.strip()} Was the workbook closed, or a sheet renamed?"
+    else:
+        text = f"Unexpected {type(error).__name__}: {error}."
+    return Report([text, f"The details are in {log_path()}."], "", FAILED)

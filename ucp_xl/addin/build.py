@@ -1,0 +1,86 @@
+"""Build the add-in and the macro workbook, with no Excel."""
+
+import io
+import tempfile
+import zipfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import xlsxwriter
+from lxml import etree
+from pyopenvba import ExcelFile
+
+from ucp_xl.addin.button_sheet import draw_buttons
+from ucp_xl.addin.buttons import buttons
+from ucp_xl.addin.modules import SOURCES, vba_modules
+from ucp_xl.hosts.template.formats import FONT
+from ucp_xl.hosts.template.sources import read_example
+from ucp_xl.hosts.template.workbook import draw_inputs
+
+_RIBBON_PART = "customUI/customUI14.xml"
+_RIBBON_TYPE = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
+_PROPERTIES = (
+    '<cp:coreProperties xmlns:dc="http://purl.org/dc/elements/1.1/" '
+    'xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties">'
+    "<dc:title>Unit commitment (ucp-xl)</dc:title></cp:coreProperties>"
+)
+
+
+def build_addin(places: Sequence[str]) -> bytes:
+    parts = _with_vba(".xlam", vba_modules(places, ribbon=True))
+    links = etree.fromstring(parts["_rels/.rels"])
+    etree.SubElement(links, links[0].tag, Id="ucpRibbon", Type=_RIBBON_TYPE, Target=_RIBBON_PART)
+    parts["_rels/.rels"] = etree.tostring(links, xml_declaration=True, encoding="UTF-8")
+    parts[_RIBBON_PART] = ribbon_xml()
+    parts["docProps/core.xml"] = _PROPERTIES.encode()
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as package:
+        for name, part in parts.items():
+            package.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def build_macro_book(places: Sequence[str], example: str = "small") -> bytes:
+    """An example with a first sheet of buttons, and all the VBA of the add-in."""
+    project = _with_vba(".xlsm", vba_modules(places, ribbon=False))["xl/vbaProject.bin"]
+    content = io.BytesIO()
+    workbook = xlsxwriter.Workbook(content, {"in_memory": True, "default_format_properties": FONT})
+    workbook.add_vba_project(io.BytesIO(project), is_stream=True)
+    draw_buttons(workbook)
+    draw_inputs(workbook, *read_example(example))
+    workbook.close()
+    return content.getvalue()
+
+
+def ribbon_xml() -> bytes:
+    root = etree.parse(SOURCES / "ribbon.xml", etree.XMLParser(remove_comments=True)).getroot()
+    by_id = {element.get("id"): element for element in root.iter()}
+    button_tag = by_id["UcpSolve"].tag
+    for button in buttons():
+        element = by_id.get(button.macro)
+        if element is None:
+            element = etree.SubElement(by_id[f"ucp{button.group}"], button_tag, id=button.macro)
+            element.set("onAction", "UcpRibbonClicked")
+        element.set("label", button.label)
+        element.set("screentip", button.label)
+        element.set("supertip", button.help)
+    for group in [group for group in root.iter("{*}group") if len(group) == 0]:
+        by_id["ucpTab"].remove(group)
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8")
+
+
+def _with_vba(suffix: str, modules: Mapping[str, str]) -> dict[str, bytes]:
+    """The parts of an empty file that Excel made, with our modules in it."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / f"blank{suffix}"
+        with ExcelFile.create_new(path) as file:
+            project = file.vba_project()
+            project.delete_module("Module1")
+            for name, source in modules.items():
+                if name in file.module_names():
+                    file.set_module(name, file.get_module(name) + source)
+                else:
+                    project.add_module(name, source)
+            file.save()
+        with zipfile.ZipFile(path) as package:
+            return {name: package.read(name) for name in package.namelist()}

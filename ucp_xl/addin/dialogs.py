@@ -1,0 +1,55 @@
+"""Messages and questions for the user."""
+
+import os
+import subprocess
+import sys
+import webbrowser
+from collections.abc import Sequence
+from pathlib import Path
+
+from ucp_xl.addin.places import own_folder
+from ucp_xl.hosts.live.link import Link
+from ucp_xl.hosts.live.patience import is_refusal
+
+TITLE = "Unit commitment"
+# A message box has no scroll bar, and must fit a laptop's screen.
+_MOST_LINES = 12
+_MOST_LETTERS = 1400
+
+
+def tell(link: Link, lines: Sequence[str], alarm: bool = False) -> None:
+    """What the box cannot hold opens as a text file, which can stay beside the sheet."""
+    shown = list(lines[:_MOST_LINES])
+    while len(shown) > 1 and sum(map(len, shown)) > _MOST_LETTERS:
+        shown.pop()
+    cut = len(shown) < len(lines)
+    if cut:
+        shown.append(f"And {len(lines) - len(shown)} more. The whole list opens next.")
+    _box(link, shown, "ok", "critical" if alarm else "info")
+    if cut:
+        path = own_folder() / "messages.txt"
+        path.write_text("\n".join(lines) + "\n", encoding="utf-8-sig")
+        open_for_user(path)
+
+
+def agrees(link: Link, lines: Sequence[str]) -> bool:
+    return _box(link, lines, "yes_no", "info") == "yes"
+
+
+def open_for_user(path: Path) -> None:
+    if sys.platform == "win32":
+        os.startfile(path)
+    elif sys.platform == "darwin":
+        subprocess.run(["/usr/bin/open", path], check=True)
+    else:
+        webbrowser.open(path.as_uri())
+
+
+def _box(link: Link, lines: Sequence[str], buttons: str, mode: str) -> str:
+    try:
+        return str(link.app.alert("\n\n".join(lines), TITLE, buttons, mode))
+    except Exception as error:
+        # On Mac the call gives up on a box that is left open. Asking again would pile them up.
+        if not is_refusal(error):
+            raise
+        return ""

@@ -1,0 +1,138 @@
+Option Explicit
+Option Private Module
+
+' Changes to a workbook that xlwings cannot make alike on Windows and Mac. Python calls these.
+' Each function answers "" or what went wrong: an error left to Excel would open the debugger.
+
+Private frontBook As Workbook
+Private frontSheet As Object
+
+' The sheet and its marker are made in one call, so that no sheet of ours is left unmarked.
+Public Function UcpAddSheet(ByVal bookName As String, ByVal title As String, ByVal marker As String) As String
+    Dim book As Workbook, sheet As Worksheet
+    On Error GoTo failed
+    Set book = Workbooks(bookName)
+    If book.ProtectStructure Then
+        UcpAddSheet = "the workbook's structure is protected (Review, Protect Workbook)"
+        Exit Function
+    End If
+    UcpNoteView book
+    Set sheet = book.Worksheets.Add(After:=book.Sheets(book.Sheets.Count), Count:=1)
+    sheet.Name = title
+    If marker <> "" Then book.Names.Add Name:=marker, RefersTo:=UcpReference(sheet, "$A$1"), Visible:=False
+    UcpRestoreView
+    Exit Function
+failed:
+    UcpAddSheet = Err.Description
+    UcpRestoreView
+End Function
+
+' Excel scrambles a block that is written over filtered rows.
+Public Function UcpMakeWritable(ByVal bookName As String, ByVal title As String) As String
+    Dim sheet As Worksheet, table As ListObject
+    On Error GoTo failed
+    Set sheet = Workbooks(bookName).Worksheets(title)
+    If sheet.ProtectContents Then
+        UcpMakeWritable = "it is protected (Review, Unprotect Sheet)"
+        Exit Function
+    End If
+    For Each table In sheet.ListObjects
+        If table.ShowAutoFilter Then
+            If table.AutoFilter.FilterMode Then table.AutoFilter.ShowAllData
+        End If
+    Next table
+    If sheet.FilterMode Then sheet.ShowAllData
+    Exit Function
+failed:
+    UcpMakeWritable = Err.Description
+End Function
+
+' No cell is deleted, so that formulas which refer to this sheet keep their references.
+Public Function UcpEmptySheet(ByVal bookName As String, ByVal title As String) As String
+    Dim sheet As Worksheet
+    On Error GoTo failed
+    Set sheet = Workbooks(bookName).Worksheets(title)
+    Do While sheet.ListObjects.Count > 0
+        sheet.ListObjects(1).Unlist
+    Loop
+    If sheet.AutoFilterMode Then sheet.AutoFilterMode = False
+    With sheet.UsedRange
+        .EntireRow.Hidden = False
+        .EntireRow.UseStandardHeight = True
+        .EntireColumn.Hidden = False
+        .EntireColumn.ColumnWidth = sheet.StandardWidth
+    End With
+    sheet.Cells.Clear
+    Do While sheet.ChartObjects.Count > 0
+        sheet.ChartObjects(1).Delete
+    Loop
+    Exit Function
+failed:
+    UcpEmptySheet = Err.Description
+End Function
+
+' Moves the Table or the name that is called `label`, or else defines it.
+Public Function UcpSetRegion(ByVal bookName As String, ByVal title As String, ByVal label As String, ByVal cellsAt As String) As String
+    Dim sheet As Worksheet, table As ListObject, hadTotals As Boolean
+    On Error GoTo failed
+    Set sheet = Workbooks(bookName).Worksheets(title)
+    For Each table In sheet.ListObjects
+        If StrComp(table.Name, label, vbTextCompare) = 0 Then
+            hadTotals = table.ShowTotals
+            If hadTotals Then table.ShowTotals = False
+            table.Resize sheet.Range(cellsAt)
+            If hadTotals Then table.ShowTotals = True
+            Exit Function
+        End If
+    Next table
+    Workbooks(bookName).Names.Add Name:=label, RefersTo:=UcpReference(sheet, cellsAt)
+    Exit Function
+failed:
+    UcpSetRegion = Err.Description
+End Function
+
+' The last row or column that holds anything, for a sheet whose formats reach far past its data.
+Public Function UcpLastFilled(ByVal bookName As String, ByVal title As String, ByVal byRows As Boolean) As Long
+    Dim sheet As Worksheet, rest As Range, corner As Range, low As Long, high As Long, middle As Long
+    On Error GoTo failed
+    Set sheet = Workbooks(bookName).Worksheets(title)
+    Set corner = sheet.Cells(sheet.Rows.Count, sheet.Columns.Count)
+    low = 1
+    high = IIf(byRows, corner.Row, corner.Column)
+    Do While low < high
+        middle = (low + high + 1) \ 2
+        Set rest = sheet.Range(sheet.Cells(IIf(byRows, middle, 1), IIf(byRows, 1, middle)), corner)
+        If Application.WorksheetFunction.CountA(rest) > 0 Then low = middle Else high = middle - 1
+    Loop
+    UcpLastFilled = low
+    Exit Function
+failed:
+    UcpLastFilled = 0
+End Function
+
+Public Function UcpSelect(ByVal bookName As String, ByVal title As String, ByVal cellsAt As String) As String
+    On Error GoTo failed
+    Application.Goto Workbooks(bookName).Worksheets(title).Range(cellsAt)
+    Exit Function
+failed:
+    UcpSelect = Err.Description
+End Function
+
+Public Function UcpReference(ByVal sheet As Worksheet, ByVal cellsAt As String) As String
+    UcpReference = "='" & Replace(sheet.Name, "'", "''") & "'!" & cellsAt
+End Function
+
+' Each sheet keeps its own selection, so going back to the sheet restores it.
+Public Sub UcpNoteView(ByVal book As Workbook)
+    Application.ScreenUpdating = False
+    Set frontBook = ActiveWorkbook
+    Set frontSheet = book.ActiveSheet
+End Sub
+
+Public Sub UcpRestoreView()
+    On Error Resume Next
+    frontSheet.Activate
+    frontBook.Activate
+    Set frontSheet = Nothing
+    Set frontBook = Nothing
+End Sub

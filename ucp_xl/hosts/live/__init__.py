@@ -1,0 +1,1 @@
+"""Read and write a workbook that is open in Excel, through xlwings."""

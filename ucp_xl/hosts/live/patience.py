@@ -1,0 +1,58 @@
+"""Excel refuses calls while a cell is being edited or a dialog is open. Wait, and try again."""
+
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+PAUSE_SECONDS = 0.25
+# A finished solve is worth keeping through a lunch with a cell left open.
+LONGEST_WAIT_SECONDS = 4 * 3600
+
+# RPC_E_CALL_REJECTED, RPC_E_SERVERCALL_RETRYLATER and VBA_E_IGNORE.
+_COM_REFUSALS = {-2147418111, -2147417846, -2146777998}
+_APPLE_EVENT_TIMED_OUT = -1712
+
+
+class ExcelError(RuntimeError):
+    """Excel would not do something. The text is for the user."""
+
+
+def patiently(call: Callable[[], T]) -> T:
+    """`call` must be safe to repeat from its start."""
+    deadline = time.monotonic() + LONGEST_WAIT_SECONDS
+    while True:
+        try:
+            return call()
+        except Exception as error:
+            if not is_refusal(error):
+                raise
+            if time.monotonic() >= deadline:
+                raise ExcelError(
+                    "Excel stayed busy. Finish editing the cell or close the dialog, and try again."
+                ) from error
+        time.sleep(PAUSE_SECONDS)
+
+
+def is_refusal(error: BaseException | None) -> bool:
+    """By duck typing: pywin32 and appscript are each installed on one system only."""
+    if error is None or isinstance(error, ExcelError):
+        return False
+    details = getattr(error, "excepinfo", None) or [None]
+    return (
+        bool({getattr(error, "hresult", None), details[-1]} & _COM_REFUSALS)
+        or getattr(error, "errornumber", None) == _APPLE_EVENT_TIMED_OUT
+        or type(error).__name__ == "ExcelBusyError"
+        # pywin32 takes a refusal for a missing property, and xlwings for a missing workbook.
+        or (isinstance(error, AttributeError) and "can not be set" in str(error))
+        or (isinstance(error, KeyError) and is_refusal(error.__context__))
+    )
+
+
+def explain(error: Exception) -> str | None:
+    """Excel's own words for an error that came from it; None for any other error."""
+    if hasattr(error, "hresult"):
+        details = getattr(error, "excepinfo", None)
+        return str(details[2] if details and details[2] else getattr(error, "strerror", error))
+    return str(getattr(error, "errormessage", error)) if hasattr(error, "errornumber") else None
