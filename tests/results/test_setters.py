@@ -72,3 +72,13 @@ def test_the_exchange_sets_it_either_way():
 def test_like_units_are_named_together():
     problem = case([60], *(unit(name, 10, 50, 2000) for name in "ABC"))
     assert first_setter(problem, dict.fromkeys("ABC", 20), 2000).text == "A and 2 others"
+
+
+def test_limited_energy_is_traced_to_the_source_that_would_make_it_up():
+    sources = contract("Hydro", 100, 0), contract("Coal", 50, 2000)
+    problem = case([110, 40, 40], *sources, budgets=(EnergyBudget(("Hydro",), 0, 2, 70),))
+    solved = result(problem, {"Hydro": [60, 10, 0], "Coal": [50, 30, 40]}, prices=[2000] * 3)
+    assert price_setters(solved)[0].text == "Coal, through the energy of Hydro"
+    # With no hydro to give up in the second hour, coal cannot stand in for it.
+    solved = result(problem, {"Hydro": [70, 0, 0], "Coal": [50, 40, 40]}, prices=[2000] * 3)
+    assert price_setters(solved)[0].text == "Limited energy of Hydro"

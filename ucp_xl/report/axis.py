@@ -35,8 +35,7 @@ def time_axis(timeline: Timeline) -> Axis:
         labels = [f"{times[n].day} {times[n]:%b %y}" for n in firsts]
         return Axis(labels, firsts, True, math.ceil(len(firsts) / _MOST_LABELS))
     one_day = times[0].date() == times[-1].date()
-    labels = [f"{t:%H:%M}" if one_day else f"{t.day} {t:%b %H:%M}" for t in times]
-    # Labels fall on round hours, and longer ones need more room.
-    most = _MOST_LABELS if one_day else 7
-    apart = next(h for h in (1, 2, 3, 6, 12, 24, 48) if span_hours / h <= most)
+    labels = [f"{t:%H:%M}" if one_day else f"{t.day} {t:%b} \n{t:%H:%M}" for t in times]
+    # Labels fall on round hours.
+    apart = next(h for h in (1, 2, 3, 6, 12, 24, 48) if span_hours / h <= _MOST_LABELS)
     return Axis(labels, list(range(len(times))), False, max(round(apart / timeline.hours), 1))

@@ -64,8 +64,8 @@ def summary_charts(result: Result, width_px: int) -> tuple[Chart, Chart, Sheet]:
     page = table_page(table, "Figures behind the charts", caption(result.case), bands=bands)
     page.table(table)
     return (
-        chart(f"Supply against demand{daily}", mix, 1, power, 320),
-        chart(cost_title, cost, 1 + len(mix), _RATE, 250),
+        chart(f"Supply against demand{daily}", mix, 1, power, 340),
+        chart(cost_title, cost, 1 + len(mix), _RATE, 280),
         page.sheet(KEY, "Chart data", freeze=(HEADER_ROW + 1, 1)),
     )
 
@@ -108,19 +108,25 @@ def _cost(result: Result, axis: Axis) -> tuple[list[_Trace], str]:
         rates: Floats = ratio(axis.sums(np.vstack(rupees).sum(axis=0)), kwh)
         return np.nan_to_num(rates)
 
+    switching, label = (costs.start + costs.shutdown).sum(axis=0), "Starts and stops"
+    others = costs.total_by_period - switching
+    if (axis.sums(switching) > 0.5 * abs(axis.sums(others))).any() and kwh.any():
+        # A start in one short block would tower over the rest of the chart.
+        switching = switching.sum() * costs.served_mwh / costs.served_mwh.sum()
+        label += ", spread evenly"
     parts = [
         _Trace("Fixed charges", per_kwh(costs.fixed), "#D0D4DB"),
         _Trace("Must-take", per_kwh(costs.must_take), "#A9D8C8"),
         _Trace("Contracts", per_kwh(costs.contract_energy, costs.ists), "#9DB7E0"),
         _Trace("State units", per_kwh(costs.running), "#6283BD"),
-        _Trace("Starts and stops", per_kwh(costs.start, costs.shutdown), "#F4B183"),
+        _Trace(label, per_kwh(switching), "#F4B183"),
         _Trace("Carbon", per_kwh(costs.carbon), "#8C8C8C"),
         _Trace("Purchases", per_kwh(costs.purchases), "#C9DAF2"),
     ]
     # A chart needs one series even when nothing costs anything.
     traces, title = _not_empty(parts) or parts[3:4], "Cost of each kWh served"
     if costs.sales.any():
-        net = per_kwh(costs.total_by_period)
+        net = per_kwh(others, switching)
         traces.append(_Trace("Net of sales", net, "#7030A0", line=True))
     if result.marginal_price is not None:
         shown = _in_money(result, result.marginal_price)

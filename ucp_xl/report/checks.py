@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ucp_xl.case import Case
 from ucp_xl.report import styles
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fit import row_height
@@ -9,11 +10,12 @@ from ucp_xl.report.layout import Page
 from ucp_xl.report.sheet import Sheet, Style, Value
 from ucp_xl.report.table import Column, table_of
 from ucp_xl.results.audit import RULES
+from ucp_xl.results.purchases import has_terms
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.wording import number
 
-_WIDTHS = (27, 19, 19, 10, 13, 62)
+_WIDTHS = (27, 18, 18, 9, 11, 50)
 _ENDINGS = {
     "gap": "It ran to its end",
     "time limit": "The time limit",
@@ -29,7 +31,7 @@ def checks_sheet(result: Result) -> Sheet:
     for section in (_shortfalls, _search, _notes, _audit):
         page.gap()
         section(page, result)
-    return page.sheet("checks", "Checks", gridlines=False)
+    return page.sheet("checks", "Checks", gridlines=False, landscape=False)
 
 
 def _shortfalls(page: Page, result: Result) -> None:
@@ -45,7 +47,7 @@ def _shortfalls(page: Page, result: Result) -> None:
             Column("Until", [time(s.stop) for s in spells], styles.TIME),
             Column("Peak (MW)", [s.peak_mw for s in spells], styles.TENTHS),
             Column("In all (MWh)", [s.mwh for s in spells], styles.TENTHS),
-            Column("Why", [s.why for s in spells], styles.WRAPPED),
+            Column("Why", [s.why or None for s in spells], styles.WRAPPED),
         ]
     )
     page.table(table)
@@ -53,8 +55,8 @@ def _shortfalls(page: Page, result: Result) -> None:
 
 def _search(page: Page, result: Result) -> None:
     options, gap = result.options, result.gap
-    rupees = replace(styles.WHOLE, align="left")
-    percent = Style(number_format="0.0000%", align="left")
+    rupees = replace(styles.WRAPPED, number_format=styles.WHOLE.number_format)
+    percent = replace(styles.WRAPPED, number_format="0.0000%")
     merit = result.ending == "merit"
     method = "Merit order" if merit else f"Least cost, with {options.solver.upper()}"
     proof = "Optimal: the gap asked for is proven" if result.status == "optimal" else "Feasible"
@@ -67,7 +69,7 @@ def _search(page: Page, result: Result) -> None:
     _pair(page, "Gap", "Not known" if gap is None else gap, percent)
     _pair(page, "Gap asked for", options.gap, percent)
     _pair(page, "What ended it", _ENDINGS[result.ending])
-    _pair(page, "Time taken (s)", result.seconds, Style(number_format="0.0", align="left"))
+    _pair(page, "Time taken (s)", result.seconds, replace(styles.WRAPPED, number_format="0.0"))
 
 
 def _notes(page: Page, result: Result) -> None:
@@ -85,8 +87,22 @@ def _audit(page: Page, result: Result) -> None:
         f"{number(TOLERANCE_MW)} MW. It keeps each of these rules.",
         styles.ALL_CLEAR,
     )
-    for rule, text in RULES.items():
-        _pair(page, rule.capitalize(), text)
+    for rule in _rules_in_use(result.case):
+        _pair(page, rule.capitalize(), RULES[rule])
+
+
+def _rules_in_use(case: Case) -> list[str]:
+    """Those that mean something to a planner with this case."""
+    used = dict.fromkeys(("shape", "finite", "slack"), False) | {
+        "order": bool(case.orders),
+        "minimum drawal": has_terms(case),
+        "contract ramp": has_terms(case),
+        "energy limit": bool(case.budgets),
+        "exchange": case.market is not None,
+        "import limit": case.import_limit_mw is not None,
+        **dict.fromkeys(("storage power", "storage level", "final level"), bool(case.storage)),
+    }
+    return [rule for rule in RULES if used.get(rule, True)]
 
 
 def _pair(page: Page, label: str, value: Value, style: Style = styles.WRAPPED) -> None:

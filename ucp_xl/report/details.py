@@ -18,10 +18,9 @@ def commitment_sheet(result: Result) -> Sheet:
     case, table = result.case, tables.commitment_table(result)
     widths = [19.0] + [_FLAG_WIDTH] * (len(table.header) - 1)
     # A label needs a few narrow columns to itself.
-    labels = ("State units", "Contracts") if len(case.units) > 3 else ("", "")
-    bands = list(zip(labels, (len(case.units), len(case.contracts)), strict=True))
-    title = "Commitment: 1 is on, or drawn"
-    page = table_page(table, title, caption(case), widths=widths, bands=bands)
+    labels = {"Units: 1 is on": len(case.units), "Contracts: 1 is drawn": len(case.contracts)}
+    bands = [(text if len(text) <= 3 * count else "", count) for text, count in labels.items()]
+    page = table_page(table, "Commitment", caption(case), widths=widths, bands=bands)
     grid = page.table(table, name="Result_Commitment", upright_from=1)
     for left, count, fill, colour in (
         (1, len(case.units), styles.PALE_GREEN, styles.GREEN),
@@ -36,8 +35,7 @@ def commitment_sheet(result: Result) -> Sheet:
 def dispatch_sheet(result: Result) -> Sheet:
     table = tables.dispatch_table(result)
     bands = [(label, len(series)) for label, series in dispatch_groups(result).items()]
-    title = "Dispatch (MW), contracts at the station"
-    page = table_page(table, title, caption(result.case), bands=bands)
+    page = table_page(table, "Dispatch (MW)", caption(result.case), bands=bands)
     rows = page.table(table, name="Result_Dispatch")
     unmet = replace(rows, left=rows.right - dict(bands)[NOT_MET] + 1)
     page.shadings.append(Shading(unmet, 0, styles.PALE_RED, styles.RED))
@@ -46,7 +44,8 @@ def dispatch_sheet(result: Result) -> Sheet:
 
 def segments_sheet(result: Result) -> Sheet:
     table = tables.segments_table(result)
-    page = table_page(table, "Segments: MW in each cost step above Min", caption(result.case))
+    bands = [("In each cost step above Min", len(table.header) - 1)]
+    page = table_page(table, "Segments (MW)", caption(result.case), bands=bands)
     rows = page.table(table, name="Result_Segments")
     if rows.right:
         page.shadings.append(Shading(replace(rows, left=1), 0, styles.PALE))

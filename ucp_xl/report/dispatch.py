@@ -22,7 +22,9 @@ def dispatch_groups(result: Result) -> dict[str, Headed]:
     levels = both_ways(level_mwh(case, schedule)[:, 1:])[0]
     return {
         "Units": sources[:units],
-        "Contracts": sources[units:firm],
+        "Contracts, at the station" if len(case.contracts) > 2 else "Contracts": sources[
+            units:firm
+        ],
         "Must-take": sources[firm:],
         "Storage": [(s.name, mw) for s, mw in zip(case.storage, given - taken, strict=True)],
         "Exchange": [("Bought (MW)", bought), ("Sold (MW)", sold)] if case.market else [],

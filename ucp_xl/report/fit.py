@@ -26,22 +26,28 @@ def column_widths(table: Table) -> list[float]:
 def row_height(cells: Sequence[Value], widths: Sequence[float]) -> float:
     """The points that a row needs if its text wraps in columns of these widths."""
     lines = max(
-        len(textwrap.wrap(cell, max(int(width) - 1, 1))) if isinstance(cell, str) else 1
+        _lines(cell, max(int(width) - 1, 1)) if isinstance(cell, str) else 1
         for cell, width in zip(cells, widths, strict=True)
     )
-    return min(max(lines * _LINE_POINTS + 4, ROW_POINTS), _TALLEST_ROW)
+    return min(max(lines * _LINE_POINTS + 2 * min(lines, 2), ROW_POINTS), _TALLEST_ROW)
 
 
 def pixels(widths: Sequence[float]) -> int:
     return sum(round(7 * width + 5) for width in widths)
 
 
+def _lines(text: str, width: int) -> int:
+    return 1 if len(text) <= width else len(textwrap.wrap(text, width))
+
+
 def _header_length(header: str) -> int:
-    length = max(map(len, header.split()), default=1)
-    while len(textwrap.wrap(header, length)) > 3:
-        length += 1
     # A short name reads better on one line.
-    return len(header) if len(header) <= 11 else length
+    if len(header) <= 11:
+        return len(header)
+    length = max(map(len, header.split()), default=1)
+    while len(header) > 3 * length + 2 or _lines(header, length) > 3:
+        length += 1
+    return length
 
 
 def _longest(cells: Sequence[Value], style: Style) -> int:
@@ -50,11 +56,11 @@ def _longest(cells: Sequence[Value], style: Style) -> int:
         return len(style.number_format)
     if isinstance(first, str):
         return max(len(str(cell)) for cell in cells if cell is not None) + (style == INDENTED)
-    figures = [cell for cell in cells if isinstance(cell, float | int)]
+    figures = [cell for cell in set(cells) if isinstance(cell, (float, int))]
     if not figures:
         return 0
     low, high = min(figures), max(figures)
-    shown = style.number_format.split(";")[0]
+    shown = style.number_format.split(";")[0].rpartition("]")[2]
     digits = len(f"{max(-low, high) * (100 if '%' in shown else 1):.0f}")
     decimals = len(shown.partition(".")[2])
     return digits + max(digits - 2, 0) // 2 + (decimals + 1 if decimals else 0) + (low < 0)

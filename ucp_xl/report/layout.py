@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import cycle
 from typing import Any
 
 from ucp_xl.report import styles
@@ -144,14 +145,15 @@ def table_page(
     page = Page(widths or column_widths(table))
     page.title(title, caption)
     left = 1
-    for label, count in bands:
-        if count:
-            page.put(label, styles.BAND, left)
+    for (label, count), fill in zip((b for b in bands if b[1]), cycle(styles.BAND_FILLS)):
+        cells: list[Value] = [label or None, *[None] * (count - 1)]
+        looks = [replace(styles.BAND, fill=fill)] * count
+        page.blocks.append(Block(top=page.row, left=left, rows=[cells], styles=looks))
         left += count
     page.advance(18 if bands else 9)
     return page
 
 
 def pages_across(widths: Sequence[float]) -> int:
-    """Shrink a sheet to one page across only while it stays legible; else print at full size."""
-    return 1 if sum(widths) <= 260 else 0
+    """As few as leave the print legible, at about half size or more."""
+    return max(math.ceil(sum(widths) / 260), 1)

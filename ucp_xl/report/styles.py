@@ -17,7 +17,12 @@ WHITE = "#FFFFFF"
 def indian(decimals: int = 0) -> str:
     """A number format that groups by lakh and crore, whatever the computer's region."""
     tail = "." + "0" * decimals if decimals else ""
-    return rf"[>=10000000]##\,##\,##\,##0{tail};[>=100000]##\,##\,##0{tail};#,##0{tail}"
+    rounds_up = "." + "9" * decimals + "5"
+    # Smallest first: LibreOffice drops the minus sign of a number that meets no condition.
+    return (
+        rf"[<99999{rounds_up}]#,##0{tail};[<9999999{rounds_up}]##\,##\,##0{tail};"
+        rf"##\,##\,##\,##0{tail}"
+    )
 
 
 TEXT = Style(align="left")
@@ -39,6 +44,7 @@ CAPTION = Style(colour=GREY, align="left")
 HEADING = Style(bold=True, size=12, colour=NAVY, align="left")
 HEADER = Style(bold=True, colour=WHITE, fill=NAVY, wrap=True)
 BAND = Style(bold=True, colour=NAVY, align="left")
+BAND_FILLS = ("#D5E0F0", PALE)
 FOOTNOTE = Style(size=9, colour=GREY, align="left", wrap=True)
 WARNING = Style(colour=RED, fill=PALE_RED, align="left", wrap=True)
 ALL_CLEAR = Style(colour=GREEN, align="left", wrap=True)

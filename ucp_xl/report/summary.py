@@ -17,7 +17,7 @@ from ucp_xl.results.result import Result
 from ucp_xl.results.sources import cost_parts, source_totals
 from ucp_xl.results.wording import moment, number
 
-_WIDTHS = (22, 12, 10, 10, 2, 18, 11, 10, 12, 10)
+_WIDTHS = (24, 12, 11, 8, 2, 18, 12, 11, 12, 11)
 _TILES = ((0, 0), (1, 2), (3, 5), (6, 7), (8, 9))
 _RIGHT_TABLE = 5
 _MOST_WARNINGS = 12
@@ -63,7 +63,7 @@ def _key_figures(result: Result) -> list[Figure]:
 
 def _verdict(page: Page, result: Result) -> None:
     if result.ending == "merit":
-        page.text("This is the merit-order schedule, not the least-cost one.", styles.WARNING)
+        page.text("This is the merit-order schedule, not the least-cost one.")
     if not (result.costs.shortage_mw.any() or result.costs.reserve_shortfall_mw.any()):
         text = "Demand and reserve are met in every period, and the schedule has passed its audit."
         page.text(text, styles.ALL_CLEAR)
@@ -116,7 +116,7 @@ def _fuel_table(page: Page, result: Result) -> None:
     energy = styles.energy_scale(float(result.costs.served_mwh.sum()))
     table = table_of(
         [
-            Column("Fuel", [*names, "All sources"], styles.WRAPPED),
+            Column("Fuel", [*names, "All sources"], styles.TEXT),
             numbers(energy.name, mwh / energy.size, styles.TENTHS),
             numbers("Share", ratio(mwh, mwh[-1]), styles.PERCENT),
             numbers(money.name, rupees / money.size, styles.HUNDREDTHS),

@@ -54,10 +54,10 @@ def costs_table(result: Result) -> Table:
             _times(result),
             *(numbers(f"{part} (Rs)", rs, styles.WHOLE) for part, rs in parts.items()),
             numbers("Total cost (Rs)", costs.total_by_period, styles.WHOLE),
+            numbers("Penalties, not money (Rs)", costs.penalties, styles.WHOLE),
             numbers("Demand served (MWh)", costs.served_mwh, styles.TENTHS),
             *(numbers(name, rs / KWH_PER_MWH, styles.HUNDREDTHS) for name, rs in rates.items()),
             Column("Price set by", setters or [None] * case.timeline.periods, styles.INDENTED),
-            numbers("Penalties, not money (Rs)", costs.penalties, styles.WHOLE),
         ]
     )
 

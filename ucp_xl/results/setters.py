@@ -1,15 +1,17 @@
 """The source that sets each marginal price.
 
 A source is named only if it has room to give more and its own rate is the price. Failing that,
-a part-loaded source with limited energy is: the price is then what that energy is worth.
+a part-loaded source with limited energy is: the price is then what that energy is worth,
+and is traced to the source that would make it up in another period, if there is one.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Bools, Floats
+from ucp_xl.case import Bools, EnergyBudget, Floats
 from ucp_xl.results.margins import at_energy_limit, next_rates, ramping_down_next
 from ucp_xl.results.purchases import drawal_limits, exchange_rates, import_room_mw
 from ucp_xl.results.result import Result
@@ -24,6 +26,7 @@ from ucp_xl.results.states import (
 from ucp_xl.results.wording import listed
 
 NO_ONE_SOURCE = "No one source"
+_TOLERANCE_RS = 0.05
 
 
 @dataclass(frozen=True)
@@ -44,21 +47,29 @@ class _Test:
     names: Sequence[str] = ("",)
     own_rate: bool = False
     penalty: bool = False
+    lenders: Callable[[int, int], list[int]] | None = None
+    """For a row and a period, the periods from which that source could move energy at no gain."""
 
 
 def price_setters(result: Result) -> list[Setter]:
     """One for each period; none at all if the result has no prices."""
     if result.marginal_price is None:
         return []
-    setters = [Setter(NO_ONE_SOURCE)] * result.case.timeline.periods
-    unsettled = np.ones(len(setters), dtype=bool)
-    for test in _tests(result, result.marginal_price / (1 + result.case.intra_state_loss)):
+    price = result.marginal_price / (1 + result.case.intra_state_loss)
+    setters = [Setter(NO_ONE_SOURCE)] * len(price)
+    unsettled, own_rate = np.ones(len(price), dtype=bool), np.zeros(len(price), dtype=bool)
+    for test in _tests(result, price):
         passes = np.atleast_2d(test.passes)
         for period in np.flatnonzero(unsettled & passes.any(axis=0)).tolist():
-            names = [test.names[row] for row in np.flatnonzero(passes[:, period]).tolist()]
-            text = test.text.format(listed(names, most=2))
+            rows = np.flatnonzero(passes[:, period]).tolist()
+            text = test.text.format(listed([test.names[row] for row in rows], most=2))
             setters[period] = Setter(text, test.own_rate, test.penalty)
-            unsettled[period] = False
+            unsettled[period], own_rate[period] = False, test.own_rate
+            for row in rows if test.lenders else ():
+                if lenders := [t for t in test.lenders(row, period) if own_rate[t]]:
+                    text = f"{setters[lenders[0]].text}, through the energy of {test.names[row]}"
+                    setters[period] = Setter(text, own_rate=True)
+                    break
     return setters
 
 
@@ -67,7 +78,7 @@ def _tests(result: Result, price: Floats) -> Iterator[_Test]:
     case, schedule, costs = result.case, result.schedule, result.costs
 
     def is_price(rate: Floats | float) -> Bools:
-        return np.asarray(abs(rate - price) <= 0.05 + 1e-6 * abs(price))
+        return np.asarray(abs(rate - price) <= _TOLERANCE_RS + 1e-6 * abs(price))
 
     states, limits = unit_states(case, schedule), drawal_limits(case, schedule)
     names = [unit.name for unit in case.units] + [contract.name for contract in case.contracts]
@@ -107,7 +118,20 @@ def _tests(result: Result, price: Floats) -> Iterator[_Test]:
 
     may_fall = mw > np.vstack([floor_mw(case, states), limits.floor]) + TOLERANCE_MW
     limited = may_rise & may_fall & spent & ((rates < price) | is_price(rates))
-    yield _Test("Limited energy of {}", limited, names)
+    budgets: dict[str, list[EnergyBudget]] = defaultdict(list)
+    for budget in case.budgets:
+        for name in budget.sources:
+            budgets[name].append(budget)
+
+    def lenders(row: int, period: int) -> list[int]:
+        spans = [b for b in budgets[names[row]] if b.first <= period < b.stop]
+        first, stop = max(b.first for b in spans), min(b.stop for b in spans)
+        alike = abs(price[first:stop] - price[period]) <= _TOLERANCE_RS
+        alike &= may_fall[row, first:stop] & (rates[row, first:stop] == rates[row, period])
+        periods: list[int] = (first + np.flatnonzero(alike)).tolist()
+        return periods
+
+    yield _Test("Limited energy of {}", limited, names, lenders=lenders)
     moving, power = abs(schedule.discharged), column(store.power_mw for store in case.storage)
     part_loaded = (moving > TOLERANCE_MW) & (moving < power - TOLERANCE_MW)
     yield _Test("Stored energy of {}", part_loaded, [store.name for store in case.storage])

@@ -7,8 +7,8 @@ import numpy as np
 from ucp_xl.case import Case, Contract, Floats, Schedule, Unit
 from ucp_xl.results.causes.clauses import Cause, clauses
 from ucp_xl.results.costs import Costs, start_step
-from ucp_xl.results.margins import at_energy_limit, next_rates
-from ucp_xl.results.purchases import drawal_limits, import_room_mw
+from ucp_xl.results.margins import at_energy_limit, next_rates, ramping_down_next
+from ucp_xl.results.purchases import drawal_limits, exchange_rates, import_room_mw
 from ucp_xl.results.states import (
     TOLERANCE_MW,
     ceiling_mw,
@@ -83,6 +83,15 @@ class TooLittle:
             Cause("the energy limit of {names} is used up", spare * spent, both),
             Cause("imports are at their limit", (undrawn.sum(axis=0) + unbought) * line_full),
             Cause("purchases are at Max buy", max_buy * (unbought <= TOLERANCE_MW)),
+            Cause(
+                "buying would cost no less than the penalty",
+                unbought * (exchange_rates(case)[0] >= case.penalties.imbalance),
+            ),
+            Cause(
+                "more from {names} could not be ramped down in time",
+                unspent * ramping_down_next(case, schedule, states),
+                both,
+            ),
             Cause("more from {names} would cost no less than the penalty", unspent * dear, both),
             Cause(
                 "more from {names} would leave the reserve short, at a higher penalty",
