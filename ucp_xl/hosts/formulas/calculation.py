@@ -47,7 +47,7 @@ class _Calculation:
         self._failures: dict[Place, str] = {}
         self._saved: dict[Tab, Grid] = {}
         for place, formula in self._formulas.items():
-            if formula.spills and place not in self._calling:
+            if (formula.spills or place in inventory.respelt) and place not in self._calling:
                 self._set_formula(place, formula.text)
 
     def run(self, wanted: list[Place]) -> Calculated:

@@ -43,13 +43,13 @@ def innermost_calls(formula: str) -> list[Call]:
 
 def answered(formula: str, call: Call, answer: Cell | Rows) -> str:
     if isinstance(answer, list | tuple):
-        text = "{" + ";".join(",".join(map(_constant, row)) for row in answer) + "}"
+        text = "{" + ";".join(",".join(map(constant, row)) for row in answer) + "}"
     else:
-        text = f"({_constant(answer)})"
+        text = f"({constant(answer)})"
     return formula[: call.start] + text + formula[call.end :]
 
 
-def _constant(value: object) -> str:
+def constant(value: object) -> str:
     if value is None or isinstance(value, str):
         return '"' + (value or "").replace('"', '""') + '"'
     if isinstance(value, ErrorCell):
