@@ -46,8 +46,8 @@ KOTA = {
     ),
     "minimum down, through the peak": (
         case([50, 50, 170], kota(min_down=4), GRID), 1,
-        "stays on at minimum until 02:00: stopping would keep it off until the end of the span, and at "
-        "02:00 the other running sources would be 70 MW short of demand and reserve",
+        "stays on at minimum until 02:00: stopping would keep it off until the end of the span, "
+        "and at 02:00 the other running sources would be 70 MW short of demand and reserve",
     ),
     # It loses 40 x 1,000 in the first hour, and saves 100 x 6,000 in the second.
     "minimum down, through dear hours": (

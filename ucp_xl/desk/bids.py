@@ -92,7 +92,7 @@ def _between(steps: Sequence[Step], low: float, high: float, *, scheduled: bool)
 def _paper_loss(
     buy: Sequence[Bid], sell: Sequence[Bid], signal: bool, landed: float, earned: float
 ) -> float:
-    """Rs/h. On the signal it sells nothing and buys all that can be used; otherwise it buys none."""
+    """Rs/h. On the signal it buys all that can be used, and sells none. Without, it buys none."""
     if not signal:
         changes = [(bid, bid.price - landed) for bid in buy if bid.scheduled]
     else:

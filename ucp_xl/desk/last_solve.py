@@ -36,5 +36,5 @@ def last_solve(book: Book, reading: Reading, *, same_costs: bool = True) -> tupl
 
 
 def _refuse(because: str) -> NoReturn:
-    text = f"The last schedule does not fit the inputs as they are now. {because} Solve or revise first."
+    text = f"The last schedule no longer fits the inputs. {because} Solve or revise first."
     raise InputError([Problem(text)])

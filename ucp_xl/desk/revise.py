@@ -33,7 +33,8 @@ def revise(request: Request) -> Outcome:
     if first:
         past, notes = as_it_ran(reading.case, stored.schedule, first)
     if first < stored.revised_from:
-        text = f"This reopens blocks that the last revision, from {moment(timeline.time(stored.revised_from))}, took as past."
+        last = moment(timeline.time(stored.revised_from))
+        text = f"This reopens blocks that the last revision, from {last}, took as past."
         notes.append(Note("", text, warning=True))
     horizon = horizon_of(replace(reading, notes=(*reading.notes, *notes)), past)
     _check_past(horizon)
@@ -90,8 +91,8 @@ def _check_past(horizon: Horizon) -> None:
                 <= reach * store.efficiency + 1e-6
             ):
                 text = (
-                    f"{store.name} holds {number(store.initial_mwh)} MWh at {moment(timeline.start)}, "
-                    f"and cannot reach its Final of {number(store.final_mwh)} MWh in the time left."
+                    f"From {number(store.initial_mwh)} MWh at {moment(timeline.start)}, "
+                    f"{store.name} cannot reach its Final of {number(store.final_mwh)} MWh."
                 )
                 problems.append(Problem(text))
     if problems:

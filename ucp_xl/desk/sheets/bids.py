@@ -77,9 +77,9 @@ def bids_sheet(result: Result) -> Sheet:
         styles.FOOTNOTE,
     )
     page.text(
-        "The paper (Mitra, Sarkar, Mehta and Kumar, 2022) buys when the price is under the weighted "
-        "cost, which includes charges that are paid anyway. Buying all that could be used on that "
-        f"signal, and nothing otherwise, would lose {rupees(losses.sum())} in "
+        "The paper (Mitra, Sarkar, Mehta and Kumar, 2022) buys when the price is under the "
+        "weighted cost, which includes charges that are paid anyway. Buying all that could be used "
+        f"on that signal, and nothing otherwise, would lose {rupees(losses.sum())} in "
         f"{counted(int(np.count_nonzero(losses)), 'block')}.",
         styles.FOOTNOTE,
     )

@@ -48,9 +48,8 @@ class Revision:
         if abs(self.cost_change) < 0.5:
             said = ["The total cost is unchanged."]
         else:
-            said = [
-                f"The total cost {'rises' if self.cost_change > 0 else 'falls'} by {rupees(abs(self.cost_change))}."
-            ]
+            way = "rises" if self.cost_change > 0 else "falls"
+            said = [f"The total cost {way} by {rupees(abs(self.cost_change))}."]
         if not self.changed:
             return [*said, "The schedule stands: no source changes."]
         mwh = {self.names[row]: self.result.mwh(self.change[row]) for row in self.changed}

@@ -46,7 +46,7 @@ def unit_orders_sheet(result: Result) -> Sheet:
         caption=caption(case),
         name="Result_UnitOrders",
         if_empty="No unit starts or stops.",
-        footnote="The time is when the unit is to be on bar, or off it. Allow for light-up before a start.",
+        footnote="A start is timed from when the unit is on bar. Allow for light-up before it.",
     )
 
 

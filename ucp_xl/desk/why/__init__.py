@@ -1,14 +1,14 @@
 """Why a unit or a contract does what it does in a period. Every reason given was checked."""
 
-from difflib import get_close_matches
-
 from ucp_xl.case import Case
 from ucp_xl.desk.blocks import period_of
 from ucp_xl.desk.why.contracts import contract_reason
 from ucp_xl.desk.why.question import Question, Reason
 from ucp_xl.desk.why.units import unit_reason
 from ucp_xl.inputs.book import Cell
+from ucp_xl.inputs.cells.words import shown
 from ucp_xl.inputs.errors import InputError, Problem
+from ucp_xl.inputs.tables.names import Names
 from ucp_xl.results.result import Result
 
 
@@ -25,11 +25,8 @@ def reason(result: Result, row: int, period: int) -> Reason:
 
 def row_of(case: Case, name: str) -> int:
     names = [unit.name for unit in case.units] + [contract.name for contract in case.contracts]
-    keys = [" ".join(known.casefold().split()) for known in names]
-    key = " ".join(name.casefold().split())
-    if key in keys:
-        return keys.index(key)
-    hint = "".join(
-        f" Did you mean '{names[keys.index(k)]}'?" for k in get_close_matches(key, keys, 1)
-    )
-    raise InputError([Problem(f"'{name}' is not a unit or a contract.{hint}")])
+    known = Names(names)
+    if (found := known.find(name)) is None:
+        text = f"{shown(name)} is not a unit or a contract.{known.suggestion(name)}"
+        raise InputError([Problem(text)])
+    return names.index(found)

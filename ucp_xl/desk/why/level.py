@@ -15,7 +15,6 @@ _LIMITS = {
     "minimum drawal": "it cannot be drawn below its minimum",
     "start limit": "it has just started, and is at its start limit",
     "stop limit": "it stops in the next block, and is at its stop limit",
-    "energy limit": "its energy limit is used up",
     "import limit": "the import limit is reached",
 }
 
@@ -39,6 +38,8 @@ def level_reason(question: Question, last_rate: float, next_rate: float) -> Reas
             if limit := _limit(question, sign * NUDGE_MW):
                 return Reason(limit.rule, f"{cost}, but {limit.text}")
             return Reason("none", f"{cost}, and {UNEXPLAINED}")
+    if math.isnan(next_rate) and abs(last_rate - price) <= SAME_RATE:
+        return Reason("maximum output", f"that is its Max, and costs {question.the_price}")
     for own in (next_rate, last_rate):
         if abs(own - price) <= SAME_RATE:
             return Reason("cost", f"its cost there equals {question.the_price}")
@@ -58,6 +59,9 @@ def _limit(question: Question, change_mw: float) -> Reason | None:
     for rule, text in _LIMITS.items():
         if rule in broken:
             return Reason(rule, text)
+    if change_mw > 0 and question.lacks_energy_for(change_mw):
+        elsewhere = "" if question.mw[question.period] > NUDGE_MW else " in other blocks"
+        return Reason("energy limit", f"its energy limit is used up{elsewhere}")
     for rule in ("ramp up", "ramp down", "contract ramp"):
         if rule in broken:
             return Reason(rule, _ramp(question, broken[rule].period, change_mw > 0))

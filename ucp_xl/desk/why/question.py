@@ -8,7 +8,7 @@ import numpy as np
 
 from ucp_xl.case import Bools, Floats, Schedule
 from ucp_xl.desk.words import clock, rate
-from ucp_xl.results.audit import Violation, audit
+from ucp_xl.results.audit import Violation, audit, energy_tolerance, energy_used
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import Result
 
@@ -75,6 +75,15 @@ class Question:
         """The rules that this change alone would break, were others to make up the balance."""
         found = audit(self.result.case, self._moved(change_mw))
         return {v.rule: v for v in reversed(found) if v.rule != "balance"}
+
+    def lacks_energy_for(self, mw: float) -> bool:
+        """Whether an energy limit leaves less than this for the period."""
+        case = self.result.case
+        return any(
+            budget.mwh - used < max(mw * case.timeline.hours - 1e-9, energy_tolerance(case, budget))
+            for budget, used in energy_used(case, self.result.schedule)
+            if self.name in budget.sources and budget.first <= self.period < budget.stop
+        )
 
     def leaves_reserve_short(self, change_mw: float) -> str:
         """The kind of reserve that the change would cut into, if any."""

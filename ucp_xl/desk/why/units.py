@@ -9,7 +9,6 @@ from ucp_xl.desk.why.level import level_reason
 from ucp_xl.desk.why.question import Question, Reason
 from ucp_xl.desk.why.worth import loses_money_now, why_not_started, why_not_stopped
 from ucp_xl.desk.words import megawatts
-from ucp_xl.results.audit import energy_tolerance, energy_used
 from ucp_xl.results.states import TOLERANCE_MW, UnitStates, ordered, unit_states
 from ucp_xl.results.wording import number
 
@@ -35,11 +34,8 @@ def _idle(question: Question, states: UnitStates) -> Reason:
         until = question.until(states.held_off[row])
         text = f"its Min down of {number(unit.min_down, 2)} h holds until {until}"
         return Reason("minimum down", text)
-    for budget, used in energy_used(case, question.result.schedule):
-        if unit.name in budget.sources and budget.first <= period < budget.stop:
-            needed = max(unit.min_mw * case.timeline.hours, 2 * energy_tolerance(case, budget))
-            if budget.mwh - used < needed - 1e-9:
-                return Reason("energy limit", "its energy limit is used up in other blocks")
+    if question.lacks_energy_for(unit.min_mw):
+        return Reason("energy limit", "its energy limit is used up in other blocks")
     return why_not_started(question, states)
 
 

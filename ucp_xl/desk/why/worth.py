@@ -68,7 +68,10 @@ def why_not_stopped(question: Question, states: UnitStates) -> Reason:
         return Reason("minimum down", f"{kept_off}, against a later order to run")
     lack = _lack_without(question, states)[off]
     if lack.max() > 0.05:
-        short = f"the other running sources would be {megawatts(lack.max())} short of demand and reserve"
+        short = (
+            f"the other running sources would be {megawatts(lack.max())} short "
+            "of demand and reserve"
+        )
         if lack[0] >= lack.max():
             return Reason("reserve", f"without it {short}")
         return Reason(

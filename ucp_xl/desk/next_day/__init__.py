@@ -1,0 +1,1 @@
+"""Carrying one day's closing state into the inputs of the next, and taking that back."""
