@@ -47,18 +47,23 @@ def test_a_company_spends_limited_fuel_on_the_best_net_price(batch):
 
 
 @pytest.mark.parametrize(
-    ("points", "steps"),
+    ("points", "costs", "prices"),
     [
-        # Average cost is 3,000, 2,500 and 3,000, so the first step runs to 100 MW.
-        ([(50, 150_000), (100, 250_000), (150, 450_000)], [(0, 100, 2500), (100, 150, 4000)]),
-        # Slopes of 4,000 then 2,000 cannot be offered in that order.
-        ([(0, 0), (50, 50_000), (100, 250_000), (150, 350_000)], [(0, 50, 1000), (50, 150, 3000)]),
-        ([(80, 160_000)], [(0, 80, 2000)]),
+        # Average cost is 3,000, 2,500 and 3,000, so nothing under 2,500 pays.
+        ([(50, 150_000), (100, 250_000), (150, 450_000)], [3000, 2000, 4000], [2500, 2500, 4000]),
+        # Steps that cost 4,000 then 2,000 cannot be offered in that order.
+        (
+            [(0, 0), (50, 50_000), (100, 250_000), (150, 350_000)],
+            [1000, 4000, 2000],
+            [1000, 3000, 3000],
+        ),
+        ([(80, 160_000)], [2000], [2000]),
     ],
 )
-def test_offers_from_costs_rise_in_price(points, steps):
-    offered = offer_steps(unit("Coal", points[0][0], points[-1][0], points=points))
-    assert [(step.from_mw, step.to_mw, step.price) for step in offered] == steps
+def test_offers_from_costs_rise_in_price(points, costs, prices):
+    steps = offer_steps(unit("Coal", points[0][0], points[-1][0], points=points))
+    assert [step.to_mw for step in steps] == [mw for mw, _ in points if mw]
+    assert ([step.cost for step in steps], [step.price for step in steps]) == (costs, prices)
 
 
 def test_a_start_is_spread_over_the_shortest_run():

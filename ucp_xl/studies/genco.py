@@ -98,27 +98,37 @@ def most_profit(case: Case, options: Options, batch: Batch) -> Profit:
 
 @dataclass(frozen=True)
 class OfferStep:
+    """Rates are in Rs/MWh."""
+
     unit: str
     from_mw: float
     to_mw: float
+    cost: float
+    """Of this step alone. For the step up to Min, that is the average cost there."""
     price: float
-    """Rs/MWh."""
 
 
 def offer_steps(unit: Unit, carbon_price: float = 0.0) -> list[OfferStep]:
-    """The output that pays best at each price, as steps from zero whose prices only rise.
+    """A step from zero to each point of the curve, at the least price that makes it pay.
 
-    That is the lower convex hull of the origin and the cost curve. The first step runs to the
-    output of least average cost, and so recovers the no-load cost.
+    The prices are the slopes of the lower convex hull of the origin and the curve. So they only
+    rise, and the steps as far as the least average cost share the no-load cost.
     """
-    points = [(mw, rs) for mw, rs in zip(unit.curve_mw, unit.curve_cost, strict=True) if mw > 0]
-    carbon, steps = carbon_price * (unit.co2 or 0.0), []
-    mw, cost = 0.0, 0.0
-    while points:
-        slopes = [(rs - cost) / (to_mw - mw) for to_mw, rs in points]
-        last = max(n for n, slope in enumerate(slopes) if slope <= min(slopes) + 1e-6)
-        steps.append(OfferStep(unit.name, mw, points[last][0], slopes[last] + carbon))
-        (mw, cost), points = points[last], points[last + 1 :]
+    curve = zip(unit.curve_mw, unit.curve_cost, strict=True)
+    points = [(0.0, 0.0), *((mw, rs) for mw, rs in curve if mw > 0)]
+    carbon = carbon_price * (unit.co2 or 0.0)
+
+    def slope(first: int, last: int) -> float:
+        (from_mw, from_rs), (to_mw, to_rs) = points[first], points[last]
+        return (to_rs - from_rs) / (to_mw - from_mw) + carbon
+
+    steps: list[OfferStep] = []
+    while (first := len(steps)) < len(points) - 1:
+        price, last = min((slope(first, n), n) for n in range(first + 1, len(points)))
+        steps += [
+            OfferStep(unit.name, points[n][0], points[n + 1][0], slope(n, n + 1), price)
+            for n in range(first, last)
+        ]
     return steps
 
 

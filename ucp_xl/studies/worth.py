@@ -11,12 +11,12 @@ from ucp_xl.studies.changes import without
 from ucp_xl.studies.totals import FIXED, Difference, Totals, totals_of
 
 VERDICTS = {
-    "needed for demand": "More demand goes unmet without it. That energy is not priced, so its "
-    "worth is understated.",
-    "needed for reserve": "Demand is met without it, but more reserve is short.",
-    "pays": "It saves more than its fixed charge.",
-    "does not pay": "It saves less than its fixed charge.",
-    "breaks even": "It saves what it costs.",
+    "needed for demand": "More demand would go unmet. No price is put on that, so the net worth "
+    "is understated.",
+    "needed for reserve": "No more demand would go unmet, but more reserve would be short.",
+    "pays": "The saving is more than the fixed charge.",
+    "does not pay": "The saving is less than the fixed charge.",
+    "breaks even": "The saving equals the fixed charge.",
     "too close to call": "The net worth is smaller than the two gaps. Ask for a smaller gap.",
     "gap not known": "A solve ended with no proof. Allow more time.",
 }

@@ -14,7 +14,7 @@ from ucp_xl.studies.clearing import Clearing
 from ucp_xl.studies.sheets import kit
 from ucp_xl.studies.sheets.periods import periods_sheet
 
-_WIDTHS = (24, 12, 11, 12, 12, 12, 12, 12, 12)
+_WIDTHS = (12, 12, 12, 13, 12, 13, 13, 12)
 _TILES = ((0, 0), (1, 3), (4, 5), (6, 8))
 
 
@@ -40,13 +40,13 @@ def clearing_sheets(
             clearing.make_whole,
         )
     )
-    scale, energy = styles.money_scale(revenue[-1]), styles.energy_scale(mwh[-1])
+    scale, energy = kit.fine_scale(revenue), styles.energy_scale(mwh[-1])
     rate = ratio(revenue + make_whole, mwh * kit.KWH_PER_MWH)
     short = clearing.result.mwh(clearing.result.costs.shortage_mw)
-    page = kit.opened(_WIDTHS, "Clearing of offers", caption(case))
+    page = kit.opened((kit.name_width(names), *_WIDTHS), "Clearing of offers", caption(case))
     tiles = [
-        Figure(f"Revenue ({scale.name})", revenue[-1] / scale.size, "#,##0.00"),
-        Figure(f"Make-whole ({scale.name})", make_whole[-1] / scale.size, "#,##0.00"),
+        kit.money_tile("Revenue", revenue[-1]),
+        kit.money_tile("Make-whole", make_whole[-1]),
         Figure("Paid (Rs/kWh)", float(rate[-1]) if np.isfinite(rate[-1]) else None, "0.00"),
         Figure("Demand not met (MWh)", short, "#,##0.0", short > 0),
     ]
@@ -62,7 +62,7 @@ def clearing_sheets(
     ]
     table = table_of(
         [
-            Column("Seller", [*names, "All sellers"], styles.WRAPPED),
+            Column("Seller", [*names, "All sellers"], styles.TEXT),
             Column("Sells at", [*bases, None], styles.TEXT),
             kit.figures(f"Cleared ({energy.name})", mwh, kit.SIGNED_MWH, energy.size),
             kit.money("Revenue", revenue, scale),

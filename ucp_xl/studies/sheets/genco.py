@@ -17,7 +17,7 @@ from ucp_xl.studies.sheets import kit
 from ucp_xl.studies.sheets.periods import periods_sheet
 
 _OFFERS_KEY = "study_genco_offers"
-_WIDTHS = (24, 11, 10, 8, 12, 12, 12, 12, 12, 13)
+_WIDTHS = (11, 10, 8, 12, 14, 12, 12, 14, 13)
 _TILES = ((0, 0), (1, 3), (4, 6), (7, 9))
 
 
@@ -33,12 +33,13 @@ def profit_line(profit: Profit) -> str:
 def genco_sheets(profit: Profit, warnings: Sequence[str]) -> list[Sheet]:
     result, case = profit.result, profit.result.case
     revenue, gain = float(profit.revenue.sum()), float(profit.profit.sum())
-    scale, sold = styles.money_scale(revenue), result.mwh(result.schedule.output)
+    scale, sold = kit.fine_scale([revenue, gain]), result.mwh(result.schedule.output)
     energy = styles.energy_scale(sold)
-    page = kit.opened(_WIDTHS, "The generating company's best schedule", caption(case))
+    widths = (kit.name_width(unit.name for unit in case.units), *_WIDTHS)
+    page = kit.opened(widths, "The generating company's best schedule", caption(case))
     tiles = [
-        Figure(f"Profit ({scale.name})", gain / scale.size, "#,##0.00", gain < 0),
-        Figure(f"Revenue ({scale.name})", revenue / scale.size, "#,##0.00"),
+        kit.money_tile("Profit", gain),
+        kit.money_tile("Revenue", revenue),
         Figure(f"Sold ({energy.name})", sold / energy.size, "#,##0.0"),
         Figure("Gap to most profit", "not known" if result.gap is None else result.gap, "0.000%"),
     ]
@@ -66,7 +67,7 @@ def _units(page: Page, profit: Profit, scale: styles.Scale, energy: styles.Scale
     hours, schedule = case.timeline.hours, result.schedule
     table = table_of(
         [
-            Column("Unit", [*(unit.name for unit in case.units), "All units"], styles.WRAPPED),
+            Column("Unit", [*(unit.name for unit in case.units), "All units"], styles.TEXT),
             kit.figures(
                 f"Sold ({energy.name})", sums(schedule.output * hours), kit.SIGNED_MWH, energy.size
             ),
@@ -96,26 +97,31 @@ def _offers_sheet(case: Case) -> Sheet:
 
     table = table_of(
         [
-            Column("Name", [step.unit for step in steps], styles.WRAPPED),
+            Column("Name", [step.unit for step in steps], styles.TEXT),
             numbers("Up to (MW)", [step.to_mw for step in steps], styles.TENTHS),
             rate("Price", [step.price for step in steps]),
+            rate("Cost of the step", [step.cost for step in steps]),
             rate("To add for a start", [adders[step.unit] for step in steps]),
         ]
     )
     # Two corners for each step, so that a line through them draws the stairs.
-    rising = sorted(steps, key=lambda step: step.price)
-    edges = np.cumsum([0.0, *(step.to_mw - step.from_mw for step in rising)])
+    prices, level = np.unique(np.round([step.price for step in steps], 6), return_inverse=True)
+    edges = np.cumsum([0.0, *np.bincount(level, [step.to_mw - step.from_mw for step in steps])])
     curve = table_of(
         [
             numbers("Company's output (MW)", np.repeat(edges, 2)[1:-1], styles.TENTHS),
-            rate("Price", np.repeat([step.price for step in rising], 2).tolist()),
+            rate("Price", np.repeat(prices, 2).tolist()),
         ]
     )
-    page = kit.opened((26, 14, 14, 16, 6, 16, 14), "Offer curves from costs", caption(case))
+    page = kit.opened(
+        (kit.name_width(adders), 12, 15, 15, 15, 6, 14, 15),
+        "Offer curves from costs",
+        caption(case),
+    )
     page.text(
-        "Each step's price is the least at which it is worth running. The first runs to the output "
-        "of least average cost. The last column spreads the dearest start and a stop over the "
-        "minimum up time at Max, for a unit that has to start."
+        "Each step's price is the least at which it is worth running, no-load cost included. A "
+        "unit that is running anyway gains from any price above the cost of the step. For one "
+        "that has to start, add its dearest start and a stop, spread over its Min up at Max."
     )
     top = page.row
     for _ in range(17):
@@ -123,7 +129,7 @@ def _offers_sheet(case: Case) -> Sheet:
     below = page.row
     page.table(table, name="Study_GencoOffers")
     page.row = below
-    rows = page.table(curve, left=5, name="Study_GencoCurve")
+    rows = page.table(curve, left=6, name="Study_GencoCurve")
     page.row = top
     stairs = [kit.series(_OFFERS_KEY, rows, 1, "Offer", kit.BLUE)] if steps else []
     chart = {"kind": "scatter", "title": "The company's offer curve", "series": stairs}

@@ -8,8 +8,8 @@ from typing import Any
 from ucp_xl.case import Case
 from ucp_xl.report import styles
 from ucp_xl.report.captions import caption
-from ucp_xl.report.fit import pixels
-from ucp_xl.report.layout import Page
+from ucp_xl.report.fit import WIDEST, pixels
+from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.sheet import Area, Chart, Series, Style
 from ucp_xl.report.table import Column, numbers
 from ucp_xl.results.wording import number
@@ -21,7 +21,6 @@ KWH_PER_MWH = 1000
 SIGNED = Style(number_format='#,##0.00;-#,##0.00;"-"', align="right")
 TOTAL = replace(SIGNED, bold=True, rule_above=True)
 SIGNED_MWH = styles.GRID_MW
-SIGNED_WHOLE = Style(number_format='#,##0;-#,##0;"-"', align="right")
 FINE_PERCENT = Style(number_format="0.00%", align="right")
 GAP = Style(number_format="0.000%", align="right")
 FINE_RATE = Style(number_format="0.000", align="right")
@@ -41,10 +40,24 @@ def rupees(amount: float) -> str:
     return f"Rs {number(amount / scale.size, 2)}{scale.name.removeprefix('Rs')}"
 
 
+def fine_scale(amounts: Iterable[float]) -> styles.Scale:
+    """For figures of very different sizes: the largest gets up to four digits."""
+    return styles.money_scale(max(map(abs, amounts), default=0.0) / 100)
+
+
+def name_width(names: Iterable[str]) -> float:
+    return min(max(24, *(len(name) + 2 for name in names), 0), WIDEST)
+
+
 def money(
     label: str, amounts: Iterable[float | None], scale: styles.Scale, style: Style = SIGNED
 ) -> Column:
     return figures(f"{label} ({scale.name})", amounts, style, scale.size)
+
+
+def money_tile(label: str, amount: float) -> Figure:
+    scale = styles.money_scale(amount)
+    return Figure(f"{label} ({scale.name})", float(amount) / scale.size, "#,##0.00", amount < 0)
 
 
 def figures(header: str, values: Iterable[float | None], style: Style, size: float = 1) -> Column:

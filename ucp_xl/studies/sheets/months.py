@@ -12,7 +12,7 @@ from ucp_xl.studies.sheets import kit
 from ucp_xl.studies.year import Scenario
 
 KEY = "study_months"
-_WIDTHS = (11, 12, 12, 13, 11, 13, 13, 12, 10, 13)
+_WIDTHS = (11, 13, 12, 14, 11, 14, 14, 12, 10, 13)
 
 
 def joining_lines(joining: Joining) -> str:
@@ -69,6 +69,7 @@ def _table(page: Page, scenario: Scenario, scale: styles.Scale) -> Area:
             costs.shortage_mw * hours,
         )
     )
+    fine = styles.money_scale(total[-1] / 1000)
     joining, energy = scenario.joining, styles.energy_scale(served[-1])
     alone = [*scenario.apart, joining.difference.base if joining else None]
     if len(scenario.months) == 1:
@@ -86,9 +87,9 @@ def _table(page: Page, scenario: Scenario, scale: styles.Scale) -> Area:
             kit.money(
                 "Continuous less alone",
                 [rs - of.total_cost if of else None for rs, of in zip(total, alone, strict=True)],
-                scale,
+                fine,
             ),
-            kit.money("Gap alone", [of.gap_rs if of else None for of in alone], scale),
+            kit.money("Gap alone", [of.gap_rs if of else None for of in alone], fine),
             kit.figures("Not met (MWh)", short, kit.SIGNED_MWH),
             kit.figures(
                 "Not met alone (MWh)",

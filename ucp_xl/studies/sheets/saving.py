@@ -10,13 +10,13 @@ from ucp_xl.report.captions import caption
 from ucp_xl.report.layout import HEADER_ROW, Figure, Page, table_page
 from ucp_xl.report.sheet import Sheet
 from ucp_xl.report.table import Column, numbers, table_of
-from ucp_xl.results.sources import source_totals
+from ucp_xl.results.sources import source_totals, sources_of
 from ucp_xl.results.states import unit_states
 from ucp_xl.results.wording import listed, number
 from ucp_xl.studies.saving import Saving
 from ucp_xl.studies.sheets import kit
 
-_WIDTHS = (26, 13, 13, 13, 13, 13, 13, 11, 11)
+_WIDTHS = (12, 12, 12, 12, 13, 13, 12, 12)
 _TILES = ((0, 0), (1, 2), (3, 4), (5, 8))
 _MOST_NAMES = 5
 
@@ -56,10 +56,12 @@ def saving_sheet(saving: Saving, warnings: Sequence[str], scenario: str = "") ->
     """With a `scenario` it is a sheet of the year's study, and has names of its own."""
     suffix = f"_{scenario}" if scenario else ""
     key, difference = f"study_saving{suffix.lower()}", saving.difference
-    page = kit.opened(_WIDTHS, "Saving over merit order", caption(saving.optimal.case))
-    scale, short = styles.money_scale(saving.rupees), difference.unmet_mwh["shortage_mwh"]
+    case = saving.optimal.case
+    widths = (kit.name_width(source.name for source in sources_of(case)), *_WIDTHS)
+    page = kit.opened(widths, "Saving over merit order", caption(case))
+    short = difference.unmet_mwh["shortage_mwh"]
     tiles = [
-        Figure(f"Saving ({scale.name})", saving.rupees / scale.size, "#,##0.00"),
+        kit.money_tile("Saving", saving.rupees),
         Figure("Of total cost", saving.of_total, "0.00%"),
         Figure("Without fixed charges", saving.of_variable, "0.00%"),
         Figure("More demand not met in merit order (MWh)", short, "#,##0.0", short != 0),
@@ -84,7 +86,7 @@ def _parts(page: Page, saving: Saving, key: str, suffix: str) -> None:
     optimal, merit = difference.base, difference.other
     names, scale = kit.part_names([optimal, merit]), styles.money_scale(merit.total_cost)
     saved = [*(difference.parts[name] for name in names), saving.rupees]
-    fine = styles.money_scale(max(map(abs, saved)))
+    fine = kit.fine_scale(saved)
     table = table_of(
         [
             Column("Part", [*names, "Total cost"], styles.TEXT),
@@ -133,10 +135,10 @@ def _sources(page: Page, saving: Saving, suffix: str) -> None:
         for on in (saving.only_merit, saving.only_optimal)
     ]
     starts = [of_units(unit_states(case, r.schedule).starts.sum(axis=1)) for r in results]
-    energy, scale = styles.energy_scale(mwh.max() / 10), styles.money_scale(abs(saved).max())
+    energy, scale = styles.energy_scale(mwh.max() / 10), kit.fine_scale(saved)
     table = table_of(
         [
-            Column("Source", merit.names, styles.WRAPPED),
+            Column("Source", merit.names, styles.TEXT),
             numbers(f"Merit order ({energy.name})", mwh[0] / energy.size, kit.SIGNED_MWH),
             numbers(f"Least cost ({energy.name})", mwh[1] / energy.size, kit.SIGNED_MWH),
             numbers(f"Change ({energy.name})", (mwh[1] - mwh[0]) / energy.size, kit.SIGNED_MWH),
@@ -169,7 +171,7 @@ def saving_periods_sheet(saving: Saving, scenario: str = "") -> Sheet:
             units("On only at least cost", saving.only_optimal),
             numbers("Merit order (Rs)", merit.total_by_period, styles.WHOLE),
             numbers("Least cost (Rs)", optimal.total_by_period, styles.WHOLE),
-            numbers("Saving (Rs)", saving.by_period, kit.SIGNED_WHOLE),
+            numbers("Saving (Rs)", saving.by_period, styles.WHOLE),
             numbers(
                 "More demand not met in merit order (MW)",
                 merit.shortage_mw - optimal.shortage_mw,

@@ -11,7 +11,7 @@ from ucp_xl.results.result import Result
 from ucp_xl.studies.sheets import kit
 from ucp_xl.studies.stations import station_totals
 
-_WIDTHS = (26, 11, 10, 10, 11, 11, 9, 11, 11, 13, 11, 10, 10)
+_WIDTHS = (11, 10, 10, 12, 11, 9, 12, 13, 14, 12, 11, 11)
 
 
 def stations_sheet(result: Result) -> Sheet:
@@ -30,18 +30,18 @@ def stations_sheet(result: Result) -> Sheet:
         members @ [getattr(station, name) for station in stations] for name in names
     )
     hours, total = case.timeline.periods * case.timeline.hours, fixed + energy + ists
-    scale, blanks = styles.money_scale(result.total_cost), [None] * (len(kinds) + 1)
+    scale, blanks = kit.fine_scale(total), [None] * (len(kinds) + 1)
     labels = [
         *(s.name for s in stations),
-        *(f"All: {kind.lower()}" for kind in kinds),
+        *(f"{kind} total" for kind in kinds),
         "All sources",
     ]
     kwh = delivered * kit.KWH_PER_MWH
     table = table_of(
         [
-            Column("Station", labels, styles.WRAPPED),
+            Column("Station", labels, styles.TEXT),
             Column("Kind", [*(s.kind for s in stations), *blanks], styles.TEXT),
-            Column("Fuel", [*(s.fuel or None for s in stations), *blanks], styles.WRAPPED),
+            Column("Fuel", [*(s.fuel or None for s in stations), *blanks], styles.TEXT),
             numbers("Capacity (MW)", mw, styles.TENTHS),
             numbers("At the station (MU)", scheduled / 1000, kit.SIGNED),
             numbers("Delivered (MU)", delivered / 1000, kit.SIGNED),
@@ -56,7 +56,12 @@ def stations_sheet(result: Result) -> Sheet:
     )
     sums = table.rows[len(stations) :]
     del table.rows[len(stations) :]
-    page = table_page(table, "Energy and cost by station", caption(case), widths=_WIDTHS)
+    page = table_page(
+        table,
+        "Energy and cost by station",
+        caption(case),
+        widths=(kit.name_width(labels), *_WIDTHS),
+    )
     page.table(table, name=f"Study_Stations_{case.scenario}")
     for cells in sums:
         page.total(cells, table)

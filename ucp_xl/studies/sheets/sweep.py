@@ -41,13 +41,14 @@ def sweep_sheet(base: Case, cases: Sequence[Swept | Failure], warnings: Sequence
 
     solved = [case for case in cases if isinstance(case, Swept)]
     scale = styles.money_scale(solved[0].totals.total_cost)
+    fine = kit.fine_scale(case.difference.total_cost for case in solved)
     fuels = fuel_colours(fuel for case in solved for fuel in case.mwh_by_fuel)
     names = [case.name if isinstance(case, Swept) else case.label for case in cases]
     table = table_of(
         [
-            Column("Case", names, styles.WRAPPED),
+            Column("Case", names, styles.TEXT),
             kit.money("Total cost", each(lambda c: c.totals.total_cost), scale),
-            kit.money("Change", each(lambda c: c.difference.total_cost), scale),
+            kit.money("Change", each(lambda c: c.difference.total_cost), fine),
             kit.figures(
                 "Change, of total cost",
                 each(lambda c: share(c.difference.total_cost, c.difference.base.total_cost)),
@@ -72,7 +73,12 @@ def sweep_sheet(base: Case, cases: Sequence[Swept | Failure], warnings: Sequence
             Column("What changes", [_remark(case) for case in cases], kit.REMARK),
         ]
     )
-    widths = (24, *[11] * (_FIGURE_COLUMNS - 1), 36, *[11] * (len(fuels) - _FIGURE_COLUMNS))
+    widths = (
+        kit.name_width(names),
+        *[12] * (_FIGURE_COLUMNS - 1),
+        36,
+        *[12] * (len(fuels) - _FIGURE_COLUMNS),
+    )
     page = kit.opened(widths, "Cases compared", caption(base))
     rows = page.table(table, name="Study_Sweep")
     page.gap()
@@ -84,7 +90,7 @@ def sweep_sheet(base: Case, cases: Sequence[Swept | Failure], warnings: Sequence
     title = "Change in total cost"
     kit.draw(
         page,
-        {"kind": "column", "title": title, "series": bars, "y_title": scale.name},
+        {"kind": "column", "title": title, "series": bars, "y_title": fine.name},
         height_px=260,
     )
     _mix(page, solved, fuels)
@@ -107,7 +113,7 @@ def _mix(page: Page, cases: Sequence[Swept], fuels: dict[str, str]) -> None:
         for fuel in fuels
     ]
     kit.section(page, "Where the energy comes from")
-    table = table_of([Column("Case", [case.name for case in cases], styles.WRAPPED), *columns])
+    table = table_of([Column("Case", [case.name for case in cases], styles.TEXT), *columns])
     rows = page.table(table, name="Study_SweepFuels")
     page.gap()
     stack = [kit.series(KEY, rows, n, fuel, fuels[fuel]) for n, fuel in enumerate(fuels, 1)]

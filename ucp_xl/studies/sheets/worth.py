@@ -14,7 +14,7 @@ from ucp_xl.studies.sheets import kit
 from ucp_xl.studies.worth import VERDICTS, Worth
 
 KEY = "study_worth"
-_WIDTHS = (26, 12, 12, 12, 12, 12, 11, 13, 13, 20)
+_WIDTHS = (14, 14, 11, 13, 11, 11, 13, 13, 20)
 
 
 def worth_lines(worths: Sequence[Worth | Failure]) -> list[str]:
@@ -32,14 +32,11 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
         return [value(worth) if isinstance(worth, Worth) else None for worth in worths]
 
     solved = [worth for worth in worths if isinstance(worth, Worth)]
-    scale = styles.money_scale(max([0.0, *(max(abs(w.saves), w.fixed_charge) for w in solved)]))
+    scale = kit.fine_scale(rs for w in solved for rs in (w.saves, w.fixed_charge))
+    names = [w.name if isinstance(w, Worth) else w.label for w in worths]
     table = table_of(
         [
-            Column(
-                "Source",
-                [w.name if isinstance(w, Worth) else w.label for w in worths],
-                styles.WRAPPED,
-            ),
+            Column("Source", names, styles.TEXT),
             kit.money("Variable cost with", each(lambda w: w.difference.base.variable_cost), scale),
             kit.money(
                 "Variable cost without", each(lambda w: w.difference.other.variable_cost), scale
@@ -61,11 +58,11 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
             Column(
                 "Verdict",
                 [w.verdict.capitalize() if isinstance(w, Worth) else "Not solved" for w in worths],
-                kit.REMARK,
+                styles.INDENTED,
             ),
         ]
     )
-    page = kit.opened(_WIDTHS, "What each source is worth", caption(case))
+    page = kit.opened((kit.name_width(names), *_WIDTHS), "What each source is worth", caption(case))
     for line in worth_lines(worths):
         page.text(line)
     kit.warn(page, warnings)

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ucp_xl.report import styles
+from ucp_xl.report.fit import pixels
 from ucp_xl.report.layout import Page
-from ucp_xl.report.sheet import Sheet, Style, Value
+from ucp_xl.report.sheet import Chart, Sheet, Style, Value
 from ucp_xl.report.table import Column, Table, table_of
 from ucp_xl.studies.sheets import kit
 from ucp_xl.studies.sheets.months import joining_lines
@@ -15,7 +16,8 @@ from ucp_xl.studies.totals import Difference, Totals, totals_of
 from ucp_xl.studies.year import Scenario
 
 KEY = "study_year"
-_WIDTHS = (46, 17, 17, 17, 17)
+_WIDTHS = (40, 14, 14, 14, 3, 22, 18, 18)
+_RIGHT = 5
 _Line = tuple[str, Style, Sequence[float | None]]
 
 
@@ -44,9 +46,13 @@ def year_sheet(scenarios: Sequence[Scenario], warnings: Sequence[str]) -> Sheet:
     for line in year_lines(scenarios):
         page.text(line)
     kit.warn(page, warnings)
-    kit.section(page, "What each costs")
+    page.gap()
+    top = page.row
+    page.heading("What each costs")
     _mixed_table(page, scenarios, _figures(scenarios))
+    bottom, page.row = page.row, top
     _fuels(page, scenarios)
+    page.row = max(page.row, bottom)
     page.gap()
     page.text(
         "Scenario A takes and pays for each must-take profile whole; B takes the profile times "
@@ -130,12 +136,24 @@ def _fuels(page: Page, scenarios: Sequence[Scenario]) -> None:
         )
         for s, mix in zip(scenarios, mixes, strict=True)
     ]
-    kit.section(page, "Where the energy comes from")
-    rows = page.table(table_of([Column("Fuel", fuels, styles.TEXT), *columns]), name="Study_Fuels")
+    page.heading("Where the energy comes from", _RIGHT)
+    rows = page.table(
+        table_of([Column("Fuel", fuels, styles.TEXT), *columns]), left=_RIGHT, name="Study_Fuels"
+    )
     bars = [
         kit.series(KEY, rows, n, f"Scenario {s.name}", kit.SCENARIO_COLOURS[s.name][0])
         for n, s in enumerate(scenarios, 1)
     ]
-    page.gap()
-    chart = {"kind": "column", "title": "Energy delivered", "series": bars, "y_title": energy.name}
-    kit.draw(page, chart | {"y_format": "#,##0"}, height_px=260)
+    page.advance()
+    chart = Chart(
+        kind="column",
+        title="Energy delivered",
+        series=bars,
+        top=page.row,
+        left=_RIGHT,
+        width_px=pixels(_WIDTHS[_RIGHT:]) - 6,
+        height_px=280,
+        y_title=energy.name,
+        y_format="#,##0",
+    )
+    page.chart(chart)
