@@ -34,6 +34,7 @@ class Model:
     surplus: Linear
     extra_demand: Linear
     """Columns of a dispatch, to be held at 0 or near it, whose reduced costs are the prices."""
+    extra_unmet: Linear
     opposed: Sequence[tuple[Linear, Linear]]
 
     def goes_both_ways(self, x: Floats) -> bool:
@@ -101,9 +102,10 @@ def build_model(
     supplies = [*units, *stores, *map(Supply.without_reserve, [traded, *taken])]
     supplies.append(add_import_limit(model, case, imports, traded))
 
-    extra_demand = model.variable(on is not None)
+    extra_demand, extra_unmet = model.variable(on is not None), model.variable(on is not None)
+    model.pay(extra_unmet * (case.penalties.imbalance * hours * (1 + case.intra_state_loss)))
     supply = Supply.together(supplies, model.periods)
-    shortage, surplus = add_balance(model, case, supply, extra_demand)
+    shortage, surplus = add_balance(model, case, supply, extra_demand - extra_unmet)
     return Model(
         case=case,
         matrix=model.matrix(),
@@ -117,5 +119,6 @@ def build_model(
         shortage=shortage,
         surplus=surplus,
         extra_demand=extra_demand,
+        extra_unmet=extra_unmet,
         opposed=model.opposed,
     )

@@ -4,6 +4,7 @@ mip's Model adds rows one at a time and passes on no incumbents, so we call the 
 under it. The versions of mip and cbcbox are pinned for that reason.
 """
 
+import math
 import os
 import weakref
 from typing import Any
@@ -25,6 +26,15 @@ ffi.cdef("""
     } UcpProgress;
     void Cbc_setProgressCallback(Cbc_Model *, int (*)(void *, UcpProgress *, void *), void *);
 """)
+
+_ALWAYS = {
+    # With preprocessing on, the incumbents passed to us are in the wrong columns.
+    "preprocess": "off",
+    # This crashes on rows that have no names.
+    "clqstrengthen": "off",
+    # Ours find better schedules, sooner.
+    "heur": "off",
+}
 
 
 class Cbc:
@@ -113,19 +123,21 @@ class Cbc:
         lib.Cbc_setAllowableGap(model, run.gap * self._scale)
         if run.nodes is not None:
             lib.Cbc_setMaximumNodes(model, run.nodes)
-        if run.start is not None:
-            whole = np.flatnonzero(matrix.integer)
-            lib.Cbc_setMIPStartI(
-                model, len(whole), _ints(whole), _doubles(run.start[whole].round())
-            )
-        self._set(**eval(os.environ.get("XB", "{}")))
+        if math.isfinite(run.cutoff):
+            lib.Cbc_setCutoff(model, (run.cutoff - matrix.offset) * self._scale)
+        self._set(**_ALWAYS, **({"passCuts": 10} if run.cuts else {"cuts": "off"}))
+        self._set(**eval(os.environ.get("XB" if run.nodes is None else "XN", "{}")))
         lib.Cbc_solve(model)
         if failures:
             raise failures[0]
         if lib.Cbc_bestSolution(model) != ffi.NULL:
             run.found(self._read(lib.Cbc_bestSolution(model)))
-            if lib.Cbc_isProvenOptimal(model) and not enough:
-                run.proved(lib.Cbc_getBestPossibleObjValue(model) / self._scale + matrix.offset)
+        if enough:
+            return
+        if lib.Cbc_isProvenOptimal(model):
+            run.proved(matrix.offset + lib.Cbc_getObjValue(model) / self._scale - run.gap)
+        elif lib.Cbc_isProvenInfeasible(model):
+            run.proved(math.inf)
 
     def _set(self, **parameters: object) -> None:
         for name, value in parameters.items():

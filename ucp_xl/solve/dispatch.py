@@ -31,10 +31,11 @@ def _priced(model: Model, program: Program, x: Floats, on: Bools) -> Candidate |
     matrix, extra = model.matrix, model.extra_demand.column
     lower = np.where(matrix.integer, x.round(), matrix.lower)
     upper = np.where(matrix.integer, x.round(), matrix.upper)
-    upper[extra] = 0.0
+    upper[extra] = upper[model.extra_unmet.column] = 0.0
     if (exact := program.relax(lower, upper)) is None:
         return None
     lower[extra] = upper[extra] = _NUDGE_MW
+    upper[model.extra_unmet.column] = 2 * _NUDGE_MW
     costs = (program.relax(lower, upper) or exact).reduced_cost[extra]
     return audited(model.case, model.schedule(exact.x, on), costs / model.case.timeline.hours)
 
@@ -42,7 +43,7 @@ def _priced(model: Model, program: Program, x: Floats, on: Bools) -> Candidate |
 def _cheapest(model: Model, program: Program, gap: float) -> Floats | None:
     matrix = model.matrix
     upper = matrix.upper.copy()
-    upper[model.extra_demand.column] = 0.0
+    upper[model.extra_demand.column] = upper[model.extra_unmet.column] = 0.0
     if (relaxed := program.relax(upper=upper)) is None:
         return None
     if (np.abs(relaxed.x - relaxed.x.round())[matrix.integer] < 1e-7).all():

@@ -1,5 +1,6 @@
 """What the search needs from a solver."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
@@ -24,7 +25,8 @@ class Branching:
     """Called with each better solution."""
     proved: Callable[[float], bool] = lambda bound: False
     """Called with lower bounds; True ends the run."""
-    start: Floats | None = None
+    cutoff: float = math.inf
+    """Only cheaper solutions are wanted, and no bound above this is claimed."""
     nodes: int | None = None
     cuts: bool = True
 

@@ -43,8 +43,7 @@ class Highs:
         self._set(mip_rel_gap=0.0, mip_abs_gap=run.gap)
         if run.nodes is not None:
             self._set(mip_max_nodes=max(1, run.nodes))
-        if run.start is not None:
-            highs.setSolution(int(whole.sum()), self._columns[whole], run.start[whole].round())
+        self._set(objective_bound=run.cutoff)
 
         def on_solution(event: Any) -> None:
             run.found(np.array(event.data_out.mip_solution))
@@ -60,6 +59,8 @@ class Highs:
             run.found(np.array(highs.getSolution().col_value))
         if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             run.proved(highs.getInfo().mip_dual_bound)
+        elif highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            run.proved(np.inf)
 
     def _set(self, **options: object) -> None:
         for name, value in options.items():

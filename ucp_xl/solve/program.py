@@ -46,18 +46,17 @@ class Program:
         return Relaxation(reduced.restore(solved.x), solved.objective, reduced_cost)
 
     def branch(self, run: Branching) -> None:
-        if (reduced := self._reduced) is None:
-            return
-        if self._engine is None or not reduced.matrix.integer.any():
+        reduced = self._reduced
+        if reduced is None or self._engine is None or not reduced.matrix.integer.any():
             if solved := self.relax():
                 run.found(solved.x)
-                run.proved(solved.objective)
+            run.proved(min(run.cutoff, solved.objective if solved else np.inf))
             return
         self._engine.set_bounds(reduced.matrix.lower, reduced.matrix.upper)
         self._engine.branch(
             replace(
                 run,
                 found=lambda x: run.found(reduced.restore(x)),
-                start=None if run.start is None else run.start[reduced.kept],
+                proved=lambda bound: run.proved(min(bound, run.cutoff)),
             )
         )

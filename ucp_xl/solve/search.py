@@ -1,7 +1,8 @@
 """Ever better schedules and bounds for one span, until they are within the gap."""
 
 import math
-from collections.abc import Callable
+import os, sys, time
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -10,12 +11,15 @@ from ucp_xl.model.build import Model, build_model
 from ucp_xl.model.groups import like_units, single_units
 from ucp_xl.solve.candidate import Candidate
 from ucp_xl.solve.dispatch import dispatch
-from ucp_xl.solve.engine import Branching
+from ucp_xl.solve.dive import dive
+from ucp_xl.solve.engine import Branching, Relaxation
+from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.split import split_counts
 
 Tell = Callable[[Candidate | float], None]
 """Takes each better schedule, and each better bound."""
+E = lambda k, d: type(d)(os.environ.get(k, d))
 
 
 class Search:
@@ -29,32 +33,94 @@ class Search:
         bound: float = -math.inf,
     ) -> None:
         self.case, self.solver, self.gap, self.tell = case, solver, gap, tell
-        self.best = known
-        self.bound = bound
+        self.best, self.bound = known, bound
         self._tried: set[bytes] = set()
+        self._day = case.timeline.whole_periods(24)
 
     def run(self, effort: int | None = None) -> None:
         counted = build_model(self.case, like_units(self.case))
-        self._search(counted)
+        self._search(counted, effort)
         is_exact = len(counted.groups) == len(self.case.units) and not counted.opposed
-        if not self.closed and not is_exact:
-            self._search(build_model(self.case, single_units(self.case), one_way=True))
+        if not self.closed and not is_exact and (effort is None or self.best is None):
+            self._search(build_model(self.case, single_units(self.case), one_way=True), effort)
 
     @property
     def closed(self) -> bool:
         return self.best is not None and self.best.is_within(self.gap, self.bound)
 
-    def _search(self, model: Model) -> None:
+    def _search(self, model: Model, effort: int | None) -> None:
         program = Program(self.solver, model.matrix)
         if (relaxed := program.relax()) is None:
             return
         self._prove(relaxed.objective)
-        if (np.abs(relaxed.x - relaxed.x.round())[model.matrix.integer] < 1e-6).all():
-            self._try(model, relaxed.x)
-        if not self.closed:
-            program.branch(
-                Branching(gap=0.0, found=lambda x: self._try(model, x), proved=self._prove)
+        self._x: Floats | None = None
+        for _ in self._steps(model, program, relaxed, effort):
+            if os.environ.get("V"):
+                print(
+                    f"  {time.process_time():.2f} {_} {100 * ((self.best.objective if self.best else np.nan) / relaxed.objective - 1):.3f} b {100 * (self.bound / relaxed.objective - 1):.3f}",
+                    file=sys.stderr,
+                )
+            if self.closed:
+                return
+
+    def _steps(self, model: Model, program: Program, relaxed: Relaxation, effort) -> Iterator[str]:
+        matrix, day, periods = model.matrix, self._day, self.case.timeline.periods
+        yield "lp"
+        wary = abs(relaxed.objective) * E("WARY", 2e-4)
+        self._dive(model, Program(self.solver, matrix, *between(matrix, relaxed.x)), wary)
+        yield "rens"
+        self._dive(model, program, math.inf)
+        yield "dive"
+        for step in E("STEPS", "hw"):
+            if self._x is None:
+                break
+            if step == "h":
+                self._improve(model, between(matrix, relaxed.x, self._x), wary)
+                yield "hull"
+            if step == "H":
+                self._branch(model, between(matrix, relaxed.x, self._x))
+                yield "Hull"
+            if step in "wW":
+                length = int(day * E("LEN", 1.5))
+                for first in range(0, max(1, periods - length // 2), length // 2):
+                    b = during(matrix, self._x, first, first + length, day // 2)
+                    self._improve(model, b, wary) if step == "w" else self._branch(model, b)
+                    yield step
+        if effort is None or self.best is None:
+            cutoff = (
+                self.best.objective - 0.999 * self.best.allowance(self.gap)
+                if self.best
+                else math.inf
             )
+            Program(self.solver, matrix, *cheaper_than(matrix, relaxed, cutoff)).branch(
+                Branching(
+                    gap=0.0, found=lambda x: self._try(model, x), proved=self._prove, cutoff=cutoff
+                )
+            )
+            yield "bb"
+
+    def _improve(self, model, bounds, wary):
+        self._dive(model, Program(self.solver, model.matrix, *bounds), wary)
+
+    def _branch(self, model, bounds):
+        cutoff = model.matrix.objective(self._x)
+        found = []
+        Program(self.solver, model.matrix, *bounds).branch(
+            Branching(
+                gap=1e-4 * abs(cutoff),
+                found=found.append,
+                cutoff=cutoff - 2e-5 * abs(cutoff),
+                nodes=E("NODES", 50),
+                cuts=bool(E("CUTS", 0)),
+            )
+        )
+        if found:
+            self._try(model, min(found, key=model.matrix.objective))
+
+    def _dive(self, model: Model, program: Program, wary: float) -> None:
+        cutoff = math.inf if self._x is None else model.matrix.objective(self._x) - 1e-6
+        if solved := dive(program, self._day, cutoff, wary):
+            self._try(model, solved.x)
 
     def _try(self, model: Model, x: Floats) -> None:
         on = split_counts(model, x)
@@ -63,11 +129,11 @@ class Search:
         self._tried.add(on.tobytes())
         found = dispatch(self.case, on, self.solver)
         if found and (self.best is None or found.objective < self.best.objective):
-            self.best = found
+            self.best, self._x = found, x
             self.tell(found)
 
     def _prove(self, bound: float) -> bool:
-        if bound > self.bound:
+        if self.bound < bound < math.inf:
             self.bound = bound
             self.tell(bound)
         return self.closed
