@@ -50,6 +50,8 @@ def install(for_development):
     print(f"Installing in {VENV}. The first time takes a few minutes.", file=sys.stderr, flush=True)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     set_up([*pip, "--editable", target], "The install failed; pip gives the reason above.")
+    # As pip does for a wheel. It saves a part of every start where Python keeps no cache.
+    subprocess.call([PYTHON, "-m", "compileall", "-qq", str(ROOT / "ucp_xl")])
     STAMP.write_text(f"{digest} {target}", encoding="utf-8")
 
 

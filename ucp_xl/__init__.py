@@ -7,8 +7,25 @@ from ucp_xl.inputs.errors import InputError
 from ucp_xl.jobs import JOBS as _JOBS
 
 if TYPE_CHECKING:
-    from ucp_xl.api.jobs import Report
+    from ucp_xl.api.jobs import JobFunction, Report
     from ucp_xl.api.solving import Solved, solve_tables, solve_workbook
+
+    # For editors and type checkers. The functions themselves are made from `jobs.JOBS`.
+    run_actual: JobFunction
+    run_add_names: JobFunction
+    run_clear: JobFunction
+    run_compare: JobFunction
+    run_genco: JobFunction
+    run_import: JobFunction
+    run_next_day: JobFunction
+    run_revise: JobFunction
+    run_send: JobFunction
+    run_study: JobFunction
+    run_sweep: JobFunction
+    run_undo_next_day: JobFunction
+    run_weather: JobFunction
+    run_why: JobFunction
+    run_worth: JobFunction
 
 __version__ = "0.1.0"
 

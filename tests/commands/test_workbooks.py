@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from tests.cases import ROOT, outside_data
+from tests.ooxml import assert_valid
 from tests.small_example import OBJECTIVE
 from ucp_xl.hosts.template.examples import EXAMPLES, example_path
 from ucp_xl.hosts.template.sources import read_example
@@ -29,6 +30,11 @@ def parts(content):
 def test_a_shipped_workbook_is_what_its_source_builds(name):
     current = parts(example_path(name).read_bytes()) == parts(input_workbook(*read_example(name)))
     assert current, "Rebuild it: python3 scripts/run.py workbooks"
+
+
+@pytest.mark.parametrize("name", ["template", "day-ahead"])
+def test_a_shipped_workbook_is_a_valid_file(name):
+    assert_valid(example_path(name))
 
 
 def test_the_template_guides_every_column_and_setting():
@@ -87,7 +93,8 @@ def test_an_imported_folder_keeps_its_wording_and_its_answer(ucp_xl, tmp_path):
     units = folder / "Generators.csv"
     text = units.read_text().replace("Max (MW)", "Pmax").replace("Coal 1", "=1+1")
     units.write_text(text.replace("Coal 2", "007").replace("Gas 1", "गैस"), encoding="utf-8")
-    assert ucp_xl("import", folder, "--out", book := tmp_path / "b.xlsx").status == 0
+    book = tmp_path / "b.xlsx"
+    assert ucp_xl("import", folder, "--out", book).status == 0
     assert ucp_xl("solve", book, "--gap", "0", "--json").json["objective"] == approx(OBJECTIVE)
     names = [(c.value, c.data_type) for c in openpyxl.load_workbook(book)["Generators"]["A"][4:]]
     assert names == [("=1+1", "s"), ("007", "s"), ("गैस", "s")]
@@ -96,7 +103,8 @@ def test_an_imported_folder_keeps_its_wording_and_its_answer(ucp_xl, tmp_path):
 def test_an_imported_pglib_case_is_ready_to_solve(ucp_xl, tmp_path):
     source = outside_data("pglib/rts_gmlc_2020-07-06.json")
     assert ucp_xl("import", source, "--out", tmp_path / "rts.xlsx").status == 0
-    assert "48 periods of 60 min" in (described := ucp_xl("check", tmp_path / "rts.xlsx").out)
+    described = ucp_xl("check", tmp_path / "rts.xlsx").out
+    assert "48 periods of 60 min" in described
     assert "73 units" in described
 
 

@@ -127,13 +127,23 @@ def test_the_dispatch_that_a_solve_spills_can_be_audited(formula):
     assert formula("COST", dispatch, *CASE) == approx(TOTAL_COST)
 
 
+def test_a_dispatch_with_curtailment_trade_and_storage_costs_what_the_solve_said(formula):
+    sun = [["Name", "Capacity (MW)", "Energy charge"], ["Sun", 100, 1]]
+    market = [["Time", "Price", "Max buy", "Max sell"], *([hour, 1, 20, 5] for hour in HOURS)]
+    store = [["Name", "Power (MW)", "Energy (MWh)"], ["Battery", 10, 10]]
+    case = (UNITS, DEMAND, sun, market, store, SETTINGS)
+    dispatch = formula("SOLVE", "dispatch", *case)
+    assert formula("COST", dispatch, *case) == approx(formula("SOLVE", "total cost", *case))
+    assert {row[2] for row in formula("AUDIT", dispatch, *case)[1:]} == {"must-take curtailed"}
+
+
 def test_audit_lists_a_broken_rule_and_unmet_demand(formula):
     early_stop = [*BEST[:3], [HOURS[2], 70, None]]
     header, *faults = naive(formula("AUDIT", early_stop, *CASE))
     assert header == ["Time", "Source", "Rule", "What is wrong"]
     assert [row[:3] for row in faults] == [
         [HOURS[2], "Gas", "minimum up"],
-        [HOURS[2], "", "shortage"],
+        [HOURS[2], "", "demand not met"],
     ]
     assert "10 MW" in faults[1][3]
     assert formula("COST", early_stop, *CASE) == approx(TOTAL_COST + 10 * 2000 - 20 * 5000)
@@ -152,6 +162,8 @@ def test_audit_lists_a_broken_rule_and_unmet_demand(formula):
         ("WHY", ("Gas", [[datetime(2020, 1, 1)]], *CASE), "2015"),
         ("AUDIT", ([*BEST[:3], [HOURS[2], error(2023), 0]], *CASE), "#REF!"),
         ("AUDIT", ([[None]], *CASE), "schedule"),
+        ("COST", ([["Time", "Coal", "Gaz (MW)"], *BEST[1:]], *CASE), "The nearest is 'Gas'"),
+        ("COST", (BEST[:3], *CASE), "02:00"),
         ("COST", (BEST[:1], *CASE), "schedule"),
         ("COST", ([*BEST[:3], [HOURS[2], "lots", 0]], *CASE), "lots"),
     ],

@@ -21,6 +21,8 @@ class Overrides(TypedDict, total=False):
 
     start: date | str | None
     days: float | None
+    look_ahead: float | None
+    """Hours."""
     period: int | None
     """Minutes."""
     scenario: str | None

@@ -14,7 +14,7 @@ from ucp_xl.report.sheet import Area, Formula, Sheet, Value
 def frame_rows(frame: pd.DataFrame, first_header: str) -> Rows:
     """The index becomes the first column, unless it only numbers the rows or is a column too."""
     index = frame.index
-    header = list(frame.columns)
+    header: list[object] = list(frame.columns)
     levels = [level or first_header for level in index.names]
     only_counts = index.name is None and pd.api.types.is_integer_dtype(index)
     if len(index) and not only_counts and not set(levels) <= set(header):

@@ -77,7 +77,7 @@ def _solved(
     result: Result, sheets: Sequence[Sheet], saved: Path | None, of_file: Sequence[str]
 ) -> Solved:
     warnings = [*result.warnings, *of_file]
-    figures = result.summary() | {"warnings": warnings}
+    figures: dict[str, Any] = result.summary() | {"warnings": warnings}
     tables = named_frames(sheets)
     return Solved(
         status=result.status,

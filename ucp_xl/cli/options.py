@@ -6,6 +6,7 @@ import argparse
 SETTING_FLAGS = {
     "start": ("DATE", "the first day to solve, as 2015-07-01 or 01-07-2015"),
     "days": ("N", "how many days to solve"),
+    "look_ahead": ("H", "also plan for this many hours after the span, without reporting them"),
     "period": ("MIN", "the length of a period in minutes, such as 15 or 60"),
     "scenario": ("A|B", "A takes all must-take energy; B takes its Utilisation (%%)"),
     "method": ("optimal|merit", "least cost, or merit order"),

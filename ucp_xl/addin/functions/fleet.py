@@ -98,7 +98,7 @@ def start_cost(unit_name: str, hours_off: float, tables: "GivenTables") -> float
     "cheapest first, with MW at the state boundary.",
     Argument(
         "table1",
-        "Generators or Contracts, with its header row. Add CostCurves and Settings if you use them.",
+        "Generators or Contracts, with its header row. Add any CostCurves and Settings.",
         kind="tables",
     ),
 )

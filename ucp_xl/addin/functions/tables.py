@@ -95,7 +95,7 @@ def _fleet(tables: tuple[tuple[str, Frozen], ...]) -> Case:
 def _read(tables: Mapping[str, Rows], overrides: Mapping[str, object]) -> Reading:
     for either in (("Generators", "Contracts"), ("Demand",)):
         if tables.keys().isdisjoint(either):
-            raise BadTable(f"Give {' or '.join(either)} too, with its header row.")
+            raise BadTable(f"Give {' or '.join(either)}, with its header row.")
     with as_bad_table():
         return read_book(MemoryBook(tables, fractions=True), overrides)
 

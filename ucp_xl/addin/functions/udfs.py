@@ -48,8 +48,7 @@ def _wrap(function: Function) -> Callable[..., object]:
     for name, text in helps.items():
         xlarg(name, doc=text, ndim=2, err_to_str=True)(udf)
     # The wizard calls a function at each keystroke, which a solve is too slow for.
-    xlfunc(category=CATEGORY, call_in_wizard=not function.takes_tables)(udf)
-    return udf
+    return xlfunc(udf, category=CATEGORY, call_in_wizard=not function.takes_tables)
 
 
 UDFS = [_wrap(function) for function in FUNCTIONS.values()]

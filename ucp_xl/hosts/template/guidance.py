@@ -7,9 +7,9 @@ from typing import Any, TypeGuard
 
 from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.fields import Field
+from ucp_xl.report.styles import indian
 
 FUELS = ["Coal", "Lignite", "Gas", "Oil", "Nuclear", "Hydro", "Wind", "Solar", "Biomass"]
-LAKH_AND_CRORE = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
 _HUGE = 1e15
 
 
@@ -27,7 +27,8 @@ def validation(field: Field) -> dict[str, Any] | None:
     if field.kind in ("choice", "flag"):
         rule = {"validate": "list", "source": list(field.choices or ("Yes", "No"))}
     elif field.kind in ("time", "date"):
-        rule = {"validate": "date", "criteria": ">=", "value": 0}
+        # Only a warning, since text such as 00:00-00:15 is read too.
+        rule = {"validate": "date", "criteria": ">=", "value": 0, "error_type": "warning"}
     elif field.numeric:
         rule = {"validate": "integer" if field.kind == "whole" else "decimal", **_bounds(field)}
     else:
@@ -45,7 +46,7 @@ def is_number(cell: Cell) -> TypeGuard[float]:
 
 
 def stored(field: Field | None, cell: Cell) -> Cell:
-    """15% is stored as Excel stores it, since a worksheet function cannot tell a plain 0.5 from 50%."""
+    """A percentage as Excel stores one: a worksheet function cannot tell a plain 0.5 from 50%."""
     if field and field.unit == "%" and is_number(cell):
         return float(f"{cell / 100:.15g}")
     return cell
@@ -70,7 +71,8 @@ def number_format(field: Field | None, cells: Sequence[Cell]) -> str:
     if field.kind == "name":
         return "@"  # Or Excel would turn 007 into 7, and 1-2 into a date.
     whole = all(cell % 1 == 0 for cell in cells if isinstance(cell, float))
-    return LAKH_AND_CRORE if field.unit in ("Rs", "Rs/h") and whole else "General"
+    large = field.unit in ("Rs", "Rs/h") or (field.unit == "Rs/MWh" and field.default is not None)
+    return indian() if large and whole else "General"
 
 
 def _bounds(field: Field) -> dict[str, Any]:

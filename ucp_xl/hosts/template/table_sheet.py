@@ -94,7 +94,8 @@ def _guide_settings(sheet: Any, formats: Formats, table: InputTable) -> None:
     if len(table.columns) != 2:
         return
     names, values = (column.cells for column in table.columns)
-    sheet.set_column(1, 1, 18, formats(align="right"))
+    longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+    sheet.set_column(1, 1, min(max(longest, 18), 60), formats(align="right"))
     sheet.set_column(2, 2, 2)
     sheet.set_column(3, 3, 105)
     for row, (name, value) in enumerate(zip(names, values, strict=True), start=FIRST_ROW):
@@ -140,4 +141,4 @@ def _width(column: Column) -> float:
     texts = (cell for cell in column.cells if isinstance(cell, str))
     has_dates = kind is None and any(isinstance(cell, datetime) for cell in column.cells)
     longest = max([least, 17 * has_dates, *map(len, words), *map(len, texts)])
-    return min(longest + 2, 45)
+    return min(longest + 3, 45)

@@ -1,0 +1,27 @@
+"""The manual's examples run, and it leaves out no command or flag."""
+
+import re
+
+import pytest
+
+from tests.cases import ROOT
+from ucp_xl.cli import COMMANDS
+from ucp_xl.cli.options import SETTING_FLAGS, flag
+from ucp_xl.jobs import JOBS
+
+EXAMPLES = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
+
+
+@pytest.mark.parametrize("code", EXAMPLES, ids=["workbook", "frames", "study"])
+def test_the_python_examples_run(code, monkeypatch, tmp_path):
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setenv("UCP_XL_CACHE", str(tmp_path))
+    made = {}
+    exec(code, made)
+    assert (made.get("solved") or made["report"]).tables
+
+
+def test_every_command_and_setting_flag_is_listed():
+    page = (ROOT / "docs/commands.md").read_text("utf-8")
+    words = [*COMMANDS, *JOBS, *map(flag, SETTING_FLAGS)]
+    assert [word for word in words if not re.search(f"`{word}[` ]", page)] == []
