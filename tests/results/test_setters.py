@@ -78,7 +78,12 @@ def test_limited_energy_is_traced_to_the_source_that_would_make_it_up():
     sources = contract("Hydro", 100, 0), contract("Coal", 50, 2000)
     problem = case([110, 40, 40], *sources, budgets=(EnergyBudget(("Hydro",), 0, 2, 70),))
     solved = result(problem, {"Hydro": [60, 10, 0], "Coal": [50, 30, 40]}, prices=[2000] * 3)
-    assert price_setters(solved)[0].text == "Coal, through the energy of Hydro"
+    assert price_setters(solved)[0].text == "Coal, by moving limited energy"
     # With no hydro to give up in the second hour, coal cannot stand in for it.
     solved = result(problem, {"Hydro": [70, 0, 0], "Coal": [50, 40, 40]}, prices=[2000] * 3)
     assert price_setters(solved)[0].text == "Limited energy of Hydro"
+
+
+def test_merit_order_says_nothing_of_what_limited_energy_is_worth():
+    problem = case([96], LANDED, budgets=(EnergyBudget(("A",), 0, 1, 100),))
+    assert first_setter(problem, {"A": 100}, 5000, ending="merit").text == NO_ONE_SOURCE

@@ -56,6 +56,9 @@ def costs_sheet(result: Result) -> Sheet:
     table = tables.costs_table(result)
     total = table.header.index("Total cost (Rs)")
     table.styles[total] = replace(table.styles[total], bold=True, fill=styles.PALE)
+    why = "ramps, reserve or stored energy tie the period to others"
+    if result.ending == "merit":
+        why = "the price is that of the least-cost dispatch of these units, not of merit order"
     return table_sheet(
         "costs",
         "Costs",
@@ -66,8 +69,7 @@ def costs_sheet(result: Result) -> Sheet:
         footnote=(
             "Weighted cost is the total over demand served. The marginal price is what one more "
             f'MWh of demand would cost with every on/off choice held. "{NO_ONE_SOURCE}" means '
-            "that no source with room has that rate: ramps, reserve or stored energy tie the "
-            "period to others."
+            f"that no source with room has that rate: {why}."
         ),
     )
 

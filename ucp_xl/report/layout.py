@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import cycle
 from typing import Any
 
@@ -120,7 +121,7 @@ class Page:
 
     def _header(self, table: Table, left: int, upright_from: int | None) -> None:
         level, turned = table.header[:upright_from], table.header[upright_from:]
-        looks = [replace(styles.HEADER, align=style.align) for style in table.styles]
+        looks = [_header_look(style) for style in table.styles]
         points = row_height(level, self.widths[left : left + len(level)])
         if upright_from is not None and turned:
             upright = replace(styles.HEADER, upright=True, wrap=False, align="center")
@@ -128,6 +129,12 @@ class Page:
             points = min(6.0 * max(map(len, turned)) + 10, 220)
         self.blocks.append(Block(top=self.row, left=left, rows=[table.header], styles=looks))
         self.advance(points)
+
+
+@cache
+def _header_look(column: Style) -> Style:
+    indent = column.number_format if column == styles.INDENTED else "General"
+    return replace(styles.HEADER, align=column.align, number_format=indent)
 
 
 def table_page(

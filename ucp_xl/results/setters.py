@@ -1,17 +1,16 @@
 """The source that sets each marginal price.
 
 A source is named only if it has room to give more and its own rate is the price. Failing that,
-a part-loaded source with limited energy is: the price is then what that energy is worth,
-and is traced to the source that would make it up in another period, if there is one.
+a part-loaded source with limited energy is: the price is then what that energy is worth, and is
+traced to the source that would make it up in another period, if there is one.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Bools, EnergyBudget, Floats
+from ucp_xl.case import Bools, Case, Floats, Ints
 from ucp_xl.results.margins import at_energy_limit, next_rates, ramping_down_next
 from ucp_xl.results.purchases import drawal_limits, exchange_rates, import_room_mw
 from ucp_xl.results.result import Result
@@ -38,100 +37,124 @@ class Setter:
     """The price holds a penalty, which is not money."""
 
 
-@dataclass(frozen=True)
-class _Test:
-    """`text` has a place for the names of the rows that pass."""
-
-    text: str
-    passes: Bools
-    names: Sequence[str] = ("",)
-    own_rate: bool = False
-    penalty: bool = False
-    lenders: Callable[[int, int], list[int]] | None = None
-    """For a row and a period, the periods from which that source could move energy at no gain."""
-
-
 def price_setters(result: Result) -> list[Setter]:
     """One for each period; none at all if the result has no prices."""
     if result.marginal_price is None:
         return []
-    price = result.marginal_price / (1 + result.case.intra_state_loss)
-    setters = [Setter(NO_ONE_SOURCE)] * len(price)
-    unsettled, own_rate = np.ones(len(price), dtype=bool), np.zeros(len(price), dtype=bool)
-    for test in _tests(result, price):
-        passes = np.atleast_2d(test.passes)
-        for period in np.flatnonzero(unsettled & passes.any(axis=0)).tolist():
-            rows = np.flatnonzero(passes[:, period]).tolist()
-            text = test.text.format(listed([test.names[row] for row in rows], most=2))
-            setters[period] = Setter(text, test.own_rate, test.penalty)
-            unsettled[period], own_rate[period] = False, test.own_rate
-            for row in rows if test.lenders else ():
-                if lenders := [t for t in test.lenders(row, period) if own_rate[t]]:
-                    text = f"{setters[lenders[0]].text}, through the energy of {test.names[row]}"
-                    setters[period] = Setter(text, own_rate=True)
-                    break
-    return setters
+    search = _Search(result, result.marginal_price)
+    search.own_rates()
+    search.penalties()
+    # Being part-loaded shows what energy is worth only in a least-cost dispatch.
+    if result.ending != "merit":
+        search.limited_energy()
+        search.stored_energy()
+    return search.setters
 
 
-def _tests(result: Result, price: Floats) -> Iterator[_Test]:
-    """In order of precedence. `price` is for a MWh of supply, so without the intra-state loss."""
-    case, schedule, costs = result.case, result.schedule, result.costs
+class _Search:
+    """Each method settles periods that no earlier one has. Rows are units, then contracts."""
 
-    def is_price(rate: Floats | float) -> Bools:
-        return np.asarray(abs(rate - price) <= _TOLERANCE_RS + 1e-6 * abs(price))
+    def __init__(self, result: Result, demand_price: Floats) -> None:
+        self.case, self.schedule = case, schedule = result.case, result.schedule
+        self.costs = result.costs
+        self.price = demand_price / (1 + case.intra_state_loss)
+        self.setters = [Setter(NO_ONE_SOURCE)] * len(self.price)
+        self.unsettled = np.ones(len(self.price), dtype=bool)
+        self.names = [u.name for u in case.units] + [c.name for c in case.contracts]
+        self.rates, self.spent = next_rates(case, schedule), at_energy_limit(case, schedule)
+        self.line_free = import_room_mw(case, schedule) > TOLERANCE_MW
 
-    states, limits = unit_states(case, schedule), drawal_limits(case, schedule)
-    names = [unit.name for unit in case.units] + [contract.name for contract in case.contracts]
-    mw, rates = np.vstack([schedule.output, schedule.drawn]), next_rates(case, schedule)
-    line_free = import_room_mw(case, schedule) > TOLERANCE_MW
-    drawable = line_free & ((schedule.drawn > TOLERANCE_MW) | (limits.minimum <= 0))
-    may_rise = (
-        np.vstack([states.on & ~ordered(case).fixed, drawable])
-        & (mw < np.vstack([ceiling_mw(case, states), limits.ceiling]) - TOLERANCE_MW)
-        & ~ramping_down_next(case, schedule, states)
-    )
-    spent = at_energy_limit(case, schedule)
-    yield _Test("{}", may_rise & ~spent & is_price(rates), names, own_rate=True)
-
-    if market := case.market:
-        buy_rate, sell_rate = exchange_rates(case)
-        selling = schedule.traded < -TOLERANCE_MW
-        may_buy = ~selling & (schedule.traded < market.max_buy_mw - TOLERANCE_MW)
-        yield _Test("Exchange, buying", line_free & may_buy & is_price(buy_rate), own_rate=True)
-        yield _Test(
-            "Exchange, selling less", line_free & selling & is_price(sell_rate), own_rate=True
+        states, limits = unit_states(case, schedule), drawal_limits(case, schedule)
+        mw, running = np.vstack([schedule.output, schedule.drawn]), states.on & ~ordered(case).fixed
+        drawable = (schedule.drawn > TOLERANCE_MW) | (limits.minimum <= 0)
+        self.may_rise = (
+            np.vstack([running, drawable & self.line_free])
+            & (mw < np.vstack([ceiling_mw(case, states), limits.ceiling]) - TOLERANCE_MW)
+            & ~ramping_down_next(case, schedule, states)
         )
+        floor = np.vstack([floor_mw(case, states), limits.floor])
+        self.may_fall = np.vstack([running, drawable]) & (mw > floor + TOLERANCE_MW)
 
-    penalties = case.penalties
-    yield _Test("Penalty for demand not met", is_price(penalties.imbalance), penalty=True)
-    in_surplus = (costs.surplus_mw > 0) & is_price(-penalties.imbalance)
-    yield _Test("Penalty for surplus", in_surplus, penalty=True)
-    relief = -column(source.curtailment_penalty for source in case.must_take)
-    curtailed = (schedule.curtailed > TOLERANCE_MW) & is_price(relief)
-    yield _Test("Curtailment of {}", curtailed, [s.name for s in case.must_take], penalty=True)
-    no_reserve = costs.headroom_mw <= case.reserve_mw + TOLERANCE_MW
-    at_a_cost = may_rise & ~spent & no_reserve & is_price(rates + penalties.reserve)
-    yield _Test("{}, with the reserve penalty", at_a_cost, names, penalty=True)
-    no_footroom = costs.down_reserve_shortfall_mw > 0
-    at_a_gain = may_rise & ~spent & no_footroom & is_price(rates - penalties.reserve)
-    yield _Test("{}, less the down reserve penalty", at_a_gain, names, penalty=True)
+    def own_rates(self) -> None:
+        free = self.may_rise & ~self.spent
+        self._settle("{}", free & self._is_price(self.rates), self.names, own_rate=True)
+        if market := self.case.market:
+            traded, (buy_rate, sell_rate) = self.schedule.traded, exchange_rates(self.case)
+            selling = traded < -TOLERANCE_MW
+            may_buy = ~selling & (traded < market.max_buy_mw - TOLERANCE_MW)
+            for text, able, rate in (
+                ("Exchange, buying", may_buy, buy_rate),
+                ("Exchange, selling less", selling, sell_rate),
+            ):
+                self._settle(text, able & self.line_free & self._is_price(rate), own_rate=True)
 
-    may_fall = mw > np.vstack([floor_mw(case, states), limits.floor]) + TOLERANCE_MW
-    limited = may_rise & may_fall & spent & ((rates < price) | is_price(rates))
-    budgets: dict[str, list[EnergyBudget]] = defaultdict(list)
+    def penalties(self) -> None:
+        case, costs, is_price = self.case, self.costs, self._is_price
+        imbalance, reserve = case.penalties.imbalance, case.penalties.reserve
+        self._settle("Penalty for demand not met", is_price(imbalance), penalty=True)
+        in_surplus = (costs.surplus_mw > 0) & is_price(-imbalance)
+        self._settle("Penalty for surplus", in_surplus, penalty=True)
+        relief = -column(source.curtailment_penalty for source in case.must_take)
+        curtailed = (self.schedule.curtailed > TOLERANCE_MW) & is_price(relief)
+        self._settle("Curtailment of {}", curtailed, [s.name for s in case.must_take], penalty=True)
+        no_reserve = costs.headroom_mw <= case.reserve_mw + TOLERANCE_MW
+        for text, binds, extra in (
+            ("{}, with the reserve penalty", no_reserve, reserve),
+            ("{}, less the down reserve penalty", costs.down_reserve_shortfall_mw > 0, -reserve),
+        ):
+            passes = self.may_rise & ~self.spent & binds & is_price(self.rates + extra)
+            self._settle(text, passes, self.names, penalty=True)
+
+    def limited_energy(self) -> None:
+        worth_more = self.rates <= self.price + _TOLERANCE_RS
+        limited = self.may_rise & self.may_fall & self.spent & worth_more
+        if (limited & self.unsettled).any():
+            self._trace(limited)
+            self._settle("Limited energy of {}", limited, self.names)
+
+    def stored_energy(self) -> None:
+        stores, moving = self.case.storage, abs(self.schedule.discharged)
+        power = column(store.power_mw for store in stores)
+        part_loaded = (moving > TOLERANCE_MW) & (moving < power - TOLERANCE_MW)
+        self._settle("Stored energy of {}", part_loaded, [store.name for store in stores])
+
+    def _trace(self, limited: Bools) -> None:
+        """Carries a source's rate to each period that limited energy could be moved to from it."""
+        firsts, stops = _budget_spans(self.case, self.names)
+        lends, waiting = self.may_fall & self.spent, self.unsettled & limited.any(axis=0)
+        reached = [(t, setter.text) for t, setter in enumerate(self.setters) if setter.own_rate]
+        for lender, origin in reached:
+            rows = np.flatnonzero(lends[:, lender])
+            if not len(rows):
+                continue
+            near = slice(firsts[rows, lender].min(), stops[rows, lender].max())
+            alike = waiting[near] & (abs(self.price[near] - self.price[lender]) <= _TOLERANCE_RS)
+            for t in (near.start + np.flatnonzero(alike)).tolist():
+                movable = limited[rows, t] & (self.rates[rows, t] == self.rates[rows, lender])
+                if (movable & (firsts[rows, lender] <= t) & (t < stops[rows, lender])).any():
+                    self.setters[t] = Setter(f"{origin}, by moving limited energy", own_rate=True)
+                    self.unsettled[t] = waiting[t] = False
+                    reached.append((t, origin))
+
+    def _is_price(self, rate: Floats | float) -> Bools:
+        return np.asarray(abs(rate - self.price) <= _TOLERANCE_RS + 1e-6 * abs(self.price))
+
+    def _settle(self, text: str, passes: Bools, names: Sequence[str] = ("",), **kind: bool) -> None:
+        """`text` has a place for the names of the rows that pass."""
+        passes = np.atleast_2d(passes)
+        for period in np.flatnonzero(self.unsettled & passes.any(axis=0)).tolist():
+            named = [names[row] for row in np.flatnonzero(passes[:, period]).tolist()]
+            self.setters[period] = Setter(text.format(listed(named, most=2)), **kind)
+            self.unsettled[period] = False
+
+
+def _budget_spans(case: Case, names: Sequence[str]) -> tuple[Ints, Ints]:
+    """For each source and period, the periods that lie under all the same energy limits."""
+    shape, row_of = (len(names), case.timeline.periods), {n: row for row, n in enumerate(names)}
+    firsts, stops = np.zeros(shape, dtype=np.int64), np.full(shape, case.timeline.periods)
     for budget in case.budgets:
         for name in budget.sources:
-            budgets[name].append(budget)
-
-    def lenders(row: int, period: int) -> list[int]:
-        spans = [b for b in budgets[names[row]] if b.first <= period < b.stop]
-        first, stop = max(b.first for b in spans), min(b.stop for b in spans)
-        alike = abs(price[first:stop] - price[period]) <= _TOLERANCE_RS
-        alike &= may_fall[row, first:stop] & (rates[row, first:stop] == rates[row, period])
-        periods: list[int] = (first + np.flatnonzero(alike)).tolist()
-        return periods
-
-    yield _Test("Limited energy of {}", limited, names, lenders=lenders)
-    moving, power = abs(schedule.discharged), column(store.power_mw for store in case.storage)
-    part_loaded = (moving > TOLERANCE_MW) & (moving < power - TOLERANCE_MW)
-    yield _Test("Stored energy of {}", part_loaded, [store.name for store in case.storage])
+            at = (row_of[name], slice(budget.first, budget.stop))
+            firsts[at] = np.maximum(firsts[at], budget.first)
+            stops[at] = np.minimum(stops[at], budget.stop)
+    return firsts, stops

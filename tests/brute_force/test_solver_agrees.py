@@ -1,0 +1,81 @@
+"""The solver, the audit and the enumeration were written apart, and must reach one answer.
+
+Set UCP_XL_SEEDS to try more cases than the usual few hundred.
+"""
+
+import math
+import os
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.brute_force.dispatch import Dispatch
+from tests.brute_force.search import choices, cost_of_every_combination, optimum
+from tests.random_cases import CHANCES, random_case
+from ucp_xl.case import Options
+from ucp_xl.results.audit import audit
+from ucp_xl.results.costs import cost_schedule
+from ucp_xl.solve import NoSchedule, solve_case
+
+SEEDS = int(os.environ.get("UCP_XL_SEEDS", "250"))
+
+
+def rupees(amount):
+    return pytest.approx(amount, rel=1e-6, abs=0.05)
+
+
+def solved(case):
+    return solve_case(case, Options(gap=0), isolate=False)
+
+
+def check(case):
+    best = optimum(case)
+    if best is None:
+        assert case.orders, "only an order can leave a case without a schedule"
+        with pytest.raises(NoSchedule):
+            solved(case)
+        return
+    solution = solved(case)
+    for schedule in (best.schedule(), solution.schedule):
+        assert audit(case, schedule) == []
+        assert cost_schedule(case, schedule).objective == rupees(best.cost)
+    assert solution.bound == rupees(best.cost)
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_a_random_case(seed):
+    check(random_case(seed))
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 50))
+@pytest.mark.parametrize("feature", CHANCES)
+def test_a_case_that_surely_has(feature, seed):
+    check(random_case(f"{feature} {seed}", always=[feature]))
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 6))
+def test_the_price_is_the_cost_of_a_little_more_demand(seed):
+    case = random_case(seed, without=["orders", "non-convex", "contract terms"])
+    if case.market:
+        case = replace(case, market=replace(case.market, price=abs(case.market.price)))
+    case = replace(case, storage=tuple(replace(s, efficiency=1) for s in case.storage))
+    # With those gone, the units' patterns are the only choices that matter.
+    solution = solved(case)
+    held = {
+        ("pattern", unit.name): (tuple(on), 0.0)
+        for unit, on in zip(case.units, solution.schedule.on.tolist(), strict=True)
+    }
+    base, step_mwh = Dispatch(case, held).cost, 1e-3
+    for period, nudge in enumerate(np.eye(case.timeline.periods) * step_mwh / case.timeline.hours):
+        more = Dispatch(replace(case, demand_mw=case.demand_mw + nudge), held).cost
+        assert solution.prices[period] == pytest.approx((more - base) / step_mwh, abs=0.5)
+
+
+def test_the_shortcuts_of_the_enumeration_lose_nothing():
+    cases = [random_case(seed) for seed in range(120)]
+    few = [c for c in cases if 4 < math.prod(map(len, choices(c).values())) <= 100]
+    assert len(few) >= 15
+    for case in few:
+        best = optimum(case)
+        assert min(cost_of_every_combination(case)) == rupees(best.cost if best else math.inf)
