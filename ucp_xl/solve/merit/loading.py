@@ -24,7 +24,8 @@ def on_peaks(height: Floats, room: Floats, energy: float) -> Floats:
     depths = depths[order]
     filling = np.where(order < len(room), 1, -1).cumsum()[:-1]
     spent = np.concatenate([[0.0], (filling * (depths[1:] - depths[:-1])).cumsum()])
-    return np.minimum(np.maximum(height + np.interp(energy, spent, depths), 0), room)
+    depth = float(np.interp(energy, spent, depths))
+    return np.minimum(np.maximum(height + depth, 0), room)
 
 
 def within_budgets(
@@ -42,7 +43,7 @@ def lift(window: Window, mw: Floats, row: int, wish: Floats) -> Floats:
     """Raises one source by at most `wish`, and returns by how much."""
     now, ramps = mw[row], (window.rise[row], window.fall[row])
     ramped = window.fleet.ramped[row]
-    extra = np.minimum(window.high[row] - now, wish)
+    extra: Floats = np.minimum(window.high[row] - now, wish)
     if window.import_limit is not None and window.fleet.imported[row]:
         extra = np.minimum(extra, window.import_room(mw))
     extra = np.maximum(extra, 0)
@@ -75,9 +76,9 @@ def drop(window: Window, mw: Floats, row: int, wish: Floats) -> Floats:
 def load(window: Window, plan: Plan, ladder: Iterable[Rung]) -> None:
     """Meets what it can of the demand not met, and causes no surplus."""
     gap = window.gap(plan)
-    useful = ((window.high - plan.mw > TINY) & (gap > TINY)).any(axis=1)
+    useful = _rows_with(window.high - plan.mw, gap)
     for row, when in ladder:
-        if useful[row]:
+        if row in useful:
             gap -= lift(window, plan.mw, row, gap if when is None else gap * when)
             if gap.max() <= TINY:
                 return
@@ -88,9 +89,9 @@ def unload(
 ) -> None:
     """Sheds what it can of `excess`, dearest first, and takes no source under `floor`."""
     spare = plan.mw - (window.low if floor is None else floor)
-    useful = ((spare > TINY) & (excess > TINY)).any(axis=1)
+    useful = _rows_with(spare, excess)
     for row, when in reversed(ladder):
-        if useful[row]:
+        if row in useful:
             wish = np.minimum(excess if when is None else excess * when, spare[row])
             excess = excess - drop(window, plan.mw, row, wish)
             if excess.max() <= TINY:
@@ -101,6 +102,10 @@ def in_merit_order(window: Window, flow: Floats, floor: Floats | None = None) ->
     plan = Plan(window.on, (window.low if floor is None else floor).copy(), flow)
     load(window, plan, window.ladder)
     return plan
+
+
+def _rows_with(room: Floats, wanted: Floats) -> set[int]:
+    return set(np.flatnonzero(((room > TINY) & (wanted > TINY)).any(axis=1)).tolist())
 
 
 def _left_for(row: int, budget: Budget, mw: Floats) -> float:

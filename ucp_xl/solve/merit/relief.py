@@ -104,7 +104,9 @@ def _for_excess(window: Window, trouble: Trouble) -> Floats | None:
     excess = trouble.surplus + trouble.curtailed
     if not excess.any():
         return None
-    return np.minimum(trouble.plan.mw - window.low, excess).clip(min=0) * (window.rate >= 0)
+    wish = np.minimum(trouble.plan.mw - window.low, excess).clip(min=0)
+    wish[window.fleet.must_take] = 0
+    return wish
 
 
 def _for_reserve(window: Window, trouble: Trouble) -> Floats | None:

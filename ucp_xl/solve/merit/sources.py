@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Contract, Floats, Unit
-from ucp_xl.case.forced import forced_off, held_on, outage_steps
+from ucp_xl.case.forced import drawal_limits, forced_off, held_on, outage_steps
 from ucp_xl.solve.merit.ramps import TINY, lowest_over
 
 
@@ -64,9 +64,17 @@ def _free(rate: Floats, least: Floats, most: Floats) -> Source:
     """A source that is always on and has no ramp."""
     never = np.zeros(len(rate), dtype=bool)
     wide = np.full(len(rate), most.max() - least.min())
-    steps = {"rise": wide, "fall": wide, "start_cap": wide, "stop_cap": wide}
     return Source(
-        rate=rate, least=least, most=most, must_on=~never, must_off=never, out=never, **steps
+        rate=rate,
+        least=least,
+        most=most,
+        must_on=~never,
+        must_off=never,
+        out=never,
+        rise=wide,
+        fall=wide,
+        start_cap=wide,
+        stop_cap=wide,
     )
 
 
@@ -108,22 +116,17 @@ def _unit(case: Case, unit: Unit) -> Source:
 
 def _contract(case: Case, contract: Contract) -> Source:
     share = 1 - contract.ists_loss
-    before = contract.initial_entitlement_mw
-    if before is None:
-        before = max(float(contract.entitlement_mw[0]), contract.initial_mw or 0.0)
-    most = np.concatenate([[before], contract.entitlement_mw]) * share
-    least = np.minimum(most, np.maximum(contract.min_mw * share, contract.min_share * most))
+    most = contract.entitlement_mw * share
     initial = math.nan if contract.initial_mw is None else contract.initial_mw * share
-    step = min(contract.ramp * case.timeline.hours * share, float(np.fmax(most.max(), initial)))
-    rise = step + np.maximum(np.diff(least), 0)
-    fall = step + np.maximum(-np.diff(most), 0)
+    least, rise, fall = (mw * share for mw in drawal_limits(contract, case.timeline.hours))
+    rise, fall = (np.minimum(step, np.fmax(most.max(), initial)) for step in (rise, fall))
     carbon = case.carbon_price * (contract.co2 or 0.0)
     switched = bool(least.any())
-    out = (most[1:] <= 0) & switched
+    out = (most <= 0) & switched
     source = Source(
         rate=np.full(len(out), (contract.energy_charge + carbon) / share + contract.ists_charge),
         least=least[1:],
-        most=most[1:],
+        most=most,
         rise=rise,
         fall=fall,
         start_cap=np.maximum(rise, least[1:]),

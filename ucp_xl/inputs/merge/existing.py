@@ -1,0 +1,74 @@
+"""The table that a series is to be merged into, as the reader sees it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucp_xl.case import Ints
+from ucp_xl.inputs.assemble.sources import SOURCE_TABLES
+from ucp_xl.inputs.book import Book
+from ucp_xl.inputs.cells.times import DAY
+from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.merge.parts import Incoming
+from ucp_xl.inputs.tables.clock import read_starts, usual_step, with_joined_date
+from ucp_xl.inputs.tables.columns import Column, assign
+from ucp_xl.inputs.tables.headers import time_role
+from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.shelf import Shelf
+from ucp_xl.inputs.tables.source_columns import source_columns
+from ucp_xl.inputs.tables.strips import Block, Strip
+
+
+@dataclass(frozen=True)
+class Existing:
+    block: Block
+    names: Names
+    timed: Sequence[Strip]
+    columns: Mapping[str, Column]
+    starts: Ints
+    """Of each row, in the sheet's order. Undated rows begin on the incoming series' first day."""
+    step: int
+    extendable: bool
+    """Its rows have dates, each in one cell."""
+
+
+def find_existing(book: Book, incoming: Incoming) -> Existing | None:
+    """Raises InputError if the table is there but its times cannot be read."""
+    table, log = incoming.table, Findings()
+    # Faults in other tables and in values are the reader's to report, and need not stop a merge.
+    ignored = Findings()
+    others = Shelf(book, TABLES.values(), ignored)
+    sources = [row["name"] for name in SOURCE_TABLES for row in others.records(TABLES[name]) or ()]
+    names = Names([*incoming.values, *filter(None, sources)])
+    shelf = Shelf(book, TABLES.values(), log)
+    block = shelf.block(table, names)
+    log.raise_problems()
+    if block is None:
+        return None
+
+    timed = [s for s in block.strips if time_role(s.header) and not names.find(s.header)]
+    timed = [strip for strip in timed if not strip.outside] or timed
+    rest = [strip for strip in block.strips if not any(strip is other for other in timed)]
+    joined, rest = with_joined_date(timed, rest)
+    plain, timed = joined is timed, joined
+    if table.per_source:
+        columns = source_columns(rest, table, table.per_source, names, ignored)
+    else:
+        columns = assign(rest, table.fields[1:], log)[0]
+    for key in incoming.values.keys() & columns.keys():
+        if columns[key].match.factor is None:
+            text = f"This column's unit cannot be converted; expected {incoming.header(key)}."
+            log.error(columns[key].strip.header_place, text)
+    if not timed:
+        log.error(block.corner, f"{table.name} has no Time column; head its times with Time.")
+    starts = read_starts(timed, log) if timed and block.height else None
+    log.raise_problems()
+    if starts is None:
+        return Existing(block, names, timed, columns, np.zeros(0, np.int64), incoming.step, True)
+    midnight = 0 if starts.dated else int(incoming.starts[0]) // DAY * DAY
+    step = starts.step or usual_step(starts.minutes) or incoming.step
+    return Existing(
+        block, names, timed, columns, starts.minutes + midnight, step, plain and starts.dated
+    )

@@ -1,0 +1,1 @@
+"""Wind and solar output from weather files."""
