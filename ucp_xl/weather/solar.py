@@ -42,7 +42,7 @@ class SolarFarm:
         times = pd.DatetimeIndex((record.times - offset).astype("datetime64[ns]"), tz="UTC")
         sun = pvlib.solarposition.get_solarposition(times, latitude, longitude, record.elevation)
         zenith, bearing = sun["apparent_zenith"].to_numpy(), sun["azimuth"].to_numpy()
-        days = times.dayofyear.to_numpy()
+        days = times.day_of_year.to_numpy()
         if record.has("DNI") and record.has("DHI"):
             dni, dhi = record.column("DNI"), record.column("DHI")
         else:
