@@ -54,10 +54,10 @@ def typed_rows(
             if not text or column in text_columns or row in text_rows:
                 cells.append(text or None)
                 continue
-            if in_doubt and "," in text and _EITHER.fullmatch(text):
+            if in_doubt and ("," in text or not marks) and _EITHER.fullmatch(text):
                 fault = (
-                    f"'{text}' could have a decimal comma or a thousands comma, and the other "
-                    "numbers do not settle it. Write it with a point, or with no comma."
+                    f"'{text}' could have a decimal mark or a thousands mark, and the other "
+                    "numbers do not settle it. Leave out a thousands mark; for a decimal, add a 0."
                 )
                 raise InputError([Place(file, row, column).problem(fault)])
             if comma and (_COMMA.fullmatch(text) or _DOTTED.fullmatch(text)):

@@ -1,19 +1,24 @@
 """A folder of `<Name>.csv` files as tables."""
 
+import re
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from ucp_xl.inputs.book import Rows
-from ucp_xl.inputs.cells.words import listed
+from ucp_xl.inputs.cells.words import label_key, listed
 from ucp_xl.inputs.csv_cells import decimal_marks, typed_rows
 from ucp_xl.inputs.csv_text import read_csv_text, refusal
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.findings import Place
-from ucp_xl.inputs.tables.block import TITLE_ROWS, header_score
+from ucp_xl.inputs.identify import identify_table
 from ucp_xl.inputs.tables.discover import is_called
 from ucp_xl.inputs.tables.headers import matches
+from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score
+
+_SPLIT_NUMBER = re.compile(r"\d+,\d+(\.\d+)?")
 
 
 def read_csv_folder(folder: Path) -> dict[str, Rows]:
@@ -55,6 +60,7 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
     for name, table in TABLES.items():
         found = [path for path in paths if is_called(_stem(path), table, aliases=False)]
         found = found or [path for path in paths if is_called(_stem(path), table)]
+        found = found or [path for path in paths if _mentions(path, table)]
         if len(found) > 1:
             both = listed(path.name for path in found)
             problems.append(Problem(f"{both} are each {name}. Keep one.", folder.name))
@@ -66,6 +72,16 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
     return {path.stem: path for path in others if path.stem not in TABLES} | files
 
 
+def _mentions(path: Path, table: Table) -> bool:
+    """Such as `July outages (2).csv`, if its headers agree."""
+    if label_key(table.name).removesuffix("s") not in label_key(path.stem):
+        return False
+    try:
+        return identify_table(read_csv_text(path)[0][:100]) == table.name
+    except InputError:
+        return False
+
+
 def _stem(path: Path) -> str:
     return path.stem.removesuffix(".csv")
 
@@ -75,7 +91,7 @@ def _header(rows: Sequence[Sequence[str]], table: Table | None) -> tuple[int | N
     if table is None:
         return None, set()
     scores = [header_score(row, table) for row in rows[:TITLE_ROWS]]
-    if max(scores, default=0) < 2:
+    if max(scores, default=0) < (1 if table.per_source else 2):
         return None, set()
     top = scores.index(max(scores))
     words = [
@@ -89,8 +105,13 @@ def _check_width(rows: Sequence[Sequence[str]], top: int | None, path: Path) -> 
     if top is None:
         return
     width = len(rows[top])
+    usual = min((len(row) for row in rows[top + 1 :] if len(row) >= width), default=width)
     for row in range(top + 1, len(rows)):
-        if len(rows[row]) > width and any(cell.strip() for cell in rows[row][width:]):
+        cells = rows[row]
+        if len(cells) <= width:
+            continue
+        split = any(_SPLIT_NUMBER.fullmatch(f"{a},{b}") for a, b in pairwise(cells))
+        if any(cell.strip() for cell in cells[width:]) or (split and len(cells) > usual):
             text = (
                 f"This row has {len(rows[row])} cells, but the header has {width}. Put quotation "
                 "marks round any number or name that has a comma."

@@ -35,6 +35,8 @@ class Field:
     """The key of the field of which a header may give this as a percentage."""
     clock_alone: bool = False
     """A time of day with no date is accepted."""
+    only_reported: bool = False
+    """It changes no schedule, so a column in an unknown unit is only a warning."""
     usual_up_to: float = 0
     """A rate in Rs/kWh above this is probably in another unit."""
     implied: str = ""

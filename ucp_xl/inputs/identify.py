@@ -2,31 +2,36 @@
 
 from collections.abc import Sequence
 
-from ucp_xl.inputs.book import Cell, Rows
+from ucp_xl.inputs.book import Cell, Region, Rows
 from ucp_xl.inputs.cells.words import is_empty
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.settings import SETTINGS
-from ucp_xl.inputs.tables.block import TITLE_ROWS
+from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.grid import is_grid_header
 from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.orientation import TITLE_ROWS, names_sources, oriented
 
 
 def identify_table(rows: Rows) -> str | None:
     """The name of the table that these cells are, whichever way they run; None if of none."""
-    width = max(map(len, rows), default=0)
-    sides = [
-        [row[n] if n < len(row) else None for row in rows[:3000]] for n in range(min(width, 2))
-    ]
-    settings = tuple(SETTINGS.values())
-    labels = [cell for side in sides[:1] for cell in side if not is_empty(cell)]
-    found = [fits[0] for row in (*rows[:TITLE_ROWS], *sides[:1]) if (fits := fitting_tables(row))]
-    if found[:1] == ["Availability"] and "Demand" in found:
-        return "Demand"
+    side = [row[0] if row else None for row in rows[:3000]]
+    labels = [cell for cell in side if not is_empty(cell)]
+    found = [fits[0] for row in (*rows[:TITLE_ROWS], side) if (fits := fitting_tables(row))]
+    # Any times beside any words fit Availability, so it is the last resort.
+    if sure := [name for name in found if name != "Availability"]:
+        return sure[0]
+    known = sum(bool(matches(label, tuple(SETTINGS.values()))) for label in labels)
+    if known * 2 > len(labels):
+        return "Settings"
     if found:
         return found[0]
-    known = sum(bool(matches(label, settings)) for label in labels)
-    return "Settings" if width >= 2 and known * 2 > len(labels) else None
+    for table in (TABLES["Demand"], TABLES["Availability"]):
+        region = Region("", "", 0, 0, len(rows) - 1, max(map(len, rows), default=0) - 1)
+        view, region, top = oriented(View("", rows), region, table)
+        if top is not None and (view.turned or is_empty(view.cell(top, 0))):
+            return table.name
+    return None
 
 
 def fitting_tables(header: Sequence[Cell]) -> list[str]:
@@ -46,12 +51,12 @@ def _fit(header: Sequence[Cell], table: Table) -> float:
         if not roles - {None, "end"}:
             return 0
         if table.per_source:
-            others = [cell for cell in header if not is_empty(cell) and not time_role(cell)]
-            return 0.5 if others and all(isinstance(cell, str) for cell in others) else 0
+            worded = all(isinstance(cell, str) for cell in header if not is_empty(cell))
+            return 0.5 if worded and names_sources(header) else 0
         fields = fields[1:]
     ranks: dict[str, int] = {}
     for cell in header:
-        for match in matches(cell, fields):
+        for match in matches(cell, fields)[:1]:
             if match.factor:
                 ranks[match.field.key] = min(match.rank, ranks.get(match.field.key, match.rank))
     if any(field.required and field.key not in ranks for field in fields):

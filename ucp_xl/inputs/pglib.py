@@ -29,8 +29,8 @@ class _Node:
         self.value, self.path = value, path
 
     def fault(self, expected: str) -> _Fault:
-        found = {dict: "an object", list: "a list"}.get(type(self.value))
-        found = found or json.dumps(self.value)[:40]
+        kinds: dict[type, str] = {dict: "an object", list: "a list"}
+        found = kinds.get(type(self.value)) or json.dumps(self.value)[:40]
         return _Fault(f"{self.path or 'The file'} is {found}; expected {expected}.")
 
     def members(self) -> dict[str, "_Node"]:
@@ -109,7 +109,7 @@ def _tables(root: _Node) -> dict[str, Rows]:
     }
     must_take = [_renewable(name, node, profiles[name]) for name, node in renewables.items()]
     profiles = {name: mw for parts in must_take for name, mw, _ in parts}
-    tables = {
+    tables: dict[str, Rows] = {
         "Generators": _table("Generators", [_unit(name, node) for name, node in units.items()]),
         "CostCurves": _steps("CostCurves", units, "piecewise_production", "mw"),
         "StartCosts": _steps("StartCosts", units, "startup", "lag"),

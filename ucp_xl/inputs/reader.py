@@ -4,24 +4,25 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ucp_xl.case import Case, Floats, Options, Timeline
-from ucp_xl.inputs.book import Book
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
 from ucp_xl.inputs.assemble.sources import SOURCE_TABLES, Tables
+from ucp_xl.inputs.book import Book
 from ucp_xl.inputs.cells.words import listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
 from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.tables.columns import Column
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Records
-from ucp_xl.inputs.tables.setting_values import read_settings
+from ucp_xl.inputs.tables.setting_values import read_settings, setting_cells
 from ucp_xl.inputs.tables.shelf import Shelf
 
 
 def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Reading:
-    """`overrides` replace settings, by key and in their units; None blanks one. Raises InputError."""
+    """Raises InputError. `overrides` replace settings, in their units; None blanks one."""
     log = Findings()
     shelf = Shelf(book, TABLES.values(), log)
     inputs = _read_inputs(book, shelf, overrides or {}, log)
@@ -72,6 +73,15 @@ def read_series(
         values = {key: series.over(rows, key) for key in series.values}
     log.raise_problems()
     return values
+
+
+def setting_columns(book: Book) -> dict[str, Column]:
+    """The cell of each setting that has a row, by key, as a column of one. Raises InputError."""
+    log = Findings()
+    block = Shelf(book, TABLES.values(), log).block(TABLES["Settings"])
+    columns = setting_cells(block, log) if block and block.height else {}
+    log.raise_problems()
+    return columns
 
 
 def _shelf_for(book: Book, table: Table, log: Findings) -> Shelf:

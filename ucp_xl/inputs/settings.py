@@ -149,11 +149,13 @@ _SETTINGS = (
         "shortage_penalty",
         "Shortage penalty",
         "Rs/MWh",
-        "On demand not met, and on surplus that cannot be shed. Penalties steer the schedule and are not money.",
+        "On demand not met, and on surplus that cannot be shed. "
+        "Penalties steer the schedule and are not money.",
         default=100_000,
         above_low=True,
         aliases=also(
-            "Demand not met, Demand not met penalty, Unserved energy penalty, Imbalance penalty, Value of lost load, VoLL"
+            "Demand not met, Demand not met penalty, Unserved energy penalty, Imbalance penalty, "
+            "Value of lost load, VoLL"
         ),
     ),
     Field(
@@ -163,7 +165,8 @@ _SETTINGS = (
         "On reserve that is short.",
         default=50_000,
         aliases=also(
-            "Reserve short, Reserve short penalty, Reserve shortfall penalty, Reserve shortage penalty"
+            "Reserve short, Reserve short penalty, Reserve shortfall penalty, "
+            "Reserve shortage penalty"
         ),
     ),
     replace(

@@ -81,7 +81,10 @@ class Availability:
         values = self._profiles.values[name]
         empty = self._rows[(self._rows >= 0) & np.isnan(values[self._rows])]
         if blanks and len(empty) and not np.isnan(values).all():
-            text = f"{name} is blank here, so it gives its Capacity, {capacity:g} MW. For none, type 0."
+            text = (
+                f"{name} is blank here, so it gives its Capacity, {capacity:g} MW. For none, "
+                "type 0."
+            )
             self._log.warn(self._profiles.place(int(empty[0]), name), text)
         elif capacity >= 10 and 0 < np.nan_to_num(values).max() <= 1:
             text = f"{name} is never above 1 MW, which looks like a fraction. It is used as typed."

@@ -37,7 +37,7 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     profiles = inputs.profiles and dated_over(inputs.profiles, timeline, log)
     market = inputs.market and dated_over(inputs.market, timeline, log)
     available = Availability(timeline, profiles, read_outages(tables, span, log), log)
-    rows = inputs.demand and covering_rows(inputs.demand, timeline, "demand", log)
+    rows = covering_rows(inputs.demand, timeline, "demand", log) if inputs.demand else None
 
     def column(key: str, blank: float | Floats) -> Floats:
         if inputs.demand is None or rows is None:
@@ -52,7 +52,7 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     contracts = tuple(
         build_contract(row, available, settings, spellings) for row in tables.sound("Contracts")
     )
-    trade = market and build_market(market, timeline, log)
+    trade = build_market(market, timeline, log) if market else None
     limit = column(
         "import_limit", MAX_MW if settings["import_limit"] is None else settings["import_limit"]
     )
@@ -86,6 +86,6 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     )
     if orders and inputs.demand:
         check_orders(case, orders, tables, available, log)
-    if case.carbon_price and all(s.co2 is None for s in (*case.units, *case.contracts)):
+    if case.carbon_price and {u.co2 for u in units} | {c.co2 for c in contracts} == {None}:
         log.warn(settings.place("carbon_price"), "Carbon price has no effect: no source has a CO2.")
     return case

@@ -53,7 +53,8 @@ def _from_points(unit: Record, points: Sequence[Record], log: Findings) -> Curve
     slack = 1e-6 * max(high, 1)
     if mw[0] > low + slack or mw[-1] < high - slack:
         text = (
-            f"The cost curve of {unit['name']} runs from {mw[0]:g} to {mw[-1]:g} MW; expected it to "
+            f"The cost curve of {unit['name']} runs from {mw[0]:g} to {mw[-1]:g} MW; "
+            "expected it to "
             f"reach from Min to Max, {low:g} to {high:g} MW ({unit.place()})."
         )
         log.error(ordered[0 if mw[0] > low + slack else -1].place("output"), text)

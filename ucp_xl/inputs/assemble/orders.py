@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Case, Order, Timeline, Unit
+from ucp_xl.case.orders import impossible_orders
 from ucp_xl.inputs.assemble.availability import Availability
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import interval
@@ -13,13 +14,13 @@ from ucp_xl.inputs.cells.times import spelled, to_minutes
 from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.records import Record
 
+# Words in the reason why an order is impossible, and the cells that they point to.
 _RULES = {
-    "must": ("must_run",),
-    "minimum up": ("min_up", "initial_state"),
-    "minimum down": ("min_down", "initial_state"),
-    "initial": ("initial_state", "initial_output"),
-    "start limit": ("start_limit",),
-    "stop limit": ("stop_limit",),
+    "must run": ("must_run",),
+    "min up": ("min_up", "initial_state"),
+    "min down": ("min_down", "initial_state"),
+    "start limit": ("start_limit", "ramp_up"),
+    "stop limit": ("stop_limit", "ramp_down", "initial_output"),
     "ramp": ("ramp_up", "ramp_down", "initial_output"),
 }
 
@@ -99,17 +100,15 @@ def _conflict(name: str, orders: Sequence[_Given], log: Findings) -> bool:
 def check_orders(
     case: Case, places: dict[Order, Place], tables: Tables, available: Availability, log: Findings
 ) -> None:
-    from ucp_xl.case.orders import impossible_orders
-
     rows = {row["name"]: row for row in tables.rows["Generators"]}
     for orders, reason in impossible_orders(case):
         row = rows[orders[0].unit]
         cells = [places[order] for order in orders[1:]]
-        words = reason.lower()
+        words = reason.rpartition("because of")[2].lower()
         for rule, keys in _RULES.items():
             if rule in words:
                 cells += [row.place(key) for key in keys if key in row.columns and row[key]]
-        if "outage" in words or "availab" in words:
+        if "outage" in words:
             cells += _outage_cells(case, orders, available)
         see = f" See also {', '.join(dict.fromkeys(map(str, cells)))}." if cells else ""
         log.error(places[orders[0]], reason + see)

@@ -50,5 +50,8 @@ class Tables:
         for row in (row for table in SOURCE_TABLES for row in self.rows[table] if row["name"]):
             first = seen.setdefault(name_key(row["name"]), row)
             if first is not row:
-                text = f"{shown(row['name'])} is also the name at {first.place()}; expected a name of its own."
+                text = (
+                    f"{shown(row['name'])} is also the name at {first.place()}; "
+                    "expected a name of its own."
+                )
                 log.error(row.place(), text)

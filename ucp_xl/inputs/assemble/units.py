@@ -83,7 +83,10 @@ def _limit(row: Record, key: str, ramp: str, hours: float, log: Findings) -> flo
         limit = math.inf if row[ramp] is None else row[ramp] * hours
     elif limit < row["min"]:
         label = key.replace("_", " ").capitalize()
-        text = f"{label} of {row['name']}, {limit:g} MW, is below Min, and counts as {row['min']:g} MW."
+        text = (
+            f"{label} of {row['name']}, {limit:g} MW, is below Min, "
+            f"and counts as {row['min']:g} MW."
+        )
         log.warn(row.place(key), text)
     return float(min(max(limit, row["min"]), row["max"]))
 

@@ -31,7 +31,8 @@ ENERGY_CHARGE = Field(
     "The price of each kWh.",
     low=None,
     aliases=also(
-        "Variable cost, Variable charge, Energy charge rate, ECR, VC, Energy cost, Energy rate, Variable rate"
+        "Variable cost, Variable charge, Energy charge rate, ECR, VC, Energy cost, Energy rate, "
+        "Variable rate"
     ),
     loosely=also("Marginal cost, Tariff, Rate, Price, Cost"),
     usual_up_to=50,
@@ -43,6 +44,7 @@ FIXED_CHARGE = Field(
     "Reported, but never optimised.",
     default=0,
     implied="/year",
+    only_reported=True,
     aliases=also("Fixed cost, Capacity charge, Annual fixed charge, Annual fixed cost, AFC, FC"),
 )
 CAPACITY = Field(

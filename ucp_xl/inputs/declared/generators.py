@@ -9,7 +9,8 @@ _UNIT = replace(NAME, help="A unit in Generators.")
 
 GENERATORS = Table(
     "Generators",
-    "The state's own units, one to a row. Each needs a cost: Cost a, b and c, or an Energy charge, or rows in CostCurves.",
+    "The state's own units, one to a row. Each needs a cost: Cost a, b and c, or an Energy charge, "
+    "or rows in CostCurves.",
     (
         NAME,
         Field(
@@ -28,7 +29,8 @@ GENERATORS = Table(
             "The least output while on.",
             required=True,
             aliases=also(
-                "Pmin, Minimum, Min output, Min generation, Min gen, Min load, Min power, Min capacity, Technical minimum, Tech min, Min stable load, MSL"
+                "Pmin, Minimum, Min output, Min generation, Min gen, Min load, Min power, "
+                "Min capacity, Technical minimum, Tech min, Min stable load, MSL"
             ),
             percent_of="max",
         ),
@@ -39,7 +41,8 @@ GENERATORS = Table(
             "The most output, net of auxiliary use.",
             required=True,
             aliases=also(
-                "Pmax, Maximum, Max output, Max generation, Max gen, Max load, Max power, Max capacity"
+                "Pmax, Maximum, Max output, Max generation, Max gen, Max load, Max power, "
+                "Max capacity"
             ),
             loosely=also("Net capacity, Capacity, Installed capacity, Rated capacity"),
         ),
@@ -189,7 +192,8 @@ GENERATORS = Table(
 
 COST_CURVES = Table(
     "CostCurves",
-    "A unit's running cost as points that reach from its Min to its Max. They replace its costs in Generators.",
+    "A unit's running cost as points that reach from its Min to its Max. "
+    "They replace its costs in Generators.",
     (
         _UNIT,
         Field(

@@ -26,7 +26,9 @@ DEMAND = Table(
             "The average over the period, before intra-state loss.",
             required=True,
             aliases=also(
-                "Load, System demand, System load, State demand, State load, Total demand, Total load, Grid load, Demand forecast, Load forecast, Forecast demand, Forecast load, Forecast, Demand met"
+                "Load, System demand, System load, State demand, State load, Total demand, "
+                "Total load, Grid load, Demand forecast, Load forecast, Forecast demand, "
+                "Forecast load, Forecast, Demand met"
             ),
         ),
         Field(
@@ -80,7 +82,8 @@ OUTAGES = Table(
             kind="time",
             required=True,
             aliases=also(
-                "Start, Out from, Outage from, Outage start, From date, Start date, From time, Start time"
+                "Start, Out from, Outage from, Outage start, From date, Start date, From time, "
+                "Start time"
             ),
         ),
         Field(
@@ -92,7 +95,8 @@ OUTAGES = Table(
             kind="time",
             required=True,
             aliases=also(
-                "Back, Back on, Return, Revival, Revival date, Expected revival, To, Until, End, To date, End date, To time, End time"
+                "Back, Back on, Return, Revival, Revival date, Expected revival, To, Until, End, "
+                "To date, End date, To time, End time"
             ),
         ),
         Field(
@@ -118,7 +122,8 @@ _CAP = Field(
 
 ENERGY_LIMITS = Table(
     "EnergyLimits",
-    "Caps on energy or fuel in each calendar day or month. Each row needs a Max. Where rows overlap, all hold.",
+    "Caps on energy or fuel in each calendar day or month. Each row needs a Max. "
+    "Where rows overlap, all hold.",
     (
         replace(
             NAME, help="A unit or contract; or a Station or Fuel, to cap its sources together."

@@ -11,24 +11,15 @@ from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, listed, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place, address
 from ucp_xl.inputs.tables import footers
+from ucp_xl.inputs.tables.data_rows import data_rows
 from ucp_xl.inputs.tables.extent import View, covers, last_adjoining_column, last_adjoining_row
 from ucp_xl.inputs.tables.grid import is_grid_header, unfolded
-from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.headers import time_role
+from ucp_xl.inputs.tables.orientation import oriented
 from ucp_xl.inputs.tables.strips import Block, Strip
 
-TITLE_ROWS = 30
-
-
-def header_score(row: Sequence[Cell], table: Table) -> int:
-    """How many of the table's fields the row names."""
-    if table.layout == "series":
-        if is_grid_header(row, table):
-            return 2
-        named = {m.field.key for cell in row for m in matches(cell, table.fields[1:])}
-        if not any(map(time_role, row)):
-            return len(named)
-        return 1 + (sum(not is_empty(c) for c in row) > 1 if table.per_source else len(named))
-    return len({found[0].field.key for cell in row if (found := matches(cell, table.fields))})
+_UNHEADED_COLUMNS = 5
+"""How far past the last header to look for values that have none."""
 
 
 def read_block(
@@ -39,7 +30,7 @@ def read_block(
     inside = view.clipped(region)
     if all(view.is_empty(row, inside) for row in range(inside.top, inside.bottom + 1)):
         return None
-    view, inside, top = _oriented(view, inside, table)
+    view, inside, top = oriented(view, inside, table)
     if top is None and table.layout != "settings":
         first = listed([shown(c) for c in view.row(inside.top, inside) if not is_empty(c)], most=4)
         needed = listed(field.header for field in table.fields if field.required)
@@ -49,10 +40,20 @@ def read_block(
     others = [view.turn(other) for other in others if other.sheet == region.sheet]
     named = replace(inside, top=inside.top - 1 if top is None else top)
     whole = named
-    if top is not None:
+    if top is None:
+        named = whole = replace(named, right=min(named.right, named.left + _UNHEADED_COLUMNS))
+    else:
+        headed = [
+            n for n, cell in enumerate(view.row(top, named), named.left) if not is_empty(cell)
+        ]
+        named = replace(named, right=min(named.right, max(headed) + _UNHEADED_COLUMNS))
         whole = replace(named, right=last_adjoining_column(view, named, others))
     whole = replace(whole, bottom=last_adjoining_row(view, named, others))
     header = list(table.headers if top is None else view.row(top, whole))
+    grid = table.layout == "series" and is_grid_header(header, table)
+    if table.layout == "series" and not grid and not any(map(time_role, header)):
+        # Times that run across, or are an index, often have a blank or `Name` for a header.
+        header[0] = "Time" if view.turned or is_empty(header[0]) else header[0]
     if top is not None and _is_units_row(units := view.row(top + 1, whole)):
         header = [_with_unit(*pair) for pair in zip_longest(header, units)]
         first_row = top + 2
@@ -71,8 +72,7 @@ def read_block(
         )
         for column, (name, cells) in enumerate(zip_longest(header, columns), whole.left)
     ]
-    grid = table.layout == "series" and is_grid_header(header, table)
-    kept = _data_rows(table, strips, body, header, named.bottom + 1 - first_row, log)
+    kept = data_rows(table, strips, body, named.bottom + 1 - first_row, log)
     if len(kept) < len(body):
         strips = [strip.only(kept) for strip in strips]
     if added := [row for row in kept if first_row + row > named.bottom]:
@@ -83,38 +83,11 @@ def read_block(
     found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
     if view.turned or grid:
         log.note(address(found), f"{table.name} is read {'as a grid' if grid else 'across'}.")
-    return Block(found, unfolded(strips, table) if grid else strips)
+    return Block(found, unfolded(strips, table, log) if grid else strips, grid)
 
 
 def _place(view: View, first_row: int, column: int, index: int) -> Place:
     return view.place(first_row + index, column)
-
-
-def _oriented(view: View, region: Region, table: Table) -> tuple[View, Region, int | None]:
-    """The view in which the header is a row, the region in that view, and that row."""
-    score, top = _best_header(view, region, table)
-    if score < 2 and table.layout != "settings":
-        edge = replace(region, right=min(region.right, region.left + 3))
-        sides = list(zip_longest(*(view.row(r, edge) for r in range(edge.top, edge.bottom + 1))))
-        if any(header_score(side[:3000], table) >= 2 for side in sides):
-            turned = View(view.sheet, list(zip_longest(*view.rows[: region.bottom + 50])), True)
-            across = turned.turn(region)
-            return turned, across, _best_header(turned, across, table)[1]
-    return view, region, top if score >= (2 if table.layout == "settings" else 1) else None
-
-
-def _best_header(view: View, region: Region, table: Table) -> tuple[int, int]:
-    rows = range(region.top, region.bottom + 1)
-    first = next((row for row in rows if not view.is_empty(row, region)), region.top)
-    best = (0, region.top)
-    # The row above comes last: the name may have been made without the header.
-    for row in (*range(first, min(first + TITLE_ROWS, rows.stop)), region.top - 1):
-        score = header_score(view.row(row, region), table)
-        if score > best[0] and (row >= region.top or best[0] < 2):
-            best = (score, row)
-        if score >= max(2, sum(field.required for field in table.fields)):
-            break
-    return best
 
 
 def _is_units_row(row: Sequence[Cell]) -> bool:
@@ -132,61 +105,6 @@ def _with_unit(header: Cell, unit: Cell) -> Cell:
     if is_blank(unit) or is_empty(header):
         return header
     return f"{as_text(header)} ({as_text(unit).strip('()[] ')})"
-
-
-def _data_rows(
-    table: Table,
-    strips: Sequence[Strip],
-    body: Sequence[Sequence[Cell]],
-    header: Sequence[Cell],
-    first_beyond: int,
-    log: Findings,
-) -> list[int]:
-    if table.layout == "series":
-        keys = [s for s in strips if time_role(s.header)]
-    else:
-        keys = [s for s in strips if any(m.rank < 2 for m in matches(s.header, table.fields[:1]))]
-        keys = keys or [s for s in strips if matches(s.header, table.fields[:1])]
-    labels = (keys or strips)[0].cells
-    if not set(map(type, labels)) & {str, type(None)}:
-        return list(range(len(body)))
-    kept: list[int] = []
-    for index in reversed(range(len(body))):
-        row, label = body[index], labels[index]
-        if table.layout == "series" and isinstance(label, str) and label[:1].isdigit():
-            kept.append(index)
-            continue
-        filled = [cell for cell in row if not is_blank(cell)]
-        if not filled:
-            continue
-        label = filled[0] if is_blank(label) else label
-        place = (keys or strips)[0].place(index)
-        if footers.is_remark(row) or footers.repeats(row, header):
-            continue
-        if table.layout != "settings" and _is_footer(table, strips, index, label, last=not kept):
-            say = log.note if footers.is_total(label) or table.layout == "series" else log.warn
-            say = log.note if footers.is_statistic(label) else say
-            say(place, f"The row {shown(label)} is a summary, and is not read as data.")
-        elif index >= first_beyond and len(filled) == 1 and isinstance(filled[0], str):
-            log.warn(place, f"{shown(label)} stands alone under {table.name}, and is not read.")
-        else:
-            kept.append(index)
-    return kept[::-1]
-
-
-def _is_footer(table: Table, strips: Sequence[Strip], index: int, label: Cell, last: bool) -> bool:
-    if table.layout == "series":
-        return footers.is_footer(label)
-    if footers.is_total(label) or footers.is_statistic(label):
-        return last or footers.is_total(label)
-    if not footers.is_named_total(label):
-        return False
-    required = [field for field in table.fields if field.required]
-    incomplete = any(is_blank(s.cells[index]) for s in strips if matches(s.header, required))
-    in_mw = [field for field in table.fields if field.unit == "MW"]
-    return incomplete or footers.sums_up(
-        [s.cells for s in strips if matches(s.header, in_mw)], index
-    )
 
 
 def _warn_of_stragglers(

@@ -1,25 +1,19 @@
 """The start of each row of a series, from whichever columns tell the time."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 
 import numpy as np
 
 from ucp_xl.case import Ints
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells import times
-from ucp_xl.inputs.cells.times import DAY, Moment, parse_moment, proves_month_first
-from ucp_xl.inputs.cells.words import Unreadable, as_text, is_blank, shown, tidy
+from ucp_xl.inputs.cells.times import DAY
+from ucp_xl.inputs.cells.words import as_text, is_blank, label_key, shown
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.strips import Strip
+from ucp_xl.inputs.tables.time_column import holds, parse_count, read_parts
 from ucp_xl.inputs.tables.values import report
 
-_COUNT = re.compile(
-    r"(?:hour|hr|he|h|time block|block|blk|tb|b|slot|t)?[ ._-]?(0?\d|[1-9]\d{1,4}|0\d\d)"
-)
 _NONE = -1
 
 
@@ -34,18 +28,20 @@ class Starts:
     """The length of a row, where the cells say it."""
 
 
-def parse_count(cell: Cell) -> int | None:
-    """The number of an hour or a block: 7, `07` or `Block 7`."""
-    if isinstance(cell, str):
-        match = _COUNT.fullmatch(tidy(cell).lower())
-        return int(match[1]) if match else None
-    whole = isinstance(cell, int | float) and not isinstance(cell, bool) and 0 <= cell < 18_000
-    return int(cell) if whole and isinstance(cell, int | float) and cell == int(cell) else None
-
-
 def usual_step(minutes: Ints) -> int | None:
     steps, counts = np.unique(np.diff(np.unique(minutes)), return_counts=True)
     return int(steps[np.argmax(counts)]) if len(steps) else None
+
+
+def with_joined_date(timed: list[Strip], rest: list[Strip]) -> tuple[list[Strip], list[Strip]]:
+    """Year, Month and Day columns as one Date."""
+    by_label = {label_key(as_text(strip.header)): strip for strip in (*timed, *rest)}
+    parts = [by_label[label] for label in ("year", "month", "day") if label in by_label]
+    if len(parts) < 3 or "date" in by_label:
+        return timed, rest
+    dates = ["-".join(map(as_text, cells)) for cells in zip(*(p.cells for p in parts), strict=True)]
+    date = replace(parts[2], header="Date", cells=dates)
+    return [date, *(s for s in timed if s not in parts)], [s for s in rest if s not in parts]
 
 
 def read_starts(strips: Sequence[Strip], log: Findings) -> Starts | None:
@@ -53,20 +49,21 @@ def read_starts(strips: Sequence[Strip], log: Findings) -> Starts | None:
     filled = [s for s in strips if not all(map(is_blank, s.cells))] or list(strips[:1])
     if len(filled) > 1:
         filled = [strip for strip in filled if time_role(strip.header) != "end"] or filled
-    counted = [strip for strip in filled if _holds(strip) == "counts"]
-    dated = [strip for strip in filled if _holds(strip) == "dates"]
-    clocks = [strip for strip in filled if _holds(strip) == "clock"]
-    if not (counted or dated or clocks):
-        clocks = filled[:1]
+    counted = [strip for strip in filled if holds(strip) == "counts"]
+    dated = [strip for strip in filled if holds(strip) == "dates"]
+    clocks = [strip for strip in filled if holds(strip) == "clock"]
     clocks = [s for s in clocks if time_role(s.header) != "date"] or clocks * (not counted)
     if len(dated) > 1:
         dated = [strip for strip in dated if time_role(strip.header) != "date"] or dated
     counted = [strip for strip in counted if time_role(strip.header) != "date"]
+    # A column that should tell the time and cannot must not be passed over for a bare date.
+    if not (counted or clocks):
+        clocks = [s for s in filled if s not in dated and time_role(s.header) != "date"]
     if not (counted or dated or clocks):
-        clocks = filled[:1]
+        dated = filled[:1]
     days = None
     if dated:
-        parts = _parts(dated[0], log, dates=True, fill=bool(clocks or counted))
+        parts = read_parts(dated[0], log, dates=True, fill=bool(clocks or counted))
         if parts is None:
             return None
         days, clock, step = parts
@@ -74,90 +71,9 @@ def read_starts(strips: Sequence[Strip], log: Findings) -> Starts | None:
             lone_day = time_role(dated[0].header) == "date" and not clock.any()
             return _shifted(dated[0], days, clock, step or (DAY if lone_day else None), log)
     if clocks:
-        parts = _parts(clocks[0], log, dates=False)
+        parts = read_parts(clocks[0], log, dates=False)
         return parts and _shifted(clocks[0], days, parts[1], parts[2], log, own_dates=False)
     return _counted(counted, days, log)
-
-
-def _holds(strip: Strip) -> str:
-    """What most of a sample of the cells are."""
-    sample = [cell for cell in strip.cells[:100] if not is_blank(cell)]
-    counts = [parse_count(cell) for cell in sample]
-    if sum(count is not None for count in counts) * 2 > len(sample):
-        # 0, 100, 200 ... 2300 are clock times without their colon.
-        return "clock" if _is_military(counts) else "counts"
-    kinds = []
-    for cell in sample:
-        for month_first in (False, True):
-            try:
-                kinds.append(parse_moment(cell, month_first).day is not None)
-                break
-            except Unreadable:
-                continue
-    if not kinds:
-        return "dates" if tidy(as_text(strip.header)).lower() == "date" else ""
-    return "dates" if sum(kinds) * 2 >= len(kinds) else "clock"
-
-
-def _is_military(counts: Sequence[int | None]) -> bool:
-    known = [count for count in counts if count is not None]
-    return max(known, default=0) >= 100 and all(n % 100 in (0, 15, 30, 45) for n in known)
-
-
-def _parts(
-    strip: Strip, log: Findings, *, dates: bool, fill: bool = False
-) -> tuple[Ints, Ints, int | None] | None:
-    """Each cell's midnight and time of day, and the length of the slots if they are slots."""
-    cells = strip.cells
-    if dates and set(map(type, cells)) == {datetime}:
-        minutes = np.array([times.to_minutes(c) for c in cells if isinstance(c, datetime)])
-        if times.EARLIEST <= minutes.min() and minutes.max() < times.LATEST:
-            return minutes - minutes % DAY, minutes % DAY, None
-    if not dates and _is_military(counts := [parse_count(cell) for cell in cells]):
-        cells = [c if n is None else f"{n:04}" for c, n in zip(cells, counts, strict=True)]
-    month_first = dates and proves_month_first(cells)
-    moments, faults = _moments(cells, month_first, dates, fill)
-    if dates and not faults and not month_first and _is_monthly(moments):
-        other, other_faults = _moments(cells, True, dates, fill)
-        if not other_faults and set(np.diff(np.unique([m.day or 0 for m in other]))) == {DAY}:
-            moments = other
-            text = "The dates are read month first, since only then do the days follow each other."
-            log.warn(strip.header_place, text)
-    elif month_first:
-        log.note(strip.header_place, "The dates are read month first, as some of them must be.")
-    expected = "a date, such as 01-07-2015" if dates else "a time, such as 00:15 or 00:00-00:15"
-    report(strip, as_text(strip.header), faults, expected, log)
-    lengths = [moment.length for moment in moments if moment.length]
-    if odd := [i for i, m in enumerate(moments) if m.length and m.length != lengths[0]][:1]:
-        text = f"The slot {shown(cells[odd[0]])} is not {lengths[0]} minutes long, as the first is."
-        log.error(strip.place(odd[0]), text)
-    if faults or odd:
-        return None
-    days, clock = np.array([(m.day or 0, m.clock or 0) for m in moments], dtype=np.int64).T
-    return days, clock, lengths[0] if lengths else None
-
-
-def _moments(
-    cells: Sequence[Cell], month_first: bool, dates: bool, fill: bool
-) -> tuple[list[Moment], dict[int, str]]:
-    moments: list[Moment] = []
-    faults = {}
-    for index, cell in enumerate(cells):
-        try:
-            # A merged date cell has its value only in the first row.
-            merged = fill and moments and is_blank(cell)
-            moment = moments[-1] if merged else parse_moment(cell, month_first)
-            if (moment.day is not None) != dates and not merged:
-                raise Unreadable
-        except Unreadable as fault:
-            faults[index], moment = str(fault), Moment()
-        moments.append(moment)
-    return moments, faults
-
-
-def _is_monthly(moments: Sequence[Moment]) -> bool:
-    gaps = np.diff(np.unique([moment.day or 0 for moment in moments]))
-    return len(gaps) > 0 and gaps.min() >= 28 * DAY
 
 
 def _shifted(
@@ -177,8 +93,11 @@ def _shifted(
         before = np.flatnonzero(clock == 0) - 1
         # 23:00 then 00:00 on the same date: that midnight is 24:00.
         wraps = len(before) and before[0] >= 0 and clock[0] == usual and len(clock) > 2
-        if wraps and (minutes[before] - minutes[before + 1] == DAY - usual).all():
+        if wraps and not own_dates and (minutes[before] - minutes[before + 1] == DAY - usual).all():
             minutes, clock = minutes + DAY * (clock == 0), np.where(clock == 0, DAY, clock)
+            log.warn(
+                strip.place(int(before[0]) + 1), "This 00:00 ends its day, and is read as 24:00."
+            )
         ending = ending or (clock.max() == DAY and clock.min() == usual)
     if ending and step is None:
         text = f"Each time is read as the end of its period, which starts {usual} minutes before."

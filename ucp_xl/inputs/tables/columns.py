@@ -47,7 +47,11 @@ def assign(
                 f"{best.strip.header_place} both mean {field.header}. Rename or remove one."
             )
             log.error(rivals[1].strip.header_place, text)
-        if best.match.factor is None and not _doubt(best)[0]:
+        if best.match.factor is None and field.only_reported:
+            text = f"{shown(best.strip.header)} is not used; expected {field.header}."
+            log.warn(best.strip.header_place, text)
+            del columns[key]
+        elif best.match.factor is None and not _doubt(best)[0]:
             text = (
                 f"The unit in {shown(best.strip.header)} cannot be converted; expected "
                 f"{field.header}. If the column is something else, rename it."

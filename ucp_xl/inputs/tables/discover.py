@@ -1,19 +1,16 @@
 """Finding tables that have no name, by their sheet and their headers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
 
-from ucp_xl.inputs.book import Book, Cell, Region, Rows
+from ucp_xl.inputs.book import Book, Region
 from ucp_xl.inputs.cells.words import is_empty, label_key, listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place, address
-from ucp_xl.inputs.identify import fitting_tables
-from ucp_xl.inputs.tables.block import TITLE_ROWS, header_score
 from ucp_xl.inputs.tables.extent import View, covers
-from ucp_xl.inputs.tables.footers import repeats
-from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score
+from ucp_xl.inputs.tables.scan import tables_on
 
 _NOT_INPUTS = ("result", "actual", "offer", "sweep", "weather")
 
@@ -35,15 +32,13 @@ class Finder:
         self._cautious = "Demand" in named and bool({"Generators", "Contracts"} & named.keys())
         self._scanned: dict[str, list[tuple[Region, Sequence[str]]]] = {}
 
-    def find(
-        self, table: Table, names: Names | None = None, anywhere: bool = True
-    ) -> Region | None:
+    def find(self, table: Table, names: Names | None = None) -> Region | None:
         sheets = list(self._book.sheet_names())
         titled = [sheet for sheet in sheets if is_called(sheet, table, aliases=False)]
         if not titled and not self._cautious:
             titled = [sheet for sheet in sheets if is_called(sheet, table)]
         found = [region for sheet in titled for region in self._on_own_sheet(sheet, table)]
-        if not found and anywhere and not self._cautious:
+        if not found and not self._cautious:
             found = [
                 region
                 for sheet in sheets
@@ -98,7 +93,7 @@ class Finder:
         whole = Region(table.name, sheet, 0, 0, len(rows) - 1, max(map(len, rows)) - 1)
         side = [next((c for c in row if not is_empty(c)), None) for row in rows[:3000]]
         score = max(header_score(row, table) for row in [side, *rows[:TITLE_ROWS]])
-        if score >= 2 or (not self._cautious and (table.layout == "settings" or score)):
+        if score >= 2 or (not self._cautious and (table.layout != "records" or score)):
             return [whole]
         if any(not is_empty(cell) for cell in side):
             text = f"This sheet is not read as {table.name}: it lacks that name and its headers."
@@ -107,56 +102,5 @@ class Finder:
 
     def _scan(self, sheet: str) -> list[tuple[Region, Sequence[str]]]:
         if sheet not in self._scanned:
-            self._scanned[sheet] = _tables_on(View(sheet, self._book.rows(sheet)))
+            self._scanned[sheet] = tables_on(View(sheet, self._book.rows(sheet)))
         return self._scanned[sheet]
-
-
-def _tables_on(view: View) -> list[tuple[Region, Sequence[str]]]:
-    heads = list(_headers(view.sheet, view.rows))
-    found: list[tuple[Region, Sequence[str]]] = []
-    for head, fits in heads:
-        if covers([region for region, _ in found], head.top, head.left, head.right):
-            continue
-        header = view.row(head.top, head)
-        later = [
-            other
-            for other, _ in heads
-            if other.top > head.top and other.left <= head.right and head.left <= other.right
-            if not (
-                view.row(other.top - 1, head)[1:2] and repeats(view.row(other.top, head), header)
-            )
-        ]
-        bottom = min([other.top for other in later], default=len(view.rows)) - 1
-        # What ends the table is a lone title, or nothing at all.
-        while bottom > head.top and _filled(view.row(bottom, head)) < 2:
-            apart = view.is_empty(bottom - 1, head) or view.is_empty(bottom, head)
-            if not (apart or later):
-                break
-            bottom -= 1
-        found.append((replace(head, bottom=bottom), fits))
-    return found
-
-
-def _filled(row: Sequence[Cell]) -> int:
-    return sum(not is_empty(cell) for cell in row)
-
-
-def _headers(sheet: str, rows: Rows) -> Iterator[tuple[Region, Sequence[str]]]:
-    for top, row in enumerate(rows):
-        words = [cell for cell in row if isinstance(cell, str) and cell[:1].isalpha()]
-        if len(words) < 2 and not any(map(time_role, words)):
-            continue
-        runs: list[tuple[int, int]] = []
-        for empty, cells in groupby(enumerate(row), lambda pair: is_empty(pair[1])):
-            columns = [column for column, _ in cells]
-            if empty:
-                continue
-            # A spacer column does not end a table, unless another table follows it.
-            alone = fitting_tables(row[columns[0] : columns[-1] + 1])
-            if runs and not alone and columns[0] - runs[-1][1] == 2:
-                runs[-1] = (runs[-1][0], columns[-1])
-            else:
-                runs.append((columns[0], columns[-1]))
-        for left, right in runs:
-            if fits := fitting_tables(row[left : right + 1]):
-                yield Region("", sheet, top, left, top, right), fits

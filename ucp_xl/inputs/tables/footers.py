@@ -3,14 +3,18 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.cells.numbers import plain_number
 from ucp_xl.inputs.cells.words import is_blank, label_key, tidy
 
-_UNIT = r"(\W*(in )?(mwh?r?|mus?|gwh|demand|load|energy|capacity))*\W*"
-_TOTAL = re.compile(rf"\W*((grand|sub|daily|day)\W?)?(totals?|sum|mwhrs?){_UNIT}")
-_STATISTIC = re.compile(rf"(average|avg|mean|min|minimum|max|maximum|peak|count|mwh|mus?){_UNIT}")
+_TOTAL = re.compile(r"\W*((grand|sub)\W?)?(totals?|sum|mwhrs?)\W*")
+_STATISTIC = re.compile(r"(average|avg|mean|min|minimum|max|maximum)\W*")
+_SERIES_FOOTER = re.compile(
+    r"(daily |day )?(total|sum|average|avg|mean|min|minimum|max|maximum|peak|count|mwh|mus?|energy)"
+    r"\b\D*"
+)
 _NAMED_TOTAL = re.compile(r"(sub\W?)?total\b.*|.*\b(sub)?total\W*")
 _REMARK = re.compile(r"[*#]|(notes?|sources?|remarks?|n\.?b)\s*[:.-]|notes?\b")
 
@@ -29,7 +33,8 @@ def is_named_total(label: Cell) -> bool:
 
 
 def is_footer(label: Cell) -> bool:
-    return is_total(label) or is_statistic(label) or is_named_total(label)
+    """Where no name is expected, so that any summary word will do."""
+    return is_total(label) or is_named_total(label) or _says(_SERIES_FOOTER, label)
 
 
 def is_remark(row: Sequence[Cell]) -> bool:
@@ -41,7 +46,7 @@ def is_remark(row: Sequence[Cell]) -> bool:
 
 
 def repeats(row: Sequence[Cell], header: Sequence[Cell]) -> bool:
-    pairs = [(a, b) for a, b in zip(row, header, strict=False) if isinstance(b, str)]
+    pairs = [(a, b) for a, b in zip_longest(row, header) if isinstance(b, str)]
     return len(pairs) > 1 and all(
         isinstance(a, str) and label_key(a) == label_key(b) for a, b in pairs
     )
@@ -56,7 +61,7 @@ def sums_up(columns: Sequence[Sequence[Cell]], row: int) -> bool:
         for cell in reversed(cells[max(0, row - 500) : row]):
             value = plain_number(cell) or 0.0
             total, count = total + value, count + bool(value)
-            if count > 1 and math.isclose(total, target, rel_tol=1e-6):
+            if (count > 1 or row == 1) and math.isclose(total, target, rel_tol=1e-6):
                 return True
     return False
 

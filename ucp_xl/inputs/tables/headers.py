@@ -11,6 +11,7 @@ from ucp_xl.inputs.cells.words import label_key, tidy
 from ucp_xl.inputs.declare import Field
 
 _BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_FOREIGN = re.compile("[$€£]")
 _REMARKS = {"", "net", "exbus", "onoff", "yesno", "yn", "optional", "required", "no", "nos"}
 
 
@@ -32,16 +33,19 @@ def splits(header: str) -> Iterator[tuple[str, str]]:
     text = re.sub(r"\(MW\)(?=\^?2)", "MW", text, flags=re.IGNORECASE)
     brackets = _BRACKET.findall(text)
     bare = tidy(_BRACKET.sub(" ", text))
-    if units := [inside for inside in brackets if parse_unit(inside)]:
-        yield _BRACKET.sub(lambda found: "" if found[1] in units else found[0], text), units[0]
+    if units := [inside for inside in brackets if parse_unit(inside) or _FOREIGN.search(inside)]:
         # A second bracket may be a multiplier, as in (Rs) (lakh).
-        yield bare, " ".join(units)
+        unit = " ".join(dict.fromkeys(units))
+        yield _BRACKET.sub(lambda found: "" if found[1] in units else found[0], text), unit
+        yield bare, unit
         if after := text.rpartition(")")[2].strip():
-            yield text.partition("(")[0], f"{units[0]} {after}"
+            yield text.partition("(")[0], f"{unit} {after}"
         return
-    yield text, ""
+    # Punctuation is ignored in a label, and these marks are more than punctuation.
+    if not re.search("[%₹$€£]", text):
+        yield text, ""
     remarks = [inside for inside in brackets if label_key(inside) not in _REMARKS]
-    if brackets:
+    if brackets and "%" not in bare:
         yield bare, " ".join(remarks)
     for gap in re.finditer(r"[ _,:-]+|(?=%)|(?<=[a-z])(?=[MkG]W)", bare):
         if parse_unit(bare[gap.end() :]):
@@ -77,10 +81,13 @@ def _matches(header: str, fields: tuple[Field, ...]) -> tuple[Match, ...]:
         found = [
             _match(field, min(ranks), unit)
             for field in fields
+            if field.numeric or not parse_unit(unit)
             if (ranks := [_ranks(field)[k] for k in keys if k in _ranks(field)])
         ]
         if found:
-            return tuple([match for match in found if match.factor] or found[:1])
+            # A loose header in some other unit is some other thing.
+            wrong_unit = [match for match in found if match.rank < 2][:1]
+            return tuple([match for match in found if match.factor] or wrong_unit)
     return ()
 
 

@@ -27,10 +27,11 @@ class Names:
         close = self._loose.get(_loose_key(name), [])
         return close[0] if len(close) == 1 else None
 
-    def suggestion(self, name: Cell) -> str:
+    def suggestion(self, name: Cell, cutoff: float = 0.4) -> str:
         """A sentence, with a leading space, that offers the nearest name."""
         self._suggestions += 1
+        # Each costs a pass over every name, and a long list of errors does not need them.
         if self._suggestions > 200:
             return ""
-        close = nearest(as_text(name), self._exact.values(), 0.4)
+        close = nearest(as_text(name), self._exact.values(), cutoff)
         return f" The nearest is '{close}'." if close else ""

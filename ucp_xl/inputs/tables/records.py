@@ -86,7 +86,7 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
             if isinstance(share, float) and isinstance(whole, float):
                 row[key] = share * whole / 100
     records = [Record(row, i, columns, i not in unsound) for i, row in enumerate(rows)]
-    return Records(block.region, columns, records)
+    return Records(block.around([column.strip for column in columns.values()]), columns, records)
 
 
 def read_column(

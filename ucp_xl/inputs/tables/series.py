@@ -7,27 +7,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ucp_xl.case import Floats, Ints, Timeline
-from ucp_xl.inputs.book import Book
+from ucp_xl.inputs.book import Book, Region
 from ucp_xl.inputs.cells.times import DAY, spelled, to_minutes
-from ucp_xl.inputs.cells.units import parse_unit
-from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, is_error, label_key, shown
-from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.cells.words import is_blank, shown
+from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place
-from ucp_xl.inputs.tables.clock import Starts, read_starts, usual_step
-from ucp_xl.inputs.tables.columns import Column, describe, note_unread, read_columns
-from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import Match, factor_for, splits, time_role
+from ucp_xl.inputs.tables.clock import Starts, read_starts, usual_step, with_joined_date
+from ucp_xl.inputs.tables.columns import read_columns
+from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
-from ucp_xl.inputs.tables.strips import Block, Strip
+from ucp_xl.inputs.tables.source_columns import source_columns
+from ucp_xl.inputs.tables.strips import Block
 from ucp_xl.inputs.tables.values import read_numbers
-
-_BYSTANDERS = {"sno", "slno", "srno", "no", "remarks", "remark", "notes", "note", "comments"}
-_BYSTANDERS |= {"weekday", "month", "year", "comment"}
 
 
 @dataclass(frozen=True)
 class Series:
-    name: str
+    region: Region
     starts: Ints
     """Rising, in minutes from the epoch or, if not `dated`, from the first midnight."""
     step: int
@@ -36,7 +32,10 @@ class Series:
     """By field key or source name. NaN is a blank."""
     place: Callable[[int, str | None], Place]
     """The cell of a row's value or, with no key, of its time."""
-    sound: bool = True
+
+    @property
+    def name(self) -> str:
+        return self.region.name
 
     @property
     def end(self) -> int:
@@ -82,39 +81,38 @@ def read_series_block(
 
     `names` are the sources that may head columns; None if those could not be read.
     """
-    timed = [
-        s for s in block.strips if time_role(s.header) and not (names and names.find(s.header))
-    ]
-    timed = timed or [strip for strip in block.strips if time_role(strip.header)][:1]
+    timed = [strip for strip in block.strips if time_role(strip.header)]
+    timed[1:] = [strip for strip in timed[1:] if not (names and names.find(strip.header))]
     timed = [strip for strip in timed if not strip.outside] or timed
-    if not timed and block.strips and is_empty(block.strips[0].header):
-        timed = [replace(block.strips[0], header="Time")]
-    rest = [
-        s
-        for s in block.strips
-        if all(s.cells is not t.cells or s.header_place != t.header_place for t in timed)
-    ]
+    rest = [strip for strip in block.strips if strip not in timed]
+    timed, rest = with_joined_date(timed, rest)
     if not block.height:
         return None
     if not timed:
         text = f"{table.name} has no Time column; expected Time, or Date with Hour or Block."
         log.error(block.corner, text)
         return None
-    before = len(log.problems)
     if table.per_source:
-        columns = _source_columns(rest, table, table.per_source, names, log)
+        columns = source_columns(rest, table, table.per_source, names, log)
     else:
         columns = read_columns(block, table, rest, table.fields[1:], log) or {}
     filled = any(not all(map(is_blank, column.strip.cells)) for column in columns.values())
     if not filled and table.name != "Demand":
         return None
+    used = [*timed, *(column.strip for column in columns.values())]
+    timeless = [row for row, cell in enumerate(timed[0].cells) if cell is None or cell == ""]
+    if spare := {row for row in timeless if all(is_blank(strip.cells[row]) for strip in used)}:
+        kept = [row for row in range(block.height) if row not in spare]
+        timed = [strip.only(kept) for strip in timed]
+        columns = {key: replace(c, strip=c.strip.only(kept)) for key, c in columns.items()}
+        if not kept:
+            return None
     starts = read_starts(timed, log)
     values = {
         key: read_numbers(book, column.strip, column.match, log)[0]
         for key, column in columns.items()
         if column.match.factor
     }
-    sound = len(log.problems) == before
     if starts is None or not (ordered := _ordered(starts, table, list(values.values()), log)):
         return None
     order, step = ordered
@@ -125,44 +123,8 @@ def read_series_block(
         )
 
     values = {key: column[order] for key, column in values.items()}
-    return Series(table.name, starts.minutes[order], step, starts.dated, values, place, sound)
-
-
-def _source_columns(
-    strips: Sequence[Strip], table: Table, field: Field, names: Names | None, log: Findings
-) -> dict[str, Column]:
-    columns: dict[str, Column] = {}
-    for strip in strips:
-        header = as_text(strip.header)
-        readings = [(header, ""), *splits(header[:200])]
-        known = [(name, u) for label, u in readings if names and (name := names.find(label))]
-        name, unit = known[0] if known else (header, "")
-        if not known:
-            bystander = is_footer(header) or label_key(header) in _BYSTANDERS or time_role(header)
-            unused = strip.outside or all(map(is_blank, strip.cells))
-            if bystander or unused or not header or is_error(strip.header):
-                note_unread(strip, table, (), log)
-                continue
-            if names:
-                text = (
-                    f"{shown(strip.header)} is not the name of a source.{names.suggestion(header)}"
-                )
-                log.error(strip.header_place, text)
-                continue
-        own = replace(field, label=name)
-        column = Column(strip, Match(own, 0, unit, factor_for(unit, own)))
-        if name in columns:
-            text = f"{name} has two columns: this one and {columns[name].strip.header_place}."
-            log.error(strip.header_place, text)
-        elif column.match.factor is None:
-            what = (
-                "is in a unit that cannot be converted" if parse_unit(unit) else "is not understood"
-            )
-            log.error(strip.header_place, f"{shown(header)} {what}; expected {own.header}.")
-        elif header != name or strip.outside:
-            describe(column, log)
-        columns.setdefault(name, column)
-    return columns
+    region = block.around(used)
+    return Series(region, starts.minutes[order], step, starts.dated, values, place)
 
 
 def _ordered(
@@ -194,7 +156,10 @@ def _ordered(
         )
     step = starts.step or usual_step(minutes) or 60
     if step > DAY:
-        text = f"{when(int(order[1]))} is more than a day after the time before; expected a row for each period."
+        text = (
+            f"{when(int(order[1]))} is more than a day after the time before; "
+            "expected a row for each period."
+        )
         log.error(place(int(order[1])), text)
         return None
     phases = minutes[order] % step

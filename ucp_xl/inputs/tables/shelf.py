@@ -53,16 +53,26 @@ class Shelf:
         return block
 
     def records(self, table: Table) -> Records | None:
-        block = self.block(table)
-        records = block and read_records(self._book, block, table, self._log)
-        if block and records is None:
+        if (block := self.block(table)) is None:
+            return None
+        records = read_records(self._book, block, table, self._log)
+        if records is None:
             self.failed.add(table.name)
+        else:
+            self._narrow(records.region)
         return records
 
     def series(self, table: Table, names: Names | None = None) -> Series | None:
-        block = self.block(table, names)
+        if (block := self.block(table, names)) is None:
+            return None
         before = len(self._log.problems)
-        series = block and read_series_block(self._book, block, table, names, self._log)
-        if series is None and len(self._log.problems) > before:
+        series = read_series_block(self._book, block, table, names, self._log)
+        if series:
+            self._narrow(series.region)
+        elif len(self._log.problems) > before:
             self.failed.add(table.name)
         return series
+
+    def _narrow(self, region: Region) -> None:
+        if self.regions[region.name] not in self.unnamed:
+            self.regions[region.name] = region

@@ -7,7 +7,7 @@ from ucp_xl.inputs.book import Book, Cell, Region
 from ucp_xl.inputs.findings import Place
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Strip:
     """One header and its cells: a column of the sheet, or a row where time runs across."""
 
@@ -42,6 +42,18 @@ class Block:
     region: Region
     """From the header to the last cell that was looked at."""
     strips: Sequence[Strip]
+    grid: bool = False
+
+    def around(self, read: Sequence[Strip]) -> Region:
+        """The region without the columns at its sides that were not read."""
+        places = [strip.header_place for strip in read]
+        if self.grid or not places:
+            return self.region
+        if len({strip.header_place.column for strip in self.strips}) < len(self.strips):
+            rows = [place.row for place in places]
+            return replace(self.region, top=min(rows), bottom=max(rows))
+        columns = [place.column for place in places]
+        return replace(self.region, left=min(columns), right=max(columns))
 
     @property
     def corner(self) -> Place:

@@ -1,7 +1,8 @@
 """A column's cells as the values that its field declares."""
 
 from collections.abc import Mapping
-from datetime import datetime, timedelta
+from dataclasses import replace
+from datetime import datetime, time, timedelta
 from itertools import islice
 
 import numpy as np
@@ -71,18 +72,23 @@ def read_numbers(book: Book, strip: Strip, match: Match, log: Findings) -> tuple
         faults.setdefault(index, f"That is too large: the most is {most:,.0f}.")
     report(strip, field.header, faults, field.expected, log)
     values[list(faults)] = np.nan
-    _warn_of_scale(strip, field, np.where(explicit, np.nan, values), explicit.any(), log)
+    scale = (
+        replace(field, unit="%", fraction_up_to=1)
+        if match.unit == "%" and match.relative
+        else field
+    )
+    _warn_of_scale(strip, scale, np.where(explicit, np.nan, values), bool(explicit.any()), log)
     return values, set(faults)
 
 
 def _number(cell: Cell, match: Match) -> tuple[float, bool]:
     """The value, and whether it had its own unit and so is already converted."""
     field = match.field
-    if field.unit == "h" and not isinstance(cell, int | float):
+    if field.unit == "h":
         if isinstance(cell, timedelta):
             return cell.total_seconds() / 3600, True
-        if hasattr(cell, "hour") and (moment := parse_moment(cell)).day is None:
-            return moment.minutes / 60, True
+        if isinstance(cell, time):
+            return parse_moment(cell).minutes / 60, True
     quantity = parse_quantity(cell)
     if quantity is None:
         return np.nan, False
@@ -111,7 +117,9 @@ def _scale_percentages(
     if not (numbers & (typed != 0)).any() or conversion(match.unit, "%") == 100:
         return explicit
     if getattr(book, "fractions", False):
-        scaled = numbers & (not (np.abs(typed[numbers]) > 1).any())
+        # The usual gap, a plain 0.1, must not turn into 10%.
+        most = 0.01 if match.field.key == "gap" else 1
+        scaled = numbers & (not (np.abs(typed[numbers]) > most).any())
     else:
         scaled = numbers & np.array(strip.shown_as_percent(book))
     values[scaled] = [float(f"{value * 100:.15g}") for value in values[scaled]]

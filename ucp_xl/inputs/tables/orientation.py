@@ -1,0 +1,104 @@
+"""Which row of a region is its header, and whether the table runs down or across."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+from ucp_xl.inputs.book import Cell, Region
+from ucp_xl.inputs.cells.words import is_empty
+from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.tables.extent import View
+from ucp_xl.inputs.tables.footers import is_footer
+from ucp_xl.inputs.tables.grid import is_grid_header, tells_time
+from ucp_xl.inputs.tables.headers import matches, time_role
+
+TITLE_ROWS = 30
+_SIDE_CELLS = 3000
+
+
+def header_score(row: Sequence[Cell], table: Table) -> int:
+    """How many of the table's fields the row names."""
+    if table.layout != "series":
+        return len({found[0].field.key for cell in row if (found := matches(cell, table.fields))})
+    if is_grid_header(row, table):
+        return 2
+    if table.per_source:
+        return 1 + names_sources(row) if any(map(time_role, row)) else 0
+    named = {match.field.key for cell in row for match in matches(cell, table.fields[1:])}
+    return len(named) + any(map(time_role, row))
+
+
+def names_sources(row: Sequence[Cell]) -> bool:
+    """Whether the cells beside the time headers could be names, and not times or values."""
+    others = [cell for cell in row if not (is_empty(cell) or time_role(cell) or is_footer(cell))]
+    words = [cell for cell in others if isinstance(cell, str) and not tells_time(cell)]
+    numbered = len(others) > 0 and not any(map(_is_dated, others)) and not _counts_up(others)
+    return len(words) * 2 >= len(others) > 0 or numbered
+
+
+def oriented(view: View, region: Region, table: Table) -> tuple[View, Region, int | None]:
+    """The view in which the header is a row, the region in that view, and that row."""
+    score, top = _best_header(view, region, table)
+    if table.layout == "settings":
+        return view, region, top if score >= 2 else None
+    grid = table.layout == "series" and is_grid_header(view.row(top, region), table)
+    if score < 2 or grid:
+        edge = replace(region, right=min(region.right, region.left + 3))
+        rows = range(edge.top, min(edge.bottom + 1, edge.top + _SIDE_CELLS))
+        sides = list(zip_longest(*(view.row(row, edge) for row in rows)))
+        first = _times_across(view, region, table)
+        for left, side in enumerate(sides, region.left):
+            if table.layout == "series" and is_grid_header(side, table):
+                continue
+            # Any column of values under a time header could pass for numbered sources.
+            if table.per_source and first is None and not _is_dated(view.cell(top, left + 1)):
+                continue
+            if header_score([*side, *["Time"] * (first is not None and not grid)], table) >= 2:
+                turned = View(view.sheet, list(zip_longest(*view.rows[: rows.stop + 50])), True)
+                untitled = replace(region, top=_first_full_row(view, region))
+                return turned, turned.turn(untitled), left
+    if score == 0 and table.per_source and (top := _first_full_row(view, region)) < region.bottom:
+        # A blank corner over the times, as pandas saves an index.
+        is_index = is_empty(view.cell(top, region.left)) and _is_dated(
+            view.cell(top + 1, region.left)
+        )
+        score = int(is_index)
+    return view, region, top if score else None
+
+
+def _best_header(view: View, region: Region, table: Table) -> tuple[int, int]:
+    rows = range(region.top, region.bottom + 1)
+    first = next((row for row in rows if not view.is_empty(row, region)), region.top)
+    best = (0, region.top)
+    # The row above comes last: the name may have been made without the header.
+    for row in (*range(first, min(first + TITLE_ROWS, rows.stop)), region.top - 1):
+        score = header_score(view.row(row, region), table)
+        if score > best[0] and (row >= region.top or best[0] < 2):
+            best = (score, row)
+        if score >= max(2, sum(field.required for field in table.fields)):
+            break
+    return best
+
+
+def _first_full_row(view: View, region: Region) -> int:
+    """The first row that is more than a title in the first cell."""
+    rows = range(region.top, min(region.top + TITLE_ROWS, region.bottom + 1))
+    return next((r for r in rows if not all(map(is_empty, view.row(r, region)[1:]))), region.top)
+
+
+def _times_across(view: View, region: Region, table: Table) -> int | None:
+    """The top row, if it is a run of times under any corner at all."""
+    top = _first_full_row(view, region)
+    cells = [cell for cell in view.row(top, region)[1:100] if not is_empty(cell)]
+    timed = sum(map(tells_time, cells)) >= max(2, len(cells) - 3)
+    return top if table.layout == "series" and timed else None
+
+
+def _is_dated(cell: Cell) -> bool:
+    plain = isinstance(cell, str) and cell.strip().isdigit()
+    small = isinstance(cell, int | float) and 1 <= cell < 18_000
+    return tells_time(cell) and not plain and not small
+
+
+def _counts_up(cells: Sequence[Cell]) -> bool:
+    return len(cells) >= 24 and all(map(tells_time, cells))

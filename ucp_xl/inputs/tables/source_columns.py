@@ -1,0 +1,58 @@
+"""The columns of a series that are each headed by a source's name."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ucp_xl.inputs.cells.numbers import plain_number
+from ucp_xl.inputs.cells.words import as_text, is_error, label_key, shown
+from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.tables.columns import Column, describe, note_unread
+from ucp_xl.inputs.tables.footers import is_footer
+from ucp_xl.inputs.tables.headers import Match, factor_for, splits, time_role
+from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.strips import Strip
+
+_BYSTANDERS = ("sno", "slno", "srno", "no", "weekday", "month", "year")
+
+
+def source_columns(
+    strips: Sequence[Strip], table: Table, field: Field, names: Names | None, log: Findings
+) -> dict[str, Column]:
+    columns: dict[str, Column] = {}
+    for strip in strips:
+        header = as_text(strip.header)
+        readings = [(header, ""), *splits(header[:200])]
+        known = [(name, unit) for label, unit in readings if names and (name := names.find(label))]
+        if not known:
+            _report_unknown(strip, table, names, log)
+            continue
+        name, unit = known[0]
+        own = replace(field, label=name)
+        column = Column(strip, Match(own, 0, unit, factor_for(unit, own)))
+        if name in columns:
+            text = f"{name} has two columns: this one and {columns[name].strip.header_place}."
+            log.error(strip.header_place, text)
+        elif column.match.factor is None:
+            text = f"The unit in {shown(header)} cannot be converted; expected {own.header}."
+            log.error(strip.header_place, text)
+        elif header != name or strip.outside:
+            describe(column, log)
+        columns.setdefault(name, column)
+    return columns
+
+
+def _report_unknown(strip: Strip, table: Table, names: Names | None, log: Findings) -> None:
+    """A near miss is an error. Any other column is left alone, with a warning if it has numbers."""
+    header = as_text(strip.header)
+    bystander = is_footer(header) or label_key(header) in _BYSTANDERS or time_role(header)
+    numeric = any(plain_number(cell) is not None for cell in strip.cells)
+    if bystander or not (names and numeric and header) or is_error(strip.header):
+        note_unread(strip, table, (), log)
+        return
+    label = next(splits(header[:200]))[0]
+    text = f"{shown(strip.header)} is not the name of a source"
+    if names.suggestion(label, 0.55) and not strip.outside:
+        log.error(strip.header_place, f"{text}.{names.suggestion(label)}")
+    else:
+        log.warn(strip.header_place, f"{text}, so it is not read.{names.suggestion(label)}")
