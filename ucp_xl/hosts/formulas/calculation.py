@@ -10,10 +10,11 @@ from ucp_xl.hosts.file.addresses import cell_name
 from ucp_xl.hosts.file.cell_xml import ERRORS
 from ucp_xl.hosts.file.cells import NO_VALUE, CellReader, Grid
 from ucp_xl.hosts.file.structure import Place, Structure, Tab
-from ucp_xl.hosts.formulas.calls import answered, innermost_calls
+from ucp_xl.hosts.formulas.calls import Call, answered, innermost_calls
 from ucp_xl.hosts.formulas.engine import Engine, EngineError, Unavailable
 from ucp_xl.hosts.formulas.inventory import Inventory
 from ucp_xl.hosts.formulas.probes import Probes
+from ucp_xl.hosts.formulas.spelling import Spelling
 from ucp_xl.inputs.book import Cell, ErrorCell, Rows
 from ucp_xl.report.sheet import Area
 
@@ -43,18 +44,22 @@ class _Calculation:
         self._formulas = inventory.formulas
         self._engine = Engine(inventory.engine_content(), self._structure.date1904, now)
         self._probes = Probes(self._engine, self._structure)
-        self._calling = {p: f.text for p, f in self._formulas.items() if innermost_calls(f.text)}
+        self._calling: dict[Place, str] = {}
+        self._unanswerable: dict[Place, Unavailable] = {}
         self._failures: dict[Place, str] = {}
         self._saved: dict[Tab, Grid] = {}
+        spelling = Spelling(self._structure)
         for place, formula in self._formulas.items():
-            if (formula.spills or place in inventory.respelt) and place not in self._calling:
-                self._set_formula(place, formula.text)
+            text = spelling.in_place(formula.text, place)
+            if innermost_calls(text):
+                self._calling[place] = text
+            elif formula.spills or text != formula.text:
+                self._set_formula(place, text)
 
     def run(self, wanted: list[Place]) -> Calculated:
         open_ = dict.fromkeys(self._formulas, Unavailable(""))
         while True:
-            self._engine.calculate()
-            self._probes.calculated()
+            self._probes.calculate()
             open_ = {p: v for p, v in self._read(list(open_)) if isinstance(v, Unavailable)}
             if not any(place in open_ for place in wanted):
                 break
@@ -80,22 +85,29 @@ class _Calculation:
                 yield from zip(run, (row[0] for row in rows), strict=True)
 
     def _answer_calls(self) -> bool:
-        from ucp_xl.addin.functions import FUNCTIONS, call
-
         progress = False
         for place, text in list(self._calling.items()):
-            for found in reversed(innermost_calls(text)):
-                if found.name not in FUNCTIONS:
-                    continue
-                given = [self._probes.rows(a, place) if a else [[None]] for a in found.arguments]
-                if None not in given:
-                    arguments = [r[0][0] if len(r) == len(r[0]) == 1 else r for r in given if r]
-                    text = answered(text, found, call(found.name, arguments))
+            for call in reversed(innermost_calls(text)):
+                answer = self._answer(call, place)
+                if not isinstance(answer, Unavailable):
+                    text = answered(text, call, answer)
+                elif not answer.waiting:
+                    self._unanswerable[place] = answer
             if text != self._calling[place]:
                 progress, self._calling[place] = True, text
                 if not innermost_calls(text):
                     self._set_formula(place, self._calling.pop(place))
         return progress or self._probes.wants_calculation
+
+    def _answer(self, call: Call, place: Place) -> Cell | Rows | Unavailable:
+        from ucp_xl.addin import functions
+
+        if call.name not in functions.FUNCTIONS:
+            return Unavailable(f"the function {call.name} is not available")
+        given = [self._probes.rows(argument, place) for argument in call.arguments]
+        if missing := [rows for rows in given if isinstance(rows, Unavailable)]:
+            return min(missing, key=lambda why: why.waiting)
+        return functions.call(call.name, [r for r in given if not isinstance(r, Unavailable)])
 
     def _set_formula(self, place: Place, text: str) -> None:
         formula = self._formulas[place]
@@ -113,18 +125,18 @@ class _Calculation:
 
     def _fall_back(self, open_: dict[Place, Unavailable]) -> bool:
         """Saved values for the formulas at fault, so that those after them can be evaluated."""
-        stuck = {p: why for p, why in open_.items() if not why.waiting and p not in self._failures}
-        first = {place: why for place, why in stuck.items() if place not in self._calling}
-        for place, why in (first or stuck).items():
-            waited = self._calling.pop(place, None) and self._known_functions(place)
-            self._failures[place] = "an argument cannot be evaluated" if waited else why.reason
+        stuck = {p: why for p, why in open_.items() if not why.waiting and p not in self._calling}
+        stuck = {
+            p: why for p, why in (stuck | self._unanswerable).items() if p not in self._failures
+        }
+        # What is left waits for itself, or for a formula with no saved value.
+        waiting = Unavailable("an argument is circular or has no value")
+        stuck = stuck or dict.fromkeys(self._calling, waiting)
+        for place, why in stuck.items():
+            self._calling.pop(place, None)
+            self._failures[place] = why.reason
             self._restore(place)
         return bool(stuck)
-
-    def _known_functions(self, place: Place) -> bool:
-        from ucp_xl.addin.functions import FUNCTIONS
-
-        return all(found.name in FUNCTIONS for found in innermost_calls(self._formulas[place].text))
 
     def _restore(self, place: Place) -> None:
         if place.tab not in self._saved:
@@ -149,11 +161,11 @@ class _Calculation:
             found = {place: self._probes.rows(size, place) for place, size in sizes.items()}
             if not self._probes.wants_calculation:
                 break
-            self._engine.calculate()
-            self._probes.calculated()
+            self._probes.calculate()
         arrays: dict[Place, Rows] = {}
         for place in places:
-            size = (found.get(place) or [[None]])[0][0]
+            probed = found.get(place, Unavailable(""))
+            size = None if isinstance(probed, Unavailable) else probed[0][0]
             height, width = map(int, size.split()) if isinstance(size, str) else (1, 1)
             area = Area(place.row, place.column, place.row + height - 1, place.column + width - 1)
             rows = self._engine.values(

@@ -1,12 +1,9 @@
 """The formulas on a user's sheets, and what the engine needs in order to evaluate them."""
 
-from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from ucp_xl.hosts.file import limits
-from ucp_xl.hosts.file.formula_text import rewritten
 from ucp_xl.hosts.file.package import Package, links_part
-from ucp_xl.hosts.file.regions import excel_tables
 from ucp_xl.hosts.file.sheet_editor import FormulaCell, SheetEditor
 from ucp_xl.hosts.file.structure import Place, Structure, Tab
 
@@ -24,33 +21,12 @@ class Inventory:
             for tab, editor in self.editors.items()
             for (row, column), formula in editor.formulas.items()
         }
-        self.respelt = self._name_the_tables()
-        """Formulas whose text here differs from the file's."""
         filled = (f.area for f in self.formulas.values() if f.area)
         if (
             sum((a.bottom - a.top + 1) * (a.right - a.left + 1) for a in filled)
             > limits.ARRAY_CELLS
         ):
             raise limits.Unreadable(f"Array formulas fill over {limits.ARRAY_CELLS:,} cells.")
-
-    def _name_the_tables(self) -> set[Place]:
-        """Inside a Table, [MW] is its whole column. The engine would take it for one cell."""
-        respelt = set()
-        for table in excel_tables(self.structure):
-            region = table.region
-            for place, formula in self.formulas.items():
-                # The totals row is one below the region.
-                if (
-                    "[" in formula.text
-                    and place.tab == table.tab
-                    and region.top <= place.row <= region.bottom + 1
-                    and region.left <= place.column <= region.right
-                ):
-                    text = rewritten(formula.text, "table", partial(_in_table, region.name))
-                    if text != formula.text:
-                        self.formulas[place] = replace(formula, text=text)
-                        respelt.add(place)
-        return respelt
 
     @cached_property
     def results_used(self) -> set[Tab]:
@@ -73,10 +49,6 @@ class Inventory:
             package.write(tab.part, [self.structure.empty_sheet()])
             package.delete(links_part(tab.part))
         return package.to_bytes()
-
-
-def _in_table(name: str, reference: str) -> str:
-    return name + reference if reference.startswith("[") else reference
 
 
 def _may_have_formulas(package: Package, tab: Tab) -> bool:

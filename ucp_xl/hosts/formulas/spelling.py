@@ -1,0 +1,78 @@
+"""Other ways to write a formula, for forms that the engine misreads or refuses."""
+
+import re
+from functools import partial
+
+from ucp_xl.hosts.file.addresses import absolute, quoted, split_sheet
+from ucp_xl.hosts.file.formula_text import TOKEN, rewritten, shifted
+from ucp_xl.hosts.file.regions import excel_tables
+from ucp_xl.hosts.file.structure import Place, Structure
+from ucp_xl.report.sheet import Area
+
+_MAY_NEED_RESPELLING = re.compile(r"\[|![^$]")
+
+
+class Spelling:
+    def __init__(self, structure: Structure) -> None:
+        self._structure = structure
+        self._names = {(n.name.casefold(), n.scope): n.refers_to for n in structure.names()}
+        self._tables = {table.region.name.casefold(): table for table in excel_tables(structure)}
+
+    def definition(self, name: str, place: Place, scope: int | None = None) -> str | None:
+        """A name's relative references are saved as seen from A1."""
+        scope = place.tab.index if scope is None else scope
+        text = self._names.get((name.casefold(), scope)) or self._names.get((name.casefold(), None))
+        return text and shifted(text, place.row, place.column)
+
+    def in_place(self, formula: str, place: Place) -> str:
+        if not _MAY_NEED_RESPELLING.search(formula):
+            return formula
+        for table in self._tables.values():
+            region = table.region
+            # The engine takes a bare [MW] for one cell. The totals row is one below the region.
+            if (
+                table.tab == place.tab
+                and region.top <= place.row <= region.bottom + 1
+                and region.left <= place.column <= region.right
+            ):
+                formula = rewritten(formula, "table", partial(_in_table, region.name))
+        parts: list[str] = []
+        for token in TOKEN.finditer(formula):
+            parts.append(token[0])
+            # It knows neither Sheet!Name nor [0]!Name.
+            if token["word"] and len(parts) > 1 and parts[-2].endswith("!"):
+                tab = self._structure.worksheet(split_sheet(parts[-2] + "A1")[0])
+                if (tab or parts[-2] == "[0]!") and (
+                    text := self.definition(token[0], place, tab.index if tab else -1)
+                ):
+                    parts[-2:] = [f"({text})"]
+        return "".join(parts)
+
+    def anywhere(self, expression: str, place: Place) -> str:
+        """So that it means on any sheet what it means at `place`."""
+        parts, on_a_sheet = [], False
+        for token in TOKEN.finditer(expression):
+            text = token[0]
+            if token["cells"] and not on_a_sheet:
+                text = f"{quoted(place.tab.title)}!{text}"
+            elif token["word"] and not on_a_sheet and (named := self.definition(text, place)):
+                text = f"({named})"
+            elif token["table"] and "#this row" in text.casefold():
+                text = self._in_this_row(text, place)
+            elif text.upper() in ("ROW(", "COLUMN(") and expression[token.end() :].startswith(")"):
+                here = Area(place.row, place.column, place.row, place.column)
+                text += absolute(place.tab.title, here)
+            parts.append(text)
+            on_a_sheet = bool(token["sheet"])
+        return "".join(parts)
+
+    def _in_this_row(self, reference: str, place: Place) -> str:
+        table = self._tables.get(reference.partition("[")[0].casefold())
+        if table is None or place.row < table.region.top + table.has_header:
+            return "#VALUE!"
+        whole = re.sub("#this row", "#All", reference, flags=re.IGNORECASE)
+        return f"INDEX({whole},{place.row - table.region.top + 1},0)"
+
+
+def _in_table(name: str, reference: str) -> str:
+    return name + reference if reference.startswith("[") else reference
