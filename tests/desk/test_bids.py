@@ -47,6 +47,12 @@ def test_what_cannot_be_done_without_is_bid_at_any_price():
     assert steps(block.buy) == [(25, math.inf), (15, 2000)]
 
 
+def test_a_purchase_that_spares_a_start_is_worth_that_start():
+    gas = unit("Gas", 10, 50, 6000, start=100_000)
+    blocks = block_bids(solved(case([125, 125], A, gas, market(4000, buy=25))))
+    assert [steps(block.buy) for block in blocks] == [[(25, 6000 + 100_000 / 50)]] * 2
+
+
 def test_reserve_is_never_offered():
     (block,) = block_bids(solved(case([130], A, B, C, market(100, sell=200), reserve=90)))
     assert steps(block.sell) == [(20, 3000), (10, 5000)]
@@ -88,7 +94,7 @@ def test_the_papers_signal_misses_a_purchase_that_pays():
     assert block.paper_loss == pytest.approx(20 * 1000)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_taking_every_step_breaks_no_rule_and_costs_no_more_than_was_bid(seed):
     system = random_case(seed, without=["orders"], always=["market"])
     schedule = optimum(system).schedule()

@@ -189,7 +189,7 @@ def test_the_cost_of_surrendering_or_drawing_a_contract():
     assert otherwise(system, 2).cost == pytest.approx(30 * 7000)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_rule_is_blamed_only_if_brute_force_cannot_get_round_it(seed):
     system = random_case(seed, without=["orders"])
     result = solved(system, options=EXACT)

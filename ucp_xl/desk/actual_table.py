@@ -43,7 +43,7 @@ def read_actual(book: Book, case: Case) -> tuple[Case, Schedule, list[Note]] | N
     if found is None and not named_rows(book, ACTUAL.name):
         return None
     given = {name: mw for name, mw in (found or {}).items() if name in {*_TRADES, *_names(case)}}
-    filled = ~np.isnan(stack(given.values(), case)).all(axis=0)
+    filled = np.isfinite(stack(given.values(), case)).sum(axis=0) > 0
     if not filled.any():
         raise InputError(
             [Problem("The Actual table is empty. Paste each source's MW under its name.")]

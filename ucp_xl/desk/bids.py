@@ -7,6 +7,7 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.desk.leeway import Leeway, Step
+from ucp_xl.desk.standby import standby_steps
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import TOLERANCE_MW
@@ -41,10 +42,16 @@ def block_bids(result: Result, most_steps: int = MOST_STEPS) -> list[BlockBids]:
         return []
     leeway, hours = Leeway(result), result.case.timeline.hours
     weighted, (landed, earned) = result.costs.weighted_by_period(), exchange_rates(result.case)
+    ups = [leeway.up(period) for period in range(len(weighted))]
+    covered = np.array([sum(step.mw for step in up) for up in ups])
+    standby = standby_steps(result, np.maximum(result.schedule.traded - covered, 0))
     blocks = []
     for period, traded in enumerate(result.schedule.traded.tolist()):
-        down, up = leeway.down(period), leeway.up(period)
-        buy = _side(traded, market.max_buy_mw[period], up, down, 1)
+        down, up = leeway.down(period), ups[period]
+        # The search chose to buy sooner than start these, so they cost at least what buying does.
+        floor = max([landed[period], *(step.rate for step in up)])
+        starts = [replace(step, rate=max(step.rate, floor)) for step in standby[period]]
+        buy = _side(traded, market.max_buy_mw[period], [*up, *starts], down, 1)
         sell = _side(-traded, market.max_sell_mw[period], down, up, -1)
         signal = bool(market.price[period] < weighted[period] and market.max_buy_mw[period] > 0)
         loss = _paper_loss(buy, sell, signal, landed[period], earned[period]) * hours

@@ -11,7 +11,7 @@ from ucp_xl.desk.horizon import Horizon, horizon_of
 from ucp_xl.desk.past import as_it_ran
 from ucp_xl.desk.requests import reading_of, watch_of
 from ucp_xl.desk.search import solve_horizon
-from ucp_xl.desk.sheets.revision import Revision, revision_sheet
+from ucp_xl.desk.sheets.revision import Revision, revision_sheets
 from ucp_xl.desk.stored import read_stored
 from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.jobs.job import Outcome, Request
@@ -52,8 +52,9 @@ def revise(request: Request) -> Outcome:
         remark += " Earlier blocks are fixed, and the gap is against schedules that keep them."
     result = replace(result, remarks=(remark, *result.remarks))
     revision = Revision(result, stored, first)
-    sheets = [sheet for sheet in sheets_for(result, request.book) if sheet.key != "revision"]
-    sheets.insert(1, revision_sheet(revision))
+    own = {sheet.key: sheet for sheet in revision_sheets(revision)}
+    summary, *rest = (sheet for sheet in sheets_for(result, request.book) if sheet.key not in own)
+    sheets = [summary, *own.values(), *rest]
     return Outcome(
         sheets=with_freshness(sheets, request.book, reading.regions),
         lines=[*result.remarks, *revision.sentences()],

@@ -9,7 +9,7 @@ from ucp_xl.case import Options, Schedule, Solution
 from ucp_xl.case.window import joined, opening, part
 from ucp_xl.desk.horizon import Horizon, Watch, check_orders
 from ucp_xl.desk.order_cost import with_order_cost
-from ucp_xl.results.audit import audit
+from ucp_xl.desk.steady import steadied
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import Result, make_result
 from ucp_xl.results.stores import level_mwh
@@ -17,7 +17,6 @@ from ucp_xl.results.wording import listed, moment, number
 
 # The look-ahead may cost more than its share by time; this leaves room for that.
 _GAP_MARGIN = 0.9
-_RUPEE = 1.0
 
 
 def solve_horizon(
@@ -32,9 +31,7 @@ def solve_horizon(
     else:
         searched = _search(horizon, options, watch)
         if standing is not None:
-            searched = _unless_no_better(
-                searched, part(standing, horizon.first, len(standing.shortage))
-            )
+            searched = steadied(searched, part(standing, horizon.first, len(standing.shortage)))
         result = _reported(horizon, searched, options)
     if horizon.periods_ahead:
         result = _with_look_ahead_remark(result, searched, horizon)
@@ -65,26 +62,6 @@ def _search(horizon: Horizon, options: Options, watch: Watch) -> Result:
         ending=again.ending,
         seconds=searched.seconds + again.seconds,
     )
-
-
-def _unless_no_better(searched: Result, standing: Schedule) -> Result:
-    from ucp_xl.solve import dispatch_case
-
-    case, options, found = searched.case, searched.options, searched.schedule
-    kept = joined([standing, part(found, len(standing.shortage), case.timeline.periods)])
-    if audit(case, kept) or cost_schedule(case, kept).objective > searched.objective + _RUPEE:
-        return searched
-    prices = searched.marginal_price
-    if prices is not None and (kept.on != found.on).any():
-        prices = dispatch_case(case, kept.on, options).prices
-    solution = Solution(
-        schedule=kept,
-        bound=searched.bound,
-        ending=searched.ending,
-        seconds=searched.seconds,
-        prices=prices,
-    )
-    return make_result(case, solution, options)
 
 
 def _reported(horizon: Horizon, searched: Result, options: Options) -> Result:

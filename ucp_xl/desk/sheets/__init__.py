@@ -44,9 +44,8 @@ _KINDS = (
     ),
     _Kind("bids", "Bids", ("Result_Bids",), bids_sheet, lambda case: case.market is not None),
     _Kind("outlook", "Outlook", ("Result_Outlook",), outlook_sheet),
-    _Kind(
-        "revision", "Revision", ("Result_Revision", "Result_RevisedFrom", "Result_RevisedBlocks")
-    ),
+    _Kind("revision", "Revision", ("Result_Revision", "Result_RevisedFrom")),
+    _Kind("revised_blocks", "Revised blocks", ("Result_RevisedBlocks",)),
     _Kind("why", "Why", ("Result_Why",)),
 )
 
@@ -56,7 +55,7 @@ def sheets_to_send(result: Result) -> list[Sheet]:
 
 
 def desk_sheets(result: Result, book: Book | None) -> list[Sheet]:
-    """A desk's day gets the sheets to send. Any left by an earlier schedule is redone or emptied."""
+    """A desk's day gets the sheets to send. Any from an earlier schedule is redone or emptied."""
     case, timeline = result.case, result.case.timeline
     in_blocks = timeline.minutes < 60 or case.market is not None
     desk_day = in_blocks and timeline.periods * timeline.hours <= _DESK_HOURS

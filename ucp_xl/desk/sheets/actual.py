@@ -20,7 +20,7 @@ from ucp_xl.results.costs import Costs
 from ucp_xl.results.result import Result
 from ucp_xl.results.wording import counted, number
 
-_WIDTHS = (20, 14, 14, 14, 14, 14, 14)
+_WIDTHS = (22, 16, 16, 16, 16, 16, 16)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +129,9 @@ def _rules(page: Page, hindsight: Hindsight) -> None:
         [
             Column("Source", [source or "System" for source, _ in broken], styles.WRAPPED),
             Column("Rule", [rule.capitalize() for _, rule in broken], styles.WRAPPED),
-            Column("Times", [len(found) for found in broken.values()], Style(align="center")),
+            Column(
+                "Times", [len(found) for found in broken.values()], Style(align="center", wrap=True)
+            ),
             Column("The first", [None] * len(broken), styles.TEXT),
         ]
     )
@@ -162,10 +164,10 @@ def _sources(page: Page, hindsight: Hindsight, money: styles.Scale) -> None:
     ]
     in_money = replace(CHANGE, number_format='+#,##0.00;-#,##0.00;"-"', bold=True)
     looks = [styles.GRID_MW, styles.GRID_MW, CHANGE, styles.HUNDREDTHS, styles.HUNDREDTHS, in_money]
-    order = np.argsort(-series[-1], kind="stable")
+    order = np.argsort(-abs(series[-1]), kind="stable")
     table = table_of(
         [
-            Column("Source", [names[row] for row in order], styles.WRAPPED),
+            Column("Source", [names[row] for row in order], styles.TEXT),
             *(
                 numbers(h, values[order], look)
                 for h, values, look in zip(labels, series, looks, strict=True)

@@ -11,7 +11,6 @@ from ucp_xl.desk.sheets.columns import RATE, time_and_block
 from ucp_xl.desk.words import KWH_PER_MWH, rupees
 from ucp_xl.report import styles
 from ucp_xl.report.captions import caption
-from ucp_xl.report.fit import column_widths
 from ucp_xl.report.kit import frozen_sheet, total_row
 from ucp_xl.report.layout import table_page
 from ucp_xl.report.sheet import Shading, Sheet, Value
@@ -61,7 +60,7 @@ def bids_sheet(result: Result) -> Sheet:
         table,
         "Bids for the exchange",
         caption(case),
-        widths=column_widths(replace(table, rows=[*table.rows, total])),
+        widths=[18, 6, *[8.5] * (len(table.header) - 4), 11, 12],
         bands=[(label, len(group)) for label, group in groups.items()],
     )
     rows = page.table(table, name="Result_Bids")
@@ -72,8 +71,9 @@ def bids_sheet(result: Result) -> Sheet:
         "Each step adds its MW, at the state boundary, to the steps before it. Prices are at the "
         "exchange, after fees and losses, and come from the cost of the supply that the step "
         "displaces or calls on. Starts, stops, storage, spent energy limits and the neighbouring "
-        'blocks stay as scheduled, and reserve is kept. "any" marks MW that the schedule cannot '
-        "do without: bid them at the exchange's limit.",
+        "blocks stay as scheduled, and reserve is kept. A purchase that nothing running could "
+        'replace is priced at an idle unit\'s full-load cost and start, or else at "any": bid that '
+        "at the exchange's ceiling. If much clears differently, solve again.",
         styles.FOOTNOTE,
     )
     page.text(
@@ -83,15 +83,19 @@ def bids_sheet(result: Result) -> Sheet:
         f"{counted(int(np.count_nonzero(losses)), 'block')}.",
         styles.FOOTNOTE,
     )
-    return frozen_sheet(page, "bids", "Bids")
+    return replace(frozen_sheet(page, "bids", "Bids"), pages_wide=1)
 
 
 def _steps(side: str, blocks: Sequence[Sequence[Bid]]) -> Iterator[Column]:
     for index in range(max(1, *map(len, blocks))):
         bids = [steps[index] if index < len(steps) else None for steps in blocks]
-        prices = [bid and _price(bid) for bid in bids]
+        prices = [None if bid is None else _price(bid) for bid in bids]
         yield Column(f"{side} {index + 1} price (Rs/kWh)", prices, replace(RATE, fill=styles.PALE))
-        yield Column(f"{side} {index + 1} (MW)", [bid and bid.mw for bid in bids], styles.GRID_MW)
+        yield Column(
+            f"{side} {index + 1} (MW)",
+            [None if bid is None else bid.mw for bid in bids],
+            styles.GRID_MW,
+        )
 
 
 def _price(bid: Bid) -> Value:

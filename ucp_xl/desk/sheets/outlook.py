@@ -9,7 +9,7 @@ from ucp_xl.desk.sheets.columns import time_and_block
 from ucp_xl.desk.words import clock, megawatts
 from ucp_xl.report import styles
 from ucp_xl.report.captions import caption
-from ucp_xl.report.fit import column_widths, pixels
+from ucp_xl.report.fit import pixels
 from ucp_xl.report.kit import chart_of
 from ucp_xl.report.layout import Page
 from ucp_xl.report.sheet import Shading, Sheet, Style
@@ -24,6 +24,7 @@ from ucp_xl.results.states import (
     ordered,
     unit_states,
 )
+from ucp_xl.results.stores import store_range_mw
 from ucp_xl.results.wording import counted
 
 _MW = Style(number_format='#,##0;-#,##0;"-"', align="right")
@@ -37,6 +38,7 @@ def outlook(result: Result) -> dict[str, Floats]:
     could = np.vstack([np.where(orders.fixed, schedule.output, could), entitlement_mw(case)])
     scheduled = np.vstack([schedule.output, schedule.drawn])
     names = [u.name for u in case.units] + [c.name for c in case.contracts]
+    unlimited = could.copy()
     for budget, used in energy_used(case, schedule):
         if used >= budget.mwh - energy_tolerance(case, budget):
             at = ([names.index(name) for name in budget.sources], slice(budget.first, budget.stop))
@@ -51,8 +53,19 @@ def outlook(result: Result) -> dict[str, Floats]:
     }
     if case.storage:
         supply["Storage"] = schedule.discharged.sum(axis=0)
-    balance = sum(supply.values()) - load_mw(case) - case.reserve_mw
-    columns = {"Demand with losses": load_mw(case), "Reserve": case.reserve_mw, **supply}
+    # Stores and spent sources cannot give more energy, but they still hold reserve.
+    resting = unlimited - could
+    held = (resting[:units] * states.on).sum(axis=0)
+    spare = (resting[units:] * delivered_share(case)).sum(axis=0)
+    held += (
+        spare
+        if case.import_limit_mw is None
+        else np.minimum(spare, case.import_limit_mw - contracts)
+    )
+    held += (store_range_mw(case, schedule)[1] - schedule.discharged).sum(axis=0)
+    reserve = np.maximum(case.reserve_mw - held, 0)
+    balance = sum(supply.values()) - load_mw(case) - reserve
+    columns = {"Demand with losses": load_mw(case), "Reserve to keep": reserve, **supply}
     columns |= {"Surplus": np.maximum(balance, 0), "Deficit": np.maximum(-balance, 0)}
     columns["Units that could start"] = (could[:units] * ~(states.on | states.held_off)).sum(axis=0)
     if case.market is not None:
@@ -73,14 +86,15 @@ def outlook_sheet(result: Result) -> Sheet:
             *(numbers(f"{name} (MW)", mw, looks.get(name, _MW)) for name, mw in series.items()),
         ]
     )
-    page = Page(column_widths(table))
+    page = Page([18, 6, *[10] * len(series)])
     page.title("Outlook: surplus and deficit", caption(result.case))
     page.gap()
     page.text(" ".join(_extreme(result, kind, series[kind]) for kind in ("Surplus", "Deficit")))
     page.text(
         "These are before the exchange: must-take, the units on bar at full availability, "
         "entitlements at the state boundary and scheduled storage, less demand and reserve. A "
-        "source whose energy limit is used up counts only for its schedule.",
+        "source whose energy limit is used up counts only for its schedule. Reserve to keep is "
+        "what such sources and storage do not already hold.",
         styles.FOOTNOTE,
     )
     chart_row = page.row

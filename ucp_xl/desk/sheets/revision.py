@@ -11,14 +11,14 @@ from ucp_xl.desk.stored import Stored
 from ucp_xl.desk.words import clock, rupees
 from ucp_xl.report import styles
 from ucp_xl.report.captions import caption
-from ucp_xl.report.layout import Figure, Page, pages_across
+from ucp_xl.report.kit import table_sheet
+from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.sheet import Area, Sheet
 from ucp_xl.report.table import Column, numbers, table_of
 from ucp_xl.results.result import Result
 from ucp_xl.results.wording import listed, number
 
 _NOTICED_MW = 0.05
-_PROSE_COLUMNS = 7
 
 
 def movable(case: Case, schedule: Schedule) -> tuple[list[str], Floats]:
@@ -76,12 +76,15 @@ class Revision:
         return said
 
 
-def revision_sheet(revision: Revision) -> Sheet:
+def revision_sheets(revision: Revision) -> list[Sheet]:
+    return [_overview_sheet(revision), _blocks_sheet(revision)]
+
+
+def _overview_sheet(revision: Revision) -> Sheet:
     result, rows = revision.result, revision.changed
     timeline, money = result.case.timeline, styles.money_scale(result.total_cost)
     blocks = block_numbers(timeline)
-    page = Page([19.0] + [12.0] * max(_PROSE_COLUMNS - 1, len(rows) + 1))
-    whole_width, page.widths = page.widths, page.widths[:_PROSE_COLUMNS]
+    page = Page([22.0] + [13.0] * 6)
     page.title(f"Revision from block {blocks[revision.first]}", caption(result.case))
     page.put("Takes effect at", styles.CAPTION)
     page.put(timeline.time(revision.first), styles.TIME, 1, 2)
@@ -104,13 +107,12 @@ def revision_sheet(revision: Revision) -> Sheet:
     page.gap()
     for sentence in revision.sentences():
         page.text(sentence)
-    page.widths = whole_width
     change = revision.change[rows]
     largest = [mw[abs(mw).argmax()] for mw in change]
     page.gap()
     page.heading("By source")
     by_source = [
-        Column("Source", [revision.names[row] for row in rows], styles.WRAPPED),
+        Column("Source", [revision.names[row] for row in rows], styles.TEXT),
         numbers("Before (MWh)", revision.old[rows].sum(axis=1) * timeline.hours, styles.GRID_MW),
         numbers("Now (MWh)", revision.new[rows].sum(axis=1) * timeline.hours, styles.GRID_MW),
         numbers(
@@ -123,18 +125,20 @@ def revision_sheet(revision: Revision) -> Sheet:
         Column("Blocks changed", [int(np.count_nonzero(mw)) for mw in change], BLOCK),
     ]
     page.table(table_of(by_source), name="Result_Revision")
-    page.gap()
-    page.heading("Change in MW, by block")
-    table = table_of(
-        [
-            *time_and_block(timeline),
-            *(numbers(revision.names[row], revision.change[row], CHANGE) for row in rows),
-        ]
+    return page.sheet("revision", "Revision", gridlines=False, landscape=False)
+
+
+def _blocks_sheet(revision: Revision) -> Sheet:
+    case, change = revision.result.case, revision.change
+    columns = [numbers(revision.names[row], change[row], CHANGE) for row in revision.changed]
+    table = table_of([*time_and_block(case.timeline), *columns])
+    moved = [table.rows[period] for period in np.flatnonzero(change.any(axis=0))]
+    return table_sheet(
+        "revised_blocks",
+        "Revised blocks",
+        replace(table, rows=moved),
+        title="Change in MW, by block",
+        caption=caption(case),
+        name="Result_RevisedBlocks",
+        if_empty="No block changes.",
     )
-    moved = [
-        cells
-        for cells, any_change in zip(table.rows, change.any(axis=0), strict=True)
-        if any_change
-    ]
-    page.table(replace(table, rows=moved), name="Result_RevisedBlocks")
-    return page.sheet("revision", "Revision", gridlines=False, pages_wide=pages_across(page.widths))

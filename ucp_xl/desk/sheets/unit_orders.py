@@ -7,7 +7,9 @@ from ucp_xl.desk.sheets.columns import BLOCK
 from ucp_xl.desk.words import clock, megawatts
 from ucp_xl.report import styles
 from ucp_xl.report.captions import caption
-from ucp_xl.report.kit import table_sheet
+from ucp_xl.report.fit import column_widths
+from ucp_xl.report.kit import frozen_sheet
+from ucp_xl.report.layout import table_page
 from ucp_xl.report.sheet import Sheet
 from ucp_xl.report.table import Column, table_of
 from ucp_xl.results.result import Result
@@ -35,19 +37,20 @@ def unit_orders_sheet(result: Result) -> Sheet:
             Column("Station", [stations[event.unit] or None for event in events], styles.TEXT),
             Column("Unit", [event.unit for event in events], styles.TEXT),
             Column("Order", ["Start" if event.start else "Stop" for event in events], styles.TEXT),
-            Column("Instruction", texts[::-1], styles.WRAPPED),
+            Column("Instruction", texts[::-1], styles.TEXT),
         ]
     )
-    return table_sheet(
-        "unit_orders",
-        "Unit orders",
-        table,
-        title="Start and stop orders",
-        caption=caption(case),
-        name="Result_UnitOrders",
-        if_empty="No unit starts or stops.",
-        footnote="A start is timed from when the unit is on bar. Allow for light-up before it.",
-    )
+    widths = [18, 7, *column_widths(table)[2:-1], 72]
+    page = table_page(table, "Start and stop orders", caption(case), widths=widths)
+    page.table(table, name="Result_UnitOrders")
+    page.gap()
+    if events:
+        page.text(
+            "A start is timed from when the unit is on bar. Allow for light-up.", styles.FOOTNOTE
+        )
+    else:
+        page.text("No unit starts or stops.")
+    return frozen_sheet(page, "unit_orders", "Unit orders")
 
 
 def _instruction(event: Switching) -> str:

@@ -1,6 +1,6 @@
 """Answers for one source, one block, or both, from the schedule that the workbook holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ucp_xl.desk.blocks import block_numbers, period_of
 from ucp_xl.desk.last_solve import last_solve
@@ -91,6 +91,8 @@ def _sheet(result: Result, answers: list[_Answer]) -> Sheet:
             Column("Why", [answer.reason.text for answer in answers], styles.WRAPPED),
         ]
     )
-    page = table_page(table, "Why", caption(result.case), widths=(18, 7, 18, 9, 18, 90))
+    # Wrapped cells align with the top of a row, so all of them must be.
+    table = replace(table, styles=[replace(style, wrap=True) for style in table.styles])
+    page = table_page(table, "Why", caption(result.case), widths=(19, 7, 18, 9, 18, 110))
     page.table(table, name="Result_Why")
     return frozen_sheet(page, "why", "Why")
