@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypeVar
 
@@ -30,6 +30,11 @@ class Task:
     label: str
     case: Case
     options: Options
+
+    @classmethod
+    def least_cost(cls, label: str, case: Case, options: Options) -> "Task":
+        """Whatever method the workbook names."""
+        return cls(label, case, replace(options, method="optimal"))
 
     @property
     def weight(self) -> float:

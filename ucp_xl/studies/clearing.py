@@ -109,7 +109,7 @@ class Clearing:
 def clear_offers(
     case: Case, offers: Mapping[str, Sequence[Step]], options: Options, batch: Batch
 ) -> Clearing:
-    task = Task("The clearing", offered_case(case, offers), replace(options, method="optimal"))
+    task = Task.least_cost("The clearing", offered_case(case, offers), options)
     result = needed(batch.results([task])[0])
     if result.marginal_price is None:
         raise StudyError("The offers were cleared, but no prices came of it. Allow more time.")

@@ -92,7 +92,7 @@ class Profit:
 
 
 def most_profit(case: Case, options: Options, batch: Batch) -> Profit:
-    task = Task("The company's schedule", selling_case(case), replace(options, method="optimal"))
+    task = Task.least_cost("The company's schedule", selling_case(case), options)
     return Profit(needed(batch.results([task])[0]))
 
 

@@ -1,6 +1,6 @@
 """The least-cost schedule against merit order."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -70,7 +70,7 @@ class Saving:
 
 def both_methods(case: Case, options: Options, label: str = "") -> list[Task]:
     return [
-        Task(f"The least-cost schedule{label}", case, replace(options, method="optimal")),
+        Task.least_cost(f"The least-cost schedule{label}", case, options),
         # No search option bears on merit order, so none should cause it to be run again.
         Task(f"Merit order{label}", case, Options(method="merit", solver=options.solver)),
     ]

@@ -47,7 +47,7 @@ def sweep_cases(
 ) -> list[Swept | Failure]:
     """The case as it stands comes first."""
     cases = [Variant(BASE, "", case), *variants]
-    answers = batch.solve([Task(v.name, v.case, options) for v in cases], _kept)
+    answers = batch.solve([Task.least_cost(v.name, v.case, options) for v in cases], _kept)
     base = needed(answers[0])[0]
     return [
         answer

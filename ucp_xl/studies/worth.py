@@ -70,8 +70,10 @@ def portfolio_worth(
     case: Case, options: Options, groups: Mapping[str, Sequence[str]], batch: Batch
 ) -> tuple[Totals, list[Worth | Failure]]:
     """The case as it stands, and each group of sources: the best first, and failures last."""
-    tasks = [Task("The case as it stands", case, options)]
-    tasks += [Task(f"Without {name}", without(case, groups[name]), options) for name in groups]
+    tasks = [Task.least_cost("The case as it stands", case, options)]
+    tasks += [
+        Task.least_cost(f"Without {name}", without(case, groups[name]), options) for name in groups
+    ]
     first, *others = batch.solve(tasks, totals_of)
     base = needed(first)
     worths = [

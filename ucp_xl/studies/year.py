@@ -82,8 +82,8 @@ def study_year(
         tasks += both_methods(case, options_for(case), f" of scenario {case.scenario}")
         for month in months:
             alone = month_alone(case, month) if len(months) > 1 else case
-            options = replace(options_for(alone), method="optimal")
-            tasks.append(Task(f"{month.label} of scenario {case.scenario}", alone, options))
+            label = f"{month.label} of scenario {case.scenario}"
+            tasks.append(Task.least_cost(label, alone, options_for(alone)))
     answers, each = batch.results(tasks), 2 + len(months)
     scenarios = []
     for first in range(0, len(answers), each):

@@ -40,6 +40,8 @@ def open_batch(request: Request) -> Iterator[Batch]:
 def study_warnings(reading: Reading, batch: Batch, notes: Iterable[Note] = ()) -> list[str]:
     """Failed solves first, then doubts about the inputs."""
     doubts = [str(note) for note in (*reading.notes, *notes) if note.warning]
+    if reading.options.method != "optimal":
+        doubts.append("Method is not used: a study finds the least cost. Compare shows both.")
     if reading.ahead:
         doubts.append("Studies do not use the look-ahead, so a schedule may differ from Solve's.")
     return [*batch.warnings, *doubts]

@@ -58,7 +58,7 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
             Column(
                 "Verdict",
                 [w.verdict.capitalize() if isinstance(w, Worth) else "Not solved" for w in worths],
-                styles.INDENTED,
+                kit.REMARK,
             ),
         ]
     )
