@@ -138,6 +138,16 @@ def test_a_sheet_that_took_the_name_of_a_deleted_one_is_the_users(path):
     assert Region("Result_Costs", "Costs (UCP)", 0, 0, 2, 1) in FileBook(path).regions()
 
 
+def test_a_sheet_that_our_cells_were_cut_and_pasted_to_is_the_users(path):
+    save(plain(path), costs())
+    repack(path, {"xl/workbook.xml": swap(b"'Costs'!$A$1", b"Data!$A$1")})
+    before = parts(path)[SHEET]
+    save(path, costs())
+    save(path, costs())
+    assert parts(path)[SHEET] == before
+    assert [tab.title for tab in FileBook(path).structure.tabs] == ["Data", "Costs", "Costs (UCP)"]
+
+
 def test_notes_lost_with_our_sheet_are_reported(path):
     save(plain(path), costs())
     workbook = openpyxl.load_workbook(path)

@@ -49,6 +49,7 @@ def test_solve_evaluates_inputs_that_a_library_left_without_values(path, capsys,
     if resaved:
         openpyxl.load_workbook(path).save(path)
     status, outcome = run(capsys, "solve", path)
+    assert outcome["warnings"] == []
     assert (status, outcome["objective"]) == (0, pytest.approx(COST))
 
 

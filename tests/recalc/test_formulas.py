@@ -62,6 +62,16 @@ def test_names_that_are_relative_or_local_to_another_sheet(path):
     assert saved(path, "Data") == {"A2": 7, "B2": 203, "C2": 21}
 
 
+def test_a_tables_totals_row(path):
+    with written(path) as (_, sheet):
+        columns = [{"header": "MWh", "total_function": "sum"}]
+        table = {"name": "Bills", "columns": columns, "data": [[10], [20]], "total_row": True}
+        sheet.add_table("A1:A4", table)
+        sheet.write_formula("C1", "=Bills[[#Totals],[MWh]]+ROWS(Bills[#All])")
+    assert recalc(path) == ()
+    assert saved(path, "Data")["C1"] == 34
+
+
 def test_calls_filled_down_as_a_shared_formula(path):
     with_cells(
         path,

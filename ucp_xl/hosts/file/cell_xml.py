@@ -88,7 +88,7 @@ class _BlockWriter:
     def __init__(self, block: Block, styles: Mapping[Style, int], date1904: bool) -> None:
         self.block, self.right, self._date1904 = block, _right(block), date1904
         spare = self.right + 1 - block.left - len(block.styles)
-        self._looks = [*block.styles, *block.styles[:1] * spare]
+        self._looks = [*block.styles, *list(block.styles[:1]) * spare]
         self._styles = [styles[style] for style in self._looks]
         self._templates: dict[tuple[type, ...], tuple[Callable[..., str], list[int]]] = {}
 

@@ -13,7 +13,7 @@ from ucp_xl.hosts.file.frames import draw_frames
 from ucp_xl.hosts.file.limits import Unreadable
 from ucp_xl.hosts.file.package import Package, links_part
 from ucp_xl.hosts.file.sheet_text import SheetText
-from ucp_xl.hosts.file.structure import Name, Structure, Tab
+from ucp_xl.hosts.file.structure import DRAWN_PREFIX, Name, Structure, Tab
 from ucp_xl.hosts.file.styles import Styles
 from ucp_xl.report.sheet import FORMAT_NAME, FORMAT_VERSION, OWNER_PREFIX, Area, Sheet, free_title
 
@@ -143,6 +143,7 @@ class _Grafter:
         title = markup.coded(tab.title)
         corner = absolute(title, Area(0, 0, 0, 0))
         self._structure.define(Name(OWNER_PREFIX + sheet.key, corner, None), hidden=True)
+        self._structure.define(Name(DRAWN_PREFIX + sheet.key, "TRUE", tab.index), hidden=True)
         for name, area in sheet.names.items():
             self._structure.define(Name(name, absolute(title, area), None))
         for local in self.frames.structure.names():

@@ -122,7 +122,7 @@ class Package:
         links[:] = [entry for entry in links if entry.get("Id") != link_id]
 
     def reachable(self, start: str = "") -> set[str]:
-        found, waiting = set(), [start]
+        found, waiting = set[str](), [start]
         while waiting:
             new = {link.part.lower() for link in self.links(waiting.pop())} - found
             found |= new

@@ -6,6 +6,7 @@ Excel, LibreOffice and the usual libraries all write that form. Any other is fir
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from lxml import etree
 
@@ -105,8 +106,8 @@ def made_regular(package: Package, part: str) -> SheetText:
         raise limits.damaged(f"its part {part} is not a worksheet")
     _address_cells(data)
     uri = markup.namespace(old)[1:-1]
-    prefixes = {prefix: other for prefix, other in old.nsmap.items() if other != uri}
-    root = etree.Element(old.tag, dict(old.attrib), {**prefixes, None: uri})  # type: ignore[dict-item]
+    prefixes: Any = {prefix: other for prefix, other in old.nsmap.items() if other != uri}
+    root = etree.Element(old.tag, dict(old.items()), prefixes | {None: uri})
     root.extend(old)
     try:
         return SheetText.split(markup.serialise(root))
@@ -139,4 +140,4 @@ def _address_cells(data: markup.Element) -> None:
 def _put_first(element: markup.Element, address: str) -> None:
     others = {key: value for key, value in element.items() if key != "r"}
     element.attrib.clear()
-    element.attrib.update({"r": address, **others})  # type: ignore[arg-type]
+    element.attrib.update({"r": address, **others})

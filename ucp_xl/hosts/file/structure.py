@@ -10,6 +10,9 @@ from ucp_xl.hosts.file.markup import Element, find, find_all
 from ucp_xl.hosts.file.package import SPREADSHEET_TYPE, Package
 from ucp_xl.report.sheet import OWNER_PREFIX
 
+# Cutting our A1 and pasting it on a user's sheet takes the owner's name along. This name, local
+# to the sheet that we drew, stays behind and shows that the user's sheet is not ours.
+DRAWN_PREFIX = "UCP_Drawn_"
 _ORDER = (
     *("fileVersion", "fileSharing", "workbookPr", "AlternateContent", "revisionPtr"),
     *("workbookProtection", "bookViews", "sheets", "functionGroups", "externalReferences"),
@@ -90,13 +93,16 @@ class Structure:
 
     def owned(self) -> dict[str, Tab]:
         """Our sheets by lower-case key. A copy of one has only local names, so it is the user's."""
-        prefix = OWNER_PREFIX.lower()
-        return {
-            name.name.lower().removeprefix(prefix): tab
-            for name in self.names()
-            if name.scope is None and name.name.lower().startswith(prefix)
-            if (tab := self.worksheet(split_sheet(name.refers_to)[0]))
-        }
+        names, owned = self.names(), {}
+        for name in names:
+            key = name.name.lower().removeprefix(OWNER_PREFIX.lower())
+            if name.scope is not None or key == name.name.lower():
+                continue
+            tab = self.worksheet(split_sheet(name.refers_to)[0])
+            drawn_on = [n.scope for n in names if n.name.lower() == DRAWN_PREFIX.lower() + key]
+            if tab and (tab.index in drawn_on or not drawn_on):
+                owned[key] = tab
+        return owned
 
     def user_tabs(self) -> list[Tab]:
         ours = self.owned().values()
@@ -127,7 +133,9 @@ class Structure:
 
     def empty_sheet(self) -> bytes:
         uri = markup.namespace(self.root)[1:-1]
-        return f'<worksheet xmlns="{uri}"><sheetData/></worksheet>'.encode()
+        # Wide enough for a date and time, which would otherwise show as ####.
+        widths = '<sheetFormatPr defaultColWidth="19" defaultRowHeight="15"/>'
+        return f'<worksheet xmlns="{uri}">{widths}<sheetData/></worksheet>'.encode()
 
     def define(self, name: Name, *, hidden: bool = False) -> None:
         entry = self._entry(name)

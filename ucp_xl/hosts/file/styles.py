@@ -39,7 +39,7 @@ class Styles:
         self._known: dict[str, dict[Hashable, int]] = {}
         for tag, defaults in _DEFAULTS.items():
             given = len(self._list(tag))
-            for entry in markup.parse(f"<a>{defaults}</a>".encode(), part)[given:]:
+            for entry in list(markup.parse(f"<a>{defaults}</a>".encode(), part))[given:]:
                 self._append(tag, entry)
 
     def adopt(self, source: Element, index: int) -> int:

@@ -24,7 +24,8 @@ def fill_unsaved(structure: Structure, tab: Tab, grid: Grid) -> list[str]:
         reason = calculated.failures.get(place)
         if reason and grid.get(row, column) == NO_VALUE:
             grid.put(row, column, ErrorCell(f"{NO_VALUE.text} ({reason})"))
-        elif reason:
+        # Before the first solve there are no Result_ names, and that is no fault.
+        elif reason and "result_" not in reason.lower():
             kept[place] = reason
         for down, values in enumerate(calculated.values.get(place, ()), row):
             for across, value in enumerate(values, column):
