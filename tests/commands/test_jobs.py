@@ -40,7 +40,7 @@ SHEET = Sheet(
         Block(top=2, left=1, rows=[["Unit", "MW"]], styles=[Style()] * 2),
         Block(top=3, left=1, rows=[["A", 5], ["B", None], ["Total", 5]], styles=[Style()] * 2),
     ],
-    names={"Result_Trial": Area(2, 1, 4, 2)},
+    names={"Result_Trial": Area(2, 1, 4, 2), "Result_Title": Area(0, 0, 0, 0)},
 )
 
 
@@ -123,6 +123,7 @@ def test_the_function_returns_named_tables_and_saves_only_on_request(small, tria
     assert trial.request.arguments == {"as_": "market", "unit_names": ["7", "2025-04-01"]}
     assert trial.request.overrides == {"days": 1}
     expected = pd.DataFrame({"MW": [5, None]}, index=pd.Index(["A", "B"], name="Unit"))
+    assert list(report.tables) == ["Result_Trial"]
     pd.testing.assert_frame_equal(report.tables["Result_Trial"], expected)
     assert (report.messages, report.warnings, report.saved) == (["Tried."], ["Mind."], None)
     saved = function(small, as_="market", out=tmp_path / "out.xlsx").saved

@@ -6,8 +6,12 @@ from datetime import datetime, timedelta
 import pytest
 from pytest import approx
 
+from tests import small_example
 from tests.windows_xlwings import error
 from ucp_xl.addin.functions import memo
+from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.hosts.template.examples import example_path
+from ucp_xl.inputs.fields import TABLES
 
 HOURS = [datetime(2015, 7, 1, hour) for hour in range(3)]
 UNITS = [
@@ -172,3 +176,13 @@ def test_a_bad_argument_gives_a_message(formula, name, args, words):
     answer = formula(name, *args)
     assert answer.startswith("#UCP: ")
     assert words in answer
+
+
+def test_a_shipped_workbook_gives_a_function_what_it_gives_a_solve(formula):
+    book = FileBook(example_path("small"))
+    tables = [
+        [[*row, *[None] * 30][: table.right + 1] for row in book.rows(table.sheet)[table.top :]]
+        for table in book.regions()
+        if table.name in TABLES
+    ]
+    assert formula("SOLVE", "total cost", *tables) == approx(small_example.TOTAL_COST, rel=1e-3)

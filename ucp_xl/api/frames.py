@@ -42,12 +42,12 @@ def as_cell(value: Any) -> Cell:
 
 
 def named_frames(sheets: Iterable[Sheet]) -> dict[str, pd.DataFrame]:
-    """Every table that has a defined name, indexed by its first column."""
+    """Every table that has a defined name, indexed by its first column. One cell is no table."""
     return {
         name: _frame(_cells(sheet, area))
         for sheet in sheets
         for name, area in sheet.names.items()
-        if (area.top, area.left) != (area.bottom, area.right) or _cells(sheet, area) != [[None]]
+        if (area.top, area.left) != (area.bottom, area.right)
     }
 
 

@@ -26,6 +26,7 @@ Frozen: TypeAlias = tuple[tuple[Cell, ...], ...]
 _FLEET_TABLES = ("Generators", "Contracts", "CostCurves", "StartCosts", "Settings")
 _ANY_HOUR: Frozen = (("Time", "Demand (MW)"), (datetime(2000, 1, 1), 1.0))
 _NO_SPAN = dict.fromkeys(("start", "days", "period", "look_ahead"))
+_table_name = lru_cache(maxsize=64)(identify_table)
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ def _frozen(rows: Rows) -> Frozen:
 
 
 def _identify(number: int, rows: Frozen) -> str:
-    if name := identify_table(rows):
+    if name := _table_name(rows):
         return name
     if is_error(rows[0][0]):
         raise BadArgument(f"Table {number} is {shown(rows[0][0])}.")

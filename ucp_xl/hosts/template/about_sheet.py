@@ -35,6 +35,7 @@ class About:
 
 def draw_about(sheet: Any, formats: Formats, about: About, tables: Sequence[InputTable]) -> None:
     sheet.hide_gridlines(2)
+    sheet.fit_to_pages(1, 1)
     sheet.set_column(0, 0, LABEL_WIDTH)
     sheet.set_column(1, 1, TEXT_WIDTH)
     sheet.write_string(0, 0, about.title, formats(**look.TITLE))
