@@ -51,7 +51,7 @@ def test_a_number_typed_as_text(typed, value):
     assert unit.shutdown_cost == value
 
 
-@pytest.mark.parametrize("typed", ["-8", "\u22128", "(8)", "- 8"])
+@pytest.mark.parametrize("typed", ["-8", "\u22128", "(8)", "- 8", "8-"])
 def test_a_negative_number_typed_as_text(typed):
     unit = read(Generators=generators({"Initial state (h)": typed})).case.units[0]
     assert unit.initial_hours == -8
@@ -172,6 +172,7 @@ def test_the_unit_in_a_header_is_read(header, typed, attribute, value):
         (["Unit", "Pmin", "Pmax", "Variable cost"], ["A", 50, 200, 3]),
         (["NAME", " min(mw) ", "Capacity MW", "Energy charge (paise/kWh)"], ["A", 50, 200, 300]),
         (["Station", "Technical minimum (%)", "Max (GW)", "ECR Rs./Unit"], ["A", 25, 0.2, 3]),
+        ([*UNIT_HEADERS[:3], "Energy Charge (Rs/K Wh)"], ["A", 50, 200, 3]),
         (["Name", "P min (kW)", "MaxMW", "Energy charge (Rs/MWh)"], ["A", 5e4, 200, 3000]),
         ([*UNIT_HEADERS, "Installed capacity (MW)", "Unit"], ["A", 50, 200, 3, 210, 1]),
     ],

@@ -109,7 +109,7 @@ def test_a_file_with_a_longer_name_is_told_by_its_headers(tmp_path):
         (UNITS.replace("3.25", "#DIV/0!"), "D2: Energy charge (Rs/kWh) is #DIV/0!"),
         (b"PK\x03\x04", "a workbook or an archive"),
         (UNITS.encode("utf-16")[:-1], "damaged or is not text"),
-        ("", "There is no Generators or Contracts table"),
+        ("", "Generators.csv: The file is empty"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_cause(tmp_path, units, words):

@@ -235,3 +235,28 @@ def test_each_table_is_told_by_its_headers(name):
 )
 def test_tables_in_other_shapes_are_told_apart(rows, name):
     assert identify_table(rows) == name
+
+
+def test_a_total_with_no_label_is_skipped_only_if_it_adds_up():
+    units, load = generators(), demand([100, 150, 250, 120])
+    reading = read(Generators=[*units, [None, 70, 300]], Demand=[*load, [None, 620]])
+    assert plain(reading.case) == CLEAN
+    assert error(Demand=[*load, [None, 370]]).startswith("Demand!A6: Time is blank")
+
+
+def test_a_users_own_name_on_added_rows_does_not_hide_them():
+    book = with_names(Demand=("Demand", 0, 0, 2, 1), Evening=("Demand", 3, 1, 4, 1))
+    assert plain(read_book(book).case) == CLEAN
+
+
+def test_a_profile_beside_demand_is_not_passed_over_in_silence():
+    reading = read(
+        MustTake=FULL["MustTake"], Demand=series(["Load", "Wind (MW)"], [100, 150], [10, 20])
+    )
+    assert warnings(reading)[0].startswith("Demand!C1: This column is not read as the profile")
+
+
+@pytest.mark.parametrize("title", ["Maintenance", "Exchange", "Profiles", "Assumptions", "Orders"])
+def test_an_unrelated_sheet_with_a_likely_title_is_left_alone(title):
+    sheets = tables(**{title: [["Name", "Phone"], ["Control room", 100]]})
+    assert plain(read_book(Sheets(sheets)).case) == CLEAN

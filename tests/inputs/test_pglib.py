@@ -17,7 +17,13 @@ TEXT = json.dumps(pglib_case())
 
 
 @pytest.mark.parametrize(
-    "data", [TEXT.encode(), TEXT.encode("utf-16"), gzip.compress(TEXT.encode(), mtime=0)], ids="abc"
+    "data",
+    [
+        TEXT.replace("90", '"90"').encode(),
+        TEXT.encode("utf-16"),
+        gzip.compress(TEXT.encode(), mtime=0),
+    ],
+    ids="abc",
 )
 def test_the_formats_rules_are_kept(tmp_path, data):
     (tmp_path / "case.json").write_bytes(data)

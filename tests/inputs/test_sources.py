@@ -188,3 +188,10 @@ def test_a_year_of_blocks_with_300_sources_loads():
         Availability=[["Time", *names], *([at(n / 4), *profile] for n in range(periods))],
     )
     assert read_book(MemoryBook(given)).case.must_take[299].offered_mw.sum() == 299 * periods
+
+
+def test_solar_with_no_profile_is_flat_with_a_warning():
+    rows = [["Name", "Fuel", "Capacity (MW)"], ["Bhadla", "Solar", 80], ["RAPS", "Nuclear", 90]]
+    reading = read(MustTake=rows)
+    assert reading.case.must_take[0].offered_mw.tolist() == [80] * 4
+    assert [warning.split(":")[0] for warning in warnings(reading)] == ["MustTake!C2"]

@@ -30,6 +30,9 @@ def read_csv_folder(folder: Path) -> dict[str, Rows]:
             texts[name] = (path, *read_csv_text(path))
         except InputError as error:
             problems += error.problems
+            continue
+        if name in ("Generators", "Demand") and not texts[name][1]:
+            problems.append(Problem("The file is empty; expected a header and rows.", path.name))
     marks = {name: decimal_marks(rows) for name, (_, rows, _) in texts.items()}
     tables: dict[str, Rows] = {}
     for name, (path, rows, separator) in texts.items():

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ucp_xl.inputs.book import Cell, Rows
+from ucp_xl.inputs.cells.numbers import plain_number
 from ucp_xl.inputs.csv_text import decode, read_bytes, refusal
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.limits import MAX_PERIODS, MAX_SOURCES, MAX_TEXT_BYTES
@@ -53,6 +54,8 @@ class _Node:
         return [_Node(item, f"{self.path}[{n}]") for n, item in enumerate(self.value)]
 
     def number(self) -> float:
+        if isinstance(self.value, str) and (typed := plain_number(self.value)) is not None:
+            return typed
         if not isinstance(self.value, int | float) or not abs(self.value) < 1e300:
             raise self.fault("a number")
         return float(self.value)

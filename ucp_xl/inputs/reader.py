@@ -17,8 +17,10 @@ from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.columns import Column
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Records
+from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import read_settings, setting_cells
 from ucp_xl.inputs.tables.shelf import Shelf
+from ucp_xl.inputs.tables.source_columns import source_named
 
 
 def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Reading:
@@ -104,6 +106,8 @@ def _read_inputs(
     demand = shelf.series(TABLES["Demand"])
     market = shelf.series(TABLES["Market"])
     profiles = shelf.series(TABLES["Availability"], names)
+    if demand and names:
+        _warn_of_stray_profiles(demand, profiles, names, log)
     for needed, present in (
         (("Generators", "Contracts"), rows["Generators"] or rows["Contracts"]),
         (("Demand",), demand),
@@ -113,11 +117,21 @@ def _read_inputs(
     return Inputs(tables, settings, demand, profiles, market)
 
 
+def _warn_of_stray_profiles(
+    demand: Series, profiles: Series | None, names: Names, log: Findings
+) -> None:
+    for strip in demand.unread:
+        name, _ = source_named(strip.header, names)
+        if name and not (profiles and name in profiles.values):
+            text = f"This column is not read as the profile of {name}. Move it to Availability."
+            log.warn(strip.header_place, text)
+
+
 def _report_absent(needed: tuple[str, ...], shelf: Shelf, log: Findings) -> None:
     either = listed(needed, "or")
     if empty := [shelf.regions[name] for name in needed if name in shelf.regions]:
         place = Place(empty[0].sheet, empty[0].top + 1, empty[0].left)
-        log.error(place, f"{empty[0].name} has no rows; expected at least one in {either}.")
+        log.error(place, f"{empty[0].name} has no rows; expected some under its header.")
         return
     headers = listed(field.header for field in TABLES[needed[0]].fields if field.required)
     text = (

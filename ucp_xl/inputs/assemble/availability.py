@@ -71,6 +71,10 @@ class Availability:
             mw = self._profiles.over(self._rows_before, name, usual)
         return float(self._after_outages(name, np.minimum(mw, cap), self._previous)[0])
 
+    def has_profile(self, name: str) -> bool:
+        values = self._profiles.values.get(name) if self._profiles else None
+        return values is not None and not np.isnan(values).all()
+
     def check_profile(self, name: str, capacity: float, *, blanks: bool) -> None:
         """Warns of a profile that is probably not what was meant."""
         if not self._profiles or name not in self._profiles.values:
@@ -80,7 +84,7 @@ class Availability:
             self._log.warn(place, text)
         values = self._profiles.values[name]
         empty = self._rows[(self._rows >= 0) & np.isnan(values[self._rows])]
-        if blanks and len(empty) and not np.isnan(values).all():
+        if blanks and len(empty) and self.has_profile(name):
             text = (
                 f"{name} is blank here, so it gives its Capacity, {capacity:g} MW. For none, "
                 "type 0."

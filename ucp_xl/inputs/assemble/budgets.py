@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from ucp_xl.case import EnergyBudget, Timeline
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.cells.times import DAY, to_datetime, to_minutes
-from ucp_xl.inputs.cells.words import name_key, shown
+from ucp_xl.inputs.cells.words import listed, name_key, shown
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
@@ -25,6 +25,8 @@ def build_budgets(tables: Tables, timeline: Timeline, log: Findings) -> tuple[En
             log.error(row.place(), text + names.suggestion(row["name"]))
         if not _is_usable(row, log) or name is None:
             continue
+        if groups[name] != (name,):
+            log.note(row.place(), f"This caps {listed(groups[name], most=30)} together.")
         for key in (key for key in _CAPS if row[key] is not None):
             mwh = row[key] / (row["fuel_use"] if key.startswith("fuel") else 1)
             for first, stop, share in _runs(row, timeline, monthly=key.endswith("month")):

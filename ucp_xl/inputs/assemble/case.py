@@ -65,7 +65,8 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
         units=units,
         contracts=contracts,
         must_take=tuple(
-            build_must_take(row, available, settings, spellings) for row in tables.sound("MustTake")
+            build_must_take(row, available, settings, spellings, log)
+            for row in tables.sound("MustTake")
         ),
         budgets=build_budgets(tables, timeline, log),
         storage=tuple(

@@ -6,6 +6,7 @@ from ucp_xl.case import Contract, MustTake
 from ucp_xl.inputs.assemble.availability import Availability
 from ucp_xl.inputs.assemble.costs import per_mwh
 from ucp_xl.inputs.assemble.units import CRORE, one_spelling
+from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.setting_values import Settings
 
@@ -37,10 +38,18 @@ def build_contract(
 
 
 def build_must_take(
-    row: Record, available: Availability, settings: Settings, spellings: dict[str, str]
+    row: Record,
+    available: Availability,
+    settings: Settings,
+    spellings: dict[str, str],
+    log: Findings,
 ) -> MustTake:
     name, penalty = row["name"], row["curtailment_penalty"]
     available.check_profile(name, row["capacity"], blanks=True)
+    solar = "solar" in (row["fuel"] or name).lower()
+    if solar and row["capacity"] and not available.has_profile(name):
+        text = f"{name} has no profile in Availability, so it gives its Capacity by night too."
+        log.warn(row.place("capacity"), text)
     used = row["utilisation"] / 100 if settings["scenario"] == "B" else 1
     return MustTake(
         name=name,

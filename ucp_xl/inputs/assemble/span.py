@@ -86,6 +86,8 @@ def covering_rows(
             f"{series.name} has no row for {spelled(missing[0])}; expected one every "
             f"{series.step} minutes. In all, {hours:,g} h of the span are missing."
         )
+        if not series.starts[0] < missing[0] < series.end:
+            text += f" It runs from {spelled(series.starts[0])} to {spelled(series.end)}."
         log.error(series.place(after, None), text)
     elif len(gaps := np.flatnonzero(np.diff(series.starts) > series.step)):
         when = spelled(series.starts[gaps[0]] + series.step)

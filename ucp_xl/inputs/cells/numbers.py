@@ -39,6 +39,8 @@ def parse_quantity(cell: Cell) -> Quantity | None:
         return Quantity(0.0)
     if text[:1] + text[-1:] == "()":
         text = "-" + text[1:-1]
+    elif re.fullmatch(r"[\d,.]+-", text):
+        text = "-" + text[:-1]
     match = _NUMBER.fullmatch(text)
     if not match or (match["before"] and match["after"]):
         if re.fullmatch(r"-?[\d.]+,\d+", text):

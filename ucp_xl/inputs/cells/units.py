@@ -44,6 +44,7 @@ _MULTIPLES = {
 _REWRITES = (
     (r"[.'^]|^in |\bof\b|\bco2\b|/ ?(start|stop)$", ""),
     (r"_|-", " "),
+    (r"\b([kmg]) ?w ?(hr?)\b", r"\1w\2"),
     (r"\bper cent\b", "%"),
     (r"\bper\b", "/"),
     (r"\bpa$", "/year"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, is_error, listed, nearest, shown
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.findings import Findings, address
+from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.headers import Match, matches, splits
 from ucp_xl.inputs.tables.strips import Block, Strip
 
@@ -90,9 +90,7 @@ def read_columns(
     missing = [field for field in absent if field.required]
     for field in missing:
         headers = listed(shown(s.header) for s in block.strips if not is_empty(s.header))
-        text = (
-            f"{table.name} ({address(block.region)}) has no {field.header} column, only {headers}."
-        )
+        text = f"{table.name} has no {field.header} column, only {headers}."
         log.error(block.corner, text)
     return None if missing else columns
 

@@ -33,6 +33,8 @@ def data_rows(
         if table.layout == "records" and _is_summary(table, strips, index, label, last=not kept):
             sure = footers.is_total(label) or len(filled) < sum(not is_blank(c) for c in body[0])
             (log.note if sure else log.warn)(key.place(index), _skipped(label))
+        elif not kept and is_blank(key.cells[index]) and _is_bare_total(strips, index, log):
+            continue
         elif index >= named and len(filled) == 1 and _is_words(filled[0]):
             if table.layout == "records":
                 log.warn(key.place(index), f"{shown(label)} stands alone, and is not read.")
@@ -61,6 +63,8 @@ def _periods(strips: Sequence[Strip], body: Body, named: int, log: Findings) -> 
             last_footer = index
         elif not labels or footers.is_remark(body[index]) or footers.repeats(body[index], header):
             last_footer += last_footer == index - 1
+        elif not times and index == len(body) - 1 and _is_bare_total(strips, index, log):
+            last_footer = index
         elif (index >= named or last_footer == index - 1) and all(map(_is_prose, times or labels)):
             log.warn(place, f"The row {shown(labels[0])} has no time, and is not read.")
             last_footer = index
@@ -68,6 +72,12 @@ def _periods(strips: Sequence[Strip], body: Body, named: int, log: Findings) -> 
             continue
         skipped.add(index)
     return [index for index in range(len(body)) if index not in skipped]
+
+
+def _is_bare_total(strips: Sequence[Strip], index: int, log: Findings) -> bool:
+    if found := footers.totals_all([strip.cells for strip in strips], index):
+        log.note(strips[0].place(index), "This row adds up those above it, and is not read.")
+    return found
 
 
 def _skipped(label: Cell) -> str:

@@ -7,10 +7,12 @@ from ucp_xl.inputs.book import Book, Region
 from ucp_xl.inputs.cells.words import is_empty, label_key, listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place, address
+from ucp_xl.inputs.identify import identify_table
 from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score
 from ucp_xl.inputs.tables.scan import tables_on
+from ucp_xl.inputs.tables.source_columns import source_named
 
 _NOT_INPUTS = ("result", "actual", "offer", "sweep", "weather")
 
@@ -79,8 +81,7 @@ class Finder:
 
     def _has_source(self, region: Region, names: Names | None) -> bool:
         header = self._book.rows(region.sheet)[region.top][region.left : region.right + 1]
-        labels = [cell.partition("(")[0] if isinstance(cell, str) else cell for cell in header]
-        return bool(names and any(map(names.find, [*header, *labels])))
+        return names is not None and any(source_named(cell, names)[0] for cell in header)
 
     def _on_own_sheet(self, sheet: str, table: Table) -> list[Region]:
         scanned = self._scan(sheet)
@@ -93,11 +94,16 @@ class Finder:
         whole = Region(table.name, sheet, 0, 0, len(rows) - 1, max(map(len, rows)) - 1)
         side = [next((c for c in row if not is_empty(c)), None) for row in rows[:3000]]
         score = max(header_score(row, table) for row in [side, *rows[:TITLE_ROWS]])
-        if score >= 2 or (not self._cautious and (table.layout != "records" or score)):
+        own_title = not self._cautious and is_called(sheet, table, aliases=False)
+        if (
+            score >= 2
+            or (score and own_title and not table.one_of)
+            or identify_table(rows) == table.name
+        ):
             return [whole]
         if any(not is_empty(cell) for cell in side):
             text = f"This sheet is not read as {table.name}: it lacks that name and its headers."
-            self._log.warn(sheet, text)
+            (self._log.warn if score or own_title else self._log.note)(sheet, text)
         return []
 
     def _scan(self, sheet: str) -> list[tuple[Region, Sequence[str]]]:

@@ -66,6 +66,15 @@ def sums_up(columns: Sequence[Sequence[Cell]], row: int) -> bool:
     return False
 
 
+def totals_all(columns: Sequence[Sequence[Cell]], row: int) -> bool:
+    """Whether one of the row's first numbers is the sum of the whole column above it."""
+    for cells in [cells for cells in columns if plain_number(cells[row])][:3]:
+        above = [value for cell in cells[:row] if (value := plain_number(cell))]
+        if len(above) > 1 and math.isclose(sum(above), plain_number(cells[row]) or 0, rel_tol=1e-6):
+            return True
+    return False
+
+
 def _says(pattern: re.Pattern[str], label: Cell) -> bool:
     return (
         isinstance(label, str) and len(label) < 80 and bool(pattern.fullmatch(tidy(label).lower()))

@@ -17,7 +17,7 @@ from ucp_xl.inputs.tables.columns import read_columns
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.source_columns import source_columns
-from ucp_xl.inputs.tables.strips import Block
+from ucp_xl.inputs.tables.strips import Block, Strip
 from ucp_xl.inputs.tables.values import read_numbers
 
 
@@ -32,6 +32,7 @@ class Series:
     """By field key or source name. NaN is a blank."""
     place: Callable[[int, str | None], Place]
     """The cell of a row's value or, with no key, of its time."""
+    unread: Sequence[Strip] = ()
 
     @property
     def name(self) -> str:
@@ -123,8 +124,8 @@ def read_series_block(
         )
 
     values = {key: column[order] for key, column in values.items()}
-    region = block.around(used)
-    return Series(region, starts.minutes[order], step, starts.dated, values, place)
+    region, unread = block.around(used), [strip for strip in rest if strip not in used]
+    return Series(region, starts.minutes[order], step, starts.dated, values, place, unread)
 
 
 def _ordered(

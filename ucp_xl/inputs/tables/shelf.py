@@ -7,6 +7,7 @@ from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, address
 from ucp_xl.inputs.tables.block import read_block
 from ucp_xl.inputs.tables.discover import Finder
+from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.locate import named_regions
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Records, read_records
@@ -31,12 +32,7 @@ class Shelf:
             return None
         before = len(log.problems)
         others = self._finder.neighbours(region)
-        # Some other name that begins under the table marks a table of its own.
-        others += [
-            other
-            for other in self._book.regions()
-            if isinstance(other, Region) and region.bottom < other.top < other.bottom
-        ]
+        others += self._tables_under(region)
         block = read_block(self._book, table, region, others, log)
         if block is None:
             if len(log.problems) > before:
@@ -72,6 +68,17 @@ class Shelf:
         elif len(self._log.problems) > before:
             self.failed.add(table.name)
         return series
+
+    def _tables_under(self, region: Region) -> list[Region]:
+        """Other names, lower on the sheet, that begin with a header of their own."""
+        view = View(region.sheet, self._book.rows(region.sheet))
+        return [
+            other
+            for other in self._book.regions()
+            if isinstance(other, Region) and other.sheet == region.sheet
+            if region.bottom < other.top < other.bottom
+            if all(isinstance(cell, str | None) for cell in view.row(other.top, region))
+        ]
 
     def _narrow(self, region: Region) -> None:
         if self.regions[region.name] not in self.unnamed:

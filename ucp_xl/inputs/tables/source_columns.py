@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.cells.numbers import plain_number
 from ucp_xl.inputs.cells.words import as_text, is_error, label_key, shown
 from ucp_xl.inputs.declare import Field, Table
@@ -16,18 +17,23 @@ from ucp_xl.inputs.tables.strips import Strip
 _BYSTANDERS = ("sno", "slno", "srno", "no", "weekday", "month", "year")
 
 
+def source_named(header: Cell, names: Names) -> tuple[str | None, str]:
+    """The source that a header names, if any, and the header's unit."""
+    text = as_text(header)
+    readings = ((names.find(label), unit) for label, unit in [(text, ""), *splits(text[:200])])
+    return next((reading for reading in readings if reading[0]), (None, ""))
+
+
 def source_columns(
     strips: Sequence[Strip], table: Table, field: Field, names: Names | None, log: Findings
 ) -> dict[str, Column]:
     columns: dict[str, Column] = {}
     for strip in strips:
         header = as_text(strip.header)
-        readings = [(header, ""), *splits(header[:200])]
-        known = [(name, unit) for label, unit in readings if names and (name := names.find(label))]
-        if not known:
+        name, unit = source_named(header, names) if names else (None, "")
+        if name is None:
             _report_unknown(strip, table, names, log)
             continue
-        name, unit = known[0]
         own = replace(field, label=name)
         column = Column(strip, Match(own, 0, unit, factor_for(unit, own)))
         if name in columns:
