@@ -180,3 +180,10 @@ def test_a_slow_unit_is_loaded_early_so_that_its_reserve_is_within_reach():
     problem = case([100, 110], unit("A", 0, 100, 1000), slow, reserve=[0, 30])
     schedule = scheduled(problem, output=[[80, 100], [20, 10]])
     assert not np.any(cost_schedule(problem, schedule).reserve_shortfall_mw)
+
+
+def test_a_store_is_kept_for_the_shortage_that_no_unit_can_reach():
+    late = unit("Late", 0, 40, 2000, ramp_down=0, available_mw=[0, 40, 40])
+    store = storage("S", 40, 40, initial_mwh=40, final_mwh=0)
+    problem = case([140, 130, 60], unit("A", 0, 100, 1000), late, store)
+    assert scheduled(problem).discharged[0, 0] == pytest.approx(40)

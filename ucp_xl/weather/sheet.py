@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
 
 import numpy as np
 
@@ -54,18 +53,26 @@ def weather_sheet(profiles: Profiles, totals: Sequence[Total], warnings: Sequenc
     starts = [datetime(t.year, t.month, 1 if by_month else t.day) for t in times]
     labels = [f"{start:%b %Y}" if by_month else f"{start:%d %b}" for start in starts]
     drawn = []
-    for title, first, groups, name, kind in (
-        (f"Mean output by {step}", step.title(), labels, "Calendar", "stacked column"),
-        ("Mean output by hour", "Hour", [f"{t:%H}:00" for t in times], "Hours", "line"),
-    ):
+    for by, groups in ((step, labels), ("hour", [f"{time:%H}" for time in times])):
         page.gap()
-        page.heading(f"{title} (MW)")
-        table = _means(first, groups, totals)
-        rows = page.table(table, name=f"Result_Weather{name}")
-        colours = dict(zip(table.header[1:], _colours(totals), strict=True))
-        size: dict[str, Any] = {"width_px": int(7 * sum(page.widths[:8]) + 30), "height_px": 270}
-        size |= {"y_title": "MW", "y_format": "#,##0", "label_every": 1 + len(table.rows) // 16}
-        drawn.append(chart_of(_KEY, table, rows, colours, kind=kind, title=title, **size))
+        page.heading(f"Mean output by {by} (MW)")
+        table = _means(by.title(), groups, totals)
+        rows = page.table(table, name="Result_Weather" + ("Hours" if by == "hour" else "Calendar"))
+        chart = chart_of(
+            _KEY,
+            table,
+            rows,
+            dict(zip(table.header[1:], _colours(totals), strict=True)),
+            kind="stacked column",
+            title=f"Mean output by {by}",
+            x_title="Hour beginning" if by == "hour" else "",
+            y_title="MW",
+            y_format="#,##0",
+            label_every=1 if by == "hour" else 1 + len(table.rows) // 16,
+            width_px=int(7 * sum(page.widths[:8]) + 30),
+            height_px=270,
+        )
+        drawn.append(chart)
     for index, chart in enumerate(drawn):
         page.row = charts_at + index * _CHART_ROWS
         page.chart(chart)

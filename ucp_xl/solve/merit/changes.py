@@ -30,8 +30,7 @@ class Changes:
         seen = set()
         for spell in dict.fromkeys(spells):
             for row in rows:
-                ways = [*self._switched(row, lacking, spell)]
-                for on in [*ways, *self._sparing(row, spell)] if lacking else ways:
+                for on in self._ways(row, lacking, spell):
                     if (key := (row, on.tobytes())) not in seen:
                         seen.add(key)
                         yield {row: on}
@@ -44,8 +43,13 @@ class Changes:
             for spell in stretches(changed):
                 for other in rows if to_on else rows[::-1]:
                     if other != row:
-                        for swap in self._switched(other, to_on, spell):
+                        for swap in self._ways(other, to_on, spell):
                             yield single | {other: swap}
+
+    def _ways(self, row: int, to_on: bool, spell: Spell) -> Iterator[Bools]:
+        yield from self._switched(row, to_on, spell)
+        if to_on:
+            yield from self._sparing(row, spell)
 
     def _switched(self, row: int, to_on: bool, spell: Spell) -> Iterator[Bools]:
         """Commitments that have the source on, or off, over as much of a spell as they can."""
@@ -67,7 +71,8 @@ class Changes:
         fleet, plan = self.fleet, self.plan
         starts, stops = fleet.budget_spans.T
         shared = np.flatnonzero((starts < spell[1]) & (stops > spell[0])).tolist()
-        if not any(row in fleet.budgets[index].rows for index in shared):
+        budgets = [fleet.budgets[index] for index in shared if row in fleet.budgets[index].rows]
+        if not budgets:
             return
         span, inside, pinned = self._around(row, spell, self.margin)
         was, mw = plan.on[row, span], plan.mw[:, span]
@@ -80,6 +85,11 @@ class Changes:
         for rest in rests:
             worth = np.where(was & ~rest, _RATHER, -_RATHER) + inside
             yield from self._runs(row, worth, span, pinned)
+        periods = np.arange(span.start, span.stop)
+        for budget in budgets:
+            rest = ~inside & (periods >= budget.span.start) & (periods < budget.span.stop)
+            for elsewhere in (np.where(was, _BARELY, -_BARELY), -_BARELY):
+                yield from self._runs(row, inside - _RATHER * rest + elsewhere, span, pinned)
         if (was & inside).any():
             yield from self._runs(row, np.where(was, _RATHER, -_BARELY) - inside, span, pinned)
 

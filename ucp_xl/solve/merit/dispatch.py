@@ -21,16 +21,28 @@ def dispatch(window: Window, rounds: int) -> Trouble:
             best = trial
     for _ in range(rounds):
         before = best
-        for store in stores if best.penalty else ():
-            plan = best.plan.copy()
-            plan.flow = _with_store_replanned(window, plan, store, ramps=True)
-            unload(window, plan, window.ladder, -window.gap(plan))
-            load(window, plan, window.ladder)
-            if (trial := Trouble(window, plan)).eases(best):
-                best = trial
+        for store in stores:
+            best = _eased_by_store(window, best, store)
         best = relieve(window, best)
         if best is before:
             break
+    return best
+
+
+def _eased_by_store(window: Window, best: Trouble, store: int) -> Trouble:
+    """First within what the others can do at once; then with them ramping to make it possible."""
+    for ramps in (True, False):
+        if not (best.penalty if ramps else best.short.any() or best.surplus.any()):
+            break
+        plan = best.plan.copy()
+        plan.flow = _with_store_replanned(window, plan, store, ramps=ramps)
+        if abs(plan.flow - best.plan.flow).max() < TINY:
+            continue
+        unload(window, plan, window.ladder, -window.gap(plan))
+        load(window, plan, window.ladder)
+        trial = Trouble(window, plan) if ramps else relieve(window, Trouble(window, plan))
+        if trial.eases(best):
+            best = trial
     return best
 
 
