@@ -187,3 +187,9 @@ def test_a_store_is_kept_for_the_shortage_that_no_unit_can_reach():
     store = storage("S", 40, 40, initial_mwh=40, final_mwh=0)
     problem = case([140, 130, 60], unit("A", 0, 100, 1000), late, store)
     assert scheduled(problem).discharged[0, 0] == pytest.approx(40)
+
+
+def test_a_cheap_unit_stands_down_in_the_troughs_so_that_a_long_run_can_serve_the_peak():
+    long = unit("Long", 50, 70, 2000, min_up=9)
+    problem = case([130, 60, 60, 130, 60, 60], unit("A", 50, 80, 1000), long)
+    scheduled(problem, output=[[80, 0, 0, 80, 0, 0], [50, 60, 60, 50, 60, 60]])

@@ -38,25 +38,34 @@ class Changes:
     def swaps(self, single: Change) -> Iterator[Change]:
         """Another source makes room for what `single` starts, or stands in for what it stops."""
         ((row, on),) = single.items()
-        was, rows = self.plan.on[row], self.fleet.switched
+        fleet, was = self.fleet, self.plan.on[row]
+        running = self.plan.on.copy()
+        running[row] = on
+        crowded = (fleet.least * running).sum(axis=0) > fleet.need
         for to_on, changed in ((False, on & ~was), (True, was & ~on)):
+            others = [other for other in fleet.switched[:: 1 if to_on else -1] if other != row]
             for spell in stretches(changed):
-                for other in rows if to_on else rows[::-1]:
-                    if other != row:
-                        for swap in self._ways(other, to_on, spell):
-                            yield single | {other: swap}
+                for other in others if not to_on and crowded[slice(*spell)].any() else ():
+                    for swap in self._switched(other, to_on, spell, crowded):
+                        yield single | {other: swap}
+                for other in others:
+                    for swap in self._ways(other, to_on, spell):
+                        yield single | {other: swap}
 
     def _ways(self, row: int, to_on: bool, spell: Spell) -> Iterator[Bools]:
         yield from self._switched(row, to_on, spell)
         if to_on:
             yield from self._sparing(row, spell)
 
-    def _switched(self, row: int, to_on: bool, spell: Spell) -> Iterator[Bools]:
+    def _switched(
+        self, row: int, to_on: bool, spell: Spell, only: Bools | None = None
+    ) -> Iterator[Bools]:
         """Commitments that have the source on, or off, over as much of a spell as they can."""
         source = self.fleet.sources[row]
         ramp = float(min(source.rise[spell[0]], source.fall[spell[0]]))
         lead = min(int(self.fleet.wide[row, 0] / max(ramp, NOTICED)), self.margin)
         span, inside, pinned = self._around(row, spell, lead)
+        inside = inside if only is None else inside & only[span]
         was = self.plan.on[row, span]
         could = (was != to_on) & ~(source.must_off if to_on else source.must_on)[span]
         in_time = [source.on_to_give(source.most[span] * inside, span)] if to_on else []
