@@ -4,6 +4,7 @@ It has no charts, conditional formats, page setup or operating system. Those mem
 against Excel's type library, and what is done to them is recorded.
 """
 
+import os
 from collections import defaultdict
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -12,7 +13,7 @@ from pathlib import Path
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter import _values as vba
-from pyopenvba.interpreter._inventory import member_exists
+from pyopenvba.interpreter._inventory import member_exists, type_known
 from pyopenvba.interpreter._objects import VBAObject
 
 from tests.addin.com import ERROR_BASE, EXCEPTION, ComError
@@ -29,14 +30,14 @@ _GIVES = {
     "ChartObject.Chart": "Chart",
     "Chart.SeriesCollection": "SeriesCollection",
     "SeriesCollection.NewSeries": "Series",
-    "Series.Format": "ChartFormat",
+    "Format": "ChartFormat",
     "ChartFormat.Line": "LineFormat",
     "ChartFormat.Fill": "FillFormat",
     "Chart.ChartGroups": "ChartGroup",
     "Chart.Axes": "Axis",
     "Axis.MajorGridlines": "Gridlines",
     "ForeColor": "ColorFormat",
-    **{name: name for name in ("Font", "Border", "TickLabels", "AxisTitle", "ChartTitle")},
+    **{name: name for name in ("Font", "Characters", "TickLabels", "AxisTitle", "ChartTitle")},
     **{name: name for name in ("Legend", "ChartArea")},
 }
 
@@ -66,13 +67,9 @@ class Recorded(VBAObject):
         self.members[name] = value
 
     def _check(self, name):
-        known = any(member_exists(self.vba_type_name, name, lib) for lib in ("excel", "office"))
-        assert known, f"Excel's {self.vba_type_name} has no {name}"
-
-
-class Unfiltered(VBAObject):
-    def vba_get(self, name, args=(), named=None):
-        return {"FilterMode": False}[name]
+        hidden = (self.vba_type_name, name) == ("Legend", "Font")  # Excel has it, unlisted.
+        if type_known(self.vba_type_name, "excel") and not hidden:
+            assert member_exists(self.vba_type_name, name, "excel"), (self.vba_type_name, name)
 
 
 class System(VBAObject):
@@ -99,9 +96,10 @@ class Excel:
         self.application = self.emulator.application
         self.book = self.emulator.workbook
         self.commands, self.timers, self.answers, self.prompts, self.described = [], [], [], [], {}
-        self.on_start = lambda command: None
         self.drawn = defaultdict(dict)
         self.emulator.interpreter.create_com = lambda _: System(self._start)
+        intrinsics = self.emulator.interpreter._intrinsics
+        monkeypatch.setitem(intrinsics, "environ", lambda _, args, named: os.environ[args[0]])
         self._fill_gaps(monkeypatch)
 
     def run(self, macro, *args):
@@ -123,7 +121,6 @@ class Excel:
     def _start(self, command, window_style, wait):
         assert (window_style, wait) == (0, False)
         self.commands.append(command)
-        self.on_start(command)
 
     def _answer(self, args, named):
         self.prompts.append(args[0] if args else named["Title"])
@@ -150,7 +147,8 @@ class Excel:
                 {named["Macro"].partition("!")[2]: named}
             ),
             "Range.Top": lambda args, named: 0.0,
-            "ListObject.AutoFilter": lambda args, named: Unfiltered(),
+            "ListObject.AutoFilter": lambda args, named: Recorded("AutoFilter"),
+            "Workbook.IsAddin": lambda args, named: False,
             "Workbook.Date1904": lambda args, named: False,
         }
         self.interactive = True

@@ -10,6 +10,7 @@ import time
 import uuid
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
+from functools import cache, cached_property
 from importlib import import_module
 from unittest import mock
 
@@ -18,6 +19,7 @@ import pytest
 from tests.addin.com import ERROR_BASE, EXCEPTION, ComError
 from tests.office import soffice
 from tests.windows_xlwings import ComTime
+from ucp_xl.addin.modules import SOURCES
 
 _EPOCH = ComTime(1899, 12, 30, tzinfo=UTC)
 _DATE, _ERRORS = 2, 4
@@ -114,12 +116,8 @@ class Application(Facade):
 
     def Run(self, macro, *args):
         procedure = macro.rpartition("!")[2]
-        library = self.document.BasicLibraries.getByName("VBAProject")
-        module = next(
-            name
-            for name in library.ElementNames
-            if re.search(rf"Public \w+ {procedure}\(", library[name])
-        )
+        declared = re.compile(rf"Public \w+ {procedure}\(")
+        module = next(p.stem for p in SOURCES.glob("*.bas") if declared.search(p.read_text()))
         url = (
             f"vnd.sun.star.script:VBAProject.{module}.{procedure}?language=Basic&location=document"
         )
@@ -132,22 +130,18 @@ class Workbook(Facade):
 
     @property
     def Worksheets(self):
-        sheets = self.document.Sheets
-        return Items(Worksheet(Parent=self, sheet=sheet, Name=sheet.Name) for sheet in sheets)
+        return Items(Worksheet(Parent=self, Name=n) for n in self.document.Sheets.ElementNames)
 
     @property
     def Names(self):
         names = self.document.NamedRanges
-        return Items(
-            Facade(Name=name, RefersTo="=" + self.parser.printFormula(names[name].Tokens, self.a1))
-            for name in names.ElementNames
-        )
+        return Items(Name(book=self, names=names, Name=name) for name in names.ElementNames)
 
     @property
     def a1(self):
         return _uno().createUnoStruct("com.sun.star.table.CellAddress")
 
-    @property
+    @cached_property
     def parser(self):
         """Reads and writes formulas as Excel spells them."""
         parser = self.document.createInstance("com.sun.star.sheet.FormulaParser")
@@ -157,7 +151,15 @@ class Workbook(Facade):
         return parser
 
 
+class Name(Facade):
+    @property
+    def RefersTo(self):
+        return "=" + self.book.parser.printFormula(self.names[self.Name].Tokens, self.book.a1)
+
+
 class Worksheet(Facade):
+    sheet = cached_property(lambda self: self.Parent.document.Sheets[self.Name])
+
     @property
     def ListObjects(self):
         tables = [
@@ -187,11 +189,14 @@ class Worksheet(Facade):
 
 class Range(Facade):
     Address = property(lambda self: self.cells.AbsoluteName.rpartition(".")[2])
-    Row = property(lambda self: self.cells.RangeAddress.StartRow + 1)
-    Column = property(lambda self: self.cells.RangeAddress.StartColumn + 1)
+    Row = cached_property(lambda self: self.cells.RangeAddress.StartRow + 1)
+    Column = cached_property(lambda self: self.cells.RangeAddress.StartColumn + 1)
     Rows = property(lambda self: Facade(Count=self.cells.Rows.Count))
     Columns = property(lambda self: Facade(Count=self.cells.Columns.Count))
     Formula = property(lambda self: self.cells.FormulaArray)
+
+    def Item(self, row, column):
+        return self.Worksheet.Cells().Item(self.Row + row - 1, self.Column + column - 1)
 
     @property
     def NumberFormat(self):
@@ -201,14 +206,13 @@ class Range(Facade):
     @property
     def Value(self):
         rows = [list(row) for row in self.cells.DataArray]
-        for part in self.cells.CellFormatRanges:
+        for part in self.cells.UniqueCellFormatRanges:
             if self._format(part).Type & _DATE:
-                for row, column in self._places(part.RangeAddress):
+                for row, column in self._places(part):
                     if isinstance(rows[row][column], float):
                         rows[row][column] = _EPOCH + timedelta(days=rows[row][column])
-        for area in self.cells.queryFormulaCells(_ERRORS).RangeAddresses:
-            for row, column in self._places(area):
-                rows[row][column] = ERROR_BASE + 2042
+        for row, column in self._places(self.cells.queryFormulaCells(_ERRORS)):
+            rows[row][column] = ERROR_BASE + 2042
         return rows
 
     @Value.setter
@@ -222,12 +226,21 @@ class Range(Facade):
                     cell.Tokens = book.parser.parseFormula(value[1:], cell.CellAddress)
 
     def _format(self, cells):
-        return self.Worksheet.Parent.document.NumberFormats.getByKey(cells.NumberFormat)
+        return _number_format(self.Worksheet.Parent, cells.NumberFormat)
 
-    def _places(self, area):
-        rows = range(area.StartRow - self.Row + 1, area.EndRow - self.Row + 2)
-        columns = range(area.StartColumn - self.Column + 1, area.EndColumn - self.Column + 2)
-        return [(row, column) for row in rows for column in columns]
+    def _places(self, ranges):
+        return [
+            (row - self.Row + 1, column - self.Column + 1)
+            for area in ranges.RangeAddresses
+            for row in range(area.StartRow, area.EndRow + 1)
+            for column in range(area.StartColumn, area.EndColumn + 1)
+        ]
+
+
+@cache
+def _number_format(book, key):
+    found = book.document.NumberFormats.getByKey(key)
+    return Facade(Type=found.Type, FormatString=found.FormatString)
 
 
 def _stored(value):

@@ -1,6 +1,6 @@
 """From the button's VBA, through the request and xlwings, to the cells."""
 
-import threading
+import time
 
 import openpyxl
 import pytest
@@ -8,22 +8,35 @@ import xlsxwriter
 from filelock import FileLock
 
 from tests.addin.com import EXCEPTION, ComError
+from tests.addin.emulated import Target
 from tests.addin.sheets import flat_workbook, headless, result_cells, result_names
 from tests.small_example import TOTAL_COST, small_workbook
 from ucp_xl.addin import actions, places
 from ucp_xl.addin.log import log_path
 from ucp_xl.addin.session import answer
+from ucp_xl.case import Progress
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.live import status
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.inputs.book import Region
+from ucp_xl.solve import NoSchedule
 
 YES, NO = 6, 7
+DEMAND = 'Worksheets("Demand").ListObjects(1).Range.Cells'
 
 
 def total_cost(excel):
     header, *rows = excel.link().book.names("Result_Costs").refers_to_range.value
     return sum(row[header.index("Total cost (Rs)")] for row in rows)
+
+
+def wait_until(test, excel):
+    for _ in range(6000):
+        with excel.wire.lock:
+            if test():
+                return
+        time.sleep(0.01)
+    pytest.fail("It never happened.")
 
 
 def test_solve_writes_what_a_headless_run_writes(open_in_excel, tmp_path):
@@ -38,7 +51,7 @@ def test_solve_writes_what_a_headless_run_writes(open_in_excel, tmp_path):
     assert total_cost(excel) == pytest.approx(TOTAL_COST)
     assert len(excel.charts("Summary")) == 2
     assert excel["ActiveSheet.Name"] == "About"
-    assert "total cost Rs 5.62 crore" in excel["Application.StatusBar"]
+    assert f"total cost Rs {TOTAL_COST / 1e7:.2f} crore" in excel["Application.StatusBar"]
     excel.run("UcpTimeUp")
     assert excel["Application.StatusBar"] is False
 
@@ -47,7 +60,7 @@ def test_solve_reads_what_is_typed_and_not_what_was_saved(open_in_excel, tmp_pat
     excel = open_in_excel(flat_workbook(tmp_path / "flat.xlsx"))
     excel.do(
         'Range("Z1").Value = 150\n'
-        'Range("Demand").Cells(2, 2).Formula = "=About!Z1"\n'
+        f'{DEMAND}(2, 2).Formula = "=About!Z1"\n'
         "Application.Calculation = xlCalculationManual\n"
         'Range("Z1").Value = 100'
     )
@@ -67,11 +80,9 @@ def test_the_calls_to_excel_do_not_grow_with_the_periods(open_in_excel, tmp_path
 
 def test_bad_input_lists_every_problem_and_selects_the_first(open_in_excel, tmp_path):
     excel = open_in_excel(flat_workbook(tmp_path / "flat.xlsx"))
-    excel.do(
-        'Range("Demand").Cells(3, 2).Formula = "=NA()"\nRange("Demand").Cells(4, 2).Value = "lots"'
-    )
+    excel.do(f'{DEMAND}(3, 2).Formula = "=NA()"\n{DEMAND}(4, 2).Value = "lots"')
     sheets = excel["Worksheets.Count"]
-    first, second = (excel[f'Range("Demand").Cells({n}, 2).Address(0, 0)'] for n in (3, 4))
+    first, second = (excel[f"{DEMAND}({n}, 2).Address(0, 0)"] for n in (3, 4))
     assert excel.press("UcpSolve") == 2
     (box,) = excel.wire.boxes
     assert f"Demand!{first}" in box and "#N/A" in box and f"Demand!{second}" in box
@@ -114,8 +125,7 @@ def test_cancel_reaches_the_search_and_its_schedule_is_written(
     open_in_excel, tmp_path, monkeypatch
 ):
     excel = open_in_excel(flat_workbook(tmp_path / "flat.xlsx"))
-    solve, shown = actions.solve_reading, threading.Event()
-    line = actions.Run.status
+    solve = actions.solve_reading
 
     def searching(reading, progress, cancelled):
         assert not cancelled()
@@ -123,21 +133,37 @@ def test_cancel_reaches_the_search_and_its_schedule_is_written(
         with excel.wire.lock:
             assert excel["Application.ScreenUpdating And Application.Interactive"]
             assert excel.press("UcpCancel") == 0
-        assert cancelled() and shown.wait(60)
+        assert cancelled()
+        wait_until(lambda: "(stopping)" in str(excel["Application.StatusBar"]), excel)
         return result
-
-    def watched(run):
-        with excel.wire.lock:
-            if "(stopping)" in str(excel["Application.StatusBar"]):
-                shown.set()
-        return line(run)
 
     monkeypatch.setattr(status, "REFRESH_SECONDS", 0.02)
     monkeypatch.setattr(actions, "solve_reading", searching)
-    monkeypatch.setattr(actions.Run, "status", watched)
     assert answer("cancel") == 0  # One that came too late for an earlier run.
     assert excel.press("UcpSolve") == 0
     assert total_cost(excel) == pytest.approx(4 * 450_000)
+
+
+def test_closing_the_workbook_stops_the_search(open_in_excel, tmp_path, monkeypatch):
+    excel = open_in_excel(flat_workbook(tmp_path / "flat.xlsx"))
+    get = Target.get
+
+    def closed(target, member, *args):
+        if target.inner is excel.book:
+            raise ComError(EXCEPTION, "The object has disconnected.")
+        return get(target, member, *args)
+
+    def searching(reading, progress, cancelled):
+        progress(Progress(seconds=7))
+        wait_until(lambda: "7 s" in str(excel["Application.StatusBar"]), excel)
+        assert not cancelled()
+        monkeypatch.setattr(Target, "get", closed)
+        wait_until(cancelled, excel)
+        raise NoSchedule("Stopped.")
+
+    monkeypatch.setattr(status, "REFRESH_SECONDS", 0.01)
+    monkeypatch.setattr(actions, "solve_reading", searching)
+    assert (excel.press("UcpSolve"), excel.wire.boxes) == (1, ["Stopped."])
 
 
 def test_a_second_run_waits_its_turn(open_in_excel, tmp_path):

@@ -1,5 +1,6 @@
 """The button path and the Summary's notice, in a spreadsheet that is really running."""
 
+import re
 from datetime import datetime, time, timedelta
 
 import pytest
@@ -33,20 +34,26 @@ def test_solve_in_the_macro_workbook_writes_what_a_headless_run_writes(load, tmp
     path = tmp_path / "buttons.xlsm"
     path.write_bytes(build_macro_book(python_places()))
     saved, document = headless(path), load(path)
+    solve = f"solve,book={path.name},host={path.name},window=1"
     with reaching(Application(document, path.name)) as wire:
-        for _ in range(2):
-            assert answer(f"solve,book={path.name},host={path.name},window=1") == 0, wire.boxes
+        assert answer(solve) == 0, wire.boxes
+        document.Sheets["Costs"].Name = "My costs"
+        assert answer(solve) == 0, wire.boxes
+        document.Sheets["My costs"].Name = "Costs"
         live = LiveBook(connect(path.name, path.name, 1))
         ours = list(live.owned.values())
-        assert len(live.titles) == len(saved.sheet_names()) + len(ours)
+        assert live.sheet_names() == list(saved.sheet_names())
+        assert live.rows("About")[0][0] == saved.rows("About")[0][0]
         assert {"Summary", "Dispatch", "Changes"} <= set(ours)
         assert result_cells(live, ours) == result_cells(saved, ours)
         assert result_names(live) == result_names(saved)
-    print(wire.boxes)
+    # LibreOffice's VBA has no charts or conditional formats, and must manage every other step.
+    assert set(re.findall(r"refused a step \((\w+)", "".join(wire.boxes))) <= {"chart", "shading"}
     assert document.CurrentController.ActiveSheet.Name == "Buttons"
     assert document.Sheets["Summary"].getCellRangeByName("A1").CharHeight == 16
+    assert document.Sheets["Buttons"].DrawPage[0].Control.Label == "Solve"
     assert notice(document) == ""
-    document.NamedRanges["Demand"].ReferredCells.getCellByPosition(1, 5).Value += 1
+    document.DatabaseRanges["Demand"].ReferredCells.getCellByPosition(1, 5).Value += 1
     assert notice(document) == STALE
 
 

@@ -66,7 +66,14 @@ def excel(open_in_excel, tmp_path):
 
 
 def state(excel):
-    names = ("ScreenUpdating", "Calculation", "EnableEvents", "Interactive", "ActiveSheet.Name")
+    names = (
+        "ScreenUpdating",
+        "Calculation",
+        "EnableEvents",
+        "Interactive",
+        "DisplayAlerts",
+        "ActiveSheet.Name",
+    )
     return [excel[f"Application.{name}"] for name in (*names, "Selection.Address")]
 
 
@@ -86,6 +93,8 @@ def test_a_renamed_sheet_is_replaced_in_place_and_formulas_on_it_survive(excel):
     excel.write(costs(5, 6, 7))
     excel.do(
         'Worksheets("Costs (UCP)").Name = "Today\'s"\n'
+        # Excel moves the marker itself; the emulator does not.
+        "Names(\"UCP_Sheet_costs\").RefersTo = \"='Today''s'!$A$1\"\n"
         'Range("G1").Formula = "=SUM(INDEX(Result_Costs,0,2))"\n'
         "Range(\"G2\").Formula = \"='Today''s'!B2\""
     )
@@ -95,13 +104,13 @@ def test_a_renamed_sheet_is_replaced_in_place_and_formulas_on_it_survive(excel):
     assert excel["Worksheets.Count"] == 3
 
 
-@pytest.mark.parametrize("deleted, sheets", [("", 3), (".Rows(1)", 3)])
-def test_a_deleted_sheet_or_first_row_is_made_good(excel, deleted, sheets):
+@pytest.mark.parametrize("deleted", ["", ".Rows(1)"])
+def test_a_deleted_sheet_or_first_row_is_made_good(excel, deleted):
     excel.write(costs(5))
     excel.do(f'Worksheets("Costs (UCP)"){deleted}.Delete')
     excel.write(costs(8))
     assert excel['Range("Result_Costs").Cells(2, 2).Value'] == 8
-    assert excel["Worksheets.Count"] == sheets
+    assert excel["Worksheets.Count"] == 3
 
 
 def test_a_name_for_a_table_that_is_gone_goes_too(excel):
@@ -246,6 +255,16 @@ def test_each_kind_of_call_may_be_refused_and_is_tried_again(excel, refusal):
     assert excel.write(costs(5, 6)) == []
     assert [row[1] for row in excel.rows("Costs (UCP)")] == ["Cost", 5, 6]
     assert (excel["Worksheets.Count"], state(excel)) == (3, before)
+
+
+def test_a_setting_that_excel_will_not_give_does_not_cost_the_results(excel):
+    def hook(member):
+        if member in ("Calculation", "Interactive="):
+            raise ComError(EXCEPTION, "Not in Protected View")
+
+    before, excel.wire.hook = state(excel), hook
+    assert excel.write(costs(5)) == []
+    assert (excel.rows("Costs (UCP)")[1][1], state(excel)) == (5, before)
 
 
 def test_an_excel_that_never_answers_is_given_up_on(excel, monkeypatch):

@@ -85,7 +85,9 @@ def carry_out(
         # Under manual calculation the inputs may be behind what was typed.
         if patiently(lambda: link.app.calculation) == "manual":
             patiently(link.app.calculate)
-        with StatusBar(connect, run.status):
+        with StatusBar(connect, run.status) as bar:
+            # With nowhere to write its answer, a long search would only block the next one.
+            run.cancelled = lambda: cancelled() or bar.book_is_closed.is_set()
             if press.action in ("solve", "check"):
                 return link, _solve(run) if press.action == "solve" else _check(run)
             if press.action not in JOBS:

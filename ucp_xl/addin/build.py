@@ -48,6 +48,10 @@ def build_macro_book(places: Sequence[str], example: str = "small") -> bytes:
     workbook.add_vba_project(io.BytesIO(project), is_stream=True)
     draw_buttons(workbook)
     draw_inputs(workbook, *read_example(example))
+    # Only the first sheet has a module. XlsxWriter would give the rest code names that have none,
+    # and LibreOffice then takes one of them for the next sheet that a macro adds.
+    for sheet in workbook.worksheets()[1:]:
+        sheet.vba_codename = ""
     workbook.close()
     return content.getvalue()
 

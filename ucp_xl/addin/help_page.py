@@ -44,7 +44,7 @@ def help_page() -> str:
         pale=styles.PALE,
         buttons=_table((button.label, button.help) for button in buttons()),
         tables=_table((table.name, table.help) for table in TABLES.values()),
-        functions=_table((name, f"{f.help} Example: {f.example}") for name, f in FUNCTIONS.items()),
+        functions=_table((name, f.help) for name, f in FUNCTIONS.items()),
         version=__version__,
     )
 

@@ -9,10 +9,12 @@ from typing import Any
 
 from ucp_xl.addin import places
 from ucp_xl.addin.doctor import Finding, check, solved_example
+from ucp_xl.hosts.file.addresses import cell_name
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.link import Link, tamed_xlwings
 from ucp_xl.hosts.live.patience import explain, patiently
 from ucp_xl.hosts.template.examples import copy_example
+from ucp_xl.inputs.book import Region
 from ucp_xl.report.freshness import SLOT_NAME, STALE
 
 PATIENCE_SECONDS = 180
@@ -52,13 +54,15 @@ def trial(link: Link) -> Iterator[Finding]:
     same = math.isclose(total, solved_example(), rel_tol=1e-9)
     bad = f"Its total cost, Rs {total:,.0f}, is not that of `ucp-xl solve`."
     yield check(same, "Its total cost is that of `ucp-xl solve`.", bad, _REPORT)
-    summary = link.book.sheets(LiveBook(link).owned["summary"])
+    book = LiveBook(link)
+    summary = link.book.sheets(book.owned["summary"])
     drawn = len(summary.charts)
     yield check(drawn, "The Summary has its charts.", "The Summary has no charts.", _REPORT)
 
     notice = _named(link, SLOT_NAME)
     was_blank = not notice.value
-    _named(link, "Demand")[1, 1].value += 1
+    demand = next(r for r in book.regions() if isinstance(r, Region) and r.name == "Demand")
+    link.cells(demand.sheet, cell_name(demand.top + 1, demand.left + 1)).value += 1
     link.app.calculate()
     noticed = was_blank and notice.value == STALE
     bad = "The Summary does not tell changed inputs from unchanged ones."

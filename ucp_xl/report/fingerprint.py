@@ -134,12 +134,13 @@ def _text_test(texts: Sequence[tuple[str, float]], cells: str, corner: str) -> s
     """Each text's length, its first letter and its last two."""
     total = slack = 0.0
     for text, weight in texts:
-        code = _code(text[0]) + _LETTER_CODES * (_code(text[-1]) + math.pi * _code(text[-2:][0]))
+        code = _code(text[0]) + _LETTER_CODES * (_code(text[-1]) + math.pi * _code(f" {text}"[-2]))
         total += len(text) * code * weight
         # Spreadsheets count line ends and emoji in different ways.
         if max(text) > "\uffff" or min(text.replace("\n", " ")) < " ":
             slack += 10 * len(text) * _LETTER_CODES**2 * weight
-    letters = (f"LEFT({cells})", f"RIGHT({cells})", f"LEFT(RIGHT({cells},2))")
+    # The space is for blank cells: LibreOffice's FIND refuses to look for nothing.
+    letters = (f'LEFT({cells}&" ")', f'RIGHT(" "&{cells})', f'LEFT(RIGHT(" "&{cells},2))')
     first, last, before = (f'FIND({letter},"{_LETTERS}"&{letter})' for letter in letters)
     formula = (
         f"SUMPRODUCT(ISTEXT({cells})*LEN({cells})*({first}+{_LETTER_CODES}*({last}+PI()*{before}))"

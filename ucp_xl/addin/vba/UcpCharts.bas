@@ -56,25 +56,25 @@ Public Sub UcpSetAxis(ByVal which As Long, ByVal label As String, ByVal numberFo
     edge.HasTitle = (label <> "")
     If label <> "" Then
         edge.AxisTitle.Text = label
-        SetText edge.AxisTitle.Font, 9, False
+        SetText edge.AxisTitle.Characters.Font, 9, False
     End If
     edge.HasMajorGridlines = (which = xlValue)
-    If which = xlValue Then edge.MajorGridlines.Border.Color = FAINT
-    edge.Border.Color = FAINT
+    If which = xlValue Then edge.MajorGridlines.Format.Line.ForeColor.RGB = FAINT
+    edge.Format.Line.ForeColor.RGB = FAINT
 End Sub
 
 Public Sub UcpFinishChart(ByVal label As String, ByVal withLegend As Boolean)
     drawn.HasTitle = (label <> "")
     If label <> "" Then
         drawn.ChartTitle.Text = label
-        SetText drawn.ChartTitle.Font, 11, True
+        SetText drawn.ChartTitle.Characters.Font, 11, True
     End If
     drawn.HasLegend = withLegend
     If withLegend Then
         drawn.Legend.Position = xlLegendPositionBottom
         SetText drawn.Legend.Font, 9, False
     End If
-    drawn.ChartArea.Border.Color = FAINT
+    drawn.ChartArea.Format.Line.ForeColor.RGB = FAINT
     Set drawn = Nothing
 End Sub
 

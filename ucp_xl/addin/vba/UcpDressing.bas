@@ -8,7 +8,7 @@ Public Function UcpDress(ByVal bookName As String, ByVal title As String, ByVal 
     Dim sheet As Worksheet, steps As Variant, fields() As Variant, fault As String, r As Long, c As Long
     On Error GoTo failed
     Set sheet = Workbooks(bookName).Worksheets(title)
-    steps = sheet.Range(stepsAt).Value2
+    steps = sheet.Range(stepsAt).Value
     sheet.Range(stepsAt).Clear
     UcpNoteView sheet.Parent
     ReDim fields(0 To UBound(steps, 2) - 1)
@@ -34,7 +34,7 @@ Private Function Attempt(ByVal sheet As Worksheet, ByRef f() As Variant) As Stri
         Case "unname": sheet.Parent.Names(f(1)).Delete
         Case "width": sheet.Range(f(1)).ColumnWidth = f(2)
         Case "height": sheet.Range(f(1)).RowHeight = f(2)
-        Case "merge": sheet.Range(f(1)).Merge True
+        Case "merge": sheet.Range(f(1)).Merge
         Case "font": SetFont sheet.Range(f(1)), f(2), f(3), f(4), f(5)
         Case "fill": sheet.Range(f(1)).Interior.Color = f(2)
         Case "layout": SetLayout sheet.Range(f(1)), f(2), f(3), f(4), f(5), f(6)
@@ -62,12 +62,12 @@ Private Sub SetFont(ByVal target As Range, ByVal points As Double, ByVal isBold 
     End With
 End Sub
 
-Private Sub SetLayout(ByVal target As Range, ByVal numberFormat As String, ByVal across As Long, ByVal down As Long, ByVal wraps As Boolean, ByVal degrees As Long)
+Private Sub SetLayout(ByVal target As Range, ByVal numberFormat As String, ByVal across As Long, ByVal down As Long, ByVal wraps As Boolean, ByVal upright As Boolean)
     If numberFormat <> "" Then target.NumberFormat = numberFormat
     target.HorizontalAlignment = across
     target.VerticalAlignment = down
     If wraps Then target.WrapText = True
-    If degrees <> 0 Then target.Orientation = degrees
+    If upright Then target.Orientation = xlUpward
 End Sub
 
 Private Sub Shade(ByVal target As Range, ByVal above As Double, ByVal fill As Long, ByVal colour As Long)

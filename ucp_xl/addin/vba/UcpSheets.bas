@@ -27,41 +27,37 @@ failed:
     UcpRestoreView
 End Function
 
-' Excel scrambles a block that is written over filtered rows.
 Public Function UcpMakeWritable(ByVal bookName As String, ByVal title As String) As String
-    Dim sheet As Worksheet, table As ListObject
+    Dim sheet As Worksheet
     On Error GoTo failed
     Set sheet = Workbooks(bookName).Worksheets(title)
     If sheet.ProtectContents Then
         UcpMakeWritable = "it is protected (Review, Unprotect Sheet)"
         Exit Function
     End If
-    For Each table In sheet.ListObjects
-        If table.ShowAutoFilter Then
-            If table.AutoFilter.FilterMode Then table.AutoFilter.ShowAllData
-        End If
-    Next table
-    If sheet.FilterMode Then sheet.ShowAllData
+    Unfilter sheet
     Exit Function
 failed:
     UcpMakeWritable = Err.Description
 End Function
+
+' Excel scrambles a block that is written over filtered rows. It objects if none are filtered.
+Private Sub Unfilter(ByVal sheet As Worksheet)
+    Dim tables As Long, position As Long
+    On Error Resume Next
+    tables = sheet.ListObjects.Count
+    For position = 1 To tables
+        sheet.ListObjects(position).AutoFilter.ShowAllData
+    Next position
+    sheet.ShowAllData
+End Sub
 
 ' No cell is deleted, so that formulas which refer to this sheet keep their references.
 Public Function UcpEmptySheet(ByVal bookName As String, ByVal title As String) As String
     Dim sheet As Worksheet
     On Error GoTo failed
     Set sheet = Workbooks(bookName).Worksheets(title)
-    Do While sheet.ListObjects.Count > 0
-        sheet.ListObjects(1).Unlist
-    Loop
-    If sheet.AutoFilterMode Then sheet.AutoFilterMode = False
-    With sheet.UsedRange
-        .EntireRow.Hidden = False
-        .EntireRow.UseStandardHeight = True
-        .EntireColumn.Hidden = False
-        .EntireColumn.ColumnWidth = sheet.StandardWidth
-    End With
+    ResetLayout sheet
     sheet.Cells.Clear
     Do While sheet.ChartObjects.Count > 0
         sheet.ChartObjects(1).Delete
@@ -70,6 +66,22 @@ Public Function UcpEmptySheet(ByVal bookName As String, ByVal title As String) A
 failed:
     UcpEmptySheet = Err.Description
 End Function
+
+' Undoes what the user or the last solve did to the rows and columns, as far as Excel allows.
+Private Sub ResetLayout(ByVal sheet As Worksheet)
+    Dim tables As Long, position As Long
+    On Error Resume Next
+    tables = sheet.ListObjects.Count
+    For position = tables To 1 Step -1
+        sheet.ListObjects(position).Unlist
+    Next position
+    sheet.AutoFilterMode = False
+    With sheet.UsedRange
+        .EntireRow.Hidden = False
+        .EntireRow.UseStandardHeight = True
+        .EntireColumn.ColumnWidth = sheet.StandardWidth
+    End With
+End Sub
 
 ' Moves the Table or the name that is called `label`, or else defines it.
 Public Function UcpSetRegion(ByVal bookName As String, ByVal title As String, ByVal label As String, ByVal cellsAt As String) As String

@@ -61,11 +61,11 @@ def _block_steps(block: Block) -> Iterator[Step]:
     for style, run in groupby(block.styles):
         right = max(left + len(list(run)) - 1, block.merge_to or 0)
         address = area_name(Area(block.top, left, bottom, right))
-        if block.merge_to is not None and right > left:
-            yield "merge", address
         yield from _style_steps(address, style)
-        for row in range(block.top, bottom + 1) if style.rule_above else ():
-            yield "rule", area_name(Area(row, left, row, right))
+        merged = block.merge_to is not None and right > left
+        for step in ["merge"] * merged + ["rule"] * style.rule_above:
+            for row in range(block.top, bottom + 1):
+                yield step, area_name(Area(row, left, row, right))
         left = right + 1
 
 
@@ -75,7 +75,7 @@ def _style_steps(address: str, style: Style) -> Iterator[Step]:
         yield "fill", address, _colour(style.fill)
     down = VAlign.xlVAlignTop if style.wrap and style.fill is None else VAlign.xlVAlignCenter
     down = VAlign.xlVAlignBottom if style.upright else down
-    look = _ACROSS[style.align], down, style.wrap, 90 * style.upright
+    look = _ACROSS[style.align], down, style.wrap, style.upright
     yield "layout", address, _format(style.number_format), *look
 
 

@@ -3,11 +3,19 @@
 import atexit
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any
 
 from ucp_xl.hosts.live.patience import ExcelError, patiently
+
+_HELD_STILL = {
+    "interactive": False,
+    "screen_updating": False,
+    "enable_events": False,
+    "display_alerts": False,
+    "calculation": "manual",
+}
 
 
 class Link:
@@ -39,14 +47,15 @@ class Link:
     @contextmanager
     def held_still(self) -> Iterator[None]:
         """No redrawing, recalculation, event macros or typing, until the block ends in any way."""
-        settings = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
-        if sys.platform != "darwin":
-            settings = {"interactive": False} | settings
+        patiently(lambda: self.book.name)
         with ExitStack() as undo:
-            for name, value in settings.items():
-                before = patiently(partial(getattr, self.app, name))
-                undo.callback(patiently, partial(setattr, self.app, name, before))
-                patiently(partial(setattr, self.app, name, value))
+            for name, value in _HELD_STILL.items():
+                # Mac has no `interactive`, and Protected View no `calculation`. A finished solve
+                # is not thrown away for that.
+                with suppress(Exception):
+                    before = patiently(partial(getattr, self.app, name))
+                    patiently(partial(setattr, self.app, name, value))
+                    undo.callback(patiently, partial(setattr, self.app, name, before))
             yield
 
 

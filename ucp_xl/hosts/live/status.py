@@ -1,13 +1,14 @@
 """Progress on Excel's status bar."""
 
-import contextlib
 import threading
 from collections.abc import Callable
 from typing import Self
 
 from ucp_xl.hosts.live.link import Link
+from ucp_xl.hosts.live.patience import explain, is_refusal
 
 REFRESH_SECONDS = 0.5
+_FAILURES_OF_A_CLOSED_BOOK = 10
 
 
 class StatusBar:
@@ -15,6 +16,7 @@ class StatusBar:
 
     def __init__(self, connect: Callable[[], Link], text: Callable[[], str]) -> None:
         self._connect, self._text = connect, text
+        self.book_is_closed = threading.Event()
         self._done = threading.Event()
         self._thread = threading.Thread(target=self._refresh, daemon=True)
 
@@ -27,9 +29,18 @@ class StatusBar:
         self._thread.join()
 
     def _refresh(self) -> None:
-        app = None
+        link, failures = None, 0
         while not self._done.wait(REFRESH_SECONDS):
-            # A line that is missed is of no account.
-            with contextlib.suppress(Exception):
-                app = app or self._connect().app
-                app.status_bar = self._text()
+            try:
+                link = link or self._connect()
+                link.app.status_bar = self._text()
+                _ = link.book.name
+                failures = 0
+            except Exception as error:
+                failures = 0 if link is None or not _is_gone(error) else failures + 1
+                if failures >= _FAILURES_OF_A_CLOSED_BOOK:
+                    self.book_is_closed.set()
+
+
+def _is_gone(error: Exception) -> bool:
+    return not is_refusal(error) and explain(error) is not None
