@@ -15,7 +15,7 @@ from ucp_xl.results.result import Result
 from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.wording import number
 
-_WIDTHS = (27, 18, 18, 9, 11, 50)
+_WIDTHS = (27, 10, 12, 19, 19, 50)
 _ENDINGS = {
     "gap": "It ran to its end",
     "time limit": "The time limit",
@@ -40,13 +40,14 @@ def _shortfalls(page: Page, result: Result) -> None:
     if not spells:
         page.text("Nothing: no shortage, surplus, reserve shortfall or curtailment.")
         return
+    centred = replace(styles.TIME, align="center")
     table = table_of(
         [
             Column("What", [s.what for s in spells], styles.TEXT),
-            Column("From", [time(s.first) for s in spells], styles.TIME),
-            Column("Until", [time(s.stop) for s in spells], styles.TIME),
             Column("Peak (MW)", [s.peak_mw for s in spells], styles.TENTHS),
             Column("In all (MWh)", [s.mwh for s in spells], styles.TENTHS),
+            Column("From", [time(s.first) for s in spells], centred),
+            Column("Until", [time(s.stop) for s in spells], centred),
             Column("Why", [s.why or None for s in spells], styles.WRAPPED),
         ]
     )

@@ -64,7 +64,7 @@ class TooMuch:
                 stores,
             ),
         ]
-        nothing_runs = ~schedule.on.any(axis=0) & (schedule.drawn <= TOLERANCE_MW).all(axis=0)
+        running = schedule.on.sum(axis=0) + (schedule.drawn > TOLERANCE_MW).sum(axis=0)
         self._of_down_reserve = [
             Cause(
                 "demand less must-take energy is under the down reserve by up to {mw} MW",
@@ -75,7 +75,7 @@ class TooMuch:
             Cause(
                 "up to {mw} MW of {names} is already in use to charge", -schedule.discharged, stores
             ),
-            Cause("no unit is running and no contract is drawn", nothing_runs),
+            Cause("no unit is running and no contract is drawn", running == 0),
             Cause("purchases (up to {mw} MW) do not count as down reserve", schedule.traded),
         ]
 
