@@ -69,9 +69,3 @@ def least_drawal(contract: Contract, timeline: Timeline) -> Floats:
             break
         drawn = least[period] = max(minimum[period + 1], drawn - fall[period])
     return least
-
-
-def with_reachable_budgets(case):
-    from ucp_xl.case.reachable import with_reachable_limits
-
-    return with_reachable_limits(case)

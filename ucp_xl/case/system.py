@@ -60,3 +60,5 @@ class Case:
     penalties: Penalties = Penalties()
     scenario: str = "A"
     """For labels only: the must-take profiles already reflect it."""
+    title: str = ""
+    """For labels only: what the user calls this case."""

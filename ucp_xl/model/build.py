@@ -36,6 +36,8 @@ class Model:
     """Columns of a dispatch, to be held at 0 or near it, whose reduced costs are the prices."""
     extra_unmet: Linear
     opposed: Sequence[tuple[Linear, Linear]]
+    choices: Sequence[Linear]
+    one_way: bool
 
     def goes_both_ways(self, x: Floats) -> bool:
         return any((np.minimum(a.value(x), b.value(x)) > 1e-7).any() for a, b in self.opposed)
@@ -121,4 +123,6 @@ def build_model(
         extra_demand=extra_demand,
         extra_unmet=extra_unmet,
         opposed=model.opposed,
+        choices=model.choices,
+        one_way=one_way,
     )

@@ -23,9 +23,7 @@ def add_contract(model: Builder, case: Case, contract: Contract) -> tuple[Linear
         return drawn, Supply(drawn * arriving, ceiling, ceiling, drawn * arriving)
 
     minimum, rise, fall = drawal_limits(contract, case.timeline.hours)
-    scheduled = model.variable(
-        entitled > 0, lower=(entitled > 0) & (minimum[1:] == 0), integer=True
-    )
+    scheduled = model.choice(entitled > 0, lower=(entitled > 0) & (minimum[1:] == 0))
     footroom = model.variable(entitled * (case.down_reserve_mw is not None))
     model.at_most(drawn, scheduled * entitled)
     model.at_least(drawn - footroom, scheduled * minimum[1:])

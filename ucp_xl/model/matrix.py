@@ -38,6 +38,8 @@ class Builder:
         self.periods, self._one_way = periods, one_way
         self.opposed: list[tuple[Linear, Linear]] = []
         """Pairs that may not both be above 0, but that no row yet keeps apart."""
+        self.choices: list[Linear] = []
+        """The binaries other than commitments. They come in one order however units are grouped."""
         self._columns: list[tuple[Floats, Floats, Bools, Ints]] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
         self._limits: list[tuple[Floats, Floats]] = []
@@ -55,6 +57,19 @@ class Builder:
         self._width += len(row)
         self._columns.append((low[row], high[row], np.full(len(row), integer), row))
         return Linear(row, column, np.ones(len(row)), np.where(free, 0.0, low))
+
+    def choice(self, where: ArrayLike, lower: ArrayLike = 0.0) -> Linear:
+        self.choices.append(self.variable(where, lower=lower, integer=True))
+        return self.choices[-1]
+
+    def include(self, matrix: Matrix) -> None:
+        """Starts from a finished matrix, whose columns keep their numbers."""
+        assert not self._width
+        self._width, self._height = len(matrix.cost), len(matrix.row_lower)
+        self._columns.append((matrix.lower, matrix.upper, matrix.integer, matrix.period))
+        self._entries.append((matrix.row, matrix.column, matrix.weight))
+        self._limits.append((matrix.row_lower, matrix.row_upper))
+        self.pay(Linear(matrix.period, np.arange(self._width), matrix.cost, np.zeros(1)))
 
     def constant(self, values: ArrayLike) -> Linear:
         return Linear.of(values, self.periods)
@@ -78,7 +93,7 @@ class Builder:
         if not self._one_way:
             self.opposed.append((left * where, right))
             return
-        goes_left = self.variable(where, integer=True)
+        goes_left = self.choice(where)
         self.at_most(left, goes_left * left_most, where)
         self.at_most(right + goes_left * right_most, right_most, where)
 

@@ -44,7 +44,7 @@ def add_production(model: Builder, group: Group, status: Commitment) -> Linear:
             model.at_most(beyond(level), status.on - stops)
 
     for point in concave_points(unit):
-        past = model.variable(available > point, integer=True)
+        past = model.choice(available > point)
         model.at_most(beyond(point), past)
         model.at_most(past, beyond(point) + weights[point])
     return total(above_min, model.periods)

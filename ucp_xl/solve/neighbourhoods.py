@@ -4,10 +4,11 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.model.matrix import Matrix
-from ucp_xl.solve.dive import WHOLE
 from ucp_xl.solve.engine import Relaxation
 
 Bounds = tuple[Floats, Floats]
+WHOLE = 1e-5
+"""A value this near a whole number is one."""
 
 
 def between(matrix: Matrix, *points: Floats) -> Bounds:

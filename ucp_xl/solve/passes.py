@@ -92,11 +92,14 @@ class Dispatching(Task):
     """Tells the Candidate that a commitment allows, if there is one."""
 
     on: Bools
+    gap: float
 
     def __call__(self, tell: Tell) -> None:
         from ucp_xl.solve.dispatch import dispatch
+        from ucp_xl.solve.smooth import smoothed
 
-        tell(dispatch(self.case, self.on, self.solver))
+        if found := dispatch(self.case, self.on, self.solver, self.gap):
+            tell(smoothed(found))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +120,7 @@ class Pricing(Task):
         for first in range(0, self.case.timeline.periods, self.window):
             rest = after(self.case, part(self.schedule, 0, first)) if first else self.case
             on = self.schedule.on[:, first : first + self.window]
-            found = dispatch(opening(rest, self.window), on, self.solver)
-            if found is None or found.prices is None:
+            found = dispatch(opening(rest, self.window), on, self.solver, gap=np.inf)
+            if found is None or found.candidate.prices is None:
                 return
-            yield found.prices
+            yield found.candidate.prices

@@ -14,7 +14,8 @@ class Standing:
 
     def hear(self, finding: Candidate | float | None) -> None:
         if isinstance(finding, Candidate):
-            if self.best is None or finding.objective < self.best.objective:
+            # A schedule that only ties may be the same one, smoothed.
+            if self.best is None or finding.is_within(0.0, self.best.objective):
                 self.best = finding
         elif finding is not None:
             self.bound = max(self.bound, finding)

@@ -61,7 +61,7 @@ def supervise(case: Case, options: Options, watch: Watch, window: int | None) ->
 
 def supervise_dispatch(case: Case, on: Bools, options: Options, watch: Watch) -> Solution:
     crew, standing = _crew(case, options, watch), Standing()
-    crew.run([(Dispatching(case, options.solver, on), standing.hear)])
+    crew.run([(Dispatching(case, options.solver, on, options.gap), standing.hear)])
     if (best := standing.best) is None:
         if crew.stopped or crew.crashed:
             raise RuntimeError("The solver stopped before it had loaded the units.")

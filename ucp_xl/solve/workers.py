@@ -33,9 +33,9 @@ class Worker:
     def __init__(self) -> None:
         # Ctrl-C must reach only the parent, which decides what to keep.
         if sys.platform == "win32":
-            flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
+            flags, group = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP, None
         else:
-            flags = 0
+            flags, group = 0, 0
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _START],
             stdin=subprocess.PIPE,
@@ -43,7 +43,7 @@ class Worker:
             stderr=subprocess.DEVNULL,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
             creationflags=flags,
-            start_new_session=True,
+            process_group=group,
         )
         self._owner = os.getpid()
         self._talk: threading.Thread | None = None
