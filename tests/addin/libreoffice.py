@@ -3,6 +3,7 @@
 Values and names go through UNO. The add-in's macros run in LibreOffice's own VBA.
 """
 
+import os
 import re
 import subprocess
 import sys
@@ -31,7 +32,8 @@ def _uno():
         try:
             return import_module("uno")
         except ImportError:
-            pytest.skip("LibreOffice's uno module does not load in this Python")
+            stop = pytest.fail if os.environ.get("CI") else pytest.skip
+            stop("LibreOffice's uno module does not load in this Python")
 
 
 @contextmanager

@@ -60,7 +60,9 @@ def test_the_vba_compiles(built, kind, system):
     constants = ConditionalCompilationEnvironment({**DEFAULT_COMPILER_CONSTANTS, **system})
     found = analyze_office_file(built[kind], conditional_compilation=constants)
     assert "UcpDressing" in found
-    assert [(name, fault.message) for name, faults in found.items() for fault in faults] == []
+    messages = [fault.message for faults in found.values() for fault in faults]
+    # The analyser does not know this function of VBA for Mac.
+    assert messages == ["Sub or Function not defined: 'AppleScriptTask'."] * system.get("Mac", 0)
     assert max(map(len, source(built[kind]).splitlines())) < 1023
 
 

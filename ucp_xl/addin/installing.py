@@ -33,7 +33,7 @@ def python_places() -> list[str]:
 
 def dll_folder() -> Path | None:
     dll = f"xlwings64-{version('xlwings')}.dll"
-    folders = map(Path, (sys.prefix, Path(sys.executable).parent, site.getuserbase()))
+    folders = (Path(sys.prefix), Path(sys.executable).parent, Path(site.getuserbase()))
     return next((folder for folder in folders if (folder / dll).is_file()), None)
 
 

@@ -2,7 +2,7 @@
 
 import atexit
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any
@@ -32,6 +32,14 @@ class Link:
 
     def cells(self, sheet: str, address: str) -> Any:
         return self.book.sheets(sheet).range(address)
+
+    def put(self, sheet: str, address: str, rows: Sequence[Sequence[object]]) -> None:
+        """As `Range.value` would, without the sixty calls in which it finds its engine."""
+        prepare = self.app.engine.impl.prepare_xl_data_element
+        ready = [
+            [cell if type(cell) is float else prepare(cell, {}) for cell in row] for row in rows
+        ]
+        patiently(lambda: setattr(self.cells(sheet, address), "raw_value", ready))
 
     def macro(self, procedure: str, *arguments: object) -> Any:
         host = (self._host or self.name).replace("'", "''")

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from ucp_xl.hosts.file.addresses import absolute, area_name, split_sheet
-from ucp_xl.hosts.live.book import LiveBook
+from ucp_xl.hosts.live.book import CELLS_A_CALL, LiveBook
 from ucp_xl.hosts.live.cells import to_excel
 from ucp_xl.hosts.live.dressing import Step, dressing
 from ucp_xl.hosts.live.link import Link
@@ -158,6 +158,10 @@ def _grid(sheet: Sheet) -> Grid:
 def _put(link: Link, title: str, top: int, left: int, rows: Grid) -> str:
     if not rows or not rows[0]:
         return ""
-    address = area_name(Area(top, left, top + len(rows) - 1, left + len(rows[0]) - 1))
-    patiently(lambda: setattr(link.cells(title, address), "value", rows))
-    return address
+    right, step = left + len(rows[0]) - 1, CELLS_A_CALL // len(rows[0])
+    for start in range(0, len(rows), step):
+        part = rows[start : start + step]
+        link.put(
+            title, area_name(Area(top + start, left, top + start + len(part) - 1, right)), part
+        )
+    return area_name(Area(top, left, top + len(rows) - 1, right))
