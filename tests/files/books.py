@@ -2,6 +2,7 @@
 
 import zipfile
 from contextlib import contextmanager
+from datetime import datetime
 
 import xlsxwriter
 
@@ -16,6 +17,7 @@ MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 def written(path, title="Data", **options):
     """An XlsxWriter workbook and its first sheet."""
     with xlsxwriter.Workbook(path, options) as workbook:
+        workbook.set_properties({"created": datetime(2020, 1, 1)})
         yield workbook, workbook.add_worksheet(title)
 
 

@@ -79,6 +79,19 @@ def test_other_zips_and_broken_parts_are_named(path, changes, hint):
     assert hint in refusal(repack(plain(path), changes))
 
 
+def test_a_part_is_not_lost_to_a_slip_in_the_zips_directory(path):
+    before, name, after = busy(path).read_bytes().rpartition(b"sheet1.xml.rels")
+    path.write_bytes(before + name.replace(b"1", b"7") + after)
+    assert "misnamed" in refusal(path)
+
+
+def test_a_directory_that_points_before_the_start_of_the_file(path):
+    content = plain(path).read_bytes()
+    (offset,) = struct.unpack("<I", content[-6:-2])
+    path.write_bytes(content[:-6] + struct.pack("<I", offset + 100) + content[-2:])
+    assert "damaged" in refusal(path)
+
+
 def test_missing_truncated_or_a_folder(path):
     assert "no such file" in refusal(path)
     assert "folder" in refusal(path.parent)

@@ -183,3 +183,24 @@ def test_a_workbook_that_the_engine_refuses_keeps_its_values(path):
     (warning,) = Recalculation(FileBook(path), []).save([], None).warnings
     assert "Data!A1" in warning
     assert FileBook(path).rows("Data")[0] == [7]
+
+
+def test_a_formula_that_is_not_an_array_shows_a_tables_first_cell(path):
+    with written(path) as (_, sheet):
+        sheet.write_formula("C5", "=UCP_LANDED({1;2},0,0.5)")
+    assert recalc(path) == ()
+    assert saved(path, "Data") == {"C5": 2}
+
+
+def test_let_variables_and_what_if_tables_keep_their_values(path):
+    let = "_xlfn.LET(_xlpm.x,2,UCP_LANDED(_xlpm.x,0,0))"
+    table = '<f t="dataTable" ref="B2:B3" dt2D="0" dtr="0" r1="D1"/>'
+    with_cells(
+        path,
+        f'<row r="1"><c r="A1"><f>{let}</f><v>7</v></c><c r="B1"><f>B2+B3</f></c></row>'
+        f'<row r="2"><c r="B2">{table}<v>10</v></c></row><row r="3"><c r="B3"><v>20</v></c></row>',
+    )
+    warnings = " ".join(recalc(path))
+    assert "Data!A1" in warnings
+    assert "Data!B2" in warnings
+    assert saved(path, "Data") == {"A1": 7, "B1": 30, "B2": 10, "B3": 20}

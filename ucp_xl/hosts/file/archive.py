@@ -72,7 +72,11 @@ def read_archive(content: bytes) -> dict[str, Member]:
         ) from error
     if len(entries) > limits.PARTS:
         raise Unreadable(f"The file has {len(entries):,} parts; the limit is {limits.PARTS:,}.")
-    members = [_member(content, entry) for entry in entries if not entry.filename.endswith("/")]
+    # zipfile does not notice when a damaged entry swallows those after it.
+    end = content.rfind(b"PK\5\6")
+    if int.from_bytes(content[end + 10 : end + 12], "little") not in (len(entries), 0xFFFF):
+        raise damaged("its list of parts is incomplete")
+    members = [m for entry in entries if not (m := _member(content, entry)).name.endswith("/")]
     by_name = {member.name.lower(): member for member in members}
     if len(by_name) < len(members) or sum(len(m.packed) for m in members) > len(content):
         raise damaged("it holds a part twice")
@@ -86,10 +90,15 @@ def _member(content: bytes, entry: zipfile.ZipInfo) -> Member:
         raise damaged(f"its part {entry.filename} is packed in a way that Excel does not use")
     if entry.file_size > _LARGEST_MEMBER:
         raise limits.too_large(f"Unpacked, {entry.filename}", entry.file_size, _LARGEST_MEMBER)
-    header = content[max(entry.header_offset, 0) : entry.header_offset + 30]
-    if len(header) < 30 or not header.startswith(b"PK\3\4"):
+    header = content[entry.header_offset : entry.header_offset + 30]
+    if entry.header_offset < 0 or len(header) < 30 or not header.startswith(b"PK\3\4"):
         raise damaged(f"its part {entry.filename} is missing")
-    start = entry.header_offset + 30 + sum(struct.unpack("<HH", header[26:]))
+    name_length, extra_length = struct.unpack("<HH", header[26:])
+    start = entry.header_offset + 30 + name_length + extra_length
+    stored_name = content[entry.header_offset + 30 : start - extra_length]
+    encoding = "utf-8" if entry.flag_bits & _UTF8_NAME else "cp437"
+    if stored_name.decode(encoding, "replace") != entry.orig_filename:
+        raise damaged(f"its part {entry.filename} is misnamed")
     packed = memoryview(content)[start : start + entry.compress_size]
     name = entry.filename.replace("\\", "/")
     return Member(name, packed, entry.file_size, entry.CRC, entry.compress_type)

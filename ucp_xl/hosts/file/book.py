@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ucp_xl.hosts.file import limits
 from ucp_xl.hosts.file.archive import read_archive
-from ucp_xl.hosts.file.cells import CellReader, Grid
+from ucp_xl.hosts.file.cells import CellReader
+from ucp_xl.hosts.file.grid import Grid
 from ucp_xl.hosts.file.limits import Unreadable
 from ucp_xl.hosts.file.package import TYPES, Package
 from ucp_xl.hosts.file.regions import read_regions

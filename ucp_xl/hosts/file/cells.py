@@ -4,12 +4,12 @@ import html
 import math
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
 from datetime import datetime, time
 from functools import cached_property
 
 from ucp_xl.hosts.file import limits, markup
 from ucp_xl.hosts.file.addresses import MAX_COLUMNS, MAX_ROWS, column_index, parse_area
+from ucp_xl.hosts.file.grid import Grid
 from ucp_xl.hosts.file.serials import Shown, from_serial, shown_as
 from ucp_xl.hosts.file.sheet_text import CELL, Irregular, made_regular, row_runs
 from ucp_xl.hosts.file.structure import Structure, Tab
@@ -19,34 +19,6 @@ from ucp_xl.report.sheet import Area
 NO_VALUE = ErrorCell("a formula with no saved value")
 _ATTRIBUTE = re.compile(r"""\s([st])\s*=\s*["']([^"']*)""")
 _PLAIN_INLINE = re.compile(r'<is><t(?: xml:space="preserve")?>([^<]*)</t></is>')
-
-
-@dataclass
-class Grid:
-    rows: list[list[Cell]] = field(default_factory=list)
-    percents: set[tuple[int, int]] = field(default_factory=set)
-    formulas: dict[tuple[int, int], Area | None] = field(default_factory=dict)
-    """With the cells that each array formula fills."""
-    unsaved: list[tuple[int, int]] = field(default_factory=list)
-    """Formulas with no saved value, or with what may be only a library's stand-in for one."""
-
-    def get(self, row: int, column: int) -> Cell:
-        values = self.rows[row] if row < len(self.rows) else []
-        return values[column] if column < len(values) else None
-
-    def has_formula(self, row: int, column: int) -> bool:
-        return (row, column) in self.formulas or any(
-            a.top <= row <= a.bottom and a.left <= column <= a.right for a in self.arrays
-        )
-
-    @cached_property
-    def arrays(self) -> list[Area]:
-        return [area for area in self.formulas.values() if area]
-
-    def put(self, row: int, column: int, value: Cell) -> None:
-        self.rows += [[] for _ in range(len(self.rows), row + 1)]
-        self.rows[row] += [None] * (column + 1 - len(self.rows[row]))
-        self.rows[row][column] = value
 
 
 class CellReader:

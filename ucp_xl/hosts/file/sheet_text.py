@@ -107,7 +107,8 @@ def made_regular(package: Package, part: str) -> SheetText:
     _address_cells(data)
     uri = markup.namespace(old)[1:-1]
     prefixes: Any = {prefix: other for prefix, other in old.nsmap.items() if other != uri}
-    root = etree.Element(old.tag, dict(old.items()), prefixes | {None: uri})
+    root = etree.Element(old.tag, nsmap=prefixes | {None: uri})
+    root.attrib.update(old.attrib)
     root.extend(old)
     try:
         return SheetText.split(markup.serialise(root))

@@ -8,7 +8,8 @@ from itertools import groupby
 
 from ucp_xl.hosts.file.addresses import cell_name
 from ucp_xl.hosts.file.cell_xml import ERRORS
-from ucp_xl.hosts.file.cells import NO_VALUE, CellReader, Grid
+from ucp_xl.hosts.file.cells import NO_VALUE, CellReader
+from ucp_xl.hosts.file.grid import Grid
 from ucp_xl.hosts.file.structure import Place, Structure, Tab
 from ucp_xl.hosts.formulas.calls import Call, answered, innermost_calls
 from ucp_xl.hosts.formulas.engine import Engine, EngineError, Unavailable

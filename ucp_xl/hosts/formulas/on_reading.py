@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from ucp_xl.hosts.file.addresses import cell_name, split_sheet
-from ucp_xl.hosts.file.cells import NO_VALUE, CellReader, Grid
+from ucp_xl.hosts.file.cells import NO_VALUE, CellReader
 from ucp_xl.hosts.file.formula_text import TOKEN
+from ucp_xl.hosts.file.grid import Grid
 from ucp_xl.hosts.file.structure import Place, Structure, Tab
 from ucp_xl.hosts.formulas.calculation import calculate
 from ucp_xl.hosts.formulas.engine import Engine, EngineError
