@@ -117,4 +117,4 @@ def _in_leap_year(times: Times) -> Ints:
     year = times.astype("datetime64[Y]")
     minute = (times - year).astype(np.int64)
     days = ((year + 1).astype("datetime64[D]") - year).astype(np.int64)
-    return np.where((days == 365) & (minute >= _LEAP_DAY * _DAY), minute + _DAY, minute)
+    return np.asarray(minute + _DAY * ((days == 365) & (minute >= _LEAP_DAY * _DAY)))

@@ -104,7 +104,7 @@ def _for_excess(window: Window, trouble: Trouble) -> Floats | None:
     excess = trouble.surplus + trouble.curtailed
     if not excess.any():
         return None
-    wish = np.minimum(trouble.plan.mw - window.low, excess).clip(min=0)
+    wish: Floats = np.minimum(trouble.plan.mw - window.low, excess).clip(min=0)
     wish[window.fleet.must_take] = 0
     return wish
 

@@ -1,6 +1,7 @@
 """A second look at each spell of trouble: would one more source, or one fewer, have eased it?"""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,18 @@ from ucp_xl.solve.merit.window import Plan, Window
 
 _MARGIN_HOURS = 24
 # Effort is counted in plans weighed, not in seconds, so that one input has one schedule.
-_EFFORT = {"imbalance": 4000, "other": 400}
-_EFFORT_PER_DAY = 10
+_EFFORT_PER_DAY = 3
+
+
+class _Stage(NamedTuple):
+    grave: bool
+    """Only shortage and surplus count."""
+    in_pairs: bool
+    effort: int
+
+
+# Every spell gets the simple changes before any gets the many pairs.
+_STAGES = (_Stage(True, False, 4000), _Stage(True, True, 3000), _Stage(False, False, 400))
 
 
 class Review:
@@ -28,10 +39,9 @@ class Review:
 
     def run(self) -> None:
         """Load shed and surplus come first; then reserve and curtailment."""
-        for kind, effort in _EFFORT.items():
-            self.effort = effort + _EFFORT_PER_DAY * self.fleet.periods // self.margin
-            grave = kind == "imbalance"
-            while sum(self._ease(lacking, grave, spell) for lacking, spell in self._spells(grave)):
+        for stage in _STAGES:
+            self.effort = stage.effort + _EFFORT_PER_DAY * self.fleet.periods // self.margin
+            while sum(self._ease(stage, *spell) for spell in self._spells(stage.grave)):
                 pass
 
     def _spells(self, grave: bool) -> list[tuple[bool, Spell]]:
@@ -46,26 +56,26 @@ class Review:
         }
         return sorted(sizes, key=sizes.__getitem__, reverse=True)
 
-    def _ease(self, lacking: bool, grave: bool, spell: Spell) -> bool:
+    def _ease(self, stage: _Stage, lacking: bool, spell: Spell) -> bool:
         if self.effort <= 0:
             return False
         window = self._window(self.plan, spell)
-        felt = Trouble(window, window.plan).felt(lacking, grave)
+        felt = Trouble(window, window.plan).felt(lacking, stage.grave)
         felt = felt[spell[0] - window.span.start : spell[1] - window.span.start]
         if not felt.any():
             return False
         worst = spell[0] + int(felt.argmax())
-        for change in self._ideas(lacking, grave, [spell, (worst, worst + 1)]):
+        for change in self._ideas(lacking, stage.in_pairs, [spell, (worst, worst + 1)]):
             if self._adopts(change, spell):
                 return True
             if self.effort <= 0:
                 break
         return False
 
-    def _ideas(self, lacking: bool, grave: bool, spells: list[Spell]) -> Iterator[Change]:
+    def _ideas(self, lacking: bool, in_pairs: bool, spells: list[Spell]) -> Iterator[Change]:
         yield {}
         yield from self.changes.singles(lacking, spells)
-        if grave:
+        if in_pairs:
             for single in self.changes.singles(lacking, spells):
                 yield from self.changes.swaps(single)
 
