@@ -251,3 +251,14 @@ def test_an_odd_name_is_kept_as_typed(name):
 def test_a_number_as_a_name():
     case = read(Generators=generators({"Name": 7.0}), Availability=series([7.0], [60] * 4)).case
     assert (case.units[0].name, case.units[0].available_mw[0]) == ("7", 60)
+
+
+def test_units_numbered_within_their_stations():
+    rows = [[station, n, 0, 100, 3] for station, n in (("Kota", 1), ("Kota", 2), ("Kawai", 1))]
+    units = read(Generators=[["Station", "Unit", *UNIT_HEADERS[1:]], *rows]).case.units
+    assert [unit.name for unit in units] == ["Kota 1", "Kota 2", "Kawai 1"]
+
+
+def test_an_availability_that_looks_like_a_fraction_is_a_warning():
+    (warning,) = warnings(read(Availability=series(["Kota 1"], [1, 1, 0.5, 0])))
+    assert warning.startswith("Availability!B2") and "fraction" in warning

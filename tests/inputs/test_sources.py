@@ -135,7 +135,9 @@ def test_daily_limits_are_pro_rata_and_the_lowest_holds():
     ]
     case = read({"start": at(18)}, Demand=demand([100] * 60), EnergyLimits=rows).case
     assert [(b.first, b.stop, b.mwh) for b in case.budgets] == [
-        *((0, 6, 600), (6, 30, 1000), (30, 42, 1200))
+        (0, 6, 600),
+        (6, 30, 1000),
+        (30, 42, 1200),
     ]
 
 

@@ -248,3 +248,31 @@ def test_a_span_that_cannot_be_had(overrides, words):
 def test_availability_must_cover_the_span():
     message = error(Availability=series(["Kota 1"], [60, 80]))
     assert "Availability has no row for 01 Jul 2015 02:00" in message
+
+
+@pytest.mark.parametrize(
+    "top", [[["Demand (GW)"], ["Date"]], [["Load in GW"]], [["Rajasthan (GW)"], [], ["Time"]]]
+)
+def test_a_grid_takes_its_unit_from_its_title_or_corner(top):
+    days = [[at(24 * day), *(mw / 1000 for mw in LOAD[24 * day :][:24])] for day in (0, 1)]
+    assert_two_days([*top[:-1], [*top[-1], *range(1, 25)], *days])
+
+
+def test_headers_that_give_their_range():
+    rows = [[at(n // 24 * 24), n % 24 + 1, mw] for n, mw in enumerate(LOAD)]
+    assert_two_days([["Date", "Hour 1-24", "MW"], *rows])
+
+
+@pytest.mark.parametrize("above", [[], [["Date", JULY, None, None, None]]])
+def test_profiles_with_hours_across(above):
+    rows = [*above, ["Hour", 1, 2, 3, 4], ["Kota 1", 60, 70, 80, 90]]
+    assert read(Availability=rows).case.units[0].available_mw.tolist() == [60, 70, 80, 90]
+
+
+def test_a_dated_outage_needs_a_dated_demand():
+    given = {
+        "Demand": [["Hour", "Load"], [1, 100], [2, 100]],
+        "Outages": [["Name", "From", "Back at"], ["Kota 1", at(1), at(2)]],
+    }
+    assert "Outages!B2 cannot be placed" in error(**given)
+    assert read({"start": JULY}, **given).case.units[0].available_mw.tolist() == [200, 0]

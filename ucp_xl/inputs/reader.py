@@ -31,7 +31,7 @@ def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Read
     settings, span = inputs.settings, None
     if inputs.demand and not settings.faulty & {"start", "days", "period"}:
         dated = next((s for s in (inputs.profiles, inputs.market) if s and s.dated), None)
-        demand = spans.dated_demand(inputs.demand, settings, dated, log)
+        demand = spans.dated_demand(inputs.demand, settings, dated, inputs.tables, log)
         inputs, span = replace(inputs, demand=demand), spans.span(demand, settings, log)
     if span is None:
         # The other tables can still be checked, over a stand-in period.

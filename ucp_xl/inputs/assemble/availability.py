@@ -60,6 +60,11 @@ class Availability:
             if place := self._first(name, above=cap):
                 text = f"{name} is available above its Max here, and is held to {cap:g} MW."
                 self._log.warn(place, text)
+            if usual >= 10 and 0 < np.nan_to_num(self._profiles.values[name]).max() <= 1:
+                text = (
+                    f"{name} is never above 1 MW, which looks like a fraction. It is used as typed."
+                )
+                self._log.warn(self._profiles.place(0, name), text)
         return self._after_outages(name, np.minimum(mw, cap) * scale, self.timeline)
 
     def before(self, name: str, usual: float, *, cap: float = np.inf) -> float | None:
@@ -90,9 +95,6 @@ class Availability:
                 "type 0."
             )
             self._log.warn(self._profiles.place(int(empty[0]), name), text)
-        elif capacity >= 10 and 0 < np.nan_to_num(values).max() <= 1:
-            text = f"{name} is never above 1 MW, which looks like a fraction. It is used as typed."
-            self._log.warn(self._profiles.place(0, name), text)
 
     def place(self, name: str, period: int) -> Place | None:
         """The cell of the source's profile in a period, if it has one."""

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ucp_xl.case import Ints, Timeline
+from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.cells.times import DAY, spelled, to_datetime, to_minutes
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.limits import MAX_ERRORS_LISTED, MAX_PERIODS
@@ -16,10 +17,25 @@ from ucp_xl.inputs.tables.setting_values import Settings
 UNDATED = datetime(2000, 1, 1)
 
 
-def dated_demand(demand: Series, settings: Settings, other: Series | None, log: Findings) -> Series:
+def dated_demand(
+    demand: Series, settings: Settings, other: Series | None, tables: Tables, log: Findings
+) -> Series:
+    """`other` is a dated series, whose first day serves if Demand and Start give none."""
     if demand.dated:
         return demand
     start = settings["start"] or (to_datetime(other.starts[0]) if other else UNDATED)
+    guessed = not settings["start"] and not (other and other.end - other.starts[0] <= demand.end)
+    dates = [
+        row.place(key)
+        for rows in tables.rows.values()
+        for row in rows
+        for key, value in row.values.items()
+        if isinstance(value, datetime)
+    ]
+    if guessed and (dates or other):
+        where = dates[0] if dates or not other else other.place(0, None)
+        text = f"Demand has no dates, so {where} cannot be placed. Add a Date column, or set Start."
+        log.error(demand.place(0, None), text)
     text = f"Demand has no dates, and is taken to begin on {start:%d %b %Y}. Start sets the date."
     log.note(demand.place(0, None), text)
     return demand.from_day(to_minutes(start) // DAY * DAY)

@@ -49,6 +49,7 @@ _REWRITES = (
     (r"\bper\b", "/"),
     (r"\bpa$", "/year"),
     (r"\(?mw\)? ?2 ?[/*·]? ?hr?\b", "mw2h"),
+    (r"\bmwh?2$", "mw2h"),
     (r"/ ?15 ?min(ute)?s?$|/ ?time block$", "/block"),
     (r"₹", " rs "),
     (r"\brs(?=lakh|lac|cr)", "rs "),

@@ -81,7 +81,7 @@ GENERATORS = Table(
             "The fastest rise between two on periods.",
             blank="no limit",
             aliases=also("Ramp up rate, Ramp up limit, Up ramp, RU, Ramp rate up"),
-            loosely=also("Ramp, Ramp rate"),
+            loosely=also("Ramp up/down, Ramp, Ramp rate"),
             percent_of="max",
         ),
         Field(
@@ -91,7 +91,7 @@ GENERATORS = Table(
             "The fastest fall between two on periods.",
             blank="no limit",
             aliases=also("Ramp down rate, Ramp down limit, Down ramp, RD, Ramp rate down"),
-            loosely=also("Ramp, Ramp rate"),
+            loosely=also("Ramp up/down, Ramp, Ramp rate"),
             percent_of="max",
         ),
         Field(

@@ -30,6 +30,7 @@ DEMAND = Table(
                 "Total load, Grid load, Demand forecast, Load forecast, Forecast demand, "
                 "Forecast load, Forecast, Demand met"
             ),
+            loosely=also("MW"),
         ),
         Field(
             "reserve",

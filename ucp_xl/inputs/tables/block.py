@@ -38,27 +38,8 @@ def read_block(
         log.error(Place(region.sheet, region.top, region.left), text)
         return None
     others = [view.turn(other) for other in others if other.sheet == region.sheet]
-    named = replace(inside, top=inside.top - 1 if top is None else top)
-    whole = named
-    if top is None:
-        named = whole = replace(named, right=min(named.right, named.left + _UNHEADED_COLUMNS))
-    else:
-        headed = [
-            n for n, cell in enumerate(view.row(top, named), named.left) if not is_empty(cell)
-        ]
-        named = replace(named, right=min(named.right, max(headed) + _UNHEADED_COLUMNS))
-        whole = replace(named, right=last_adjoining_column(view, named, others))
-    whole = replace(whole, bottom=last_adjoining_row(view, named, others))
-    header = list(table.headers if top is None else view.row(top, whole))
-    grid = table.layout == "series" and is_grid_header(header, table)
-    if table.layout == "series" and not grid and not any(map(time_role, header)):
-        # Times that run across, or are an index, often have a blank or `Name` for a header.
-        header[0] = "Time" if view.turned or is_empty(header[0]) else header[0]
-    if top is not None and _is_units_row(units := view.row(top + 1, whole)):
-        header = [_with_unit(*pair) for pair in zip_longest(header, units)]
-        first_row = top + 2
-    else:
-        first_row = whole.top + 1
+    named, whole = _extents(view, inside, top, others)
+    header, first_row, grid = _header(view, whole, table, top)
     body = [view.row(row, whole) for row in range(first_row, whole.bottom + 1)]
     columns = list(zip_longest(*body))
     columns += [(None,) * len(body)] * (len(header) - len(columns))
@@ -83,7 +64,41 @@ def read_block(
     found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
     if view.turned or grid:
         log.note(address(found), f"{table.name} is read {'as a grid' if grid else 'across'}.")
-    return Block(found, unfolded(strips, table, log) if grid else strips, grid)
+    if grid:
+        titles = [view.cell(row, inside.left) for row in range(inside.top, whole.top + 1)]
+        strips = unfolded(strips, table, titles, log)
+    return Block(found, strips, grid)
+
+
+def _extents(
+    view: View, inside: Region, top: int | None, others: Sequence[Region]
+) -> tuple[Region, Region]:
+    """From the header to the end of the name, and to the end of what adjoins it."""
+    named = replace(inside, top=inside.top - 1 if top is None else top)
+    header = () if top is None else view.row(top, named)
+    last = max((n for n, cell in enumerate(header) if not is_empty(cell)), default=0)
+    named = replace(named, right=min(named.right, named.left + last + _UNHEADED_COLUMNS))
+    right = named.right if top is None else last_adjoining_column(view, named, others)
+    return named, replace(named, right=right, bottom=last_adjoining_row(view, named, others))
+
+
+def _header(
+    view: View, whole: Region, table: Table, top: int | None
+) -> tuple[list[Cell], int, bool]:
+    """The headers, the first row under them, and whether they are a grid's."""
+    if top is None:
+        return list(table.headers), whole.top + 1, False
+    header, grid = list(view.row(top, whole)), False
+    if table.layout == "series":
+        if not is_grid_header(header, table) and is_grid_header(["Date", *header[1:]], table):
+            header[0] = "Date"
+        grid = is_grid_header(header, table)
+        # Times that run across, or are an index, often have a blank or `Name` for a header.
+        if not (grid or any(map(time_role, header))) and (view.turned or is_empty(header[0])):
+            header[0] = "Time"
+    if _is_units_row(units := view.row(top + 1, whole)):
+        return [_with_unit(*pair) for pair in zip_longest(header, units)], top + 2, grid
+    return header, top + 1, grid
 
 
 def _place(view: View, first_row: int, column: int, index: int) -> Place:

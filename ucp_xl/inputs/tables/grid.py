@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.cells.times import Moment, parse_moment
+from ucp_xl.inputs.cells.units import conversion
 from ucp_xl.inputs.cells.words import (
     Unreadable,
     as_text,
@@ -65,8 +66,10 @@ def is_grid_header(row: Sequence[Cell], table: Table) -> bool:
     return whole_day and in_turn and timed and ("date" in roles or not corner)
 
 
-def unfolded(strips: Sequence[Strip], table: Table, log: Findings) -> list[Strip]:
-    """Rows go by day and then by time of day, as they would in a list."""
+def unfolded(
+    strips: Sequence[Strip], table: Table, titles: Sequence[Cell], log: Findings
+) -> list[Strip]:
+    """Rows go by day and then by time of day, as in a list. `titles` may give the unit."""
     across = [
         strip
         for strip in strips
@@ -97,7 +100,8 @@ def unfolded(strips: Sequence[Strip], table: Table, log: Findings) -> list[Strip
         return Strip(header, side.header_place, cells, lambda i: side.place(pairs[i][0]))
 
     first = across[0].header_place
-    unit = next((u for s in down for _, u in splits(as_text(s.header)) if "w" in u.lower()), "")
+    units = [unit for title in titles for _, unit in splits(as_text(title)[:200])]
+    unit = next((u for u in units if conversion(u, "MW") or conversion(u, "MWh")), "")
     field = table.fields[1]
     return [
         *map(repeated, down),

@@ -107,6 +107,7 @@ _TIME_HEADERS = {
     "block": "block blocks blockno blocknumber timeblock timeblockno blk blkno tb slotno",
     "end": "to end endtime totime timeto periodend periodending timeending",
 }
+_COUNTED = re.compile(r"\b[01] ?(-|to) ?(23|24|95|96)$|\bIST$")
 _TIME_ROLES = {key: role for role, keys in _TIME_HEADERS.items() for key in keys.split()}
 
 
@@ -114,4 +115,4 @@ def time_role(header: Cell) -> str | None:
     """`date`, `time`, `hour`, `block` or `end`, if the header is one that tells the time."""
     if not isinstance(header, str) or len(header) > 200:
         return None
-    return _TIME_ROLES.get(label_key(_BRACKET.sub("", header)))
+    return _TIME_ROLES.get(label_key(_COUNTED.sub("", _BRACKET.sub("", tidy(header)))))

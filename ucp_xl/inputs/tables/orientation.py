@@ -41,29 +41,45 @@ def oriented(view: View, region: Region, table: Table) -> tuple[View, Region, in
     score, top = _best_header(view, region, table)
     if table.layout == "settings":
         return view, region, top if score >= 2 else None
-    grid = table.layout == "series" and is_grid_header(view.row(top, region), table)
-    if score < 2 or grid:
-        edge = replace(region, right=min(region.right, region.left + 3))
-        rows = range(edge.top, min(edge.bottom + 1, edge.top + _SIDE_CELLS))
-        sides = list(zip_longest(*(view.row(row, edge) for row in rows)))
-        first = _times_across(view, region, table)
-        for left, side in enumerate(sides, region.left):
-            if table.layout == "series" and is_grid_header(side, table):
-                continue
-            # Any column of values under a time header could pass for numbered sources.
-            if table.per_source and first is None and not _is_dated(view.cell(top, left + 1)):
-                continue
-            if header_score([*side, *["Time"] * (first is not None and not grid)], table) >= 2:
-                turned = View(view.sheet, list(zip_longest(*view.rows[: rows.stop + 50])), True)
-                untitled = replace(region, top=_first_full_row(view, region))
-                return turned, turned.turn(untitled), left
-    if score == 0 and table.per_source and (top := _first_full_row(view, region)) < region.bottom:
+    first = _first_full_row(view, region)
+    grid = across = False
+    if table.layout == "series":
+        grid = is_grid_header(view.row(top, region), table)
+        across = any(_has_times(view.row(row, region)) for row in (first, top))
+        dates_down = _is_dated(view.cell(first + 1, region.left))
+        # Dates down and times across make a grid, whatever the corner says.
+        if across and dates_down and is_grid_header(["Date", *view.row(first, region)[1:]], table):
+            return view, region, first
         # A blank corner over the times, as pandas saves an index.
-        is_index = is_empty(view.cell(top, region.left)) and _is_dated(
-            view.cell(top + 1, region.left)
-        )
-        score = int(is_index)
+        if (
+            not score
+            and table.per_source
+            and dates_down
+            and is_empty(view.cell(first, region.left))
+        ):
+            return view, region, first
+    below = view.cell(top + 1, region.left)
+    labelled = isinstance(below, str) and not tells_time(below)
+    # Without times across, any column of values could pass for sources that are numbered.
+    may_turn = across or not table.per_source or _is_dated(view.cell(top, region.left + 1))
+    if may_turn and (score < 2 or (labelled and (grid or across))):
+        left = _side_header(view, region, table, timed=across and not grid)
+        if left is not None:
+            depth = min(region.bottom, region.top + _SIDE_CELLS) + 50
+            turned = View(view.sheet, list(zip_longest(*view.rows[:depth])), turned=True)
+            return turned, turned.turn(replace(region, top=first)), left
     return view, region, top if score else None
+
+
+def _side_header(view: View, region: Region, table: Table, timed: bool) -> int | None:
+    """The column that holds the headers, if one does. `timed` stands in for a Time header."""
+    edge = replace(region, right=min(region.right, region.left + 3))
+    rows = range(edge.top, min(edge.bottom + 1, edge.top + _SIDE_CELLS))
+    for left, side in enumerate(zip_longest(*(view.row(row, edge) for row in rows)), edge.left):
+        grid = table.layout == "series" and is_grid_header(side, table)
+        if not grid and header_score([*side, "Time"] if timed else side, table) >= 2:
+            return left
+    return None
 
 
 def _best_header(view: View, region: Region, table: Table) -> tuple[int, int]:
@@ -86,12 +102,10 @@ def _first_full_row(view: View, region: Region) -> int:
     return next((r for r in rows if not all(map(is_empty, view.row(r, region)[1:]))), region.top)
 
 
-def _times_across(view: View, region: Region, table: Table) -> int | None:
-    """The top row, if it is a run of times under any corner at all."""
-    top = _first_full_row(view, region)
-    cells = [cell for cell in view.row(top, region)[1:100] if not is_empty(cell)]
-    timed = sum(map(tells_time, cells)) >= max(2, len(cells) - 3)
-    return top if table.layout == "series" and timed else None
+def _has_times(row: Sequence[Cell]) -> bool:
+    """Whether a run of times follows the row's first cell, but for a few totals."""
+    cells = [cell for cell in row[1:100] if not is_empty(cell)]
+    return sum(map(tells_time, cells)) >= max(2, len(cells) - 3)
 
 
 def _is_dated(cell: Cell) -> bool:

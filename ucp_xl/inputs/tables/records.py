@@ -85,8 +85,22 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
             share, whole = row[key], row[column.match.field.percent_of]
             if isinstance(share, float) and isinstance(whole, float):
                 row[key] = share * whole / 100
+    _name_numbered_units(rows, columns, log)
     records = [Record(row, i, columns, i not in unsound) for i, row in enumerate(rows)]
     return Records(block.around([column.strip for column in columns.values()]), columns, records)
+
+
+def _name_numbered_units(
+    rows: Sequence[dict[str, Value]], columns: Mapping[str, Column], log: Findings
+) -> None:
+    """Units numbered from 1 in each station are called by station and number."""
+    if not {"name", "station"} <= columns.keys() or len({row["name"] for row in rows}) == len(rows):
+        return
+    if all(str(row["name"]).isdigit() and row["station"] for row in rows):
+        for row in rows:
+            row["name"] = f"{row['station']} {row['name']}"
+        text = f"Each unit is called by its station and number, such as {rows[0]['name']}."
+        log.note(columns["name"].strip.header_place, text)
 
 
 def read_column(
