@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from ucp_xl.case import Timeline
-from ucp_xl.inputs.assemble.span import dated_demand, span
+from ucp_xl.inputs.assemble.span import span
 from ucp_xl.inputs.book import Book
+from ucp_xl.inputs.cells.times import DAY, to_minutes
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.setting_values import read_settings
@@ -30,7 +31,9 @@ def span_to_fill(book: Book, given: Mapping[str, Any]) -> Timeline:
             text = "Demand has no dates, so its weather is unknown. Set Start, or give --start."
             log.error(demand.place(0, None), text)
         log.raise_problems()
-        timeline = span(dated_demand(demand, settings, None, log), settings, log)
+        if not demand.dated:
+            demand = demand.from_day(to_minutes(settings["start"]) // DAY * DAY)
+        timeline = span(demand, settings, log)
     log.raise_problems()
     assert timeline
     return timeline
