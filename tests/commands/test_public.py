@@ -20,7 +20,7 @@ FLAGS = {
     "recalc": f"set {SOLVE}",
     "check": SETTINGS,
     "example": "force",
-    "import": "out force into as column date json",
+    "import": "out force into as column date fill-gaps json",
     "add-names": "out json",
     "install": "to",
     "uninstall": "",
