@@ -92,11 +92,11 @@ def test_bad_input_lists_every_problem_and_selects_the_first(open_in_excel, tmp_
 
 def test_problems_that_overflow_the_box_open_as_a_file(open_in_excel, tmp_path, opened):
     units = [["Name", "Min (MW)", "Max (MW)", "Energy charge (Rs/kWh)"]]
-    units += [[f"U{n}", 1, f"bad{n}", 3] for n in range(15)]
+    units += [[f"U{n}", 1, f"bad{n}", 3] for n in range(30)]
     excel = open_in_excel(flat_workbook(tmp_path / "flat.xlsx", Generators=units))
     assert excel.press("UcpCheck") == 2
     assert "The whole list opens next" in excel.wire.boxes[0]
-    assert all(f"bad{n}" in opened[0].read_text(encoding="utf-8") for n in range(15))
+    assert all(f"bad{n}" in opened[0].read_text(encoding="utf-8") for n in range(30))
 
 
 @pytest.mark.parametrize("reply", [YES, NO])

@@ -92,8 +92,9 @@ def test_a_users_sheet_of_the_same_name_is_untouched(excel):
 def test_a_renamed_sheet_is_replaced_in_place_and_formulas_on_it_survive(excel):
     excel.write(costs(5, 6, 7))
     excel.do(
+        'Worksheets("Costs (UCP)").Names("UCP_Drawn_costs").Delete\n'
         'Worksheets("Costs (UCP)").Name = "Today\'s"\n'
-        # Excel moves the marker itself; the emulator does not.
+        # Excel moves the names itself; the emulator does not.
         "Names(\"UCP_Sheet_costs\").RefersTo = \"='Today''s'!$A$1\"\n"
         'Range("G1").Formula = "=SUM(INDEX(Result_Costs,0,2))"\n'
         "Range(\"G2\").Formula = \"='Today''s'!B2\""
@@ -111,6 +112,14 @@ def test_a_deleted_sheet_or_first_row_is_made_good(excel, deleted):
     excel.write(costs(8))
     assert excel['Range("Result_Costs").Cells(2, 2).Value'] == 8
     assert excel["Worksheets.Count"] == 3
+
+
+def test_a_sheet_that_our_first_cell_was_moved_to_is_still_the_users(excel):
+    excel.write(costs(5))
+    excel.do('Worksheets("Costs (UCP)").Range("A1").Cut Worksheets("Costs").Range("C1")')
+    assert "Costs!" in LiveBook(excel.link()).names["UCP_Sheet_costs"]
+    assert excel.write(costs(8)) == []
+    assert excel.rows("Costs") == [["mine", 1, "Time"]]
 
 
 def test_a_name_for_a_table_that_is_gone_goes_too(excel):
@@ -183,6 +192,7 @@ def test_edits(excel):
         ]
     )
     assert excel.rows("New")[1:] == [[None, "007", time(6)], [None, None, time(12)]]
+    assert excel['Worksheets("New").Range("B1").ColumnWidth'] == 19
     assert excel.rows("Data")[1:4] == [[1, 2], [None, 4], [5, 6]]
     assert set(LiveBook(excel.link()).regions()) == {
         Region("Fresh", "New", 1, 1, 2, 2),

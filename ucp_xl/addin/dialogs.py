@@ -5,6 +5,7 @@ import subprocess
 import sys
 import webbrowser
 from collections.abc import Sequence
+from itertools import accumulate
 from pathlib import Path
 
 from ucp_xl.addin.places import own_folder
@@ -13,15 +14,15 @@ from ucp_xl.hosts.live.patience import is_refusal
 
 TITLE = "Unit commitment"
 # A message box has no scroll bar, and must fit a laptop's screen.
-_MOST_LINES = 12
-_MOST_LETTERS = 1400
+_MOST_ROWS = 28
+_LETTERS_A_ROW = 70
+_MOST_SPACED_LINES = 6
 
 
 def tell(link: Link, lines: Sequence[str], alarm: bool = False) -> None:
     """What the box cannot hold opens as a text file, which can stay beside the sheet."""
-    shown = list(lines[:_MOST_LINES])
-    while len(shown) > 1 and sum(map(len, shown)) > _MOST_LETTERS:
-        shown.pop()
+    rows = accumulate(1 + len(line) // _LETTERS_A_ROW for line in lines)
+    shown = list(lines[: max(1, sum(filled <= _MOST_ROWS for filled in rows))])
     cut = len(shown) < len(lines)
     if cut:
         shown.append(f"And {len(lines) - len(shown)} more. The whole list opens next.")
@@ -46,8 +47,9 @@ def open_for_user(path: Path) -> None:
 
 
 def _box(link: Link, lines: Sequence[str], buttons: str, mode: str) -> str:
+    gap = "\n\n" if len(lines) <= _MOST_SPACED_LINES else "\n"
     try:
-        return str(link.app.alert("\n\n".join(lines), TITLE, buttons, mode))
+        return str(link.app.alert(gap.join(lines), TITLE, buttons, mode))
     except Exception as error:
         # On Mac the call gives up on a box that is left open. Asking again would pile them up.
         if not is_refusal(error):

@@ -31,6 +31,7 @@ Private Function Attempt(ByVal sheet As Worksheet, ByRef f() As Variant) As Stri
     On Error GoTo failed
     Select Case f(0)
         Case "name": sheet.Parent.Names.Add Name:=f(1), RefersTo:=f(2), Visible:=CBool(f(3))
+        Case "tag": sheet.Parent.Names.Add Name:=Mid$(UcpReference(sheet, f(1)), 2), RefersTo:="=TRUE", Visible:=False
         Case "unname": sheet.Parent.Names(f(1)).Delete
         Case "width": sheet.Range(f(1)).ColumnWidth = f(2)
         Case "height": sheet.Range(f(1)).RowHeight = f(2)

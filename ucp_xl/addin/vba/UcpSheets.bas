@@ -19,7 +19,12 @@ Public Function UcpAddSheet(ByVal bookName As String, ByVal title As String, ByV
     UcpNoteView book
     Set sheet = book.Worksheets.Add(After:=book.Sheets(book.Sheets.Count), Count:=1)
     sheet.Name = title
-    If marker <> "" Then book.Names.Add Name:=marker, RefersTo:=UcpReference(sheet, "$A$1"), Visible:=False
+    If marker = "" Then
+        ' The user's from now on, and wide enough for a date and time.
+        sheet.StandardWidth = 19
+    Else
+        book.Names.Add Name:=marker, RefersTo:=UcpReference(sheet, "$A$1"), Visible:=False
+    End If
     UcpRestoreView
     Exit Function
 failed:

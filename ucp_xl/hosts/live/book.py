@@ -9,6 +9,7 @@ from typing import Any
 
 from ucp_xl.hosts.file.addresses import area_name, parse_area, split_sheet
 from ucp_xl.hosts.file.serials import Shown, from_serial, shown_as
+from ucp_xl.hosts.file.structure import DRAWN_PREFIX
 from ucp_xl.hosts.live.cells import as_rows, read_cells
 from ucp_xl.hosts.live.link import Link
 from ucp_xl.hosts.live.patience import is_refusal, patiently
@@ -17,7 +18,7 @@ from ucp_xl.report.sheet import FORMAT_NAME, OWNER_PREFIX, Area
 
 # One Apple event can carry about a million cells.
 CELLS_A_CALL = 500_000
-_EXCELS_OWN = ("_xl", "_FilterDatabase", "Print_Area", "Print_Titles")
+_NOT_THE_USERS = (OWNER_PREFIX, DRAWN_PREFIX, FORMAT_NAME, "_xl", "_FilterDatabase", "Print_")
 _WHOLE = ("", "[]", "[#All]", "[#Data]")
 _MINUTES_IN_A_DAY = 1440
 _LONGEST_DURATION_DAYS = 40
@@ -47,7 +48,13 @@ class LiveBook:
             for name, target in self.names.items()
             if name.startswith(OWNER_PREFIX) and "!" not in name
         }
-        return {key: title for key, title in marked.items() if title and title in self.titles}
+        return {key: title for key, title in marked.items() if title and self._drew(key, title)}
+
+    def _drew(self, key: str, title: str) -> bool:
+        """A marker goes with A1 if that is cut and pasted. A sheet's own name stays behind."""
+        tag = f"!{DRAWN_PREFIX}{key}"
+        drawn_on = [split_sheet(name)[0] for name in self.names if name.endswith(tag)]
+        return title in self.titles and (title in drawn_on or not drawn_on)
 
     @cached_property
     def date1904(self) -> bool:
@@ -142,7 +149,7 @@ class LiveBook:
         named = [
             self._named(name, tables)
             for name in sorted(self.names, key=lambda name: "!" in name)
-            if not name.rpartition("!")[2].startswith((OWNER_PREFIX, FORMAT_NAME, *_EXCELS_OWN))
+            if not name.rpartition("!")[2].startswith(_NOT_THE_USERS)
         ]
         return [*tables, *named]
 

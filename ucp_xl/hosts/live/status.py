@@ -2,10 +2,11 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Self
 
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.patience import explain, is_refusal
+from ucp_xl.hosts.live.patience import is_refusal
 
 REFRESH_SECONDS = 0.5
 _FAILURES_OF_A_CLOSED_BOOK = 10
@@ -31,16 +32,17 @@ class StatusBar:
     def _refresh(self) -> None:
         link, failures = None, 0
         while not self._done.wait(REFRESH_SECONDS):
-            try:
+            # A line that is missed is of no account.
+            with suppress(Exception):
                 link = link or self._connect()
-                link.app.status_bar = self._text()
-                _ = link.book.name
-                failures = 0
-            except Exception as error:
-                failures = 0 if link is None or not _is_gone(error) else failures + 1
+                failures = 0 if _answers(link) else failures + 1
                 if failures >= _FAILURES_OF_A_CLOSED_BOOK:
                     self.book_is_closed.set()
+                link.app.status_bar = self._text()
 
 
-def _is_gone(error: Exception) -> bool:
-    return not is_refusal(error) and explain(error) is not None
+def _answers(link: Link) -> bool:
+    try:
+        return bool(link.book.name)
+    except Exception as error:
+        return is_refusal(error)

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from ucp_xl.hosts.file.addresses import absolute, area_name, split_sheet
+from ucp_xl.hosts.file.structure import DRAWN_PREFIX
 from ucp_xl.hosts.live.book import CELLS_A_CALL, LiveBook
 from ucp_xl.hosts.live.cells import to_excel
 from ucp_xl.hosts.live.dressing import Step, dressing
@@ -123,6 +124,7 @@ def _draw(book: LiveBook, sheet: Sheet, grid: Grid, titles: Mapping[str, str]) -
     steps: list[Step] = [
         # A deleted first row or column breaks the marker.
         ("name", OWNER_PREFIX + sheet.key, "=" + absolute(title, Area(0, 0, 0, 0)), False),
+        ("tag", DRAWN_PREFIX + sheet.key),
         ("name", FORMAT_NAME, f"={FORMAT_VERSION}", False),
         *(("unname", name) for name in _dropped_names(book, sheet, title)),
         *dressing(sheet, titles, is_new),
