@@ -1,7 +1,6 @@
 """The sheets, written to a file and read back as a user's formulas would see them."""
 
 import csv
-import io
 from datetime import datetime
 
 import numpy as np
@@ -13,23 +12,22 @@ from pytest import approx
 from tests import office
 from tests.brute_force.search import optimum
 from tests.cases import case, contract, market, must_take, storage, unit
+from tests.files.books import plain
 from tests.random_cases import random_case
 from tests.results.schedules import result
 from ucp_xl.case import Note, Options, Solution
-from ucp_xl.hosts.file.render import draw_sheet
+from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.hosts.file.save import save_sheets
 from ucp_xl.report import styles
 from ucp_xl.report.book import result_sheets
 from ucp_xl.report.tables import result_tables
 from ucp_xl.results.result import make_result
 
 
-def written(solved):
-    sheets, file = result_sheets(solved), io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        for sheet in sheets:
-            titles = {sheet.key: sheet.title for sheet in sheets}
-            draw_sheet(book, book.add_worksheet(sheet.title), sheet, titles)
-    return openpyxl.load_workbook(file)
+def written(solved, folder):
+    path = plain(folder / "book.xlsx")
+    save_sheets(FileBook(path), result_sheets(solved))
+    return openpyxl.load_workbook(path)
 
 
 def named(book, name):
@@ -69,8 +67,8 @@ def desk_day():
 
 
 @pytest.fixture(scope="module")
-def book(desk_day):
-    return written(desk_day)
+def book(desk_day, tmp_path_factory):
+    return written(desk_day, tmp_path_factory.mktemp("sheets"))
 
 
 def test_commitment_and_segments(book):
@@ -158,21 +156,21 @@ def test_a_rule_that_is_not_used_adds_no_column():
     assert not any(word in headers for word in ("exchange", "sold", "carbon", "import", "down r"))
 
 
-def test_names_stay_text():
+def test_names_stay_text(tmp_path):
     names = ["=1+1", "007", "A&B <1>", "कोटा 1", "{0}", "Time"]
     problem = case([99], *(unit(name, 1, 9, fuel=name) for name in names))
-    book = written(result(problem, dict.fromkeys(names, 5), prices=[0]))
+    book = written(result(problem, dict.fromkeys(names, 5), prices=[0]), tmp_path)
     assert list(named(book, "Result_Commitment")) == ["Time", *names[:-1], "Time (2)"]
     assert named(book, "Result_Sources")["Name"] == names
     assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_any_case_can_be_drawn_and_its_tables_agree(seed):
+def test_any_case_can_be_drawn_and_its_tables_agree(seed, tmp_path):
     problem = random_case(seed, without=["orders"])
     best = optimum(problem)
     solution = Solution(schedule=best.schedule(), bound=best.cost, ending="gap", seconds=0)
-    book = written(make_result(problem, solution, Options()))
+    book = written(make_result(problem, solution, Options()), tmp_path)
     costs, sources = named(book, "Result_Costs"), named(book, "Result_Sources")
     parts = list(costs.values())[1 : list(costs).index("Total cost (Rs)")]
     assert np.sum(parts, axis=0) == approx(costs["Total cost (Rs)"], abs=0.01)

@@ -1,25 +1,12 @@
-"""Draw a described sheet with XlsxWriter."""
+"""Draw a described sheet's layout and formats with XlsxWriter."""
 
-import math
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 from typing import Any
 
-from ucp_xl.hosts.file.addresses import absolute, cell_name
 from ucp_xl.hosts.file.charts import draw_chart
-from ucp_xl.report.sheet import Block, Formula, Shading, Sheet, Style, Value
+from ucp_xl.report.sheet import Shading, Sheet, Style
 
 _A4 = 9
-_LONGEST_TEXT = 32_767
-
-
-def draw_sheet(workbook: Any, worksheet: Any, sheet: Sheet, titles: Mapping[str, str]) -> None:
-    """Draw `sheet` and define its names. `titles` gives the tab name of each charted key."""
-    for block in sheet.blocks:
-        draw_block(workbook, worksheet, block)
-    draw_layout(workbook, worksheet, sheet, titles)
-    for name, area in sheet.names.items():
-        workbook.define_name(name, "=" + absolute(worksheet.name, area))
 
 
 def draw_layout(
@@ -43,16 +30,6 @@ def draw_layout(
     for chart in sheet.charts:
         draw_chart(workbook, worksheet, chart, {**titles, sheet.key: worksheet.name}, charted)
     _set_up_printing(worksheet, sheet)
-
-
-def draw_block(workbook: Any, worksheet: Any, block: Block) -> None:
-    formats = [add_format(workbook, style) for style in block.styles]
-    for row, values in enumerate(block.rows, block.top):
-        if block.merge_to is not None and block.merge_to > block.left:
-            worksheet.merge_range(row, block.left, row, block.merge_to, "", formats[0])
-        for offset, value in enumerate(values):
-            if value is not None or shows_when_blank(block.styles[offset]):
-                _write(worksheet, row, block.left + offset, value, formats[offset])
 
 
 def shows_when_blank(style: Style) -> bool:
@@ -81,33 +58,6 @@ def _vertical_alignment(style: Style) -> str:
         return "bottom"
     # A wrapped header is centred in its band; wrapped prose starts at the top.
     return "top" if style.wrap and style.fill is None else "vcenter"
-
-
-def _write(worksheet: Any, row: int, column: int, value: Value, cell_format: Any) -> None:
-    # Never worksheet.write: it turns text into formulas and links.
-    number = value.value if isinstance(value, Formula) else value
-    if isinstance(number, float) and not math.isfinite(number):
-        raise ValueError(f"{worksheet.name}!{cell_name(row, column)}: a cell cannot hold {number}")
-    if value is None:
-        worksheet.write_blank(row, column, None, cell_format)
-    elif isinstance(value, str):
-        _write_text(worksheet, row, column, value[:_LONGEST_TEXT], cell_format)
-    elif isinstance(value, Formula):
-        worksheet.write_formula(row, column, value.text, cell_format, value.value)
-    elif isinstance(value, datetime):
-        worksheet.write_datetime(row, column, value, cell_format)
-    elif isinstance(value, bool):
-        worksheet.write_boolean(row, column, value, cell_format)
-    else:
-        worksheet.write_number(row, column, value, cell_format)
-
-
-def _write_text(worksheet: Any, row: int, column: int, text: str, cell_format: Any) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter takes such a string for its own rich-text markup, unless it comes in pieces.
-        worksheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)
-    else:
-        worksheet.write_string(row, column, text, cell_format)
 
 
 def _shade(workbook: Any, worksheet: Any, shading: Shading) -> None:
