@@ -59,7 +59,7 @@ def _table(name, rows, rng):
     if name == "Settings":
         header, *body = rows
         cells = [_column(label, [value], name, rng) for label, value in body]
-        return [header, *rng.sample(cells, len(cells))]
+        return [list(header), *rng.sample(cells, len(cells))]
     header, *body = rows
     body = rng.sample(body, len(body)) if rng.random() < 0.5 else body
     columns = []

@@ -260,3 +260,9 @@ def test_a_profile_beside_demand_is_not_passed_over_in_silence():
 def test_an_unrelated_sheet_with_a_likely_title_is_left_alone(title):
     sheets = tables(**{title: [["Name", "Phone"], ["Control room", 100]]})
     assert plain(read_book(Sheets(sheets)).case) == CLEAN
+
+
+def test_a_settings_sheet_with_no_name_and_no_header():
+    book = with_names()
+    book.sheets["Settings"] = [[None, "July run"], [None, "By", "SLDC"], [None, "Reserve (%)", 10]]
+    assert read_book(book).case.reserve_mw[0] == 10

@@ -38,6 +38,15 @@ def read_block(
         log.error(Place(region.sheet, region.top, region.left), text)
         return None
     others = [view.turn(other) for other in others if other.sheet == region.sheet]
+    if top is None:
+        # With no header, the labels begin in the first column that is used.
+        rows = range(inside.top, inside.bottom + 1)
+        used = (
+            c
+            for c in range(inside.left, inside.right + 1)
+            if not all(is_empty(view.cell(r, c)) for r in rows)
+        )
+        inside = replace(inside, left=next(used))
     named, whole = _extents(view, inside, top, others)
     header, first_row, grid = _header(view, whole, table, top)
     body = [view.row(row, whole) for row in range(first_row, whole.bottom + 1)]

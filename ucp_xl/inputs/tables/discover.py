@@ -8,7 +8,9 @@ from ucp_xl.inputs.cells.words import is_empty, label_key, listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place, address
 from ucp_xl.inputs.identify import identify_table
+from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.extent import View, covers
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score
 from ucp_xl.inputs.tables.scan import tables_on
@@ -94,6 +96,8 @@ class Finder:
         whole = Region(table.name, sheet, 0, 0, len(rows) - 1, max(map(len, rows)) - 1)
         side = [next((c for c in row if not is_empty(c)), None) for row in rows[:3000]]
         score = max(header_score(row, table) for row in [side, *rows[:TITLE_ROWS]])
+        if table.layout == "settings" and is_called(sheet, table, aliases=False):
+            score += 2 * any(matches(label, tuple(SETTINGS.values())) for label in side)
         own_title = not self._cautious and is_called(sheet, table, aliases=False)
         if (
             score >= 2
