@@ -1,4 +1,6 @@
+import openpyxl
 import pytest
+from openpyxl.worksheet.table import Table
 
 from tests.desk.books import COAL, CONTRACT, GAS, UNIT, Desk, at, settings
 from tests.ooxml import assert_consistent
@@ -124,4 +126,26 @@ def test_a_schedule_that_no_longer_fits_is_not_carried(tmp_path):
     desk.solve()
     desk.type("Outages", 1, 0, ["Coal", at(3), at(9)])
     with pytest.raises(InputError, match=r"no longer fits.*Coal is on during an outage"):
+        desk.run("next-day")
+
+
+def test_an_excel_table_gains_and_loses_its_columns_whole(tmp_path):
+    desk = Desk(tmp_path, Generators=[UNIT, COAL, GAS])
+    workbook = openpyxl.load_workbook(desk.path)
+    del workbook.defined_names["Generators"]
+    workbook["Generators"].add_table(Table(displayName="Generators", ref="A1:F3"))
+    workbook.save(desk.path)
+    before = desk.inputs()
+    carried(desk)
+    assert desk.rows("Generators")[0] == [*UNIT, *STATE]
+    desk.run("undo-next-day")
+    assert_consistent(desk.path)
+    assert desk.inputs() == before
+
+
+def test_a_cell_in_the_way_of_a_new_column_is_named_and_kept(tmp_path):
+    desk = Desk(tmp_path, Generators=[UNIT, COAL, GAS])
+    desk.type("Generators", 1, 7, ["ask Kota"])
+    desk.solve()
+    with pytest.raises(InputError, match=r"Generators!H2: .*in its way"):
         desk.run("next-day")

@@ -1,10 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from tests.cases import case, contract
+from tests.cases import case, contract, unit
 from tests.desk.books import COST, Desk, at, settings
 from tests.desk.solving import solved
 from ucp_xl.case import EnergyBudget
+from ucp_xl.desk.past import as_it_ran
 from ucp_xl.desk.steady import steadied
 from ucp_xl.inputs.errors import InputError
 
@@ -41,6 +44,13 @@ def test_a_trip_before_the_revision_leaves_a_deviation_that_nothing_makes_up(des
     assert desk.column("Result_Dispatch", "Shortage (MW)") == approx([0, 120, 120, 0])
     assert any("Coal could not keep to the schedule" in text for text in outcome.warnings)
     assert desk.run("next-day").figures["start"] == "2016-01-04T04:00"
+
+
+def test_a_must_run_unit_is_back_from_a_past_trip_as_soon_as_it_may_be():
+    coal = unit("Coal", 40, 100, 2000, must_run=True, initial_hours=9, start_limit=50, ramp_up=20)
+    planned = solved(case([100] * 5, coal)).schedule
+    tripped = case([100] * 5, replace(coal, available_mw=[100, 0, 100, 100, 100]))
+    assert as_it_ran(tripped, planned, 4)[0].output[0] == approx([100, 0, 50, 70])
 
 
 def test_the_past_is_kept_even_where_it_is_now_dear(desk):
@@ -114,5 +124,5 @@ def test_two_dams_do_not_trade_places_for_nothing():
     sources = contract("A", 10, 0), contract("B", 10, 0), contract("Grid", 99, 3000)
     found = solved(case([10, 10], *sources, budgets=limits))
     other_way = found.schedule.drawn[[1, 0, 2]] + np.array([[0], [0], [5]])
-    standing = type(found.schedule)(**vars(found.schedule) | {"drawn": other_way})
+    standing = replace(found.schedule, drawn=other_way)
     assert steadied(found, standing).schedule.drawn[:2] == approx(other_way[:2])

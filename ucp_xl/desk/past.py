@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ucp_xl.case import Bools, Case, Floats, Note, Schedule, Unit
-from ucp_xl.case.forced import forced_off
+from ucp_xl.case import Bools, Case, Floats, Note, Schedule, Timeline, Unit
+from ucp_xl.case.forced import forced_off, held_on
 from ucp_xl.case.window import opening, part
 from ucp_xl.results.purchases import drawal_limits, imported_mw
 from ucp_xl.results.states import TOLERANCE_MW, entitlement_mw, load_mw, offered_mw
@@ -17,7 +17,7 @@ def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, lis
     gone, planned = opening(case, first), part(schedule, 0, first)
     on, output = planned.on.copy(), planned.output.copy()
     for row, unit in enumerate(gone.units):
-        _cut_to_availability(unit, on[row], output[row], gone.timeline.hours)
+        _cut_to_availability(unit, on[row], output[row], gone.timeline)
     market = gone.market
     past = replace(
         planned,
@@ -60,14 +60,16 @@ def supplied_mw(case: Case, schedule: Schedule) -> Floats:
     return np.asarray(own.sum(axis=0) + imported_mw(case, schedule))
 
 
-def _cut_to_availability(unit: Unit, on: Bools, output: Floats, hours: float) -> None:
-    """In place. A unit that trips stays off, since nobody has ordered it back."""
-    on &= ~np.logical_or.accumulate(on & forced_off(unit))
-    planned = output.copy()
+def _cut_to_availability(unit: Unit, on: Bools, output: Floats, timeline: Timeline) -> None:
+    """In place. Unless it must run, a unit that trips stays off: nobody has ordered it back."""
+    planned, tripped = output.copy(), np.logical_or.accumulate(on & forced_off(unit))
+    on[tripped] = held_on(unit, timeline)[tripped] & unit.must_run
+    output[tripped] = np.maximum(output[tripped], unit.min_mw)
     output[:] = np.minimum(output, unit.available_mw) * on
     for period in range(1, len(on)):
-        if on[period] and on[period - 1] and output[period - 1] < planned[period - 1]:
-            output[period] = min(output[period], output[period - 1] + unit.ramp_up * hours)
+        if output[period - 1] < planned[period - 1]:
+            ramped = output[period - 1] + unit.ramp_up * timeline.hours
+            output[period] = min(output[period], ramped if on[period - 1] else unit.start_limit)
 
 
 def _cut_to_entitlement(gone: Case, planned: Schedule) -> Floats:

@@ -16,6 +16,7 @@ from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.findings import Place
 from ucp_xl.inputs.reader import read_book, read_table, setting_columns
 from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.tables.extent import covers
 from ucp_xl.inputs.tables.records import Record, Records
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.report.sheet import free_title
@@ -135,7 +136,21 @@ class _Carrier:
     def _add_column(self, table: str, header: str, records: Records, count: int) -> None:
         top = _beside(records, records.columns["name"].strip.header_place, count)
         places = [top, *(_beside(records, record.place(), count) for record in records)]
-        if taken := [place for place in places if not self.editor.is_free(place)]:
+        own = records.region
+        regions = [r for r in self.editor.book.regions() if isinstance(r, Region)]
+        # A name that takes in the header, such as a print area, marks no table of its own.
+        others = [
+            r
+            for r in regions
+            if r.sheet == own.sheet and not covers([r], own.top, own.left, own.right)
+        ]
+        taken = [
+            place
+            for place in places
+            if not self.editor.is_free(place)
+            or covers(others, place.row, place.column, place.column)
+        ]
+        if taken:
             text = f"{table} has no {header} column, and this cell is in its way. Add the column."
             self.problems.append(taken[0].problem(text))
         self.editor.set(top, header)

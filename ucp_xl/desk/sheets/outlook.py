@@ -86,7 +86,7 @@ def outlook_sheet(result: Result) -> Sheet:
             *(numbers(f"{name} (MW)", mw, looks.get(name, _MW)) for name, mw in series.items()),
         ]
     )
-    page = Page([18, 6, *[10] * len(series)])
+    page = Page([18, 6, *[12] * len(series)])
     page.title("Outlook: surplus and deficit", caption(result.case))
     page.gap()
     page.text(" ".join(_extreme(result, kind, series[kind]) for kind in ("Surplus", "Deficit")))

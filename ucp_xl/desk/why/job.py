@@ -86,13 +86,13 @@ def _sheet(result: Result, answers: list[_Answer]) -> Sheet:
             Column(
                 "Decided by",
                 [answer.reason.rule.capitalize() for answer in answers],
-                styles.INDENTED,
+                replace(styles.TEXT, align="center"),
             ),
             Column("Why", [answer.reason.text for answer in answers], styles.WRAPPED),
         ]
     )
     # Wrapped cells align with the top of a row, so all of them must be.
     table = replace(table, styles=[replace(style, wrap=True) for style in table.styles])
-    page = table_page(table, "Why", caption(result.case), widths=(19, 7, 18, 9, 18, 110))
+    page = table_page(table, "Why", caption(result.case), widths=(19, 7, 18, 9, 20, 120))
     page.table(table, name="Result_Why")
     return frozen_sheet(page, "why", "Why")
