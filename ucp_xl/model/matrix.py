@@ -1,12 +1,22 @@
 """The one matrix builder: columns and rows go in as arrays, and a solver's matrix comes out."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ucp_xl.case import Bools, Floats, Ints
 from ucp_xl.model.linear import Linear
+
+
+class Cut(NamedTuple):
+    """A further row: the weighted sum of the columns is at most `most`."""
+
+    columns: Ints
+    weights: Floats
+    most: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -31,6 +41,20 @@ class Matrix:
 
     def objective(self, x: Floats) -> float:
         return float(self.cost @ x) + self.offset
+
+    def with_cuts(self, cuts: Sequence[Cut]) -> "Matrix":
+        numbers = len(self.row_lower) + np.arange(len(cuts))
+        row = np.concatenate([self.row, np.repeat(numbers, [len(cut.columns) for cut in cuts])])
+        column = np.concatenate([self.column, *(cut.columns for cut in cuts)])
+        order = np.argsort(column, kind="stable")
+        return replace(
+            self,
+            row=row[order],
+            column=column[order],
+            weight=np.concatenate([self.weight, *(cut.weights for cut in cuts)])[order],
+            row_lower=np.concatenate([self.row_lower, np.full(len(cuts), -np.inf)]),
+            row_upper=np.concatenate([self.row_upper, [cut.most for cut in cuts]]),
+        )
 
 
 class Builder:

@@ -5,7 +5,6 @@ under it. The versions of mip and cbcbox are pinned for that reason.
 """
 
 import math
-import os
 import weakref
 from typing import Any
 
@@ -13,7 +12,7 @@ import numpy as np
 from mip import cbc
 
 from ucp_xl.case import Floats
-from ucp_xl.model.matrix import Matrix
+from ucp_xl.model.matrix import Cut, Matrix
 from ucp_xl.solve.engine import Branching, Relaxation
 
 ffi, lib = cbc.ffi, cbc.cbclib
@@ -27,6 +26,8 @@ ffi.cdef("""
     void Cbc_setProgressCallback(Cbc_Model *, int (*)(void *, UcpProgress *, void *), void *);
 """)
 
+_WIDEST_CUT = 1e6
+"""A cut whose weights differ by more than this is not to be trusted."""
 _ALWAYS = {
     # With preprocessing on, the incumbents passed to us are in the wrong columns.
     "preprocess": "off",
@@ -34,6 +35,7 @@ _ALWAYS = {
     "clqstrengthen": "off",
     # Ours find better schedules, sooner.
     "heur": "off",
+    "passCuts": 10,
 }
 
 
@@ -43,9 +45,7 @@ class Cbc:
         self._lower, self._upper = matrix.lower, matrix.upper
         costs = np.abs(matrix.cost[matrix.cost != 0])
         # CBC's tolerances are absolute, and rupee costs run to millions.
-        self._scale = (
-            float(os.environ.get("XS", 10)) / float(np.median(costs)) if len(costs) else 1.0
-        )
+        self._scale = 10 / float(np.median(costs)) if len(costs) else 1.0
         self._model = model = lib.Cbc_newModel()
         weakref.finalize(self, lib.Cbc_deleteModel, model)
         vectors = (
@@ -66,9 +66,8 @@ class Cbc:
         )
         for column in np.flatnonzero(matrix.integer).tolist():
             lib.Cbc_setInteger(model, column)
-        lib.Cbc_setLogLevel(model, int(os.environ.get("XL", 0)))
+        lib.Cbc_setLogLevel(model, 0)
         lib.Cbc_setLPmethod(model, lib.LPM_Dual)
-        self._set(**eval(os.environ.get("XP", "{}")))
 
     def relax(self) -> Relaxation | None:
         if lib.Cbc_resolve(self._model) != 0:
@@ -83,6 +82,26 @@ class Cbc:
         for column in np.flatnonzero(upper != self._upper).tolist():
             lib.Cbc_setColUpper(self._model, column, upper[column])
         self._lower, self._upper = lower.copy(), upper.copy()
+
+    def cut(self) -> list[Cut]:
+        pool = ffi.gc(lib.OsiCuts_new(), lib.OsiCuts_delete)
+        # Rounding the row of committed capacity closes most of the gap; other kinds add little.
+        lib.Cbc_generateCuts(self._model, lib.CT_MIR, pool, 0, 0)
+        cuts = []
+        for index in range(lib.OsiCuts_sizeRowCuts(pool)):
+            size = lib.OsiCuts_nzRowCut(pool, index)
+            columns = np.array(ffi.unpack(lib.OsiCuts_idxRowCut(pool, index), size))
+            weights = np.array(ffi.unpack(lib.OsiCuts_coefRowCut(pool, index), size))
+            sign = {b"L": 1.0, b"G": -1.0}.get(lib.OsiCuts_senseRowCut(pool, index))
+            if size and sign and np.abs(weights).max() < _WIDEST_CUT * np.abs(weights).min():
+                scale = sign / np.abs(weights).max()
+                most = lib.OsiCuts_rhsRowCut(pool, index) * scale
+                cuts.append(Cut(columns, weights * scale, most + 1e-9 * (1 + abs(most))))
+        for columns, weights, most in cuts:
+            lib.Cbc_addRow(
+                self._model, b"", len(columns), _ints(columns), _doubles(weights), b"L", most
+            )
+        return cuts
 
     def branch(self, run: Branching) -> None:
         matrix, model = self._matrix, self._model
@@ -100,15 +119,6 @@ class Cbc:
         def on_progress(_model: Any, info: Any, _data: Any) -> int:
             nonlocal enough
             bound = info.dual / self._scale + matrix.offset if info.has_bound else -np.inf
-            if os.environ.get("XV"):
-                print(
-                    info.kind,
-                    round(info.seconds, 2),
-                    ffi.string(info.source),
-                    info.nodes,
-                    bound,
-                    info.primal / self._scale + matrix.offset,
-                )
             enough = enough or run.proved(bound)
             return int(enough or bool(failures))
 
@@ -121,12 +131,9 @@ class Cbc:
         lib.Cbc_setProgressCallback(model, progress, ffi.NULL)
         lib.Cbc_setAllowableFractionGap(model, 0.0)
         lib.Cbc_setAllowableGap(model, run.gap * self._scale)
-        if run.nodes is not None:
-            lib.Cbc_setMaximumNodes(model, run.nodes)
         if math.isfinite(run.cutoff):
             lib.Cbc_setCutoff(model, (run.cutoff - matrix.offset) * self._scale)
-        self._set(**_ALWAYS, **({"passCuts": 10} if run.cuts else {"cuts": "off"}))
-        self._set(**eval(os.environ.get("XB" if run.nodes is None else "XN", "{}")))
+        self._set(**_ALWAYS)
         lib.Cbc_solve(model)
         if failures:
             raise failures[0]

@@ -23,8 +23,7 @@ def serve() -> None:
         # Loaded before there is a task, and before a thread waits on the input: on Windows,
         # that wait would block the loading of a DLL.
         import ucp_xl.solve.cbc
-        import ucp_xl.solve.passes
-        import ucp_xl.solve.search  # noqa: F401
+        import ucp_xl.solve.passes  # noqa: F401
 
         task = pickle.load(sys.stdin.buffer)
         task.load()

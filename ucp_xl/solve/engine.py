@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from ucp_xl.case import Floats
-from ucp_xl.model.matrix import Matrix
+from ucp_xl.model.matrix import Cut, Matrix
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +27,6 @@ class Branching:
     """Called with lower bounds; True ends the run."""
     cutoff: float = math.inf
     """Only cheaper solutions are wanted, and no bound above this is claimed."""
-    nodes: int | None = None
-    cuts: bool = True
 
 
 class Engine(Protocol):
@@ -38,6 +36,9 @@ class Engine(Protocol):
         """Solves the LP, from the last basis if there is one. None if it has no optimum."""
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None: ...
+
+    def cut(self) -> list[Cut]:
+        """Adds rows that cut off the last relaxation and no whole solution, and returns them."""
 
     def branch(self, run: Branching) -> None: ...
 

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from ucp_xl.case import Floats
-from ucp_xl.model.matrix import Matrix
+from ucp_xl.model.matrix import Cut, Matrix
 from ucp_xl.solve.engine import Branching, Relaxation
 
 
@@ -36,13 +36,15 @@ class Highs:
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(lower), self._columns, lower, upper)
 
+    def cut(self) -> list[Cut]:
+        # HiGHS makes its cuts only while it branches.
+        return []
+
     def branch(self, run: Branching) -> None:
         highs, whole = self._highs, self._matrix.integer
         highs.changeColsIntegrality(len(whole), self._columns, whole.astype(np.uint8))
         highs.clearSolver()
         self._set(mip_rel_gap=0.0, mip_abs_gap=run.gap)
-        if run.nodes is not None:
-            self._set(mip_max_nodes=max(1, run.nodes))
         self._set(objective_bound=run.cutoff)
 
         def on_solution(event: Any) -> None:

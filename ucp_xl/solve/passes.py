@@ -1,5 +1,6 @@
 """The tasks that a solver process can be given. Each tells its findings as it goes."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -8,22 +9,30 @@ import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Schedule
 from ucp_xl.case.window import after, opening, part
+from ucp_xl.model.build import build_model
+from ucp_xl.model.groups import like_units
+from ucp_xl.solve.best import Best
+from ucp_xl.solve.bounds import tightened
 from ucp_xl.solve.candidate import Candidate
+from ucp_xl.solve.dispatch import dispatch
 from ucp_xl.solve.engine import engine_named
+from ucp_xl.solve.program import Program
+from ucp_xl.solve.search import search
+from ucp_xl.solve.smooth import smoothed
 
 Tell = Callable[[Any], None]
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class Task(ABC):
     case: Case
     solver: str
 
     def load(self) -> None:
         engine_named(self.solver)
 
-    def __call__(self, tell: Tell) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def __call__(self, tell: Tell) -> None: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +44,7 @@ class Whole(Task):
     bound: float = -np.inf
 
     def __call__(self, tell: Tell) -> None:
-        from ucp_xl.solve.search import Search
-
-        Search(self.case, self.solver, self.gap, tell, self.known, self.bound).run()
+        search(self.case, Best(self.solver, self.gap, tell, self.known, self.bound))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +63,11 @@ class Forward(Task):
     effort: int
 
     def __call__(self, tell: Tell) -> None:
-        from ucp_xl.solve.search import Search
-
         rest = self.case
         while True:
             head = opening(rest, self.window + self.overlap)
-            search = Search(head, self.solver, self.gap, lambda finding: None)
-            search.run(self.effort)
-            if (found := search.best) is None:
+            search(head, best := Best(self.solver, self.gap), self.effort)
+            if (found := best.candidate) is None:
                 return
             keep = rest.timeline.periods if head is rest else self.window
             prices = None if found.prices is None else found.prices[:keep]
@@ -79,12 +83,10 @@ class Bounding(Task):
     """Tells ever better lower bounds on a loosened window."""
 
     past_unknown: bool
-    effort: int
 
     def __call__(self, tell: Tell) -> None:
-        from ucp_xl.solve.bounds import prove_bounds
-
-        prove_bounds(self.case, self.solver, self.past_unknown, self.effort, tell)
+        model = build_model(self.case, like_units(self.case), past_unknown=self.past_unknown)
+        tightened(Program(self.solver, model.matrix), tell)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,9 +97,6 @@ class Dispatching(Task):
     gap: float
 
     def __call__(self, tell: Tell) -> None:
-        from ucp_xl.solve.dispatch import dispatch
-        from ucp_xl.solve.smooth import smoothed
-
         if found := dispatch(self.case, self.on, self.solver, self.gap):
             tell(smoothed(found))
 
@@ -115,8 +114,6 @@ class Pricing(Task):
             tell(np.concatenate(prices))
 
     def _prices(self) -> Iterator[Floats]:
-        from ucp_xl.solve.dispatch import dispatch
-
         for first in range(0, self.case.timeline.periods, self.window):
             rest = after(self.case, part(self.schedule, 0, first)) if first else self.case
             on = self.schedule.on[:, first : first + self.window]

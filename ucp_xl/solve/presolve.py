@@ -8,6 +8,8 @@ from ucp_xl.case import Bools, Floats
 from ucp_xl.model.matrix import Matrix
 
 _TOLERANCE = 1e-7
+_BREACH = 1e-5
+"""Columns held at a solver's answer can miss a row by its rounding, which is less than this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,7 @@ def reduce(matrix: Matrix, lower: Floats, upper: Floats) -> Reduced | None:
     free = np.ones(len(lower), dtype=bool)
     needed = np.ones(height, dtype=bool)
     for tighten in (True, True, True, False):
-        if (lower > upper + _TOLERANCE).any():
+        if (lower > upper + _BREACH).any():
             return None
         free = upper > lower + _TOLERANCE * 1e-2
         live = free[column]
@@ -46,9 +48,10 @@ def reduce(matrix: Matrix, lower: Floats, upper: Floats) -> Reduced | None:
         at_lower, at_upper = weight * lower[column], weight * upper[column]
         least = np.bincount(row, np.minimum(at_lower, at_upper), height)
         most = np.bincount(row, np.maximum(at_lower, at_upper), height)
-        if (needed & ((least > row_upper + _TOLERANCE) | (most < row_lower - _TOLERANCE))).any():
+        if (needed & ((least > row_upper + _BREACH) | (most < row_lower - _BREACH))).any():
             return None
         needed &= (least < row_lower - _TOLERANCE) | (most > row_upper + _TOLERANCE)
+        needed &= most > least
         live = needed[row]
         row, column, weight = row[live], column[live], weight[live]
         if tighten:

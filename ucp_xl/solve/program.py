@@ -45,6 +45,14 @@ class Program:
         reduced_cost[reduced.kept] = solved.reduced_cost
         return Relaxation(reduced.restore(solved.x), solved.objective, reduced_cost)
 
+    def tighten(self) -> Relaxation | None:
+        """Adds a round of cuts to the matrix. Returns the new relaxation, if there were any."""
+        if not (self._reduced and self._engine and self.relax() and (cuts := self._engine.cut())):
+            return None
+        kept = np.flatnonzero(self._reduced.kept)
+        self.matrix = self.matrix.with_cuts([c._replace(columns=kept[c.columns]) for c in cuts])
+        return self.relax()
+
     def branch(self, run: Branching) -> None:
         reduced = self._reduced
         if reduced is None or self._engine is None or not reduced.matrix.integer.any():

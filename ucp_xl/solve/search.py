@@ -1,141 +1,94 @@
-"""Ever better schedules and bounds for one span, until they are within the gap."""
+"""Ever better schedules and bounds for one span, by steps that go from cheap to exact.
+
+No step looks at the clock, so the same case always gives the same schedule.
+"""
 
 import math
-import os, sys, time
-from collections.abc import Callable, Iterator
-
-import numpy as np
+from collections.abc import Iterator
 
 from ucp_xl.case import Case, Floats
 from ucp_xl.model.build import Model, build_model
 from ucp_xl.model.groups import like_units, single_units
-from ucp_xl.solve.candidate import Candidate
-from ucp_xl.solve.dispatch import Dispatch, dispatch
+from ucp_xl.solve.best import Best
+from ucp_xl.solve.bounds import tightened
 from ucp_xl.solve.dive import round_runs, round_up
 from ucp_xl.solve.engine import Branching, Relaxation
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
-from ucp_xl.solve.smooth import smoothed
-from ucp_xl.solve.split import split_counts
 
-Tell = Callable[[Candidate | float], None]
-"""Takes each better schedule, and each better bound."""
-E = lambda k, d: type(d)(os.environ.get(k, d))
+_WARY = 5e-5
+"""A rounding that costs over this fraction of the objective is compared with its opposite."""
 
 
-class Search:
-    def __init__(
-        self,
-        case: Case,
-        solver: str,
-        gap: float,
-        tell: Tell,
-        known: Candidate | None = None,
-        bound: float = -math.inf,
-    ) -> None:
-        self.case, self.solver, self.gap, self.tell = case, solver, gap, tell
-        self.best, self.bound = known, bound
-        self._tried: set[bytes] = set()
-        self._rough: Dispatch | None = None
-        self._day = case.timeline.whole_periods(24)
+def search(case: Case, best: Best, effort: int | None = None) -> None:
+    """Until the gap is closed or, given an `effort` of 0 or more, the quick steps are done."""
+    counted = build_model(case, like_units(case))
+    _Search(counted, best).run(effort)
+    is_exact = len(counted.groups) == len(case.units) and not counted.opposed
+    if not (is_exact or best.closed) and (effort is None or best.candidate is None):
+        _Search(build_model(case, single_units(case), one_way=True), best).run(effort)
+    best.smooth()
 
-    def run(self, effort: int | None = None) -> None:
-        counted = build_model(self.case, like_units(self.case))
-        self._search(counted, effort)
-        is_exact = len(counted.groups) == len(self.case.units) and not counted.opposed
-        if not self.closed and not is_exact and (effort is None or self.best is None):
-            self._search(build_model(self.case, single_units(self.case), one_way=True), effort)
-        self._smooth()
 
-    @property
-    def closed(self) -> bool:
-        return self.best is not None and self.best.is_within(self.gap, self.bound)
-
-    def _search(self, model: Model, effort: int | None) -> None:
-        program = Program(self.solver, model.matrix)
-        if (relaxed := program.relax()) is None:
-            return
-        self._prove(relaxed.objective)
+class _Search:
+    def __init__(self, model: Model, best: Best) -> None:
+        self._model, self._best = model, best
+        self._whole = Program(best.solver, model.matrix)
+        self._day = model.case.timeline.whole_periods(24)
         self._x: Floats | None = None
-        for _ in self._steps(model, program, relaxed, effort):
-            if os.environ.get("V"):
-                print(
-                    f"  {time.process_time():.2f} {_} {100 * ((self.best.objective if self.best else np.nan) / relaxed.objective - 1):.3f} b {100 * (self.bound / relaxed.objective - 1):.3f}",
-                    file=sys.stderr,
-                )
-            if self.closed:
+
+    def run(self, effort: int | None) -> None:
+        if (relaxed := tightened(self._whole, self._best.prove)) is None or self._best.closed:
+            return
+        for program in self._places_to_dive(relaxed, thorough=effort != 0):
+            self._dive(program)
+            if self._best.closed:
                 return
+        if effort is None:
+            self._branch(relaxed, any_will_do=False)
+        elif self._best.candidate is None:
+            self._branch(relaxed, any_will_do=True)
 
-    def _steps(self, model: Model, program: Program, relaxed: Relaxation, effort) -> Iterator[str]:
-        matrix, day, periods = model.matrix, self._day, self.case.timeline.periods
-        yield "lp"
-        self._dive(model, Program(self.solver, matrix, *between(matrix, relaxed.x)), True)
-        yield "rens"
-        for step in E("STEPS", "rw"):
-            if step in "ur":
-                self._dive(model, program, step == "r")
-                yield step
-            if self._x is None:
-                continue
-            if step == "h":
-                self._dive(model, Program(self.solver, matrix, *between(matrix, relaxed.x, self._x)), True)
-                yield "hull"
-            if step == "H":
-                self._branch(model, between(matrix, relaxed.x, self._x))
-                yield "Hull"
-            if step in "wW":
-                length = int(day * E("LEN", 1.5))
-                if length >= periods: continue
-                for first in range(0, max(1, periods - length // 2), length // 2):
-                    b = during(matrix, self._x, first, first + length, day // 2)
-                    self._dive(model, Program(self.solver, matrix, *b), True) if step == "w" else self._branch(model, b)
-                    yield step
-        if effort is None or self.best is None:
-            self._smooth()
-            cutoff = self.best.objective - 0.999 * self.best.allowance(self.gap) if self.best else math.inf
-            Program(self.solver, matrix, *cheaper_than(matrix, relaxed, cutoff)).branch(
-                Branching(gap=0.0, found=lambda x: self._try(model, x), proved=self._prove, cutoff=cutoff)
-            )
-            yield "bb"
+    def _places_to_dive(self, relaxed: Relaxation, thorough: bool) -> Iterator[Program]:
+        yield self._within(between(self._whole.matrix, relaxed.x))
+        yield from self._stretches(3 * self._day // 2)
+        if thorough or self._x is None:
+            yield self._whole
+        if thorough:
+            yield from self._stretches(5 * self._day // 2)
 
-    def _branch(self, model, bounds):
-        cutoff = model.matrix.objective(self._x)
-        found = []
-        Program(self.solver, model.matrix, *bounds).branch(
-            Branching(gap=1e-4 * abs(cutoff), found=found.append, cutoff=cutoff - 2e-5 * abs(cutoff), nodes=E("NODES", 50), cuts=bool(E("CUTS", 0)))
-        )
-        if found:
-            self._try(model, min(found, key=model.matrix.objective))
+    def _stretches(self, length: int) -> Iterator[Program]:
+        """Overlapping stretches of time, with the best solution held outside each."""
+        periods, step = self._model.case.timeline.periods, max(1, length // 2)
+        for first in range(0, periods - step, step) if 0 < length < periods else ():
+            if self._x is not None:
+                matrix, margin = self._whole.matrix, self._day // 2
+                yield self._within(during(matrix, self._x, first, first + length, margin))
 
-    def _dive(self, model: Model, program: Program, runs: bool) -> None:
-        cutoff = math.inf if self._x is None else model.matrix.objective(self._x) - 1e-6
-        if (solved := program.relax()) is None:
+    def _within(self, bounds: Bounds) -> Program:
+        return Program(self._best.solver, self._whole.matrix, *bounds)
+
+    def _dive(self, program: Program) -> None:
+        cutoff = math.inf if self._x is None else program.matrix.objective(self._x) - 1e-6
+        if (start := program.relax()) is None or start.objective >= cutoff:
             return
-        bounds = program.lower, program.upper
-        if runs:
-            wary = E("WARY", 5e-5) * abs(solved.objective)
-            solved, bounds = round_runs(model, program, solved, wary, cutoff)
-        if whole := round_up(program, solved, bounds, self._day, cutoff):
-            self._try(model, whole.x)
+        wary = _WARY * abs(start.objective)
+        solved, bounds = round_runs(self._model, program, start, wary, cutoff)
+        whole = round_up(program, solved, bounds, self._day, cutoff)
+        if whole and self._best.offer(self._model, whole.x):
+            self._x = whole.x
 
-    def _try(self, model: Model, x: Floats) -> None:
-        on, choices = split_counts(model, x), [choice.value(x).round() for choice in model.choices]
-        key = b"".join(values.tobytes() for values in [on, *choices])
-        if key in self._tried:
-            return
-        self._tried.add(key)
-        found = dispatch(self.case, on, self.solver, self.gap / 2, choices, model.one_way)
-        if found and (self.best is None or found.candidate.objective < self.best.objective):
-            self.best, self._x, self._rough = found.candidate, x, found
-            self.tell(self.best)
+    def _branch(self, relaxed: Relaxation, any_will_do: bool) -> None:
+        best = self._best
 
-    def _smooth(self) -> None:
-        if self._rough:
-            self.best, self._rough = smoothed(self._rough), None
-            self.tell(self.best)
+        def found(x: Floats) -> None:
+            if best.offer(self._model, x):
+                best.smooth()
 
-    def _prove(self, bound: float) -> bool:
-        if self.bound < bound < math.inf:
-            self.bound = bound
-            self.tell(bound)
-        return self.closed
+        def proved(bound: float) -> bool:
+            return best.prove(bound) or (any_will_do and best.candidate is not None)
+
+        # This may run until the process is stopped, so what it leaves must be fit to use.
+        best.smooth()
+        program = self._within(cheaper_than(self._whole.matrix, relaxed, best.cutoff))
+        program.branch(Branching(gap=0.0, found=found, proved=proved, cutoff=best.cutoff))

@@ -31,4 +31,8 @@ def smoothed(found: Dispatch) -> Candidate:
     if (calm := Program(found.solver, builder.matrix()).relax()) is None:
         return first
     second = audited(model.case, model.schedule(calm.x, first.schedule.on), first.prices)
-    return second if second and second.objective <= first.objective + first.allowance(0) / 100 else first
+    return (
+        second
+        if second and second.objective <= first.objective + first.allowance(0) / 100
+        else first
+    )

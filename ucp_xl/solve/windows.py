@@ -74,15 +74,13 @@ def _round(
             standing.hear(audited(case, schedule, np.concatenate(prices)))
 
     forward = Forward(case, options.solver, options.gap / 4, window, overlap, effort)
-    crew.run([(forward, hear_piece), *_bounding(case, options, standing, window, effort)])
+    crew.run([(forward, hear_piece), *_bounding(case, options, standing, window)])
     if pieces and standing.best is None and standing.done < 1:
         _finish_by_merit(case, pieces, standing)
     standing.done, crew.held_back = None, 0.0
 
 
-def _bounding(
-    case: Case, options: Options, standing: Standing, window: int, effort: int
-) -> list[Errand]:
+def _bounding(case: Case, options: Options, standing: Standing, window: int) -> list[Errand]:
     periods = case.timeline.periods
     day = min(window, case.timeline.whole_periods(24))
     count = max(1, round(periods / (window * _BOUND_WINDOWS)))
@@ -97,7 +95,7 @@ def _bounding(
         return hear
 
     return [
-        (Bounding(loosened(case, first, stop), options.solver, first > 0, effort), listener(index))
+        (Bounding(loosened(case, first, stop), options.solver, first > 0), listener(index))
         for index, (first, stop) in enumerate(pairwise(cuts))
     ]
 
