@@ -9,7 +9,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ucp_xl.case import Case, Contract, Market, MustTake, Options, StartStep, Storage, Timeline, Unit
+from ucp_xl.case import (
+    Case,
+    Contract,
+    Market,
+    MustTake,
+    Options,
+    StartStep,
+    Storage,
+    Timeline,
+    Unit,
+)
 from ucp_xl.results.result import make_result
 from ucp_xl.solve import solve_case
 
