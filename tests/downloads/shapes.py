@@ -168,5 +168,58 @@ SHAPES = {
         24,
         [[*TITLE, "All figures in GW"], ["Hour", "Load"], *([h, load(h) / 1000] for h in H)],
     ),
+    "time on the right": (60, 24, [TITLE, ["Load", "Hour", "Note"], *([load(h), h] for h in H)]),
+    "figures in the title": hourly(
+        ["Hour", "Load"], lambda h: [h + 1], ["Peak", 7000, "Min", 4000, "Rev", 3, dmy(0)]
+    ),
+    "sessions": blocks(
+        ["Date", "Hour", "Session ID", "Time Block", "Load"],
+        lambda b: [at(0), b // 4 + 1, b // 2 + 1, slot(b, 15, " - ")],
+        [],
+    ),
+    "hour slots and blocks": blocks(["Hour", "Block", "Load"], lambda b: [slot(b // 4, 60), b + 1]),
+    "when it was saved": hourly(
+        ["Updated at", "Date", "Hour", "Load"], lambda h: [at(30.5), dmy(h), h + 1], []
+    ),
+    "weekdays": hourly(
+        ["Day", "Date", "Hour", "Load"], lambda h: [f"{at(h):%A}", dmy(h), h % 24], [], 48
+    ),
+    "dates as digits": hourly(["Date", "Hour", "Load"], lambda h: [20250807, f"{h + 1}.00"], []),
+    "dates as serials": hourly(["Time", "Load"], lambda h: [45876 + h / 24], [], 48),
+    "hours in words": hourly(["Period", "Load"], lambda h: [f"{h:02}:00 Hrs"]),
+    "blocks in words": blocks(["15-Min Block", "Load"], lambda b: [f"Block {b + 1}"]),
+    "time over two columns": (
+        15,
+        96,
+        [
+            TITLE,
+            ["Time", None, "Load (MW)"],
+            ["Block", "Period", None],
+            *([b + 1, slot(b), load(b)] for b in B),
+        ],
+    ),
+    "a summary first": inserted(
+        PLAIN, 1, ["Item", "MW", "Time"], ["Max", 7000, "19:00"], ["Min", 4000, "03:00"], []
+    ),
+    "peak times after": then(
+        hourly(["Time", "Load"], lambda h: [clock(60 * h)]),
+        ["Peak demand"],
+        ["19:32", 7000],
+    ),
+    "events after": then(
+        PLAIN, [], ["Time", "Line", "Load"], *([f"0{n}:{n * n:02}", "A", 5] for n in (1, 3, 7))
+    ),
+    "day totals": (
+        60,
+        48,
+        [
+            ["Date", "Hour", "Load"],
+            *(
+                row
+                for d in (0, 24)
+                for row in [*([dmy(d), h + 1, load(d + h)] for h in H), [dmy(d), "Total", 9e4]]
+            ),
+        ],
+    ),
     "text numbers": (60, 24, [TITLE, ["Hour", "Load"], *([str(h), f"{load(h):,}"] for h in H)]),
 }

@@ -56,5 +56,5 @@ def test_add_names_names_what_was_found_and_only_once(tmp_path, capsys):
     assert read_book(FileBook(book)).unnamed == ()
     before = book.read_bytes()
     assert run("add-names", book) == 0
-    assert "already has its name" in capsys.readouterr().err
+    assert "already has its name" in capsys.readouterr().out
     assert book.read_bytes() == before

@@ -194,3 +194,28 @@ def test_a_file_is_known_by_its_content(tmp_path, content, words):
 def test_text_with_tabs_is_read_under_any_name(tmp_path):
     (path := tmp_path / "report.xls").write_text("\n".join(f"{t}\t{v}" for t, v in stamped(H)))
     assert Imported(path).values == {at(h): load(h) for h in H}
+
+
+def test_a_report_for_days_that_are_not_scheduled_says_so(report):
+    settings = [["Setting", "Value"], ["Days", 1]]
+    tables = {"Demand": stamped(H), "Settings": settings}
+    assert "does not include" in Imported(report(*stamped(range(24, 48))), tables=tables).warned
+    assert Imported(report(*stamped(H)), tables=tables).warned == ""
+
+
+@pytest.mark.parametrize("typo", [2, 25])
+def test_one_mistyped_hour_does_not_move_the_others(report, typo):
+    rows = [[typo if h == 19 else h + 1, load(h)] for h in H]
+    imported = Imported(report(TITLE, ["Hour", "Load"], *rows))
+    assert imported.values == {at(h): load(h) for h in H if h != 19}
+    assert "07 Aug 2025 19:00 to 20:00" in imported.warned
+    rows[19][0] = 0
+    with pytest.raises(InputError, match="A22: 0 is not an hour"):
+        Imported(report(TITLE, ["Hour", "Load"], *rows))
+
+
+def test_times_up_to_2400_are_ends_even_without_the_first(report):
+    rows = [[clock(60 * h + 60), load(h)] for h in H[1:]]
+    assert Imported(report(TITLE, ["Time", "Load"], *rows)).values == {
+        at(h): load(h) for h in H[1:]
+    }

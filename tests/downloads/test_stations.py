@@ -103,3 +103,14 @@ def test_a_plant_that_draws_power_at_night_gives_none(tmp_path):
     done = imported(tmp_path, [["Block", "Tehri"], *([b + 1, b - 0.5] for b in B)])
     assert (done.values[at(0)], done.values[at(1)]) == (0, 3.5)
     assert "taken as 0" in done.warned
+
+
+def test_one_stations_measures_may_have_any_wording(tmp_path):
+    rows = [["Block", "Tehri"], [None, "Firm", "Peaking"], *([b + 1, 8, 9] for b in B)]
+    assert set(imported(tmp_path, rows, column="firm").columns["Tehri"].values()) == {8}
+
+
+def test_hundreds_of_stations_may_each_have_a_row(tmp_path):
+    rows = [[h + 1, f"Plant {n}", n + h] for h in range(6) for n in range(350)]
+    done = imported(tmp_path, [["Hour", "Station", "MW"], *rows], contracts("Plant 340"))
+    assert done.columns == {"Plant 340": {at(h): 340 + h for h in range(6)}}

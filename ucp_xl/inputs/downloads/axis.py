@@ -34,7 +34,7 @@ def time_columns(sheet: Sheet, row: int, floor: int, serials: bool) -> list[Time
     for column, cell in filled.items():
         header_row, header = _header(sheet, row, column, floor)
         role = role_of(header)
-        kind = kind_of(cell, numbers=serials or role is not None)
+        kind = kind_of(cell, numbers=role is not None or (serials and column == min(filled)))
         if kind is None:
             continue
         cells = [c for r in below if not is_blank(c := sheet.cell(r, column))]
@@ -44,6 +44,10 @@ def time_columns(sheet: Sheet, row: int, floor: int, serials: bool) -> list[Time
         if kinds.count(kind) < min(3, len(kinds)) and role != "date":
             continue
         cells = [other for other in cells if kind_of(other) == kind]
+        if role in ("time", "hour", "block") and len(cells) == _SAMPLE and len(set(cells)) == 1:
+            # Hundreds of stations may each have a row before the time moves on.
+            further = range(row, min(row + _SAMPLE * 50, len(sheet.rows)), 50)
+            cells = [c for r in further if kind_of(c := sheet.cell(r, column)) == kind]
         changes = sum(a != b for a, b in pairwise(cells))
         if kind == "date":
             changes *= any(map(_has_clock, cells))

@@ -13,12 +13,12 @@ from ucp_xl.inputs.downloads.values import own_unit
 from ucp_xl.inputs.errors import InputError, Problem
 
 _LIKELY = {
-    "demand": r"demand|load|requirement|consumption|मांग|भार",
+    "demand": r"demand|load|requirement|consumption|^(day ahead )?forecast( mw)?$|मांग|भार",
     "market": r"price|\b(mcp|acp|rate|[aensw][1-3])\b",
     "availability": r"ent\b|entitle|\bdc\b|declared|availab|total|on ?bar|forecast",
 }
 _NEVER = {
-    "demand": r"freq|shed|factor|relief|\bcuts?\b|temp|price|\bmcp\b|voltage|error|deviation",
+    "demand": r"freq|shed|lost|factor|relief|\bcuts?\b|temp|price|\bmcp\b|voltage|error|deviation",
     "market": r"freq|volume|\b(mcv|bids?|demand|load)\b",
     "availability": r"freq|off ?bar|ramp|\bmin(imum)?\b|price|rate\b",
 }
@@ -29,6 +29,8 @@ def plausible(offers: Sequence[Offer], kind: str, unit: str) -> list[Offer]:
     """Those that could be meant, going by their headers and units."""
     able = [offer for offer in offers if factor_to(own_unit(offer) or unit, unit, 60)]
     able = [offer for offer in able if not re.search(_NEVER[kind], words(offer.title))]
+    # A few rows at odd times are a list of events or peaks.
+    able = [o for o in able if o.pieces[0].step or len(o.pieces[0].rows) >= 12] or able
     likely = [
         offer
         for offer in able

@@ -14,7 +14,7 @@ from ucp_xl.inputs.downloads.days import filled_down, parts_of, running_days
 from ucp_xl.inputs.downloads.frames import Frame
 from ucp_xl.inputs.downloads.marks import number_in
 from ucp_xl.inputs.errors import InputError
-from ucp_xl.inputs.findings import Findings, Place
+from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.clock import usual_step
 
 _SAID_STEP = re.compile(r"\b(5|15|30)[ -]?min", re.IGNORECASE)
@@ -55,7 +55,9 @@ def read_timing(
         clock = _snapped(clock, step)
         clock = _with_closing_midnights(clock, days, step)
     starts = clock + (running_days(clock, step) if days is None else days)
-    if length is None and _are_ends(frame, rows, starts, step):
+    if length is None and (
+        (DAY in clock and 0 not in clock) or _are_ends(frame, rows, starts, step)
+    ):
         log.warn(place, f"Each time is read as the end of its {step}-minute period.")
         starts = starts - step
     return Timing(starts, step, dated)
@@ -109,10 +111,11 @@ def _from_numbers(
         return _checked(frame, rows, hours * 60 + numbers, DAY), None
     if whole.mean() < 0.9:
         return _checked(frame, rows, _from_decimals(numbers), DAY), None
-    if np.nanmax(numbers) >= 200 and (numbers % 100 < 60).all():
+    if np.nan_to_num(numbers).max() >= 200 and (numbers % 100 < 60).all():
         return _checked(frame, rows, numbers // 100 * 60 + numbers % 100, DAY), None
     numbers = np.where(whole, numbers, np.nan)
-    first = int(0 not in numbers)
+    from_zero = ((numbers[:-1] + numbers[1:]) == 1).any() or highest not in (24, 48, 96, 288)
+    first = int(not (0 in numbers and from_zero))
     if hours is not None and highest in (2, 4, 12):
         minutes = hours * 60 + (numbers - first) * (60 // highest)
         return _checked(frame, rows, minutes, DAY), 60 // highest
@@ -120,7 +123,7 @@ def _from_numbers(
     place = frame.sheet.place(rows[0], frame.key.column)
     if role not in ("hour", "block") or (role == "block" and step in (30, 60)):
         log.warn(place, f"These numbers are read as {step}-minute periods, {first} from 00:00.")
-    runs_on = highest > 289 or (role == "hour" and step == 60 and highest % 24 == 0)
+    runs_on = highest > 289 or (role == "hour" and step == 60 and highest > 25)
     return _checked(frame, rows, (numbers - first) * step, np.inf if runs_on else DAY), step
 
 
@@ -147,7 +150,7 @@ def _hours_beside(frame: Frame, rows: Sequence[int]) -> Floats | None:
 
 def _from_decimals(numbers: Floats) -> Floats:
     """0.25 is 06:00 among fractions of a day, and 00:15 among hours; 0.15 is 00:15 too."""
-    if np.nanmax(numbers) <= 1:
+    if np.nan_to_num(numbers).max() <= 1:
         return numbers * DAY
     hundredths = np.round(numbers % 1 * 100)
     if 50 in hundredths and 30 not in hundredths:
@@ -156,8 +159,8 @@ def _from_decimals(numbers: Floats) -> Floats:
 
 
 def _checked(frame: Frame, rows: Sequence[int], minutes: Floats, most: float) -> Ints:
-    for index in np.flatnonzero(~(minutes <= most))[:1].tolist():
-        place: Place = frame.sheet.place(rows[index], frame.key.column)
+    for index in np.flatnonzero(~((minutes >= 0) & (minutes <= most)))[:1].tolist():
+        place = frame.sheet.place(rows[index], frame.key.column)
         cell = shown(frame.sheet.cell(rows[index], frame.key.column))
         raise InputError([place.problem(f"{cell} is not an hour, block or time of one day.")])
     return np.round(minutes).astype(np.int64)

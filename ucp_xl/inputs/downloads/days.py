@@ -107,5 +107,7 @@ def titled_day(frame: Frame, given: int | None) -> int:
 def running_days(clock: Ints, step: int) -> Ints:
     """For rows with no date: a day more each time that the clock starts again."""
     moves = np.diff(clock)
-    in_order = np.count_nonzero(moves == step) >= 0.8 * len(moves)
-    return np.cumsum(np.append(0, (moves < -DAY // 2) & in_order) * DAY)
+    # It must run on before and after, or one mistyped time would move the rest of the day.
+    runs_on = np.concatenate([[False], (moves > 0) & (moves <= 3 * step), [False]])
+    restarts = (moves < -DAY // 2) & runs_on[:-2] & runs_on[2:]
+    return np.cumsum(np.append(0, restarts) * DAY)

@@ -71,11 +71,14 @@ def _panels(sheet: Sheet, row: int, floor: int, timed: list[TimeColumn]) -> Iter
             own += [c for c in timed if c.kind == "date" and not c.changes and c.column < left][-1:]
         if not values or (key := finest(own)) is None:
             continue
-        beyond = [column for column in values if column > key.column] or values
+        beyond = [column for column in values if column > key.column]
+        if not any(is_value(sheet.cell(row, column)) for column in beyond):
+            beyond = values
         heads = header_rows(sheet, row, floor, own, beyond)
         named = labels(sheet, heads, beyond) | labels(sheet, heads, values[: -len(beyond)])
         around = [above for above in range(floor, row) if above not in heads]
-        titles = [_lines(sheet, around, slice(left, right)), _lines(sheet, around)]
+        spans = (slice(left, right), slice(None))
+        titles = [_lines(sheet, around, span, footers=floor > 0) for span in spans]
         yield Frame(sheet, key, own, dict(sorted(named.items())), heads, titles)
 
 
@@ -133,13 +136,15 @@ def _starts_anew(frame: Frame, row: int, lines: list[str]) -> bool:
     return again or not days <= {day for line in frame.lines for day in days_in(line)}
 
 
-def _lines(sheet: Sheet, rows: Sequence[int], columns: slice = slice(None)) -> list[str]:
-    """The rows that are words, rather than figures."""
+def _lines(
+    sheet: Sheet, rows: Sequence[int], columns: slice = slice(None), footers: bool = True
+) -> list[str]:
+    """The rows that are words, rather than figures. `footers` says that some may be totals."""
     parts = [sheet.rows[row][columns] for row in rows]
     worded = [
         cells
         for cells in parts
-        if not any(map(is_value, cells))
+        if not (footers and any(map(is_value, cells)))
         or (sum(map(is_value, cells)) < 3 and not any(map(is_summary, cells)))
     ]
     return [line for cells in worded if (line := line_of(cells))]

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ucp_xl.inputs.book import Book
-from ucp_xl.inputs.cells.times import parse_moment, spelled, to_datetime
+from ucp_xl.inputs.cells.times import parse_moment, spelled, to_datetime, to_minutes
 from ucp_xl.inputs.cells.words import Unreadable, listed, shown
 from ucp_xl.inputs.downloads import assemble
 from ucp_xl.inputs.downloads.choice import the_one
@@ -61,7 +61,7 @@ def import_download(request: Request) -> Outcome:
     starts, step = incoming.starts[given], incoming.step
     columns = {key: numbers[given] for key, numbers in incoming.values.items()}
     merged = merge_series(book, table.name, [*map(to_datetime, starts.tolist())], step, columns)
-    problems, cautions = _checked(book, merged.edits, table.name)
+    problems, cautions = _checked(book, merged.edits, incoming)
     read = listed((f"'{offer.title}'" for offer in chosen.values()), most=20)
     lines = [
         f"Read {read} from {file}: {len(starts):,} periods of {step} min {extent(starts, step)}.",
@@ -137,13 +137,24 @@ def _remark_on_stations(
                 log.warn(file, text)
 
 
-def _checked(book: Book, edits: Sequence[Edit], table: str) -> tuple[list[str], list[str]]:
+def _checked(book: Book, edits: Sequence[Edit], incoming: Incoming) -> tuple[list[str], list[str]]:
     """What would stop a solve once the edits are made, and the warnings about this table."""
+    first, end = int(incoming.starts[0]), int(incoming.starts[-1]) + incoming.step
     try:
         reading = read_book(EditedBook(book, edits))
     except InputError as error:
-        problems = [f"Still to put right: {problem}" for problem in error.problems]
-        more = ["Check the inputs to see the rest."] if len(problems) > 8 else []
-        return problems[:8] + more, []
-    sheets = tuple(f"{region.sheet}!" for region in reading.regions if region.name == table)
-    return [], [str(n) for n in reading.notes if n.warning and n.where.startswith(sheets)]
+        problems = [f"Still to put right: {problem}" for problem in error.problems[:8]]
+        if len(error.problems) > 8:
+            problems.append("Check the inputs to see the rest.")
+        if any("has no row for" in problem.text for problem in error.problems):
+            problems.append("Add the missing rows, or set Start and Days to days that have them.")
+        return problems, []
+    sheets = tuple(f"{r.sheet}!" for r in reading.regions if r.name == incoming.table.name)
+    cautions = [str(n) for n in reading.notes if n.warning and n.where.startswith(sheets)]
+    span = (reading.ahead or reading.case).timeline
+    if end <= to_minutes(span.start) or first >= to_minutes(span.time(span.periods)):
+        cautions.append(
+            f"The schedule starts on {span.start:%d %b %Y} and does not include the report's "
+            "days. To schedule them, change Start."
+        )
+    return [], cautions

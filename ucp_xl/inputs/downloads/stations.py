@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ucp_xl.inputs.book import Book
 from ucp_xl.inputs.cells.words import listed, nearest, shown
 from ucp_xl.inputs.downloads.choice import all_alike, called, choices, plausible
-from ucp_xl.inputs.downloads.marks import is_summary, words
+from ucp_xl.inputs.downloads.marks import words
 from ucp_xl.inputs.downloads.report import Offer
 from ucp_xl.inputs.downloads.titles import without_dates, without_units
 from ucp_xl.inputs.errors import InputError, Problem
@@ -22,8 +22,10 @@ _ROMAN = {numeral: str(number) for number, numeral in enumerate(_NUMERALS, 1)}
 _FILLERS = {"and", "stage", "stg", "st", "unit", "u", "tps", "stps", "tpp", "stpp", "hep", "gps"}
 _MEASURE = re.compile(
     r"\b((on|off) ?bar ?(dc|ent)?|dc|declared|capacity|ent|entitlements?|availab(le|ility)|"
-    r"total|forecast|actual|scheduled?|generation|station|name|of|for|on|dated?|report|value)\b"
+    r"total|unreg|forecast|actual|scheduled?|generation|station|name|of|for|on|dated?|report|"
+    r"value)\b"
 )
+_TRAILING_MEASURE = re.compile(rf"(?:[ _:-]+{_MEASURE.pattern})+$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def match(offers: Sequence[Offer], sources: Sources, wish: str | None, file: str
     found: dict[str, list[tuple[int, Offer]]] = {}
     strangers = []
     for offer in wished if wish else offers:
-        if hit := _source_of(offer, sources):
+        if hit := _source_of(offer, sources, wish or ""):
             found.setdefault(hit[1], []).append((hit[0], offer))
         elif (station := _station(offer)) and plausible([offer], "availability", "MW"):
             strangers.append(station)
@@ -105,13 +107,14 @@ def match(offers: Sequence[Offer], sources: Sources, wish: str | None, file: str
     return Matched(chosen, strangers)
 
 
-def _source_of(offer: Offer, sources: Sources) -> tuple[int, str] | None:
+def _source_of(offer: Offer, sources: Sources, wish: str) -> tuple[int, str] | None:
     """By its headers together (Kota over Unit 1), by one of them, or else by the title."""
     label = offer.label
     texts = [" ".join(label[at : at + 2]) for at in range(len(label) - 1)]
     # The lowest header that names a source: Sipat under a group called Solar is not Solar.
     for at in reversed(range(len(label))):
-        if any(not _is_measure(text) for text in label[at + 1 :]) and not _is_group(offer, at):
+        lower = [text for text in label[at + 1 :] if not (wish and words(wish) in words(text))]
+        if not all(map(_is_measure, lower)) and not _is_group(offer, at):
             break
         texts.append(label[at])
     if not _station(offer):
@@ -137,14 +140,16 @@ def _station(offer: Offer) -> str:
         if not _is_measure(text):
             lowest = all(map(_is_measure, offer.label[level + 1 :])) or _is_group(offer, level)
             if lowest:
-                return "" if is_summary(text) and "total" in words(text) else without_units(text)
+                name = _TRAILING_MEASURE.sub("", without_units(text))
+                return "" if re.search(r"^(grand|sub)$|\btotal\b", words(name)) else name
     return ""
 
 
 def _measure(offer: Offer, sources: Sources) -> str:
     station = _station(offer)
     rest = [t for t in offer.label if without_units(t) != station and not sources.find(t)]
-    return " ".join(rest) or offer.title
+    joined = (text.removeprefix(station).strip(" _:-") for text in offer.label if station in text)
+    return " ".join(rest).removeprefix(station).strip(" _:-") or next(joined, "") or offer.title
 
 
 def _spelling(name: str) -> tuple[str, ...]:

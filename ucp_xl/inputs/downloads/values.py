@@ -18,6 +18,8 @@ from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.limits import MAX_MW, MAX_PERIODS
 
 _MOST_SAID = 5
+_NOTHING = ("NaN", "nan", "NULL", "null", "None")
+"""What programs that export data write for no value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,11 +66,12 @@ def read_values(offer: Offer, wanted: str, lenient: bool, log: Findings) -> Valu
     first, last = int(starts[kept].min()), int(starts[kept].max())
     if (last - first) // step >= MAX_PERIODS:
         odd = int(np.argmax(np.abs(starts - np.median(starts))))
+        piece, row = rows[odd]
         text = (
             f"The report runs from {spelled(first)} to {spelled(last)}, which is over "
             f"{MAX_PERIODS:,} periods. Correct this row's date, or import less at a time."
         )
-        raise InputError([place(odd).problem(text)])
+        raise InputError([piece.frame.sheet.place(row, piece.frame.key.column).problem(text)])
 
     used = np.flatnonzero(kept & ~np.isnan(numbers))
     used = used[np.argsort(closing[used], kind="stable")]
@@ -99,7 +102,7 @@ def _numbers(offer: Offer, piece: Piece, wanted: str, lenient: bool, log: Findin
         try:
             if is_error(cell):
                 raise Unreadable
-            if (quantity := parse_quantity(cell)) is None:
+            if cell in _NOTHING or (quantity := parse_quantity(cell)) is None:
                 continue
             factor = factor_to(quantity.unit, wanted, piece.step) if quantity.unit else math.nan
             if factor is None or abs(quantity.value) > MAX_MW * 1000:
