@@ -4,6 +4,7 @@ import pytest
 
 from tests.cases import ROOT, outside_data
 from ucp_xl.inputs.csv_folder import read_csv_folder
+from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.pglib import read_pglib
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.model.build import build_model
@@ -14,8 +15,8 @@ from ucp_xl.solve.program import Program
 SOURCE = ROOT / "workbook" / "source"
 
 
-def solved(book, **settings):
-    result = solve_reading(read_book(book, {"time_limit": 600, **settings}))
+def solved(tables, **settings):
+    result = solve_reading(read_book(MemoryBook(tables), {"time_limit": 600, **settings}))
     assert result.status == "optimal"
     return result
 
@@ -69,6 +70,6 @@ def test_rts_gmlc(day, gap, bound, best):
     ],
 )
 def test_the_relaxation_stays_tight(name, settings, optimum, widest_gap):
-    case = read_book(read_csv_folder(SOURCE / name), settings).case
+    case = read_book(MemoryBook(read_csv_folder(SOURCE / name)), settings).case
     relaxed = Program("cbc", build_model(case, like_units(case)).matrix).relax()
     assert optimum * (1 - widest_gap) <= relaxed.objective <= optimum

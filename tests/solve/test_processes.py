@@ -10,6 +10,7 @@ from tests.cases import ROOT, case, contract
 from ucp_xl.case import EnergyBudget, Options
 from ucp_xl.inputs.csv_folder import read_csv_folder
 from ucp_xl.inputs.errors import InputError
+from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.results.result import make_result
 from ucp_xl.solve import solve_case, workers
@@ -18,8 +19,8 @@ ENDLESS = Options(gap=0, time_limit=600)
 
 
 def rajasthan(start, days):
-    book = read_csv_folder(ROOT / "workbook" / "source" / "rajasthan")
-    return read_book(book, {"start": start, "days": days}).case
+    tables = read_csv_folder(ROOT / "workbook" / "source" / "rajasthan")
+    return read_book(MemoryBook(tables), {"start": start, "days": days}).case
 
 
 @pytest.fixture(scope="module")

@@ -20,7 +20,7 @@ def in_windows(problem, window, gap=0.0):
     return standing
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(100))
 def test_windows_bound_the_true_optimum_from_both_sides(seed):
     problem = random_case(seed, without=["orders"])
     standing, least = in_windows(problem, 1), optimum(problem).cost

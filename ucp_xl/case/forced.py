@@ -37,7 +37,7 @@ def held_on(unit: Unit, timeline: Timeline) -> Bools:
 def least_output(unit: Unit, timeline: Timeline) -> Floats:
     """The lowest output in each period: down from the initial output and off at once."""
     on, out, steps = held_on(unit, timeline), forced_off(unit), outage_steps(unit)
-    least = on * unit.min_mw
+    least = np.where(on, unit.min_mw, 0.0)
     output = unit.initial_output or 0.0
     for period in range(timeline.periods):
         if output <= unit.min_mw or out[period] or steps[period]:

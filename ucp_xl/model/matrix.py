@@ -142,7 +142,7 @@ class Builder:
         paid_columns = np.concatenate([cost.column for cost in self._costs])
         paid = np.concatenate([cost.weight for cost in self._costs])
         return Matrix(
-            cost=np.bincount(paid_columns, paid, self._width),
+            cost=np.bincount(paid_columns, paid, self._width).astype(float),
             offset=sum(float(cost.constant.sum()) for cost in self._costs),
             lower=lower,
             upper=upper,

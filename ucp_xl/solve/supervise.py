@@ -21,10 +21,10 @@ _NO_HIGHS = (
 
 
 def time_limit(case: Case, options: Options) -> float:
-    """By default half a minute for a day, a minute for a week and 8 minutes for a year."""
+    """By default half a minute for a day, a minute for a week and about 7 minutes for a year."""
     if options.time_limit is not None:
         return options.time_limit
-    return min(480.0, max(30.0, 60 * math.sqrt(case.timeline.periods / 168) * 1.11))
+    return min(480.0, max(30.0, 60 * math.sqrt(case.timeline.periods / 168)))
 
 
 def supervise(case: Case, options: Options, watch: Watch, window: int | None) -> Solution:
