@@ -149,3 +149,21 @@ def test_a_cell_in_the_way_of_a_new_column_is_named_and_kept(tmp_path):
     desk.solve()
     with pytest.raises(InputError, match=r"Generators!H2: .*in its way"):
         desk.run("next-day")
+
+
+@pytest.mark.parametrize(
+    "limit, said",
+    [
+        # Four of January's 744 hours get 200 MWh of 37,200, and 100 of 18,600.
+        ({"Max (MWh/month)": 37_200}, True),
+        ({"Max (t/month)": 18_600, "Fuel use (t/MWh)": 0.5}, True),
+        ({"Max (MWh/month)": 18_600}, False),
+        ({"Max (MWh/day)": 1200}, False),
+        ({"Max (MWh/month)": 37_200, "From": at(48)}, False),
+    ],
+)
+def test_a_monthly_share_that_was_not_used_is_not_lost_silently(tmp_path, limit, said):
+    desk = Desk(tmp_path, EnergyLimits=[["Name", *limit], ["grid", *limit.values()]])
+    desk.solve()
+    text = "EnergyLimits!A2: grid gave 110 MWh, against this span's share of 200 MWh"
+    assert [warning.startswith(text) for warning in desk.run("next-day").warnings] == [True] * said

@@ -7,6 +7,7 @@ from ucp_xl.desk.last_solve import last_solve
 from ucp_xl.desk.next_day.closing import closing_state
 from ucp_xl.desk.next_day.editor import Editor
 from ucp_xl.desk.next_day.log import ADDED, Change, Logged, log_sheet, read_log
+from ucp_xl.desk.next_day.monthly import monthly_warnings
 from ucp_xl.desk.requests import reading_of
 from ucp_xl.inputs.book import Region
 from ucp_xl.inputs.cells.words import name_key
@@ -50,7 +51,7 @@ def next_day(request: Request) -> Outcome:
             f"The initial state is now that of {moment(day)}. The Carried sheet lists the "
             f"{counted(changed, 'cell')} changed. Solve when the new day's inputs are in."
         ],
-        warnings=carrier.warnings,
+        warnings=[*carrier.warnings, *monthly_warnings(request.book, result)],
         figures={"start": day.isoformat(timespec="minutes"), "cells_changed": changed},
     )
 
@@ -104,7 +105,7 @@ class _Carrier:
             if self.editor.has_formula(place):
                 self.warnings.append(
                     f"{place}: Start is a formula, and is left alone. It must give "
-                    f" {moment(self.day)}."
+                    f"{moment(self.day)}."
                 )
             else:
                 self._write("Settings", "", "Start", place, self.day)

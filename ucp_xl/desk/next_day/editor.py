@@ -3,8 +3,11 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.book import Book, Cell, Region
-from ucp_xl.inputs.edits import Edit, SetCells, SetRegion
+from ucp_xl.inputs.edits import Edit, SetRegion
 from ucp_xl.inputs.findings import Place
+from ucp_xl.inputs.merge.parts import has_formula
+from ucp_xl.inputs.merge.room import cell_edits
+from ucp_xl.inputs.tables.extent import View
 
 
 class Editor:
@@ -16,13 +19,10 @@ class Editor:
     def value(self, place: Place) -> Cell:
         if place in self._cells:
             return self._cells[place]
-        rows = self.book.rows(place.sheet)
-        row = rows[place.row] if place.row < len(rows) else ()
-        return row[place.column] if place.column < len(row) else None
+        return View(place.sheet, self.book.rows(place.sheet)).cell(place.row, place.column)
 
     def has_formula(self, place: Place) -> bool:
-        ask = getattr(self.book, "has_formula", None)
-        return bool(ask and ask(*place))
+        return has_formula(self.book, place)
 
     def is_free(self, place: Place) -> bool:
         return self.value(place) is None and not self.has_formula(place)
@@ -54,11 +54,4 @@ class Editor:
         self._regions[region.name] = region
 
     def edits(self) -> list[Edit]:
-        """Runs of cells down a column are joined, since each edit is a call to a live Excel."""
-        runs: list[tuple[Place, list[list[Cell]]]] = []
-        for place in sorted(self._cells, key=lambda at: (at.sheet, at.column, at.row)):
-            if not runs or runs[-1][0]._replace(row=runs[-1][0].row + len(runs[-1][1])) != place:
-                runs.append((place, []))
-            runs[-1][1].append([self._cells[place]])
-        cells = [SetCells(top.sheet, top.row, top.column, rows) for top, rows in runs]
-        return [*cells, *map(SetRegion, self._regions.values())]
+        return [*cell_edits(self._cells, {}), *map(SetRegion, self._regions.values())]

@@ -1,6 +1,6 @@
 """Growing a table into empty cells only."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -15,6 +15,19 @@ from ucp_xl.inputs.tables.strips import Strip
 
 class NoRoom(Exception):
     """The message completes a sentence about the table."""
+
+
+def cell_edits(cells: Mapping[Place, Cell], formats: Mapping[int, str]) -> list[Edit]:
+    """One edit for each unbroken run down a column, since each is a call to a live Excel."""
+    edits: list[Edit] = []
+    ordered = sorted(cells, key=lambda place: (place.sheet, place.column, place.row))
+    runs = groupby(enumerate(ordered), lambda at: (at[1].sheet, at[1].column, at[1].row - at[0]))
+    for _, run in runs:
+        places = [place for _, place in run]
+        sheet, top, left = places[0]
+        shown = {0: formats[left]} if left in formats else {}
+        edits.append(SetCells(sheet, top, left, [[cells[place]] for place in places], shown))
+    return edits
 
 
 class Room:
@@ -60,14 +73,7 @@ class Room:
         self.grown = replace(self.grown, bottom=max(self.grown.bottom, first + count - 1))
 
     def edits(self) -> list[Edit]:
-        """One edit for each unbroken run down a column, and then the name's."""
-        edits: list[Edit] = []
-        ordered = sorted(self.cells, key=lambda place: (place.column, place.row))
-        for _, run in groupby(enumerate(ordered), lambda at: (at[1].column, at[1].row - at[0])):
-            places = [place for _, place in run]
-            sheet, top, left = places[0]
-            shown = {0: self.formats[left]} if left in self.formats else {}
-            edits.append(SetCells(sheet, top, left, [[self.cells[p]] for p in places], shown))
+        edits = cell_edits(self.cells, self.formats)
         return edits if self.grown == self.named else [*edits, SetRegion(self.grown)]
 
     def _is_empty(self, column: int) -> bool:
