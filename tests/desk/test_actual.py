@@ -58,3 +58,11 @@ def test_text_among_the_figures_names_its_cell(tmp_path):
     desk = ran(tmp_path, [100, 0, 0], ["tripped", 0, 30], [120, 20, 80], [120, 0, 0])
     with pytest.raises(InputError, match="Actual!B3"):
         desk.run("actual")
+
+
+def test_a_later_solve_empties_the_verdict_and_keeps_what_was_pasted(tmp_path):
+    desk = ran(tmp_path, [70, 0, 30], [120, 0, 30], [120, 20, 80], [110, 10, 0])
+    desk.run("actual")
+    desk.solve()
+    assert desk.rows("Result_Actual")[0][0].startswith("Emptied")
+    assert desk.run("actual").figures["left_on_table"] == pytest.approx(60_000)

@@ -18,7 +18,13 @@ def test_a_unit_needed_tomorrow_is_not_stopped_tonight():
     result = solved(today, ahead=case([100, 50, 100], COAL, GRID))
     assert result.schedule.on.tolist() == [[True, True]]
     assert result.case.timeline.periods == 2
-    assert (result.objective, result.bound) == pytest.approx((500_000, 500_000))
+    # The span alone can be had for 475,000, so nothing near 500,000 is a bound on it.
+    assert (result.objective, result.bound, result.gap) == (
+        pytest.approx(500_000),
+        None,
+        pytest.approx(0, abs=1e-9),
+    )
+    assert "for the span and those hours together" in result.remarks[0]
     assert result.status == "optimal"
     assert result.marginal_price[1] == pytest.approx(2000)
     assert result.summary()["look_ahead"] == pytest.approx(
@@ -26,7 +32,7 @@ def test_a_unit_needed_tomorrow_is_not_stopped_tonight():
     )
 
 
-def test_the_whole_gap_of_the_longer_search_falls_on_the_span(monkeypatch):
+def test_the_gap_and_the_status_are_those_of_the_longer_search(monkeypatch):
     solve = Watch.solve
 
     def stopped_early(watch, searched, options):
@@ -35,8 +41,9 @@ def test_the_whole_gap_of_the_longer_search_falls_on_the_span(monkeypatch):
 
     monkeypatch.setattr(Watch, "solve", stopped_early)
     result = solved(case([100, 50], COAL, GRID), ahead=case([100, 50, 100], COAL, GRID))
-    assert result.bound == pytest.approx(460_000)
-    assert result.gap == pytest.approx(0.08)
+    assert result.summary()["bound"] is None
+    assert result.summary()["gap_percent"] == pytest.approx(5)
+    assert "within 5% of the least with the look-ahead" in result.warnings[0]
     assert result.status == "feasible"
 
 

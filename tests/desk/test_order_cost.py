@@ -1,10 +1,12 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
 from tests.cases import case, contract, unit
 from tests.desk.solving import EXACT, solved
 from ucp_xl.case import Order
+from ucp_xl.desk import search
 from ucp_xl.desk.difference import Difference
 from ucp_xl.desk.horizon import Watch
 from ucp_xl.inputs.errors import InputError
@@ -72,3 +74,18 @@ def test_orders_that_cannot_be_obeyed_name_both_cells():
     )
     with pytest.raises(InputError, match=r"Orders!A2: .*Min up.*Orders!A3"):
         solved(ordered(*orders, gas=replace(GAS, min_up=2)))
+
+
+@pytest.mark.parametrize("first_takes, limits", [(30, [75, 70]), (75, [75, 25]), (101, [75])])
+def test_both_searches_share_the_time_limit(monkeypatch, first_takes, limits):
+    given, solve = [], Watch.solve
+
+    def noted(watch, searched, options):
+        given.append(options.time_limit)
+        return solve(watch, searched, options)
+
+    monkeypatch.setattr(Watch, "solve", noted)
+    monkeypatch.setattr(search, "time", SimpleNamespace(monotonic=iter([0, first_takes]).__next__))
+    result = solved(ordered(Order("Gas", 0, 1, True)), options=replace(EXACT, time_limit=100))
+    assert given == limits
+    assert ("time limit was used up" in result.remarks[0]) == (len(limits) == 1)

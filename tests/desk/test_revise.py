@@ -6,7 +6,9 @@ import pytest
 from tests.cases import case, contract, unit
 from tests.desk.books import COST, Desk, at, settings
 from tests.desk.solving import solved
-from ucp_xl.case import EnergyBudget
+from ucp_xl.case import EnergyBudget, Options
+from ucp_xl.case.window import part
+from ucp_xl.desk.horizon import Watch
 from ucp_xl.desk.past import as_it_ran
 from ucp_xl.desk.steady import steadied
 from ucp_xl.inputs.errors import InputError
@@ -93,7 +95,7 @@ def test_a_revision_looks_ahead_too(tmp_path):
     desk = Desk(tmp_path, Settings=settings(["Look-ahead (h)", 2]))
     desk.solve()
     figures = desk.run("revise", block="3").figures
-    assert (figures["total_cost"], figures["bound"]) == approx((COST, COST))
+    assert (figures["total_cost"], figures["bound"]) == (approx(COST), None)
     assert figures["look_ahead"]["hours"] == 2
 
 
@@ -125,4 +127,30 @@ def test_two_dams_do_not_trade_places_for_nothing():
     found = solved(case([10, 10], *sources, budgets=limits))
     other_way = found.schedule.drawn[[1, 0, 2]] + np.array([[0], [0], [5]])
     standing = replace(found.schedule, drawn=other_way)
-    assert steadied(found, standing).schedule.drawn[:2] == approx(other_way[:2])
+    assert steadied(found, standing, Watch()).schedule.drawn[:2] == approx(other_way[:2])
+
+
+@pytest.mark.parametrize("gap, grid", [(0.02, [50]), (0.01, [0])])
+def test_the_old_schedule_stands_while_it_is_within_the_gap(gap, grid):
+    # It costs 101,500, which is 1.48% from the best at 100,000.
+    sources = contract("Dam", 100, 1000), contract("Grid", 100, 1030)
+    found = replace(solved(case([100], *sources)), options=Options(gap=gap))
+    kept = steadied(found, replace(found.schedule, drawn=np.array([[50.0], [50.0]])), Watch())
+    assert kept.schedule.drawn[1] == approx(grid)
+    assert kept.status == "optimal"
+    assert ["Rs 1,500 cheaper" in remark for remark in kept.remarks] == [True] * bool(grid[0])
+
+
+def test_the_gap_does_not_excuse_demand_that_could_be_met():
+    found = replace(solved(case([100], contract("Grid", 100, 1000))), options=Options(gap=0.5))
+    short = replace(found.schedule, drawn=np.array([[99.9]]), shortage=np.array([0.1]))
+    assert steadied(found, short, Watch()).schedule.shortage == approx([0])
+
+
+def test_the_old_schedule_stands_though_the_new_look_ahead_does_not_follow_from_it():
+    # The dam's 10 MWh are worth the same in either hour, and the old span takes the other choice.
+    sources = contract("Dam", 10, 0), contract("Grid", 99, 3000)
+    found = solved(case([20, 20], *sources, budgets=(EnergyBudget(("Dam",), 0, 2, 10),)))
+    dam = 10 - found.schedule.drawn[0, 0]
+    standing = replace(part(found.schedule, 0, 1), drawn=np.array([[dam], [20 - dam]]))
+    assert steadied(found, standing, Watch()).schedule.drawn[0] == approx([dam, 10 - dam])

@@ -32,7 +32,9 @@ def describe_case(case: "Case") -> str:
 
 def describe_solve(case: "Case", summary: Mapping[str, Any]) -> str:
     gap = summary["gap_percent"]
-    proof = "no bound proven" if summary["bound"] is None or gap is None else f"gap {gap:.2f}%"
+    proof = "no bound proven" if gap is None else f"gap {gap:.2f}%"
+    if gap is not None and "look_ahead" in summary:
+        proof += ", for the span and its look-ahead together"
     lines = {
         **({"Title": case.title} if case.title else {}),
         "Case": describe_case(case),

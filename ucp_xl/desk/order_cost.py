@@ -8,17 +8,18 @@ from ucp_xl.desk.horizon import Watch
 from ucp_xl.results.result import Result
 from ucp_xl.results.wording import span
 
-_LEAST_SHARE_OF_TIME = 0.25
-
 
 def with_order_cost(result: Result, searched: Result, spent: float, watch: Watch) -> Result:
     """`searched` is the solve that `result` reports a part of, and took `spent` seconds."""
     case, options = searched.case, searched.options
-    if (limit := options.time_limit) is not None:
-        options = replace(options, time_limit=max(limit - spent, limit * _LEAST_SHARE_OF_TIME))
-    free = None if watch.stopped() else _without_orders(searched, options, watch)
+    left = None if options.time_limit is None else options.time_limit - spent
+    out_of_time = left is not None and left <= 0
+    free = None
+    if not (out_of_time or watch.stopped()):
+        free = _without_orders(searched, replace(options, time_limit=left), watch)
     if free is None:
-        remark, cost, unsure = "What the orders cost was not worked out.", None, None
+        why = ": the time limit was used up" if out_of_time else ""
+        remark, cost, unsure = f"What the orders cost was not worked out{why}.", None, None
     else:
         difference, timeline = Difference(free, searched), case.timeline
         when = (

@@ -1,4 +1,4 @@
-"""Searches a horizon, and reports the span with a bound that is true of it."""
+"""Searches a horizon, and reports the span with no more proof than is true of it."""
 
 import time
 from dataclasses import replace
@@ -15,23 +15,27 @@ from ucp_xl.results.result import Result, make_result
 from ucp_xl.results.stores import level_mwh
 from ucp_xl.results.wording import listed, moment, number
 
-# The look-ahead may cost more than its share by time; this leaves room for that.
-_GAP_MARGIN = 0.9
+_SHARE_OF_TIME_WITH_ORDERS = 0.75
+"""The rest is for finding what they cost."""
 
 
 def solve_horizon(
     horizon: Horizon, options: Options, watch: Watch, standing: Schedule | None = None
 ) -> Result:
-    """`standing` is the span's present schedule, which is kept unless it can be bettered."""
+    """`standing` is the span's present schedule, which is kept if it is good enough."""
     check_orders(horizon.searched)
-    began = time.monotonic()
+    began, asked = time.monotonic(), options
+    if horizon.searched.orders and options.time_limit is not None:
+        asked = replace(options, time_limit=options.time_limit * _SHARE_OF_TIME_WITH_ORDERS)
+    solution = watch.solve(horizon.searched, asked)
     if standing is None and horizon.past is None and not horizon.periods_ahead:
-        solution = watch.solve(horizon.span, options)
         result = searched = make_result(horizon.span, solution, options, horizon.notes)
     else:
-        searched = _search(horizon, options, watch)
+        searched = make_result(horizon.searched, solution, options)
         if standing is not None:
-            searched = steadied(searched, part(standing, horizon.first, len(standing.shortage)))
+            rest = part(standing, horizon.first, len(standing.shortage))
+            spent, _ = _cost_of_the_past(horizon)
+            searched = steadied(searched, rest, watch, spent)
         result = _reported(horizon, searched, options)
     if horizon.periods_ahead:
         result = _with_look_ahead_remark(result, searched, horizon)
@@ -40,28 +44,12 @@ def solve_horizon(
     return result
 
 
-def _search(horizon: Horizon, options: Options, watch: Watch) -> Result:
-    """The whole gap in rupees falls on the span, so a longer search must be a closer one."""
-    periods = horizon.searched.timeline.periods
-    share = 1 - horizon.periods_ahead / periods
-    asked = replace(options, gap=options.gap * share * (_GAP_MARGIN if share < 1 else 1))
-    searched = watch.result(horizon.searched, asked)
-    result = _reported(horizon, searched, options)
-    if result.status == "optimal" or searched.status != "optimal" or watch.stopped():
-        return searched
-    left = None if options.time_limit is None else options.time_limit - searched.seconds
-    if left is not None and left <= 0:
-        return searched
-    share = max(abs(result.objective), 1.0) / max(abs(searched.objective), 1.0)
-    asked = replace(options, gap=options.gap * share * _GAP_MARGIN, time_limit=left)
-    again = watch.result(horizon.searched, asked)
-    bounds = [found.bound for found in (searched, again) if found.bound is not None]
-    return replace(
-        min(searched, again, key=lambda found: found.objective),
-        bound=max(bounds),
-        ending=again.ending,
-        seconds=searched.seconds + again.seconds,
-    )
+def _cost_of_the_past(horizon: Horizon) -> tuple[float, float]:
+    """Rs of money, and of penalties."""
+    if horizon.past is None:
+        return 0.0, 0.0
+    costs = cost_schedule(opening(horizon.span, horizon.first), horizon.past)
+    return float(costs.optimised_by_period.sum()), float(costs.penalties.sum())
 
 
 def _reported(horizon: Horizon, searched: Result, options: Options) -> Result:
@@ -72,14 +60,15 @@ def _reported(horizon: Horizon, searched: Result, options: Options) -> Result:
     if past is not None:
         schedule = joined([past, schedule])
         prices = None if prices is None else np.concatenate([np.full(first, np.nan), prices])
-    bound = None
+    bound = longer_gap = None
     if searched.bound is not None:
         # Costed apart, since a stop at the join can only add to the cost of the past.
-        costs = searched.costs
-        ahead = float((costs.optimised_by_period + costs.penalties)[free:].sum())
-        sunk = 0.0 if past is None else cost_schedule(opening(span, first), past).objective
-        whole = cost_schedule(span, schedule).objective
-        bound = min(sunk + searched.bound - ahead, whole - (searched.objective - searched.bound))
+        sunk, doubt = sum(_cost_of_the_past(horizon)), searched.objective - searched.bound
+        if horizon.periods_ahead:
+            # A span that ignores tomorrow may cost less than anything derived from this search.
+            longer_gap = doubt / max(abs(sunk + searched.objective), 1.0)
+        else:
+            bound = min(sunk + searched.bound, cost_schedule(span, schedule).objective - doubt)
     solution = Solution(
         schedule=schedule,
         bound=bound,
@@ -87,7 +76,8 @@ def _reported(horizon: Horizon, searched: Result, options: Options) -> Result:
         seconds=searched.seconds,
         prices=prices,
     )
-    return make_result(span, solution, options, horizon.notes)
+    result = make_result(span, solution, options, horizon.notes)
+    return replace(result, look_ahead_gap=longer_gap, remarks=searched.remarks)
 
 
 def _with_look_ahead_remark(result: Result, searched: Result, horizon: Horizon) -> Result:
@@ -97,8 +87,11 @@ def _with_look_ahead_remark(result: Result, searched: Result, horizon: Horizon) 
         f"The search ran {number(hours, 2)} h past the span, to "
         f"{moment(timeline.time(timeline.periods))}. Costs are for the span alone."
     ]
-    if result.bound is not None:
-        sentences.append("The gap is against schedules that leave those hours no dearer.")
+    if result.gap is not None:
+        sentences.append(
+            "The gap is for the span and those hours together: the span alone could cost less, "
+            "at their expense."
+        )
     closing = level_mwh(result.case, result.schedule)[:, -1]
     levels = [
         f"{store.name} at {number(round(max(mwh, 0), 1))} MWh"

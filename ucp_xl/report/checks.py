@@ -61,6 +61,8 @@ def _search(page: Page, result: Result) -> None:
     merit = result.ending == "merit"
     method = "Merit order" if merit else f"Least cost, with {options.solver.upper()}"
     proof = "Optimal: the gap asked for is proven" if result.status == "optimal" else "Feasible"
+    if result.look_ahead_gap is not None:
+        proof += ", for the span and its look-ahead together"
     page.heading("The search")
     _pair(page, "Method", method)
     _pair(page, "Status", proof)

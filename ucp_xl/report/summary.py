@@ -52,12 +52,13 @@ def _key_figures(result: Result) -> list[Figure]:
     weighted = result.costs.weighted() / KWH_PER_MWH if served else "none served"
     short, gap = result.mwh(result.costs.shortage_mw), result.gap
     unproven = result.status != "optimal" and result.ending != "merit"
+    gap_label = "Gap to least cost" if result.look_ahead_gap is None else "Gap with look-ahead"
     return [
         Figure(f"Total cost ({money.name})", total / money.size, styles.indian(2)),
         Figure("Weighted cost (Rs/kWh)", weighted, "0.00"),
         Figure(f"Demand served ({energy.name})", served / energy.size, styles.indian(1)),
         Figure("Demand not met (MWh)", short, styles.indian(int(0 < short < 100)), short > 0),
-        Figure("Gap to least cost", "not known" if gap is None else gap, "0.000%", unproven),
+        Figure(gap_label, "not known" if gap is None else gap, "0.000%", unproven),
     ]
 
 

@@ -53,6 +53,8 @@ class Result:
     """Sentences for the Summary that are not warnings."""
     figures: Mapping[str, object] = field(default_factory=dict)
     """More keys for `summary`."""
+    look_ahead_gap: float | None = None
+    """The gap of a search that ran past the span. It proves no bound on the span alone."""
 
     @property
     def objective(self) -> float:
@@ -66,7 +68,7 @@ class Result:
     def gap(self) -> float | None:
         """A fraction of the objective, or of Rs 1 if that is more."""
         if self.bound is None:
-            return None
+            return self.look_ahead_gap
         objective = self.objective
         return (objective - self.bound) / max(abs(objective), 1.0)
 
@@ -114,10 +116,11 @@ class Result:
         if self.ending == "merit" or (proven and self.ending != "crash"):
             return
         gap, asked = self.gap, number(100 * self.options.gap, 3)
+        least = "the least cost" if self.look_ahead_gap is None else "the least with the look-ahead"
         proof = (
             "how far it is from the least cost is not known"
             if gap is None
-            else f"is within {number(100 * gap, 3)}% of the least cost ({asked}% was asked for)"
+            else f"is within {number(100 * gap, 3)}% of {least} ({asked}% was asked for)"
         )
         joint = "but" if gap is None else "and"
         yield f"{_ENDINGS[self.ending]}. The schedule keeps every rule, {joint} {proof}."

@@ -47,6 +47,7 @@ _KINDS = (
     _Kind("revision", "Revision", ("Result_Revision", "Result_RevisedFrom")),
     _Kind("revised_blocks", "Revised blocks", ("Result_RevisedBlocks",)),
     _Kind("why", "Why", ("Result_Why",)),
+    _Kind("hindsight", "Actual v optimal", ("Result_Actual", "Result_ActualRules")),
 )
 
 
