@@ -209,8 +209,12 @@ def test_one_mistyped_hour_does_not_move_the_others(report, typo):
     imported = Imported(report(TITLE, ["Hour", "Load"], *rows))
     assert imported.values == {at(h): load(h) for h in H if h != 19}
     assert "07 Aug 2025 19:00 to 20:00" in imported.warned
-    rows[19][0] = 0
-    with pytest.raises(InputError, match="A22: 0 is not an hour"):
+
+
+@pytest.mark.parametrize("hour", [2, 20, 23])
+def test_a_stray_zero_does_not_renumber_the_hours(report, hour):
+    rows = [[0 if h + 1 == hour else h + 1, load(h)] for h in H]
+    with pytest.raises(InputError, match=f"A{hour + 2}: 0 is not an hour"):
         Imported(report(TITLE, ["Hour", "Load"], *rows))
 
 

@@ -89,7 +89,7 @@ def _are_ends(frame: Frame, rows: Sequence[int], times: Ints, step: int) -> bool
     for column in frame.timed:
         if column.kind == "number" and column.role == "block" and column is not frame.key:
             blocks = _numbers([frame.sheet.cell(row, column.column) for row in rows])
-            if 0 not in blocks and (blocks * step % DAY == times % DAY).all():
+            if 0 not in blocks and (blocks * step % DAY == times % DAY).mean() > 0.9:
                 return True
     midnights = times[times % DAY == 0]
     once_each = len(np.unique(midnights)) == len(midnights)
@@ -114,8 +114,7 @@ def _from_numbers(
     if np.nan_to_num(numbers).max() >= 200 and (numbers % 100 < 60).all():
         return _checked(frame, rows, numbers // 100 * 60 + numbers % 100, DAY), None
     numbers = np.where(whole, numbers, np.nan)
-    from_zero = ((numbers[:-1] + numbers[1:]) == 1).any() or highest not in (24, 48, 96, 288)
-    first = int(not (0 in numbers and from_zero))
+    first = _first_count(numbers)
     if hours is not None and highest in (2, 4, 12):
         minutes = hours * 60 + (numbers - first) * (60 // highest)
         return _checked(frame, rows, minutes, DAY), 60 // highest
@@ -125,6 +124,14 @@ def _from_numbers(
         log.warn(place, f"These numbers are read as {step}-minute periods, {first} from 00:00.")
     runs_on = highest > 289 or (role == "hour" and step == 60 and highest > 25)
     return _checked(frame, rows, (numbers - first) * step, np.inf if runs_on else DAY), step
+
+
+def _first_count(numbers: Floats) -> int:
+    """0 or 1. Among counts that reach a whole day, a 0 that starts no run is a slip."""
+    if 0 not in numbers:
+        return 1
+    in_a_run = (numbers[1:-1] == 1) & (np.abs(numbers[2:] - numbers[:-2]) == 2)
+    return int(np.nan_to_num(numbers).max() in (4, 24, 48, 96, 288) and not in_a_run.any())
 
 
 def _block(frame: Frame, count: int) -> int:
