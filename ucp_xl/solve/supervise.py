@@ -7,9 +7,9 @@ from ucp_xl.case import Bools, Case, Floats, Options, Solution
 from ucp_xl.case.orders import impossible_orders
 from ucp_xl.case.schedule import Ending
 from ucp_xl.inputs.errors import InputError, Problem
-from ucp_xl.solve.candidate import audited
 from ucp_xl.solve.crew import Crew, Watch
 from ucp_xl.solve.errors import NoSchedule
+from ucp_xl.solve.fallback import finished_by_merit
 from ucp_xl.solve.passes import Dispatching, Pricing, Whole
 from ucp_xl.solve.standing import Standing
 from ucp_xl.solve.windows import solve_in_windows, window_periods
@@ -45,9 +45,7 @@ def supervise(case: Case, options: Options, watch: Watch, window: int | None) ->
     # An early schedule of a short span can be poor, and merit order is quick there.
     is_short = case.timeline.periods <= 2 * window_periods(case)
     if standing.best is None or (is_short and ending != "gap"):
-        from ucp_xl.solve.merit import merit_schedule
-
-        standing.hear(audited(case, merit_schedule(case)))
+        standing.hear(finished_by_merit(case))
     if (best := standing.best) is None:
         raise NoSchedule("No schedule was found that keeps every order and limit together.")
     return Solution(

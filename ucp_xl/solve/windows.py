@@ -5,17 +5,16 @@ Later rounds use longer windows, and the last is the whole span.
 """
 
 import math
-import time
 from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
 from ucp_xl.case import Case, Options
-from ucp_xl.case.window import after, joined, loosened, opening
+from ucp_xl.case.window import joined, loosened
 from ucp_xl.solve.candidate import audited
 from ucp_xl.solve.crew import Crew, Errand
-from ucp_xl.solve.errors import NoSchedule
+from ucp_xl.solve.fallback import finished_by_merit, merit_seconds
 from ucp_xl.solve.passes import Bounding, Forward, Piece
 from ucp_xl.solve.standing import Standing
 
@@ -61,13 +60,13 @@ def _round(
 ) -> None:
     periods = case.timeline.periods
     pieces: list[Piece] = []
-    merit_seconds = 0.0 if standing.best else _merit_seconds(case)
-    standing.done, crew.held_back = 0.0, merit_seconds
+    needed = 0.0 if standing.best else merit_seconds(case, window_periods(case) // 2)
+    standing.done, crew.held_back = 0.0, needed
 
     def hear_piece(piece: Piece) -> None:
         pieces.append(piece)
         standing.done = sum(len(piece.schedule.shortage) for piece in pieces) / periods
-        crew.held_back = merit_seconds * (1 - standing.done)
+        crew.held_back = needed * (1 - standing.done)
         if standing.done == 1:
             prices = [piece.prices for piece in pieces if piece.prices is not None]
             schedule = joined([piece.schedule for piece in pieces])
@@ -76,7 +75,7 @@ def _round(
     forward = Forward(case, options.solver, options.gap / 4, window, overlap, effort)
     crew.run([(forward, hear_piece), *_bounding(case, options, standing, window)])
     if pieces and standing.best is None and standing.done < 1:
-        _finish_by_merit(case, pieces, standing)
+        standing.hear(finished_by_merit(case, joined([piece.schedule for piece in pieces])))
     standing.done, crew.held_back = None, 0.0
 
 
@@ -98,25 +97,3 @@ def _bounding(case: Case, options: Options, standing: Standing, window: int) -> 
         (Bounding(loosened(case, first, stop), options.solver, first > 0), listener(index))
         for index, (first, stop) in enumerate(pairwise(cuts))
     ]
-
-
-def _merit_seconds(case: Case) -> float:
-    """About how long merit order would take over the span, if the search left it undone."""
-    from ucp_xl.solve.merit import merit_schedule
-
-    sample, began = opening(case, window_periods(case) // 2), time.monotonic()
-    try:
-        merit_schedule(sample)
-    except NoSchedule:
-        return 0.0
-    return (time.monotonic() - began) * case.timeline.periods / sample.timeline.periods
-
-
-def _finish_by_merit(case: Case, pieces: list[Piece], standing: Standing) -> None:
-    from ucp_xl.solve.merit import merit_schedule
-
-    done = joined([piece.schedule for piece in pieces])
-    try:
-        standing.hear(audited(case, joined([done, merit_schedule(after(case, done))])))
-    except NoSchedule:
-        return

@@ -1,5 +1,6 @@
 """Merit order, as a careful control room runs it: the baseline, and the solver's fallback."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +18,7 @@ from ucp_xl.solve.merit.window import Plan, Window
 __all__ = ["merit_schedule"]
 
 
-def merit_schedule(case: Case) -> Schedule:
+def merit_schedule(case: Case, review_seconds: float = math.inf) -> Schedule:
     """Obeys every rule, provided that the case's orders and limits can be obeyed."""
     fleet = Fleet(case)
     least = least_plan(fleet)
@@ -27,7 +28,7 @@ def merit_schedule(case: Case) -> Schedule:
         again = _committed(fleet, replace(least, flow=best.plan.flow))
         best = min(best, again, key=lambda trouble: trouble.score)
     if best.penalty:
-        Review(fleet, best.plan).run()
+        Review(fleet, best.plan, review_seconds).run()
     return _schedule(fleet, best.plan)
 
 

@@ -1,5 +1,6 @@
 """A second look at each spell of trouble: would one more source, or one fewer, have eased it?"""
 
+import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -29,8 +30,8 @@ _STAGES = (_Stage(True, False, 4000), _Stage(True, True, 3000), _Stage(False, Fa
 
 
 class Review:
-    def __init__(self, fleet: Fleet, plan: Plan) -> None:
-        self.fleet, self.plan = fleet, plan
+    def __init__(self, fleet: Fleet, plan: Plan, seconds: float) -> None:
+        self.fleet, self.plan, self.deadline = fleet, plan, time.monotonic() + seconds
         self.margin = fleet.case.timeline.whole_periods(_MARGIN_HOURS)
         self.changes = Changes(fleet, plan, self.margin)
         self.effort = 0
@@ -57,7 +58,7 @@ class Review:
         return sorted(sizes, key=sizes.__getitem__, reverse=True)
 
     def _ease(self, stage: _Stage, lacking: bool, spell: Spell) -> bool:
-        if self.effort <= 0:
+        if self._is_spent():
             return False
         window = self._window(self.plan, spell)
         felt = Trouble(window, window.plan).felt(lacking, stage.grave)
@@ -68,9 +69,12 @@ class Review:
         for change in self._ideas(lacking, stage.in_pairs, [spell, (worst, worst + 1)]):
             if self._adopts(change, spell):
                 return True
-            if self.effort <= 0:
+            if self._is_spent():
                 break
         return False
+
+    def _is_spent(self) -> bool:
+        return self.effort <= 0 or time.monotonic() > self.deadline
 
     def _ideas(self, lacking: bool, in_pairs: bool, spells: list[Spell]) -> Iterator[Change]:
         yield {}
