@@ -136,8 +136,12 @@ class Workbook(Facade):
 
     @property
     def Names(self):
-        names = self.document.NamedRanges
-        return Items(Name(book=self, names=names, Name=name) for name in names.ElementNames)
+        scopes = {f"'{sheet.Name}'!": sheet.NamedRanges for sheet in self.document.Sheets}
+        return Items(
+            Name(book=self, entry=names[name], Name=prefix + name)
+            for prefix, names in {"": self.document.NamedRanges, **scopes}.items()
+            for name in names.ElementNames
+        )
 
     @property
     def a1(self):
@@ -156,7 +160,7 @@ class Workbook(Facade):
 class Name(Facade):
     @property
     def RefersTo(self):
-        return "=" + self.book.parser.printFormula(self.names[self.Name].Tokens, self.book.a1)
+        return "=" + self.book.parser.printFormula(self.entry.Tokens, self.book.a1)
 
 
 class Worksheet(Facade):

@@ -96,6 +96,7 @@ def test_a_renamed_sheet_is_replaced_in_place_and_formulas_on_it_survive(excel):
         'Worksheets("Costs (UCP)").Name = "Today\'s"\n'
         # Excel moves the names itself; the emulator does not.
         "Names(\"UCP_Sheet_costs\").RefersTo = \"='Today''s'!$A$1\"\n"
+        "Names.Add \"'Today''s'!UCP_Drawn_costs\", \"=TRUE\"\n"
         'Range("G1").Formula = "=SUM(INDEX(Result_Costs,0,2))"\n'
         "Range(\"G2\").Formula = \"='Today''s'!B2\""
     )
@@ -114,10 +115,22 @@ def test_a_deleted_sheet_or_first_row_is_made_good(excel, deleted):
     assert excel["Worksheets.Count"] == 3
 
 
-def test_a_sheet_that_our_first_cell_was_moved_to_is_still_the_users(excel):
+@pytest.mark.parametrize(
+    "then",
+    [
+        "",
+        'Worksheets("Costs (UCP)").Names("UCP_Drawn_costs").Delete\n'
+        'Worksheets("Costs (UCP)").Delete',
+        'Names.Add "Costs!UCP_Drawn_costs", "=TRUE"\n'
+        'Names.Add "Costs!UCP_Sheet_costs", "=Costs!$A$1"',
+    ],
+    ids=["ours is kept", "ours is deleted", "theirs began as a copy of ours"],
+)
+def test_a_sheet_that_our_first_cell_was_moved_to_is_still_the_users(excel, then):
     excel.write(costs(5))
     excel.do('Worksheets("Costs (UCP)").Range("A1").Cut Worksheets("Costs").Range("C1")')
     assert "Costs!" in LiveBook(excel.link()).names["UCP_Sheet_costs"]
+    excel.do(then)
     assert excel.write(costs(8)) == []
     assert excel.rows("Costs") == [["mine", 1, "Time"]]
 

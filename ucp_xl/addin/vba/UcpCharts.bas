@@ -63,6 +63,12 @@ Public Sub UcpSetAxis(ByVal which As Long, ByVal label As String, ByVal numberFo
     edge.Format.Line.ForeColor.RGB = FAINT
 End Sub
 
+Public Sub UcpSetFloor(ByVal lowest As Long)
+    Dim edge As Axis
+    Set edge = drawn.Axes(xlValue)
+    edge.MinimumScale = lowest
+End Sub
+
 Public Sub UcpFinishChart(ByVal label As String, ByVal withLegend As Boolean)
     drawn.HasTitle = (label <> "")
     If label <> "" Then

@@ -31,7 +31,6 @@ Private Function Attempt(ByVal sheet As Worksheet, ByRef f() As Variant) As Stri
     On Error GoTo failed
     Select Case f(0)
         Case "name": sheet.Parent.Names.Add Name:=f(1), RefersTo:=f(2), Visible:=CBool(f(3))
-        Case "tag": sheet.Parent.Names.Add Name:=Mid$(UcpReference(sheet, f(1)), 2), RefersTo:="=TRUE", Visible:=False
         Case "unname": sheet.Parent.Names(f(1)).Delete
         Case "width": sheet.Range(f(1)).ColumnWidth = f(2)
         Case "height": sheet.Range(f(1)).RowHeight = f(2)
@@ -46,6 +45,7 @@ Private Function Attempt(ByVal sheet As Worksheet, ByRef f() As Variant) As Stri
         Case "chart": UcpStartChart sheet.Range(f(1)), f(2), f(3), f(4)
         Case "series": UcpAddSeries f(1), sheet.Parent.Worksheets(f(2)), f(3), f(4), f(5), f(6), f(7)
         Case "axis": UcpSetAxis f(1), f(2), f(3), f(4)
+        Case "floor": UcpSetFloor f(1)
         Case "title": UcpFinishChart f(1), f(2)
         Case Else: Attempt = "the add-in is older than the package: run ucp-xl install"
     End Select

@@ -7,8 +7,8 @@ Option Private Module
 Private frontBook As Workbook
 Private frontSheet As Object
 
-' The sheet and its marker are made in one call, so that no sheet of ours is left unmarked.
-Public Function UcpAddSheet(ByVal bookName As String, ByVal title As String, ByVal marker As String) As String
+' The sheet and its two markers are made in one call, so that no sheet of ours is left unmarked.
+Public Function UcpAddSheet(ByVal bookName As String, ByVal title As String, ByVal marker As String, ByVal tag As String) As String
     Dim book As Workbook, sheet As Worksheet
     On Error GoTo failed
     Set book = Workbooks(bookName)
@@ -24,6 +24,8 @@ Public Function UcpAddSheet(ByVal bookName As String, ByVal title As String, ByV
         sheet.StandardWidth = 19
     Else
         book.Names.Add Name:=marker, RefersTo:=UcpReference(sheet, "$A$1"), Visible:=False
+        ' Only this name's scope counts. LibreOffice makes no name that is not for cells.
+        sheet.Names.Add Name:=tag, RefersTo:=UcpReference(sheet, "$A$1"), Visible:=False
     End If
     UcpRestoreView
     Exit Function

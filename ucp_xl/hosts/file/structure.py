@@ -1,6 +1,7 @@
 """The workbook part: its tabs, its defined names, and which sheets are ours."""
 
 import posixpath
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ucp_xl.hosts.file import markup
@@ -10,8 +11,6 @@ from ucp_xl.hosts.file.markup import Element, find, find_all
 from ucp_xl.hosts.file.package import SPREADSHEET_TYPE, Package
 from ucp_xl.report.sheet import OWNER_PREFIX
 
-# Cutting our A1 and pasting it on a user's sheet takes the owner's name along. This name, local
-# to the sheet that we drew, stays behind and shows that the user's sheet is not ours.
 DRAWN_PREFIX = "UCP_Drawn_"
 _ORDER = (
     *("fileVersion", "fileSharing", "workbookPr", "AlternateContent", "revisionPtr"),
@@ -99,8 +98,7 @@ class Structure:
             if name.scope is not None or key == name.name.lower():
                 continue
             tab = self.worksheet(split_sheet(name.refers_to)[0])
-            drawn_on = [n.scope for n in names if n.name.lower() == DRAWN_PREFIX.lower() + key]
-            if tab and (tab.index in drawn_on or not drawn_on):
+            if tab and drew(key, [n.name for n in names if n.scope == tab.index]):
                 owned[key] = tab
         return owned
 
@@ -165,6 +163,16 @@ class Structure:
         for link in self.package.links(self.part, "calcChain"):
             self.package.unlink(self.part, link.id)
             self.package.delete(link.part)
+
+
+def drew(key: str, local_names: Iterable[str]) -> bool:
+    """Whether the sheet that an owner's name points at is the one that we drew.
+
+    Cutting our A1 and pasting it on a user's sheet takes the owner's name along. The local name
+    stays behind. Excel gives a copy of our sheet that name too, and a local owner's name.
+    """
+    held = {name.lower() for name in local_names}
+    return (DRAWN_PREFIX + key).lower() in held and (OWNER_PREFIX + key).lower() not in held
 
 
 def _name(entry: Element) -> Name:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ucp_xl.hosts.file.addresses import area_name, parse_area, split_sheet
 from ucp_xl.hosts.file.serials import Shown, from_serial, shown_as
-from ucp_xl.hosts.file.structure import DRAWN_PREFIX
+from ucp_xl.hosts.file.structure import DRAWN_PREFIX, drew
 from ucp_xl.hosts.live.cells import as_rows, read_cells
 from ucp_xl.hosts.live.link import Link
 from ucp_xl.hosts.live.patience import is_refusal, patiently
@@ -48,13 +48,13 @@ class LiveBook:
             for name, target in self.names.items()
             if name.startswith(OWNER_PREFIX) and "!" not in name
         }
-        return {key: title for key, title in marked.items() if title and self._drew(key, title)}
-
-    def _drew(self, key: str, title: str) -> bool:
-        """A marker goes with A1 if that is cut and pasted. A sheet's own name stays behind."""
-        tag = f"!{DRAWN_PREFIX}{key}"
-        drawn_on = [split_sheet(name)[0] for name in self.names if name.endswith(tag)]
-        return title in self.titles and (title in drawn_on or not drawn_on)
+        local = [split_sheet(name) for name in self.names if "!" in name]
+        return {
+            key: title
+            for key, title in marked.items()
+            if title and title in self.titles
+            if drew(key, [name for sheet, name in local if sheet == title])
+        }
 
     @cached_property
     def date1904(self) -> bool:

@@ -93,6 +93,8 @@ def _chart_steps(chart: Chart, titles: Mapping[str, str]) -> Iterator[Step]:
     every = 0 if scatter else min(chart.label_every, _MOST_LABELS_SKIPPED)
     yield "axis", AxisType.xlCategory, chart.x_title, _format(chart.x_format), every
     yield "axis", AxisType.xlValue, chart.y_title, _format(chart.y_format), 0
+    if chart.from_zero:
+        yield "floor", 0
     yield "title", chart.title, len(chart.series) > 1
 
 

@@ -71,7 +71,7 @@ def _apply(book: LiveBook, edits: Sequence[Edit]) -> list[str]:
     """Tables are resized before their cells are set, so that a totals row moves out of the way."""
     added = [edit.name for edit in edits if isinstance(edit, AddSheet)]
     for title in added:
-        book.link.change("UcpAddSheet", title, "")
+        book.link.change("UcpAddSheet", title, "", "")
     for edit in edits:
         if isinstance(edit, SetRegion):
             _set_region(book, edit.region)
@@ -112,7 +112,8 @@ def _place(book: LiveBook, sheets: Sequence[Sheet], added: Sequence[str]) -> dic
     for sheet in sheets:
         if sheet.key not in titles:
             titles[sheet.key] = free_title(sheet.title, [*book.titles, *added, *titles.values()])
-            book.link.change("UcpAddSheet", titles[sheet.key], OWNER_PREFIX + sheet.key)
+            marks = OWNER_PREFIX + sheet.key, DRAWN_PREFIX + sheet.key
+            book.link.change("UcpAddSheet", titles[sheet.key], *marks)
     return titles
 
 
@@ -124,7 +125,6 @@ def _draw(book: LiveBook, sheet: Sheet, grid: Grid, titles: Mapping[str, str]) -
     steps: list[Step] = [
         # A deleted first row or column breaks the marker.
         ("name", OWNER_PREFIX + sheet.key, "=" + absolute(title, Area(0, 0, 0, 0)), False),
-        ("tag", DRAWN_PREFIX + sheet.key),
         ("name", FORMAT_NAME, f"={FORMAT_VERSION}", False),
         *(("unname", name) for name in _dropped_names(book, sheet, title)),
         *dressing(sheet, titles, is_new),
