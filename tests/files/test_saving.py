@@ -148,6 +148,31 @@ def test_a_sheet_that_our_cells_were_cut_and_pasted_to_is_the_users(path):
     assert [tab.title for tab in FileBook(path).structure.tabs] == ["Data", "Costs", "Costs (UCP)"]
 
 
+@pytest.mark.parametrize("local", [(), ("UCP_Drawn_costs", "UCP_Sheet_costs")])
+def test_nor_is_it_ours_once_ours_is_deleted_or_if_it_began_as_a_copy(path, local):
+    with written(path) as (workbook, sheet):
+        sheet.write("A1", "mine")
+        for name in ["UCP_Sheet_costs", *(f"Data!{name}" for name in local)]:
+            workbook.define_name(name, "=Data!$A$1")
+    save(path, costs())
+    assert values(path, "Data") == [["mine"]]
+
+
+@pytest.mark.parametrize("kind", ["line", "scatter", "stacked area", "stacked column"])
+def test_a_chart_leaves_nothing_to_the_program_that_last_saved_the_workbook(path, kind):
+    plain(path)
+    (chart,) = costs().charts
+    series = [*chart.series, replace(chart.series[0], line=True)]
+    save(path, replace(costs(), charts=[replace(chart, kind=kind, series=series, y_title="Rs")]))
+    assert_valid(path)
+    drawn = parts(path)["xl/charts/chart1.xml"].decode()
+    for option in ("smooth", "varyColors", "roundedCorners"):
+        assert f'<c:{option} val="0"/>' in drawn
+    assert '<c:dispBlanksAs val="gap"/>' in drawn
+    assert drawn.count('<c:delete val="0"/>') == 2
+    assert drawn.count('<c:overlay val="0"/>') == 3
+
+
 def test_notes_lost_with_our_sheet_are_reported(path):
     save(plain(path), costs())
     workbook = openpyxl.load_workbook(path)

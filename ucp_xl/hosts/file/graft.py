@@ -9,6 +9,7 @@ from itertools import chain
 from ucp_xl.hosts.file import markup
 from ucp_xl.hosts.file.addresses import absolute, area_name, split_sheet
 from ucp_xl.hosts.file.cell_xml import sheet_rows, used_area
+from ucp_xl.hosts.file.chart_defaults import spelt_out
 from ucp_xl.hosts.file.frames import draw_frames
 from ucp_xl.hosts.file.limits import Unreadable
 from ucp_xl.hosts.file.package import Package, links_part
@@ -128,7 +129,8 @@ class _Grafter:
             part = self._package.free_name(
                 posixpath.join(folder, f"{link.kind}s/{link.kind}{{}}.xml")
             )
-            content = self._in_dialect(self._source.read(link.part))
+            content = self._source.read(link.part)
+            content = self._in_dialect(spelt_out(content) if link.kind == "chart" else content)
             self._package.write(part, [content], self._source.type_of(link.part))
             self._package.link(target, self._structure.link_type(link.kind), part, link.id)
             self._copy_linked(link.part, part)
