@@ -62,6 +62,16 @@ def test_names_that_are_relative_or_local_to_another_sheet(path):
     assert saved(path, "Data") == {"A2": 7, "B2": 203, "C2": 21}
 
 
+@pytest.mark.parametrize("table", ["Rates", "rates", "Rates[]"])
+def test_a_tables_name_alone_means_its_data(path, table):
+    with written(path) as (_, sheet):
+        sheet.add_table("A1:B3", {"name": "Rates", "data": [["Kota", 3], ["Anta", 5]]})
+        sheet.write_formula("D1", f'=VLOOKUP("Anta",{table},2,FALSE)*ROWS({table})&" Rates"')
+        sheet.write_formula("D2", f"=UCP_LANDED(SUM({table}),0,0)")
+    assert recalc(path) == ()
+    assert [saved(path, "Data")[cell] for cell in ("D1", "D2")] == ["10 Rates", 8]
+
+
 def test_a_tables_totals_row(path):
     with written(path) as (_, sheet):
         columns = [{"header": "MWh", "total_function": "sum"}]

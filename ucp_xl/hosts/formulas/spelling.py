@@ -25,6 +25,8 @@ class Spelling:
         return text and shifted(text, place.row, place.column)
 
     def in_place(self, formula: str, place: Place) -> str:
+        if any(name in formula.casefold() for name in self._tables):
+            formula = self._with_whole_tables(formula, place)
         if not _MAY_NEED_RESPELLING.search(formula):
             return formula
         for table in self._tables.values():
@@ -65,6 +67,15 @@ class Spelling:
             parts.append(text)
             on_a_sheet = bool(token["sheet"])
         return "".join(parts)
+
+    def _with_whole_tables(self, formula: str, place: Place) -> str:
+        """The engine does not know a Table by its name alone."""
+
+        def data_of(word: str) -> str:
+            is_table = word.casefold() in self._tables and not self.definition(word, place)
+            return f"{word}[#Data]" if is_table else word
+
+        return rewritten(formula, "word", data_of)
 
     def _in_this_row(self, reference: str, place: Place) -> str:
         table = self._tables.get(reference.partition("[")[0].casefold())
