@@ -79,3 +79,5 @@ def test_the_button_does_what_the_command_does(name, open_in_excel, tmp_path, mo
     assert shown(live) == shown(expected)
     assert set(live.regions()) == set(expected.regions())
     assert excel.wire.boxes[-1].splitlines()[0] in printed
+    if name == "weather":
+        assert {chart["Axes2"]["MinimumScale"] for chart in excel.charts("Weather")} == {0}

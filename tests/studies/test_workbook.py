@@ -54,5 +54,6 @@ def test_the_studies_share_a_workbook_with_storage_and_the_exchange(path, capsys
     firsts = {"Saving", "Study", "Worth", "Sweep", "Genco", "Clearing"}
     assert firsts <= set(book.sheetnames)
     assert all(book[name]._charts for name in firsts)
+    assert book["Study months"]._charts[0].y_axis.scaling.min == 0
     with zipfile.ZipFile(path) as package:
         assert not any(b"<f>" in package.read(n) for n in package.namelist() if "worksheets/" in n)

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from openpyxl import load_workbook
 
 from tests.ooxml import assert_consistent
 from tests.weather.files import JULY, EditedBook, hours, sunshine, tables, weather_file
@@ -168,3 +169,4 @@ def test_the_command_fills_a_real_workbook(tmp_path, capsys):
     assert mw.argmax() == 12 and not mw[:6].any() and 250 < mw.max() <= 400
     assert "Result_Weather" in {region.name for region in FileBook(path).regions()}
     assert_consistent(path)
+    assert [chart.y_axis.scaling.min for chart in load_workbook(path)["Weather"]._charts][-1] == 0

@@ -99,6 +99,8 @@ class Chart:
     x_format: str = "General"
     y_format: str = "General"
     label_every: int = 1
+    from_zero: bool = False
+    """For bars that are never negative: left to itself, an axis cuts off the foot of like bars."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -67,6 +67,7 @@ def weather_sheet(profiles: Profiles, totals: Sequence[Total], warnings: Sequenc
             title=f"Mean output by {by}",
             x_title="Hour beginning" if by == "hour" else "",
             y_title="MW",
+            from_zero=True,
             y_format="#,##0",
             label_every=1 if by == "hour" else 1 + len(table.rows) // 16,
             width_px=int(7 * sum(page.widths[:8]) + 30),

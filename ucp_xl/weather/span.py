@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ucp_xl.case import Timeline
-from ucp_xl.inputs.assemble.span import span
+from ucp_xl.inputs.assemble.sources import Tables
+from ucp_xl.inputs.assemble.span import dated_demand, span
 from ucp_xl.inputs.book import Book
 from ucp_xl.inputs.cells.times import DAY, to_minutes
 from ucp_xl.inputs.fields import TABLES
@@ -27,6 +28,8 @@ def span_to_fill(book: Book, given: Mapping[str, Any]) -> Timeline:
         if not demand.dated and not overrides["start"]:
             del overrides["start"]
         settings = read_settings(book, shelf.block(TABLES["Settings"]), overrides, log)
+        if demand.title_day:
+            demand = dated_demand(demand, settings, None, Tables({}, frozenset()), log)
         if not demand.dated and settings["start"] is None:
             text = "Demand has no dates, so its weather is unknown. Set Start, or give --start."
             log.error(demand.place(0, None), text)

@@ -99,7 +99,8 @@ def _label(drawn: Any, chart: Chart) -> None:
         x_axis |= {"interval_tick": chart.label_every}
     drawn.set_x_axis(x_axis)
     gridlines = {"major_gridlines": {"visible": True, "line": _FAINT_LINE}, "line": {"none": True}}
-    drawn.set_y_axis(_axis(chart.y_title, chart.y_format) | gridlines)
+    floor = {"min": 0} if chart.from_zero else {}
+    drawn.set_y_axis(_axis(chart.y_title, chart.y_format) | gridlines | floor)
     title = {"name": _plain(chart.title), "name_font": {"size": 11, "bold": True, "color": _INK}}
     drawn.set_title(title if chart.title else {"none": True})
     several = len(chart.series) > 1

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ucp_xl.case import Case
+from ucp_xl.desk.words import rupees as rupees
 from ucp_xl.report import styles
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fit import WIDEST, pixels
@@ -35,14 +36,11 @@ UNMET = {
 _MOST_WARNINGS = 10
 
 
-def rupees(amount: float) -> str:
-    scale = styles.money_scale(amount)
-    return f"Rs {number(amount / scale.size, 2)}{scale.name.removeprefix('Rs')}"
-
-
 def fine_scale(amounts: Iterable[float]) -> styles.Scale:
     """For figures of very different sizes: the largest gets up to four digits."""
-    return styles.money_scale(max(map(abs, amounts), default=0.0) / 100)
+    largest = max(map(abs, amounts), default=0.0)
+    scale = styles.money_scale(largest / 100)
+    return scale if scale.size > 1 else styles.money_scale(largest)
 
 
 def name_width(names: Iterable[str]) -> float:
@@ -57,7 +55,8 @@ def money(
 
 def money_tile(label: str, amount: float) -> Figure:
     scale = styles.money_scale(amount)
-    return Figure(f"{label} ({scale.name})", float(amount) / scale.size, "#,##0.00", amount < 0)
+    shown = "#,##0.00" if scale.size > 1 else "#,##0"
+    return Figure(f"{label} ({scale.name})", float(amount) / scale.size, shown, amount < 0)
 
 
 def figures(header: str, values: Iterable[float | None], style: Style, size: float = 1) -> Column:

@@ -49,7 +49,9 @@ def months_sheet(scenarios: Sequence[Scenario]) -> Sheet:
         page.gap()
         colour = kit.SCENARIO_COLOURS[scenario.name][0]
         bars.append(kit.series(KEY, rows, 2, f"Scenario {scenario.name}", colour))
-    kit.draw(page, {"kind": "column", "title": "Total cost", "series": bars, "y_title": scale.name})
+    chart = {"kind": "column", "title": "Total cost", "series": bars, "y_title": scale.name}
+    costs = (scenario.by_month(scenario.whole.costs.total_by_period) for scenario in scenarios)
+    kit.draw(page, chart | {"from_zero": min(map(min, costs)) >= 0})
     page.text(
         "The first four columns of figures are the continuous schedule's. Solved alone, each month "
         "after the first begins with its units on or off as suits it, at no charge.",
