@@ -44,6 +44,7 @@ def test_a_trip_before_the_revision_leaves_a_deviation_that_nothing_makes_up(des
     assert desk.column("Result_Dispatch", "Coal") == approx([100, 0, 0, 120])
     assert desk.column("Result_Dispatch", "Grid") == approx([0, 30, 80, 0])
     assert desk.column("Result_Dispatch", "Shortage (MW)") == approx([0, 120, 120, 0])
+    assert "240 MWh more demand is not met, which is in no cost." in outcome.lines
     assert any("Coal could not keep to the schedule" in text for text in outcome.warnings)
     assert desk.run("next-day").figures["start"] == "2016-01-04T04:00"
 
@@ -154,3 +155,9 @@ def test_the_old_schedule_stands_though_the_new_look_ahead_does_not_follow_from_
     dam = 10 - found.schedule.drawn[0, 0]
     standing = replace(part(found.schedule, 0, 1), drawn=np.array([[dam], [20 - dam]]))
     assert steadied(found, standing, Watch()).schedule.drawn[0] == approx([dam, 10 - dam])
+
+
+def test_a_revision_in_merit_order_speaks_of_no_gap(tmp_path):
+    desk = Desk(tmp_path, Settings=settings(["Method", "merit"]))
+    desk.solve()
+    assert desk.run("revise", block="2").lines[0].endswith("01:00. Earlier blocks are fixed.")

@@ -114,6 +114,17 @@ KOTA = {
         "stays on at minimum until 01:00: it gave 60 MW in the block before, and can stop only "
         "from 40 MW",
     ),
+    "reserve, though a contract could have ramped sooner": (
+        # Grid is at 20 MW and could reach 30, but with notice it could give all 100.
+        case([60, 60], kota(initial_output=40), replace(GRID, ramp=10), reserve=[0, 65]), 2,
+        "stays on at minimum until the end of the span: without it the other running sources would "
+        "be 25 MW short of demand and reserve",
+    ),
+    "energy limit, under its Min": (
+        case([50], off(), GRID, budgets=(EnergyBudget(("Kota",), 0, 1, 30),)), 1,
+        "is off until the end of the span: its energy limit has too little left to run it at its "
+        "Min",
+    ),
     "energy limit": (
         case([120], kota(1000), GRID, budgets=(EnergyBudget(("Kota",), 0, 1, 65),)), 1,
         "runs at 65 MW: it costs Rs 1.00/kWh, below the marginal price of Rs 2.00/kWh, but its "

@@ -49,7 +49,8 @@ def revise(request: Request) -> Outcome:
         result = replace(result, marginal_price=prices)
     remark = f"Revised from block {block_numbers(timeline)[first]}, {moment(timeline.time(first))}."
     if first:
-        remark += " Earlier blocks are fixed, and the gap is against schedules that keep them."
+        remark += " Earlier blocks are fixed."
+        remark += " The gap is against schedules that keep them." * (result.gap is not None)
     result = replace(result, remarks=(remark, *result.remarks))
     revision = Revision(result, stored, first)
     own = {sheet.key: sheet for sheet in revision_sheets(revision)}

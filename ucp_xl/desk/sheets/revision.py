@@ -50,6 +50,10 @@ class Revision:
         else:
             way = "rises" if self.cost_change > 0 else "falls"
             said = [f"The total cost {way} by {rupees(abs(self.cost_change))}."]
+        unmet = self.result.mwh(self.result.schedule.shortage - self.before.schedule.shortage)
+        if abs(unmet) >= 0.05:
+            way = "more" if unmet > 0 else "less"
+            said.append(f"{number(abs(unmet))} MWh {way} demand is not met, which is in no cost.")
         if not self.changed:
             return [*said, "The schedule stands: no source changes."]
         mwh = {self.names[row]: self.result.mwh(self.change[row]) for row in self.changed}

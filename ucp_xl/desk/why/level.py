@@ -60,8 +60,7 @@ def _limit(question: Question, change_mw: float) -> Reason | None:
         if rule in broken:
             return Reason(rule, text)
     if change_mw > 0 and question.lacks_energy_for(change_mw):
-        elsewhere = "" if question.mw[question.period] > NUDGE_MW else " in other blocks"
-        return Reason("energy limit", f"its energy limit is used up{elsewhere}")
+        return Reason("energy limit", "its energy limit is used up")
     for rule in ("ramp up", "ramp down", "contract ramp"):
         if rule in broken:
             return Reason(rule, _ramp(question, broken[rule].period, change_mw > 0))

@@ -35,7 +35,7 @@ def _idle(question: Question, states: UnitStates) -> Reason:
         text = f"its Min down of {number(unit.min_down, 2)} h holds until {until}"
         return Reason("minimum down", text)
     if question.lacks_energy_for(unit.min_mw):
-        return Reason("energy limit", "its energy limit is used up in other blocks")
+        return Reason("energy limit", "its energy limit has too little left to run it at its Min")
     return why_not_started(question, states)
 
 

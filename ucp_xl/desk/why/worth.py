@@ -12,8 +12,16 @@ from ucp_xl.case import Floats, Unit
 from ucp_xl.desk.why.question import SAME_RATE, Question, Reason
 from ucp_xl.desk.words import megawatts, rate, rupees
 from ucp_xl.results.costs import start_step
-from ucp_xl.results.purchases import imported_mw
-from ucp_xl.results.states import TOLERANCE_MW, UnitStates, ceiling_mw, ordered
+from ucp_xl.results.purchases import drawal_limits, import_room_mw
+from ucp_xl.results.states import (
+    TOLERANCE_MW,
+    UnitStates,
+    ceiling_mw,
+    column,
+    delivered_share,
+    ordered,
+)
+from ucp_xl.results.stores import store_range_mw
 from ucp_xl.results.wording import number
 
 _ASK = "only a re-solve can say what {} would cost"
@@ -118,11 +126,16 @@ def _lack_without(question: Question, states: UnitStates) -> Floats:
     # Others could have been ramping up beforehand, so count all that they have available.
     others = np.where(states.on, states.available_mw - ceiling_mw(case, states), 0.0)
     spare += np.delete(others, question.row, axis=0).sum(axis=0) - costs.shortage_mw
+    limits, share = drawal_limits(case, schedule), delivered_share(case)
+    unramped = ((limits.entitlement - limits.ceiling) * share).sum(axis=0)
+    spare += np.minimum(unramped, import_room_mw(case, schedule))
+    if case.storage:
+        # A store could have been charging beforehand.
+        power = column(store.power_mw for store in case.storage)
+        spare += (power - store_range_mw(case, schedule)[1]).sum(axis=0)
     if case.market is not None:
         room = case.market.max_buy_mw - schedule.traded
-        if case.import_limit_mw is not None:
-            room = np.minimum(room, case.import_limit_mw - imported_mw(case, schedule))
-        spare += np.maximum(room, 0)
+        spare += np.clip(room, 0, import_room_mw(case, schedule))
     return np.where(own > TOLERANCE_MW, own - spare, 0.0)
 
 
