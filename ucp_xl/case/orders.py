@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from enum import Enum
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,8 +41,41 @@ def orders_to(case: Case, unit: Unit) -> tuple[Order, ...]:
     return tuple(order for order in case.orders if order.unit == unit.name)
 
 
+class Rule(Enum):
+    """What can stand in an order's way, and how a sentence names it."""
+
+    AVAILABILITY = "its outage or availability"
+    MUST_RUN = "Must run"
+    MIN_DOWN = "its Min down"
+    MIN_UP = "its Min up"
+    START_LIMIT = "its start limit"
+    STOP_LIMIT = "its stop limit"
+    RAMPS = "its ramps"
+
+
+class Blocked(NamedTuple):
+    orders: tuple[Order, ...]
+    """A smallest set of one unit's orders that it cannot obey."""
+    rules: tuple[Rule, ...]
+    """Those to lift before it can. Empty if the orders are impossible in themselves."""
+
+    @property
+    def reason(self) -> str:
+        alone = len(self.orders) == 1
+        fault = f"{self.orders[0].unit} cannot obey "
+        fault += "this order" if alone else "these orders together"
+        if self.rules:
+            return f"{fault}, because of {' and '.join(rule.value for rule in self.rules)}."
+        why = "the MW is outside Min to Max" if alone else "they contradict each other"
+        return f"{fault}: {why}."
+
+
 def impossible_orders(case: Case) -> list[tuple[tuple[Order, ...], str]]:
     """For each unit that cannot obey, a smallest set of orders at fault, and why."""
+    return [(blocked.orders, blocked.reason) for blocked in blocked_orders(case)]
+
+
+def blocked_orders(case: Case) -> list[Blocked]:
     faults = []
     for unit in case.units:
         orders = orders_to(case, unit)
@@ -51,7 +85,7 @@ def impossible_orders(case: Case) -> list[tuple[tuple[Order, ...], str]]:
             rest = tuple(other for other in orders if other is not order)
             if rest and not _can_obey(unit, case.timeline, rest):
                 orders = rest
-        faults.append((orders, _reason(unit, case.timeline, orders)))
+        faults.append(Blocked(orders, _blocking(unit, case.timeline, orders)))
     return faults
 
 
@@ -145,28 +179,26 @@ def _best_states(
     return path[::-1]
 
 
-def _reason(unit: Unit, timeline: Timeline, orders: Sequence[Order]) -> str:
+def _blocking(unit: Unit, timeline: Timeline, orders: Sequence[Order]) -> tuple[Rule, ...]:
     """Names a rule only if lifting it, with those before it, lets the unit obey."""
-    lifted = {
-        "its outage or availability": {"available_mw": np.full(timeline.periods, unit.max_mw)},
-        "Must run": {"must_run": False},
-        "its Min down": {"min_down": 0.0},
-        "its Min up": {"min_up": 0.0},
-        "its start limit": {"start_limit": unit.max_mw},
-        "its stop limit": {"stop_limit": unit.max_mw},
-        "its ramps": {"ramp_up": math.inf, "ramp_down": math.inf},
+    lifted: dict[Rule, dict[str, Any]] = {
+        Rule.AVAILABILITY: {"available_mw": np.full(timeline.periods, unit.max_mw)},
+        Rule.MUST_RUN: {"must_run": False},
+        Rule.MIN_DOWN: {"min_down": 0.0},
+        Rule.MIN_UP: {"min_up": 0.0},
+        Rule.START_LIMIT: {"start_limit": unit.max_mw},
+        Rule.STOP_LIMIT: {"stop_limit": unit.max_mw},
+        Rule.RAMPS: {"ramp_up": math.inf, "ramp_down": math.inf},
     }
 
-    def obeys_without(rules: Sequence[str]) -> bool:
+    def obeys_without(rules: Sequence[Rule]) -> bool:
         changes = {name: value for rule in rules for name, value in lifted[rule].items()}
-        return _can_obey(replace(unit, **changes), timeline, orders)  # type: ignore[arg-type]
+        return _can_obey(replace(unit, **changes), timeline, orders)
 
     blocking = list(lifted)
-    what = "this order" if len(orders) == 1 else "these orders together"
     if not obeys_without(blocking):
-        why = "the MW is outside Min to Max" if len(orders) == 1 else "they contradict each other"
-        return f"{unit.name} cannot obey {what}: {why}."
+        return ()
     for rule in reversed(lifted):
         if obeys_without(fewer := [other for other in blocking if other != rule]):
             blocking = fewer
-    return f"{unit.name} cannot obey {what}, because of {' and '.join(blocking)}."
+    return tuple(blocking)

@@ -19,7 +19,8 @@ class Field:
     required: bool = False
     default: float | str | bool | None = None
     blank: str = ""
-    """What a blank means, where that is not one fixed `default`."""
+    """What a blank means, where that is not one fixed `default`. With `required`, the column
+    must be there but its cells may be blank."""
     low: float | None = 0
     high: float | None = None
     above_low: bool = False
@@ -33,6 +34,12 @@ class Field:
     """The unit, where the label itself is one."""
     percent_of: str = ""
     """The key of the field of which a header may give this as a percentage."""
+    part_of: str = ""
+    """The key of the field in MW of which this is a percentage; a header may give it in MW."""
+    or_energy: bool = False
+    """A header may give this power as the energy in each row's period."""
+    on_or_off: bool = False
+    """On and Off are accepted, as endlessly many and minus that."""
     clock_alone: bool = False
     """A time of day with no date is accepted."""
     only_reported: bool = False

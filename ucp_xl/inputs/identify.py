@@ -11,6 +11,7 @@ from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.grid import is_grid_header
 from ucp_xl.inputs.tables.headers import matches, time_role
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS, names_sources, oriented
+from ucp_xl.inputs.tables.reshape import list_columns
 
 
 def identify_table(rows: Rows) -> str | None:
@@ -51,13 +52,19 @@ def _fit(header: Sequence[Cell], table: Table) -> float:
         if not roles - {None, "end"}:
             return 0
         if table.per_source:
+            # Orders also has a name and MW, but with a From or a To.
+            ordered = any(matches(cell, TABLES["Orders"].fields[1:4]) for cell in header)
+            if list_columns(header) and ("block" in roles or not ordered):
+                return 4
             worded = all(isinstance(cell, str) for cell in header if not is_empty(cell))
             return 0.5 if worded and names_sources(header) else 0
         fields = fields[1:]
     ranks: dict[str, int] = {}
     for cell in header:
         for match in matches(cell, fields)[:1]:
-            if match.factor:
+            # Energy beside a date alone is a summary of the days.
+            daily = match.energy and not {time_role(c) for c in header} - {None, "date"}
+            if match.factor and not daily:
                 ranks[match.field.key] = min(match.rank, ranks.get(match.field.key, match.rank))
     if any(field.required and field.key not in ranks for field in fields):
         return 0

@@ -27,6 +27,9 @@ def read_outages(tables: Tables, span: Timeline, log: Findings) -> dict[str, lis
         if not (times := interval(row, ("from", "back_at"), span, log)):
             continue
         outages.setdefault(name, []).append(Outage(*times, row["available"], row.place()))
+        if times[1] == np.inf:
+            text = f"{name} has no time of return, so this outage lasts to the end of the span."
+            log.warn(row.place("back_at"), text)
         header = as_text(row.columns["back_at"].strip.header)
         near = 0 <= times[1] - to_minutes(span.start) < span.periods * span.minutes
         if near and times[1] % DAY == 0 and label_key(header).startswith(("to", "until", "end")):
@@ -114,6 +117,7 @@ class Availability:
         start = to_minutes(timeline.start)
         for outage in self.outages.get(name, ()):
             first = max(0, int((outage.start - start) // timeline.minutes))
-            stop = max(0, -int((start - outage.end) // timeline.minutes))
+            end = min(outage.end, start + timeline.periods * timeline.minutes)
+            stop = max(0, -int((start - end) // timeline.minutes))
             mw[first:stop] = np.minimum(mw[first:stop], outage.mw)
         return mw

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Case, Order, Timeline, Unit
-from ucp_xl.case.orders import impossible_orders
+from ucp_xl.case.orders import Rule, blocked_orders
 from ucp_xl.inputs.assemble.availability import Availability
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import interval
@@ -14,15 +14,15 @@ from ucp_xl.inputs.cells.times import spelled, to_minutes
 from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.records import Record
 
-# Words in the reason why an order is impossible, and the cells that they point to.
-_RULES = {
-    "must run": ("must_run",),
-    "min up": ("min_up", "initial_state"),
-    "min down": ("min_down", "initial_state"),
-    "start limit": ("start_limit", "ramp_up"),
-    "stop limit": ("stop_limit", "ramp_down", "initial_output"),
-    "ramp": ("ramp_up", "ramp_down", "initial_output"),
+_COLUMNS = {
+    Rule.MUST_RUN: ("must_run",),
+    Rule.MIN_UP: ("min_up", "initial_state"),
+    Rule.MIN_DOWN: ("min_down", "initial_state"),
+    Rule.START_LIMIT: ("start_limit", "ramp_up"),
+    Rule.STOP_LIMIT: ("stop_limit", "ramp_down", "initial_output"),
+    Rule.RAMPS: ("ramp_up", "ramp_down", "initial_output"),
 }
+"""The columns of Generators that set each rule."""
 
 
 @dataclass(frozen=True)
@@ -101,17 +101,17 @@ def check_orders(
     case: Case, places: dict[Order, Place], tables: Tables, available: Availability, log: Findings
 ) -> None:
     rows = {row["name"]: row for row in tables.rows["Generators"]}
-    for orders, reason in impossible_orders(case):
+    for blocked in blocked_orders(case):
+        orders = blocked.orders
         row = rows[orders[0].unit]
         cells = [places[order] for order in orders[1:]]
-        words = reason.rpartition("because of")[2].lower()
-        for rule, keys in _RULES.items():
-            if rule in words:
+        for rule, keys in _COLUMNS.items():
+            if rule in blocked.rules:
                 cells += [row.place(key) for key in keys if key in row.columns and row[key]]
-        if "outage" in words:
+        if Rule.AVAILABILITY in blocked.rules:
             cells += _outage_cells(case, orders, available)
         see = f" See also {', '.join(dict.fromkeys(map(str, cells)))}." if cells else ""
-        log.error(places[orders[0]], reason + see)
+        log.error(places[orders[0]], blocked.reason + see)
 
 
 def _outage_cells(case: Case, orders: Sequence[Order], available: Availability) -> list[Place]:

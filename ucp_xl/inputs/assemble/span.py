@@ -13,6 +13,7 @@ from ucp_xl.inputs.limits import MAX_ERRORS_LISTED, MAX_PERIODS
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import Settings
+from ucp_xl.inputs.tables.strips import TitleDay
 
 UNDATED = datetime(2000, 1, 1)
 
@@ -23,6 +24,12 @@ def dated_demand(
     """`other` is a dated series, whose first day serves if Demand and Start give none."""
     if demand.dated:
         return demand
+    if title := demand.title_day:
+        # Start may pick a later day out of several that begin on the title's.
+        start = settings["start"]
+        if not start or 0 <= to_minutes(start) - title.midnight < demand.end:
+            return _from_title(demand, title, log)
+        _warn_of_title(demand, settings["start"], log)
     start = settings["start"] or (to_datetime(other.starts[0]) if other else UNDATED)
     guessed = not settings["start"] and not (other and other.end - other.starts[0] <= demand.end)
     dates = [
@@ -39,6 +46,22 @@ def dated_demand(
     text = f"Demand has no dates, and is taken to begin on {start:%d %b %Y}. Start sets the date."
     log.note(demand.place(0, None), text)
     return demand.from_day(to_minutes(start) // DAY * DAY)
+
+
+def _from_title(series: Series, title: TitleDay, log: Findings) -> Series:
+    day = to_datetime(title.midnight)
+    log.note(title.place, f"{series.name} has no dates, and takes {day:%d %b %Y} from this title.")
+    return series.from_day(title.midnight)
+
+
+def _warn_of_title(series: Series, start: datetime, log: Findings) -> None:
+    title = series.title_day
+    if title and start != UNDATED and title.midnight != to_minutes(start) // DAY * DAY:
+        text = (
+            f"This title says {to_datetime(title.midnight):%d %b %Y}, but {series.name} is used "
+            f"for {start:%d %b %Y}."
+        )
+        log.warn(title.place, text)
 
 
 def span(demand: Series, settings: Settings, log: Findings) -> Timeline | None:
@@ -75,7 +98,11 @@ def span(demand: Series, settings: Settings, log: Findings) -> Timeline | None:
 
 
 def dated_over(series: Series, timeline: Timeline, log: Findings) -> Series:
+    title = series.title_day
+    if title and not series.dated and series.end > DAY and timeline.start != UNDATED:
+        return _from_title(series, title, log)
     if not series.dated:
+        _warn_of_title(series, timeline.start, log)
         how = "is used for each day" if series.end <= DAY else "begins on the span's first day"
         log.note(series.place(0, None), f"{series.name} has no dates, and {how}.")
     first = to_minutes(timeline.start)

@@ -34,7 +34,7 @@ def parse_quantity(cell: Cell) -> Quantity | None:
         return Quantity(float(cell))
     if not isinstance(cell, str) or len(cell) > 200:
         raise Unreadable
-    text = tidy(cell).lower().removeprefix("'")
+    text = tidy(cell).lower().removeprefix("'").rstrip("*")
     if text == "nil":
         return Quantity(0.0)
     if text[:1] + text[-1:] == "()":

@@ -12,7 +12,8 @@ NAME = Field(
     loosely=also(
         "Unit name, Name of unit, Generator name, Source name, Contract name, Generating unit, "
         "Generator, Contract, Unit, Plant name, Name of plant, Station name, Name of station, "
-        "Plant, Station, Power station, Generating station, ISGS, Source, Unit ID, ID"
+        "Plant, Station, Power station, Generating station, ISGS, Source, Unit ID, ID, "
+        "Station/Unit, Plant/Unit, Project, Project name"
     ),
 )
 FUEL = Field(
@@ -34,7 +35,7 @@ ENERGY_CHARGE = Field(
         "Variable cost, Variable charge, Energy charge rate, ECR, VC, Energy cost, Energy rate, "
         "Variable rate"
     ),
-    loosely=also("Marginal cost, Tariff, Rate, Price, Cost"),
+    loosely=also("Marginal cost, Variable, Tariff, Rate, Price, Cost"),
     usual_up_to=50,
 )
 FIXED_CHARGE = Field(

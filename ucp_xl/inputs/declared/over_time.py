@@ -30,7 +30,8 @@ DEMAND = Table(
                 "Total load, Grid load, Demand forecast, Load forecast, Forecast demand, "
                 "Forecast load, Forecast, Demand met"
             ),
-            loosely=also("MW"),
+            loosely=also("Unrestricted demand, Expected demand, Anticipated demand, MW"),
+            or_energy=True,
         ),
         Field(
             "reserve",
@@ -65,6 +66,7 @@ AVAILABILITY = Table(
         "MW",
         "A unit's most output, a contract's entitlement at the station, or a must-take profile.",
         blank="Max, Capacity x Share, or Capacity",
+        or_energy=True,
     ),
     aliases=also("Profiles, Entitlements"),
 )
@@ -86,12 +88,15 @@ OUTAGES = Table(
                 "Start, Out from, Outage from, Outage start, From date, Start date, From time, "
                 "Start time"
             ),
+            loosely=also("Outage date, Outage time, Date of outage, Out since"),
         ),
         Field(
             "back_at",
             "Back at",
             "",
             "The first period in service again.",
+            blank="out to the end of the span",
+            loosely=also("Revival time, Date of revival, Expected revival date"),
             clock_alone=True,
             kind="time",
             required=True,

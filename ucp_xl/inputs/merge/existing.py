@@ -1,7 +1,7 @@
 """The table that a series is to be merged into, as the reader sees it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -66,9 +66,13 @@ def find_existing(book: Book, incoming: Incoming) -> Existing | None:
     starts = read_starts(timed, log) if timed and block.height else None
     log.raise_problems()
     if starts is None:
+        columns = {
+            k: replace(c, match=c.match.over_step(incoming.step)) for k, c in columns.items()
+        }
         return Existing(block, names, timed, columns, np.zeros(0, np.int64), incoming.step, True)
     midnight = 0 if starts.dated else int(incoming.starts[0]) // DAY * DAY
     step = starts.step or usual_step(starts.minutes) or incoming.step
+    columns = {key: replace(c, match=c.match.over_step(step)) for key, c in columns.items()}
     return Existing(
         block, names, timed, columns, starts.minutes + midnight, step, plain and starts.dated
     )

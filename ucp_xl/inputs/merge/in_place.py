@@ -20,6 +20,8 @@ from ucp_xl.inputs.tables.time_column import parse_count
 
 def in_place(book: Book, existing: Existing, incoming: Incoming, keep_step: bool) -> Merged:
     step = existing.step
+    if existing.block.grid:
+        raise NoRoom("does not have one row to a period")
     anchor = int((existing.starts if len(existing.starts) else incoming.starts)[0])
     if not keep_step and (incoming.step % step or (anchor - incoming.starts[0]) % step):
         raise NoRoom(f"has {step}-minute rows, which cannot hold these periods")

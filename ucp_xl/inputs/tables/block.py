@@ -6,16 +6,18 @@ from functools import partial
 from itertools import zip_longest
 
 from ucp_xl.inputs.book import Book, Cell, Region
-from ucp_xl.inputs.cells.units import parse_unit
 from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, listed, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place, address
 from ucp_xl.inputs.tables import footers
+from ucp_xl.inputs.tables.captions import captions, title_day, with_stated_units
 from ucp_xl.inputs.tables.data_rows import data_rows
 from ucp_xl.inputs.tables.extent import View, covers, last_adjoining_column, last_adjoining_row
 from ucp_xl.inputs.tables.grid import is_grid_header, unfolded
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.orientation import oriented
+from ucp_xl.inputs.tables.reshape import by_source, end_to_end
+from ucp_xl.inputs.tables.stacked import is_units_row, numbers_columns, stacked, with_unit
 from ucp_xl.inputs.tables.strips import Block, Strip
 
 _UNHEADED_COLUMNS = 5
@@ -47,8 +49,15 @@ def read_block(
             if not all(is_empty(view.cell(r, c)) for r in rows)
         )
         inside = replace(inside, left=next(used))
+    elif stacked(view.row(top - 1, inside), view.row(top, inside), table):
+        top -= 1
     named, whole = _extents(view, inside, top, others)
     header, first_row, grid = _header(view, whole, table, top)
+    if not grid and numbers_columns(view.row(first_row, whole), view.row(first_row + 1, whole)):
+        log.note(
+            view.place(first_row, whole.left), "This row numbers the columns, and is not read."
+        )
+        first_row += 1
     body = [view.row(row, whole) for row in range(first_row, whole.bottom + 1)]
     columns = list(zip_longest(*body))
     columns += [(None,) * len(body)] * (len(header) - len(columns))
@@ -62,21 +71,32 @@ def read_block(
         )
         for column, (name, cells) in enumerate(zip_longest(header, columns), whole.left)
     ]
+    lines = captions(view, whole, others)
+    if table.layout != "settings" and not grid:
+        strips = with_stated_units(strips, table, view, lines, log)
+    day = title_day(view, whole, lines) if table.layout == "series" else None
+    found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
+    if table.layout == "series" and (panels := end_to_end(strips)):
+        log.note(address(found), f"{table.name} is read as panels side by side, left to right.")
+        body = list(zip(*(strip.cells for strip in panels), strict=True))
+        kept = data_rows(table, panels, body, len(body), log)
+        return Block(found, [strip.only(kept) for strip in panels], True, day)
     kept = data_rows(table, strips, body, named.bottom + 1 - first_row, log)
     if len(kept) < len(body):
         strips = [strip.only(kept) for strip in strips]
     if added := [row for row in kept if first_row + row > named.bottom]:
-        lines = "columns" if view.turned else "rows"
-        text = f"{table.name} is read past the end of its name: {lines} added, {len(added):,}."
+        what = "columns" if view.turned else "rows"
+        text = f"{table.name} is read past the end of its name: {what} added, {len(added):,}."
         log.note(_place(view, first_row, whole.left, added[0]), text)
     _warn_of_stragglers(view, table, whole, [body[row] for row in kept[-1:]], others, log)
-    found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
     if view.turned or grid:
         log.note(address(found), f"{table.name} is read {'as a grid' if grid else 'across'}.")
     if grid:
         titles = [view.cell(row, inside.left) for row in range(inside.top, whole.top + 1)]
         strips = unfolded(strips, table, titles, log)
-    return Block(found, strips, grid)
+    elif table.per_source and (listed_by_source := by_source(strips, log)):
+        strips, grid = listed_by_source, True
+    return Block(found, strips, grid, day)
 
 
 def _extents(
@@ -105,30 +125,16 @@ def _header(
         # Times that run across, or are an index, often have a blank or `Name` for a header.
         if not (grid or any(map(time_role, header))) and (view.turned or is_empty(header[0])):
             header[0] = "Time"
-    if _is_units_row(units := view.row(top + 1, whole)):
-        return [_with_unit(*pair) for pair in zip_longest(header, units)], top + 2, grid
-    return header, top + 1, grid
+    below = top + 1
+    if not grid and (joined := stacked(header, view.row(below, whole), table)):
+        header, below = joined, below + 1
+    if is_units_row(units := view.row(below, whole)):
+        return [with_unit(*pair) for pair in zip_longest(header, units)], below + 1, grid
+    return header, below, grid
 
 
 def _place(view: View, first_row: int, column: int, index: int) -> Place:
     return view.place(first_row + index, column)
-
-
-def _is_units_row(row: Sequence[Cell]) -> bool:
-    filled = [cell for cell in row if not is_blank(cell)]
-    others = [c for c in filled if not (isinstance(c, str) and parse_unit(c.strip("()[] ")))]
-    if any(not isinstance(cell, str) or any(map(str.isdigit, cell)) for cell in others):
-        return False
-    # A unit may be called G or P, so the first cell alone proves nothing.
-    return len(others) * 2 <= len(filled) and any(
-        not is_blank(c) and c not in others for c in row[1:]
-    )
-
-
-def _with_unit(header: Cell, unit: Cell) -> Cell:
-    if is_blank(unit) or is_empty(header):
-        return header
-    return f"{as_text(header)} ({as_text(unit).strip('()[] ')})"
 
 
 def _warn_of_stragglers(
@@ -139,20 +145,26 @@ def _warn_of_stragglers(
     others: Sequence[Region],
     log: Findings,
 ) -> None:
-    """Rows shaped like the table's own, a little way under it."""
-    for row in range(region.bottom + 1, region.bottom + 5):
+    """The first row shaped like the table's own, anywhere under it and before another table."""
+    for row in range(region.bottom + 1, len(view.rows)):
         if covers(others, row, region.left, region.right):
             return
-        if view.is_empty(row, region):
-            continue
         cells = view.row(row, region)
         filled = [cell for cell in cells if not is_blank(cell)]
-        has_values = any(not isinstance(cell, str) for cell in filled)
-        alike = not last or isinstance(cells[0], str) == isinstance(last[0][0], str)
-        if len(filled) > 1 and has_values and alike and not footers.is_footer(filled[0]):
+        if len(filled) < 2 or footers.is_footer(filled[0]):
+            continue
+        if all(isinstance(cell, str) and not cell.lstrip()[:1].isdigit() for cell in filled):
+            if footers.repeats(cells, view.row(region.top, region)):
+                continue
+            return
+        if not last or _is_label(cells[0]) == _is_label(last[0][0]):
             text = (
                 f"This row is under {table.name}, after a gap, and is not read. "
                 "To include it, close the gap."
             )
             log.warn(view.place(row, region.left), text)
-        return
+            return
+
+
+def _is_label(cell: Cell) -> bool:
+    return isinstance(cell, str) and not as_text(cell)[:1].isdigit()

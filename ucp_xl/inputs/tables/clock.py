@@ -72,8 +72,17 @@ def read_starts(strips: Sequence[Strip], log: Findings) -> Starts | None:
             return _shifted(dated[0], days, clock, step or (DAY if lone_day else None), log)
     if clocks:
         parts = read_parts(clocks[0], log, dates=False)
+        if parts and not parts[2] and _ends_its_block(counted, parts[1]):
+            clocks[0] = replace(clocks[0], header="Time ending")
         return parts and _shifted(clocks[0], days, parts[1], parts[2], log, own_dates=False)
     return _counted(counted, days, log)
+
+
+def _ends_its_block(counted: Sequence[Strip], clock: Ints) -> bool:
+    """Block 1 at 00:15 shows that the times are ends, even in a part of a day."""
+    blocks = [[*map(parse_count, s.cells)] for s in counted if time_role(s.header) == "block"]
+    step = usual_step(clock)
+    return bool(step and clock.all() and (clock / step).tolist() in blocks)
 
 
 def _shifted(
@@ -132,7 +141,11 @@ def _counted(strips: Sequence[Strip], days: Ints | None, log: Findings) -> Start
             report(strip, as_text(strip.header), beyond, expected, log)
             return None
     text = f"{shown(strip.header)} counts {step}-minute periods; {first} starts at 00:00."
-    log.note(strip.header_place, text)
+    if step == 15 and top in (24, 48, 288):
+        text += f" If they are one day of {DAY // top}-minute periods, add a column of times."
+        log.warn(strip.header_place, text)
+    else:
+        log.note(strip.header_place, text)
     minutes = (counts - first) * step
     return Starts(minutes if days is None else days + minutes, days is not None, strip, step)
 

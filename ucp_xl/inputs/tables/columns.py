@@ -3,7 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, is_error, listed, nearest, shown
+from ucp_xl.inputs.cells.numbers import plain_number
+from ucp_xl.inputs.cells.words import (
+    as_text,
+    is_blank,
+    is_empty,
+    is_error,
+    label_key,
+    listed,
+    nearest,
+    shown,
+)
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.headers import Match, matches, splits
@@ -61,9 +71,11 @@ def assign(
     return columns, [strip for strip in strips if id(strip) not in used]
 
 
-def _doubt(column: Column) -> tuple[bool, bool, bool, int]:
+def _doubt(column: Column) -> tuple[bool, bool, bool, bool, int]:
     empty = all(map(is_blank, column.strip.cells))
-    return empty, column.strip.outside, column.match.factor is None, column.match.rank
+    match = column.match
+    indirect = match.energy or bool(match.field.part_of and match.field.unit == "MW")
+    return empty, column.strip.outside, match.factor is None, indirect, match.rank
 
 
 def describe(column: Column, log: Findings) -> None:
@@ -73,6 +85,7 @@ def describe(column: Column, log: Findings) -> None:
         return
     how = f", multiplied by {column.factor:,.10g}" if column.factor != 1 else ""
     how += f", as a percentage of {match.field.percent_of.title()}" if match.relative else ""
+    how += ", from the energy in each period" if match.energy else ""
     how += ", though it is just outside the name" if column.strip.outside else ""
     log.note(column.strip.header_place, f"{shown(header)} is read as {match.field.header}{how}.")
 
@@ -103,6 +116,9 @@ def note_unread(strip: Strip, table: Table, absent: Sequence[Field], log: Findin
         log.error(strip.header_place, f"The header is {shown(strip.header)}; expected its text.")
     elif is_empty(strip.header):
         log.warn(strip.header_place, f"This column of {table.name} has no header, and is not read.")
+    elif _counts_units(strip):
+        text = f"{shown(strip.header)} is not used: each row is one source, with the MW as typed."
+        log.warn(strip.header_place, text)
     else:
         text = f"{shown(strip.header)} is not recognised in {table.name}, and is left alone."
         label = next(splits(as_text(strip.header)))[0]
@@ -111,3 +127,8 @@ def note_unread(strip: Strip, table: Table, absent: Sequence[Field], log: Findin
             log.warn(strip.header_place, f"{text} Did you mean {meant[close].header}?")
         else:
             log.note(strip.header_place, text)
+
+
+def _counts_units(strip: Strip) -> bool:
+    counts = label_key(as_text(strip.header)) in ("noofunits", "numberofunits", "nosofunits")
+    return counts and any((plain_number(cell) or 0) > 1 for cell in strip.cells)

@@ -8,6 +8,7 @@ from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables import footers
 from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.sections import headings
 from ucp_xl.inputs.tables.strips import Strip
 
 Body = Sequence[Sequence[Cell]]
@@ -25,6 +26,7 @@ def data_rows(
     key = strips[min(ranked, default=(0, 0))[1]]
     header = [strip.header for strip in strips]
     kept: list[int] = []
+    signed = _signatures(table, body)
     for index in reversed(range(len(body))):
         filled = [cell for cell in body[index] if not is_blank(cell)]
         if not filled or footers.is_remark(filled) or footers.repeats(body[index], header):
@@ -35,12 +37,28 @@ def data_rows(
             (log.note if sure else log.warn)(key.place(index), _skipped(label))
         elif not kept and is_blank(key.cells[index]) and _is_bare_total(strips, index, log):
             continue
+        elif index >= signed:
+            log.warn(key.place(index), f"The row {shown(label)} has no figures, and is not read.")
         elif index >= named and len(filled) == 1 and _is_words(filled[0]):
             if table.layout == "records":
                 log.warn(key.place(index), f"{shown(label)} stands alone, and is not read.")
         else:
             kept.append(index)
-    return kept[::-1]
+    kept.reverse()
+    skipped = headings(table, strips, key, kept, log) if table.layout == "records" else set()
+    return [index for index in kept if index not in skipped]
+
+
+def _signatures(table: Table, body: Body) -> int:
+    """Where only words follow a gap at the foot of a table that needs figures."""
+    start = len(body)
+    if any(field.required and field.numeric for field in table.fields):
+        for index in reversed(range(1, len(body))):
+            filled = [cell for cell in body[index] if not is_blank(cell)]
+            if not all(_is_words(cell) and str(cell).lstrip()[:1].isalpha() for cell in filled):
+                return start
+            start = start if filled else index
+    return start
 
 
 def _periods(strips: Sequence[Strip], body: Body, named: int, log: Findings) -> list[int]:

@@ -13,6 +13,7 @@ from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score
+from ucp_xl.inputs.tables.reshape import list_columns
 from ucp_xl.inputs.tables.scan import tables_on
 from ucp_xl.inputs.tables.source_columns import source_named
 
@@ -82,7 +83,11 @@ class Finder:
         return any(label_key(name).startswith(_NOT_INPUTS) for name in (region.sheet, *names))
 
     def _has_source(self, region: Region, names: Names | None) -> bool:
-        header = self._book.rows(region.sheet)[region.top][region.left : region.right + 1]
+        view = View(region.sheet, self._book.rows(region.sheet))
+        header = view.row(region.top, region)
+        if columns := list_columns(header):
+            rows = range(region.top, min(region.bottom + 1, region.top + 3000))
+            header = list({view.cell(row, region.left + columns[0]) for row in rows})
         return names is not None and any(source_named(cell, names)[0] for cell in header)
 
     def _on_own_sheet(self, sheet: str, table: Table) -> list[Region]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from ucp_xl.inputs.book import Cell
@@ -12,6 +12,15 @@ from ucp_xl.inputs.declare import Field
 
 _BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _FOREIGN = re.compile("[$€£]")
+SERIAL_HEADERS = ("sno", "slno", "srno", "no")
+_WHEN = re.compile(r"(?i) (for|as on|w\.?e\.?f\.?) [\w ./,'-]*\d\d$")
+_NAME_OF = re.compile(r"^nameof(the)?")
+_STATES = re.compile(
+    r"^(andhrapradesh|assam|bihar|chhattisgarh|delhi|goa|gujarat|haryana|himachalpradesh|"
+    r"jharkhand|karnataka|kerala|madhyapradesh|maharashtra|odisha|punjab|rajasthan|tamilnadu|"
+    r"telangana|uttarakhand|uttarpradesh|westbengal|arunachalpradesh|manipur|meghalaya|mizoram|"
+    r"nagaland|sikkim|tripura|state)(s(?=share))?"
+)
 _REMARKS = {"", "net", "exbus", "onoff", "yesno", "yn", "optional", "required", "no", "nos"}
 
 
@@ -25,11 +34,20 @@ class Match:
     """To the declared unit. None: the header's unit does not convert."""
     relative: bool = False
     """The values, once converted, are percentages of the field's `percent_of`."""
+    energy: bool = False
+    """The values, once converted, are MWh in each row's period."""
+
+    def over_step(self, minutes: int) -> "Match":
+        """With a factor that gives MW for rows of this length."""
+        if not (self.energy and self.factor):
+            return self
+        return replace(self, factor=self.factor * 60 / minutes, energy=False)
 
 
 def splits(header: str) -> Iterator[tuple[str, str]]:
     """Each way to read a header as a label and a unit, the likeliest first."""
-    text = tidy(header).rstrip("*: ")
+    text = tidy(header).rstrip("*#: ").replace("%age", "%")
+    text = _WHEN.sub("", text)
     text = re.sub(r"\(MW\)(?=\^?2)", "MW", text, flags=re.IGNORECASE)
     brackets = _BRACKET.findall(text)
     bare = tidy(_BRACKET.sub(" ", text))
@@ -78,11 +96,13 @@ def _matches(header: str, fields: tuple[Field, ...]) -> tuple[Match, ...]:
     for label, unit in splits(header):
         key = label_key(label)
         keys = (key, key.removesuffix("s"))
+        plainer = _STATES.sub("state", _NAME_OF.sub("", key).replace("powerplant", "plant"))
         found = [
-            _match(field, min(ranks), unit)
+            match_in(field, min(ranks), unit)
             for field in fields
             if field.numeric or not parse_unit(unit)
             if (ranks := [_ranks(field)[k] for k in keys if k in _ranks(field)])
+            or (ranks := [_ranks(field)[k] + 2 for k in [plainer] if k in _ranks(field)])
         ]
         if found:
             # A loose header in some other unit is some other thing.
@@ -91,11 +111,15 @@ def _matches(header: str, fields: tuple[Field, ...]) -> tuple[Match, ...]:
     return ()
 
 
-def _match(field: Field, rank: int, unit: str) -> Match:
+def match_in(field: Field, rank: int, unit: str) -> Match:
     factor = factor_for(unit, field)
     if factor is None and field.percent_of:
         factor = conversion(unit, field.unit.replace("MW", "%"))
         return Match(field, rank, unit, factor, relative=True)
+    if factor is None and field.or_energy and (factor := conversion(unit, "MWh")):
+        return Match(field, rank, unit, factor, energy=True)
+    if factor is None and field.part_of and (factor := conversion(unit, "MW")):
+        return Match(replace(field, unit="MW", high=None, fraction_up_to=0), rank, unit, factor)
     return Match(field, rank, unit, factor)
 
 

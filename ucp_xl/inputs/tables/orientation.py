@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from ucp_xl.inputs.book import Cell, Region
-from ucp_xl.inputs.cells.words import is_empty
+from ucp_xl.inputs.cells.words import as_text, is_empty, label_key
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.footers import is_footer
 from ucp_xl.inputs.tables.grid import is_grid_header, tells_time
-from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, matches, time_role
 
 TITLE_ROWS = 30
 _SIDE_CELLS = 3000
@@ -76,6 +76,8 @@ def _side_header(view: View, region: Region, table: Table, timed: bool) -> int |
     edge = replace(region, right=min(region.right, region.left + 3))
     rows = range(edge.top, min(edge.bottom + 1, edge.top + _SIDE_CELLS))
     for left, side in enumerate(zip_longest(*(view.row(row, edge) for row in rows)), edge.left):
+        if timed and any(label_key(as_text(cell)) in SERIAL_HEADERS for cell in side[:TITLE_ROWS]):
+            continue
         grid = table.layout == "series" and is_grid_header(side, table)
         if not grid and header_score([*side, "Time"] if timed else side, table) >= 2:
             return left

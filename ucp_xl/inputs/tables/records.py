@@ -12,6 +12,7 @@ from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.limits import MAX_RECORDS
 from ucp_xl.inputs.tables.columns import Column, read_columns
+from ucp_xl.inputs.tables.paired import paired
 from ucp_xl.inputs.tables.strips import Block
 from ucp_xl.inputs.tables.values import Value, parse_value, read_numbers, report
 
@@ -54,7 +55,8 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
         return None
     if not block.height:
         return Records(block.region, {}, [])
-    found = read_columns(block, table, block.strips, table.fields, log)
+    strips, absorbed = paired(block.strips, table, log)
+    found = read_columns(block, table, strips, table.fields, log)
     if found is None:
         return None
     filled = [
@@ -85,9 +87,31 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
             share, whole = row[key], row[column.match.field.percent_of]
             if isinstance(share, float) and isinstance(whole, float):
                 row[key] = share * whole / 100
+    unsound |= _shares_from_mw(rows, columns, log)
     _name_numbered_units(rows, columns, log)
     records = [Record(row, i, columns, i not in unsound) for i, row in enumerate(rows)]
-    return Records(block.around([column.strip for column in columns.values()]), columns, records)
+    read = [*(column.strip for column in columns.values()), *absorbed]
+    return Records(block.around(read), columns, records)
+
+
+def _shares_from_mw(
+    rows: Sequence[dict[str, Value]], columns: Mapping[str, Column], log: Findings
+) -> set[int]:
+    """Makes percentages of shares given in MW, and returns the rows where one is too large."""
+    faulty = set()
+    for key, column in columns.items():
+        field = column.match.field
+        for index, row in enumerate(rows if field.part_of and field.unit == "MW" else ()):
+            part, whole = row[key], row[field.part_of]
+            if not (isinstance(part, float) and isinstance(whole, float)):
+                continue
+            row[key] = part / whole * 100 if whole else 0.0
+            if part > whole:
+                most = f"{whole:g}, the {field.part_of.title()}"
+                text = f"{field.header} is {part:g}; expected at most {most}."
+                log.error(column.strip.place(index), text)
+                faulty.add(index)
+    return faulty
 
 
 def _name_numbered_units(
@@ -123,7 +147,7 @@ def read_column(
             except Unreadable as fault:
                 faults[index] = str(fault)
                 values.append(None)
-    if field.required:
+    if field.required and not field.blank:
         faults = {i: "" for i, v in enumerate(values) if v is None and i not in faulty} | faults
     report(strip, field.header, faults, field.expected, log)
     return values, faulty | set(faults)

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from ucp_xl.inputs.book import Cell, Region
 from ucp_xl.inputs.cells.words import is_empty
+from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.identify import fitting_tables
 from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.footers import repeats
 from ucp_xl.inputs.tables.headers import time_role
+from ucp_xl.inputs.tables.stacked import could_stack, stacked
 
 Found = tuple[Region, Sequence[str]]
 """A table's cells, and the names of the tables that it could be, the likeliest first."""
@@ -60,6 +62,7 @@ def _is_word(cell: Cell) -> bool:
 
 def _headers(view: View) -> Iterator[Found]:
     shape: list[type] = []
+    two_rows: list[Region] = []
     for top, row in enumerate(view.rows):
         above, shape = shape, list(map(type, row))
         # A row of data is typed like the one above it, and a header seldom is.
@@ -67,19 +70,50 @@ def _headers(view: View) -> Iterator[Found]:
             continue
         words = [cell for cell in row if _is_word(cell)]
         if len(words) > 1 or any(map(time_role, words)):
+            for region, fits in _stacked_headers(view, top):
+                if not covers(two_rows, top, region.left, region.right):
+                    two_rows.append(replace(region, bottom=top + 1))
+                    yield region, fits
             for left, right in _runs(row):
+                if covers(two_rows, top, left, right):
+                    continue
                 if fits := fitting_tables(row[left : right + 1]):
                     yield Region("", view.sheet, top, left, top, right), fits
+
+
+def _stacked_headers(view: View, top: int) -> Iterator[Found]:
+    below = view.rows[top + 1] if top + 1 < len(view.rows) else ()
+    if sum(map(_is_word, below)) < 2:
+        return
+    either = [b if is_empty(a) else a for a, b in zip_longest(view.rows[top], below)]
+    for left, right in _filled_runs(either):
+        upper, lower = view.rows[top][left : right + 1], below[left : right + 1]
+        if not could_stack(upper, lower):
+            continue
+        for table in TABLES.values():
+            fits = fitting_tables(stacked(upper, lower, table) or ())
+            if fits[:1] == [table.name]:
+                yield Region("", view.sheet, top, left, top, right), fits
+                break
+
+
+def _filled_runs(row: Sequence[Cell]) -> Iterator[tuple[int, int]]:
+    for empty, cells in groupby(enumerate(row), lambda pair: is_empty(pair[1])):
+        left, *_, right = [column for column, _ in cells] * 2
+        if not empty:
+            yield left, right
 
 
 def _runs(row: Sequence[Cell]) -> list[tuple[int, int]]:
     """Runs of filled cells. One spacer column does not end a run, unless a table follows it."""
     runs: list[tuple[int, int]] = []
-    for empty, cells in groupby(enumerate(row), lambda pair: is_empty(pair[1])):
-        left, *_, right = [column for column, _ in cells] * 2
-        if empty:
-            continue
-        if runs and left - runs[-1][1] == 2 and not fitting_tables(row[left : right + 1]):
+    previous: Sequence[Cell] = ()
+    for left, right in _filled_runs(row):
+        cells = row[left : right + 1]
+        # The same headers again are the next panel of a series.
+        panel = cells == previous and any(map(time_role, cells))
+        if runs and left - runs[-1][1] == 2 and (panel or not fitting_tables(cells)):
             left = runs.pop()[0]
         runs.append((left, right))
+        previous = cells
     return runs

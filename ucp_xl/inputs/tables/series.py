@@ -17,7 +17,7 @@ from ucp_xl.inputs.tables.columns import read_columns
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.source_columns import source_columns
-from ucp_xl.inputs.tables.strips import Block, Strip
+from ucp_xl.inputs.tables.strips import Block, Strip, TitleDay
 from ucp_xl.inputs.tables.values import read_numbers
 
 
@@ -33,6 +33,8 @@ class Series:
     place: Callable[[int, str | None], Place]
     """The cell of a row's value or, with no key, of its time."""
     unread: Sequence[Strip] = ()
+    title_day: TitleDay | None = None
+    """The day that a title gives, where the rows have none."""
 
     @property
     def name(self) -> str:
@@ -117,6 +119,7 @@ def read_series_block(
     if starts is None or not (ordered := _ordered(starts, table, list(values.values()), log)):
         return None
     order, step = ordered
+    values = {k: v * 60 / step if columns[k].match.energy else v for k, v in values.items()}
 
     def place(row: int, key: str | None) -> Place:
         return (columns[key].strip if key in columns and key else starts.strip).place(
@@ -125,7 +128,8 @@ def read_series_block(
 
     values = {key: column[order] for key, column in values.items()}
     region, unread = block.around(used), [strip for strip in rest if strip not in used]
-    return Series(region, starts.minutes[order], step, starts.dated, values, place, unread)
+    day = None if starts.dated else block.title_day
+    return Series(region, starts.minutes[order], step, starts.dated, values, place, unread, day)
 
 
 def _ordered(

@@ -1,5 +1,6 @@
 """The columns of a series that are each headed by a source's name."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,17 +11,20 @@ from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.columns import Column, describe, note_unread
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import Match, factor_for, splits, time_role
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, splits, time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.strips import Strip
 
-_BYSTANDERS = ("sno", "slno", "srno", "no", "weekday", "month", "year")
+_QUANTITY = re.compile(r"(?i)[ _-]+(generation|forecast|availability|entitlement|profile|dc)$")
+_BYSTANDERS = (*SERIAL_HEADERS, "weekday", "month", "year")
 
 
 def source_named(header: Cell, names: Names) -> tuple[str | None, str]:
     """The source that a header names, if any, and the header's unit."""
     text = as_text(header)
-    readings = ((names.find(label), unit) for label, unit in [(text, ""), *splits(text[:200])])
+    labels = [(text, ""), *splits(text[:200])]
+    labels += [(_QUANTITY.sub("", label.strip()), unit) for label, unit in labels[1:]]
+    readings = ((names.find(label), unit) for label, unit in labels)
     return next((reading for reading in readings if reading[0]), (None, ""))
 
 
@@ -35,7 +39,7 @@ def source_columns(
             _report_unknown(strip, table, names, log)
             continue
         own = replace(field, label=name)
-        column = Column(strip, Match(own, 0, unit, factor_for(unit, own)))
+        column = Column(strip, match_in(own, 0, unit))
         if name in columns:
             text = f"{name} has two columns: this one and {columns[name].strip.header_place}."
             log.error(strip.header_place, text)

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ucp_xl.inputs.book import Book, Cell, Region
+from ucp_xl.inputs.cells.words import is_empty
 from ucp_xl.inputs.findings import Place
 
 
@@ -22,6 +24,14 @@ class Strip:
         cells = [self.cells[index] for index in kept]
         return replace(self, cells=cells, place=lambda index: self.place(kept[index]))
 
+    def filled_down(self, where: Sequence[bool] | None = None) -> "Strip":
+        """A merged cell has its value only in its first row."""
+        cells = list(self.cells)
+        for row in range(1, len(cells)):
+            if is_empty(cells[row]) and (where is None or where[row]):
+                cells[row] = cells[row - 1]
+        return replace(self, cells=cells)
+
     def shown_as_percent(self, book: Book) -> list[bool]:
         places = [self.place(index) for index in range(len(self.cells))]
         rows_of: dict[int, list[int]] = {}
@@ -35,6 +45,11 @@ class Strip:
         return [flags[column][1][row - flags[column][0]] for _, row, column in places]
 
 
+class TitleDay(NamedTuple):
+    midnight: int
+    place: Place
+
+
 @dataclass(frozen=True)
 class Block:
     """A table without its title, empty rows and footers."""
@@ -43,6 +58,8 @@ class Block:
     """From the header to the last cell that was looked at."""
     strips: Sequence[Strip]
     grid: bool = False
+    """The strips are not columns of the sheet, but gathered from a grid, a list or panels."""
+    title_day: TitleDay | None = None
 
     def around(self, read: Sequence[Strip]) -> Region:
         """The region without the columns at its sides that were not read."""

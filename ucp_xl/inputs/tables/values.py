@@ -1,6 +1,7 @@
 """A column's cells as the values that its field declares."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from itertools import islice
@@ -26,6 +27,11 @@ _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x", "✓", "✔", "on", "must 
 _FLAGS |= dict.fromkeys(("no", "n", "false", "0", "off"), False)
 _OTHER_CHOICES = {"meritorder": "merit", "scenarioa": "a", "scenariob": "b", "leastcost": "optimal"}
 _OTHER_CHOICES |= {"run": "on", "1": "on", "true": "on", "stop": "off", "0": "off", "false": "off"}
+_STATES = dict.fromkeys(("on", "running", "onbar", "online", "inservice"), np.inf)
+_STATES |= dict.fromkeys(("off", "stopped", "offbar", "offline", "shutdown", "rsd"), -np.inf)
+_OPEN_END = re.compile(
+    r"(till|until)further(notice|orders?)|awaited|continu(ing|ed|es)|notknown|unknown|tbd|open"
+)
 
 
 def report(
@@ -42,6 +48,9 @@ def report(
 def read_numbers(book: Book, strip: Strip, match: Match, log: Findings) -> tuple[Floats, set[int]]:
     """Values in the declared unit, NaN where blank or faulty, and the indexes of the faulty."""
     field, cells = match.field, strip.cells
+    states = _states(cells) if field.on_or_off else {}
+    if states:
+        cells = [None if index in states else cell for index, cell in enumerate(cells)]
     faults: dict[int, str] = {}
     explicit = np.zeros(len(cells), dtype=bool)
     clean = set(map(type, cells)) <= {float, int, type(None)}
@@ -77,8 +86,17 @@ def read_numbers(book: Book, strip: Strip, match: Match, log: Findings) -> tuple
         if match.unit == "%" and match.relative
         else field
     )
+    if states:
+        values[list(states)] = list(states.values())
+        text = "On and Off are read as on or off for so long that Min up and Min down do not bind."
+        log.note(strip.place(min(states)), text)
     _warn_of_scale(strip, scale, np.where(explicit, np.nan, values), bool(explicit.any()), log)
     return values, set(faults)
+
+
+def _states(cells: Sequence[Cell]) -> dict[int, float]:
+    keys = {n: label_key(cell) for n, cell in enumerate(cells) if isinstance(cell, str)}
+    return {index: _STATES[key] for index, key in keys.items() if key in _STATES}
 
 
 def _number(cell: Cell, match: Match) -> tuple[float, bool]:
@@ -89,6 +107,8 @@ def _number(cell: Cell, match: Match) -> tuple[float, bool]:
             return cell.total_seconds() / 3600, True
         if isinstance(cell, time):
             return parse_moment(cell).minutes / 60, True
+        if isinstance(cell, str) and (span := re.fullmatch(r"(\d{1,4}):([0-5]\d)", cell.strip())):
+            return int(span[1]) + int(span[2]) / 60, True
     quantity = parse_quantity(cell)
     if quantity is None:
         return np.nan, False
@@ -100,6 +120,8 @@ def _number(cell: Cell, match: Match) -> tuple[float, bool]:
         return quantity.value, False
     if match.relative:
         factor = match.factor if quantity.unit == "%" else None
+    elif match.energy:
+        factor = conversion(quantity.unit, "MWh")
     else:
         factor = factor_for(quantity.unit, field)
     if factor is None and field.unit.startswith("Rs/") and match.unit:
@@ -177,6 +199,8 @@ def parse_value(cell: Cell, field: Field, month_first: bool = False) -> Value:
             if label_key(choice) in (key, _OTHER_CHOICES.get(key)):
                 return choice
         raise Unreadable
+    if field.key == "back_at" and _OPEN_END.fullmatch(label_key(as_text(cell))):
+        return None
     moment = parse_moment(cell, month_first)
     if moment.length or (field.kind == "date" and moment.clock not in (None, 0, 1440)):
         raise Unreadable

@@ -1,0 +1,95 @@
+"""Values that a table of records spreads over two columns, or leaves to the row above."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ucp_xl.inputs.book import Cell
+from ucp_xl.inputs.cells.times import parse_moment, to_datetime
+from ucp_xl.inputs.cells.words import Unreadable, as_text, is_blank, label_key, name_key, shown
+from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.tables.headers import matches
+from ucp_xl.inputs.tables.strips import Strip
+from ucp_xl.inputs.tables.time_column import holds
+
+_CLOCK_HEADER = re.compile(r".*time(hrs?|hhmm)?|hrs?|hours?")
+_STATION_HEADER = re.compile(r"(nameof(the)?)?(power|generating)?(station|plant)(name)?")
+_UNIT_HEADER = re.compile(r"unit(no|number)?")
+_DITTO = re.compile(r"-+ ?do ?-+|ditto|[\"”〃]|''|,,")
+
+
+def paired(strips: Sequence[Strip], table: Table, log: Findings) -> tuple[list[Strip], list[Strip]]:
+    """The strips with each pair made one, and those that were absorbed into another."""
+    strips = [_without_dittos(strip) for strip in strips]
+    timed = [field for field in table.fields if field.kind == "time"]
+    absorbed = []
+    for index, (date, clock) in enumerate(pairwise(strips)):
+        if matches(date.header, timed) and _CLOCK_HEADER.fullmatch(_key(clock)):
+            # `From` beside `To time` is two values.
+            own = {m.field for m in matches(clock.header, timed)}
+            if own <= {m.field for m in matches(date.header, timed)} and holds(clock) != "dates":
+                strips[index] = replace(date, cells=[*map(_moment, date.cells, clock.cells)])
+                text = f"{shown(clock.header)} is read as the time of {shown(date.header)}."
+                log.note(clock.header_place, text)
+                absorbed.append(clock)
+    strips = [strip for strip in strips if strip not in absorbed]
+    return strips, absorbed + _number_units(strips, table, log)
+
+
+def _key(strip: Strip) -> str:
+    return label_key(as_text(strip.header)[:200])
+
+
+def _without_dittos(strip: Strip) -> Strip:
+    cells = list(strip.cells)
+    for row in range(1, len(cells)):
+        if isinstance(cell := cells[row], str) and _DITTO.fullmatch(cell.strip().lower()):
+            cells[row] = cell if is_blank(cells[row - 1]) else cells[row - 1]
+    return replace(strip, cells=cells)
+
+
+def _moment(date: Cell, clock: Cell) -> Cell:
+    """As text, so that the day and month keep their order and a fault is quoted whole."""
+    if is_blank(date) or is_blank(clock):
+        return clock if is_blank(date) else date
+    try:
+        if isinstance(date, int | float):
+            date = to_datetime(parse_moment(date).minutes)
+        if not isinstance(clock, str) and (moment := parse_moment(clock)).day is None:
+            clock = f"{moment.minutes // 60:02}:{moment.minutes % 60:02}"
+    except Unreadable:
+        pass
+    return f"{as_text(date)} {as_text(clock)}"
+
+
+def _number_units(strips: list[Strip], table: Table, log: Findings) -> list[Strip]:
+    """Station `Kota` with Unit No. 2 is `Kota 2`. Changes `strips`, and returns any taken out."""
+    stations, units = (
+        [strip for strip in strips if header.fullmatch(_key(strip))]
+        for header in (_STATION_HEADER, _UNIT_HEADER)
+    )
+    named = any(
+        m.rank == 0 or ("name" in _key(strip) and strip not in stations)
+        for strip in strips
+        for m in matches(strip.header, table.fields[:1])
+    )
+    if named or not stations or not units or table.fields[0].key != "name":
+        return []
+    numbers = ["" if is_blank(cell) else as_text(cell) for cell in units[0].cells]
+    if not any(numbers) or not all(number.isdigit() for number in numbers if number):
+        return []
+    station = stations[0].filled_down([bool(number) for number in numbers])
+    lists_sources = any(field.key in ("max", "capacity") for field in table.fields)
+    if lists_sources and len(set(map(name_key, station.cells))) == len(numbers):
+        return []
+    names = [f"{as_text(a)} {b}".strip() for a, b in zip(station.cells, numbers, strict=True)]
+    text = f"Each unit is called by its station and number, such as {names[0]}."
+    log.note(units[0].header_place, text)
+    strips[strips.index(units[0])] = replace(units[0], header="Name", cells=names)
+    if any(field.key == "station" for field in table.fields):
+        strips[strips.index(stations[0])] = replace(station, header="Station")
+        return []
+    strips.remove(stations[0])
+    return stations[:1]

@@ -1,0 +1,96 @@
+"""Series that are not one row to a period: lists by source, and panels side by side."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from ucp_xl.inputs.book import Cell
+from ucp_xl.inputs.cells.numbers import plain_number
+from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, label_key, name_key, shown
+from ucp_xl.inputs.declare import Field, also
+from ucp_xl.inputs.declared.common import NAME
+from ucp_xl.inputs.findings import Findings, Place
+from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.strips import Strip
+
+_LISTED_MW = Field(
+    "available",
+    "Available",
+    "MW",
+    "",
+    aliases=also("Availability, Available capacity, Entitlement, Declared capacity, DC"),
+    loosely=also("MW, Forecast, Generation, Output, Value"),
+    or_energy=True,
+)
+
+
+def list_columns(header: Sequence[Cell]) -> tuple[int, int] | None:
+    """Where the name and the MW are, in a header such as Time, Name, MW."""
+    name, value = (
+        sorted((m.rank, n) for n, cell in enumerate(header) for m in matches(cell, [field]))
+        for field in (NAME, _LISTED_MW)
+    )
+    return (name[0][1], value[0][1]) if name and value and any(map(time_role, header)) else None
+
+
+def by_source(strips: Sequence[Strip], log: Findings) -> list[Strip] | None:
+    """A list of Time, Name and MW as a column for each name. None if it is no such list."""
+    if not (found := list_columns([strip.header for strip in strips])):
+        return None
+    names, values = (strips[index] for index in found)
+    if all(is_blank(cell) or plain_number(cell) is not None for cell in names.cells):
+        return None
+    timed = [strip.filled_down() for strip in strips if time_role(strip.header)]
+    periods: dict[tuple[Cell, ...], int] = {}
+    rows_of: dict[str, dict[int, int]] = {}
+    names = names.filled_down()
+    for row, when in enumerate(zip(*(strip.cells for strip in timed), strict=True)):
+        name = names.cells[row]
+        rows = rows_of.setdefault(name_key(name), {})
+        earlier = rows.setdefault(periods.setdefault(when, row), row)
+        if earlier != row:
+            text = f"{shown(name)} is repeated for this time: it is also at {names.place(earlier)}."
+            log.error(names.place(row), text)
+            break
+    firsts = list(periods.values())
+    unit = matches(values.header, [_LISTED_MW])[0].unit
+    columns = []
+    for rows in rows_of.values():
+        first = min(rows.values())
+        name = names.cells[first]
+        if len(rows) < len(firsts):
+            text = f"{shown(name)} has no row for some of the times, which count as blank."
+            log.warn(names.place(first), text)
+        cells = [values.cells[rows[period]] if period in rows else None for period in firsts]
+        place = partial(_listed_place, values, [rows.get(period, first) for period in firsts])
+        header = f"{as_text(name)} ({unit})" if unit else name
+        columns.append(Strip(header, names.place(first), cells, place))
+    text = f"{shown(values.header)} is read as the MW of each {shown(names.header)}."
+    log.note(values.header_place, text)
+    return [*(strip.only(firsts) for strip in timed), *columns]
+
+
+def _listed_place(values: Strip, rows: Sequence[int], index: int) -> Place:
+    return values.place(rows[index])
+
+
+def end_to_end(strips: Sequence[Strip]) -> list[Strip] | None:
+    """Panels with the same headers, such as blocks 1-48 beside 49-96, as one. None if not so."""
+    headed = [strip for strip in strips if not is_empty(strip.header)]
+    keys = [label_key(as_text(strip.header)) for strip in headed]
+    if not keys or keys[0] not in keys[1:]:
+        return None
+    width = keys.index(keys[0], 1)
+    timed = [time_role(strip.header) for strip in headed[:width]]
+    if keys != keys[:width] * (len(keys) // width) or all(timed) or not any(timed):
+        return None
+    height = len(headed[0].cells)
+
+    def joined(panels: Sequence[Strip]) -> Strip:
+        return replace(
+            panels[0],
+            cells=[cell for panel in panels for cell in panel.cells],
+            place=lambda index: panels[index // height].place(index % height),
+        )
+
+    return [joined(headed[column::width]) for column in range(width)]
