@@ -14,7 +14,7 @@ _HUGE = 1e15
 
 
 def note(field: Field) -> str:
-    if field.required:
+    if field.required and not field.blank:
         return f"{field.help} Required."
     return f"{field.help} Blank: {field.if_blank}." if field.if_blank else field.help
 
@@ -70,6 +70,8 @@ def number_format(field: Field | None, cells: Sequence[Cell]) -> str:
         return f"0.{'0' * min(max([2, *places]), 8)}%"
     if field.kind == "name":
         return "@"  # Or Excel would turn 007 into 7, and 1-2 into a date.
+    if field.unit == "Rs/kWh":
+        return "0.00########"
     whole = all(cell % 1 == 0 for cell in cells if isinstance(cell, float))
     large = field.unit in ("Rs", "Rs/h") or (field.unit == "Rs/MWh" and field.default is not None)
     return indian() if large and whole else "General"
