@@ -3,9 +3,11 @@ from dataclasses import replace
 import pytest
 
 from tests.cases import case, contract, storage, unit
+from tests.desk.books import Desk
 from tests.desk.solving import solved
 from ucp_xl.case import EnergyBudget, Solution
 from ucp_xl.desk.horizon import Watch
+from ucp_xl.hosts.file.book import FileBook
 
 COAL = unit("Coal", 50, 100, 2000, no_load=100_000, start=500_000, initial_hours=9)
 GRID = contract("Grid", 100, 3500)
@@ -61,3 +63,18 @@ def test_the_span_does_not_borrow_the_look_aheads_energy():
     ahead = case([150, 50], *sources)
     result = solved(today, replace(ahead, budgets=(EnergyBudget(("Dam",), 0, 2, 60),)))
     assert result.schedule.drawn[:, 0] == pytest.approx([30, 50, 70])
+
+
+@pytest.mark.parametrize("hours", [0, 2])
+def test_the_sheets_say_what_the_gap_is_of(tmp_path, hours):
+    desk = Desk(tmp_path)
+    desk.solve(look_ahead=hours)
+    book = FileBook(desk.path)
+    summary, checks = (str(list(book.rows(title))) for title in ("Summary", "Checks"))
+    said = [
+        "Gap with look-ahead" in summary,
+        "costs of the span and its look-ahead" in summary,
+        "None proven" in checks,
+        "for the span and its look-ahead together" in checks,
+    ]
+    assert said == [bool(hours)] * 4

@@ -148,4 +148,6 @@ def _footnote(result: Result) -> str:
         "what is not met are not money and are left out. The gap is the most by which any "
         "schedule could beat this one on the costs that scheduling can change, penalties included."
     )
+    if result.look_ahead_gap is not None:
+        sentences.append("Here those are the costs of the span and its look-ahead together.")
     return " ".join(sentences)
