@@ -38,6 +38,11 @@ def test_the_small_example_solves_in_place_as_its_first_sheet_says(ucp_xl, small
     assert hours == {"Coal 2": [17, 18, 19, 20, 21, 22], "Gas 1": [18, 19, 20, 21]}
 
 
+def test_penalties_in_the_objective_are_told_apart_from_money(ucp_xl, small):
+    assert "not money" not in ucp_xl("solve", small).out
+    assert "is penalties, not money" in ucp_xl("solve", edited(small, {"Demand!B5": 9000})).out
+
+
 def test_json_is_all_that_is_printed_and_out_leaves_the_book_alone(ucp_xl, small, tmp_path):
     before = small.read_bytes()
     report = ucp_xl("solve", small, "--gap", "0", "--json", "--out", tmp_path / "o.xlsx").json

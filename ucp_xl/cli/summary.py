@@ -30,7 +30,10 @@ def describe_case(case: "Case") -> str:
     return f"{count(timeline.periods, 'period')} of {timeline.minutes} min from {start}; {fleet}"
 
 
-def describe_solve(case: "Case", summary: Mapping[str, Any]) -> str:
+def describe_solve(case: "Case", summary: Mapping[str, Any], penalties: float) -> str:
+    objective = "the costs that the schedule can change"
+    if penalties >= 1:
+        objective = f"of which {rupees(penalties)} is penalties, not money"
     gap = summary["gap_percent"]
     proof = "no bound proven" if gap is None else f"gap {gap:.2f}%"
     if gap is not None and "look_ahead" in summary:
@@ -39,7 +42,7 @@ def describe_solve(case: "Case", summary: Mapping[str, Any]) -> str:
         **({"Title": case.title} if case.title else {}),
         "Case": describe_case(case),
         "Status": f"{summary['status']}, {proof}",
-        "Objective": rupees(summary["objective"]),
+        "Objective": f"{rupees(summary['objective'])}, {objective}",
         "Total cost": f"{rupees(summary['total_cost'])}, with must-take energy and fixed charges",
         "Saved": summary["saved"],
     }
