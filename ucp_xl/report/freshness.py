@@ -9,7 +9,9 @@ from xlsxwriter.utility import xl_range, xl_range_abs
 from ucp_xl.inputs.book import Book, Region, Rows
 from ucp_xl.report import styles
 from ucp_xl.report.fingerprint import Column, unchanged_test
+from ucp_xl.report.layout import HEADER_ROW, Page
 from ucp_xl.report.sheet import Area, Block, Formula, Sheet, Style, Value
+from ucp_xl.report.table import Table
 
 SLOT_NAME = "Result_Freshness"
 TABLE_NAME = "Result_Changes"
@@ -37,22 +39,13 @@ def _with_notice(sheet: Sheet) -> Sheet:
     return replace(sheet, blocks=[*sheet.blocks, notice])
 
 
-def _changes_sheet(lines: Sequence[Sequence[Value]]) -> Sheet:
-    header = Style(bold=True, colour=styles.WHITE, fill=styles.NAVY)
-    blocks = [
-        Block(top=0, left=0, rows=[["Input", "Cells read", "Since the solve"]], styles=[header] * 3)
-    ]
-    if lines:
-        blocks.append(Block(top=1, left=0, rows=lines, styles=[Style()] * 3))
-    return Sheet(
-        key="changes",
-        title="Changes",
-        blocks=blocks,
-        widths=(16, 36, 16),
-        names={TABLE_NAME: Area(0, 0, len(lines), 2)},
-        freeze=(1, 0),
-        landscape=False,
-    )
+def _changes_sheet(lines: list[list[Value]]) -> Sheet:
+    table = Table(["Input", "Cells read", "Since the solve"], lines, [styles.TEXT] * 3)
+    page = Page((18, 36, 18))
+    page.title("Changes to the inputs", "Whether each block of cells is as it was at the solve")
+    page.gap()
+    page.table(table, name=TABLE_NAME)
+    return page.sheet("changes", "Changes", freeze=(HEADER_ROW + 1, 0), landscape=False)
 
 
 def _watch(region: Region, sheet: Rows) -> Iterator[list[Value]]:
