@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.small_example import TOTAL_COST, small_workbook
+from tests.small_example import small_workbook
 from ucp_xl.addin import doctor, installing, modules, places, trial
 from ucp_xl.addin.session import answer
 from ucp_xl.cli import install_doctor, main
@@ -87,7 +87,7 @@ def test_with_no_excel_nothing_is_installed_or_claimed(monkeypatch, home, capsys
     assert "--to FOLDER" in capsys.readouterr().err
     assert main(["doctor", "--excel"]) == 1
     out = capsys.readouterr().out
-    assert f"costs Rs {TOTAL_COST:,.0f}" in out and "Nothing was tried in Excel" in out
+    assert "costs Rs 5,50,90,000" in out and "Nothing was tried in Excel" in out
 
 
 def test_an_add_in_that_excel_holds_open_is_left_whole(on, home, monkeypatch, capsys):

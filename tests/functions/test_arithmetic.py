@@ -49,6 +49,7 @@ def test_an_error_is_never_taken_for_a_blank(formula, code, text):
     ("name", "args", "message"),
     [
         ("LANDED", (3, 0.4, 4), "ists_loss is 4; expected 0% to 100%, as 4% or 0.04."),
+        ("ENTITLEMENT", (2000, 15), "share is 15; expected 0% to 100%, as 15% or 0.15."),
         ("LANDED", (3, 0.4, 1), "ists_loss is 100%, so nothing is delivered."),
         ("LANDED", ("three", 0, 0), "energy_charge is 'three'; expected a number."),
         ("LANDED", (True, 0, 0), "energy_charge is TRUE; expected a number."),

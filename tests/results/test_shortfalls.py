@@ -160,3 +160,7 @@ def test_figures_and_lists_read_as_they_do_in_india():
     assert figures == ["1,23,45,678.9", "100", "-1,500", "0.004", "0", "100"]
     assert listed(list("ABC")) == "A, B and C"
     assert listed(list("ABCDE")) == "A, B, C and 2 others"
+
+
+def test_a_half_is_rounded_up_as_a_cell_shows_it():
+    assert [number(33.25), number(2.5, 0), number(1.005, 2)] == ["33.3", "3", "1.01"]

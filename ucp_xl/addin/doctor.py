@@ -95,7 +95,10 @@ def solved_example() -> float:
 
 
 def _solver() -> Finding:
-    return Finding("ok", f"The solver works: the small example costs Rs {solved_example():,.0f}.")
+    from ucp_xl.results.wording import number
+
+    cost = number(solved_example(), 0)
+    return Finding("ok", f"The solver works: the small example costs Rs {cost}.")
 
 
 def _packages() -> Finding:

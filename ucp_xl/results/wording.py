@@ -10,7 +10,8 @@ def number(value: float, decimals: int = 1) -> str:
     """Grouped the Indian way, as 1,23,456.7; a small value keeps two significant digits."""
     if 0 < abs(value) < 1:
         return f"{float(f'{value:.{max(decimals, 2)}g}'):.6f}".rstrip("0").rstrip(".")
-    whole, _, fraction = f"{abs(value):.{decimals}f}".partition(".")
+    # A half goes up, as it does in the cell beside the sentence.
+    whole, _, fraction = f"{abs(value) * (1 + 1e-15):.{decimals}f}".partition(".")
     if whole.isdigit():
         head, groups = whole[:-3], [whole[-3:]]
         while head:

@@ -36,7 +36,8 @@ def _number(argument: Argument, cell: Cell) -> float:
     except Unreadable:
         raise _refusal(argument, cell, "a number") from None
     if argument.kind == "fraction" and not 0 <= value <= 1:
-        raise _refusal(argument, cell, "0% to 100%, as 4% or 0.04")
+        meant = value if 1 < value <= 100 else 4
+        raise _refusal(argument, cell, f"0% to 100%, as {meant:g}% or {meant / 100:g}")
     if argument.low is not None and value < argument.low:
         raise _refusal(argument, cell, f"at least {round(argument.low)}")
     return value
