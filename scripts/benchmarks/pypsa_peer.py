@@ -79,7 +79,7 @@ def build(args):
     )
     network = pypsa.Network()
     network.set_snapshots(times)
-    network.snapshot_weightings.loc[:, :] = hours
+    network.snapshot_weightings = network.snapshot_weightings * hours
     network.add("Bus", "State")
     network.add("Load", "Net demand", bus="State", p_set=demand - must_take)
     network.add("Generator", "Shortage", bus="State", p_nom=1e5, marginal_cost=PENALTY["Shortage"])
