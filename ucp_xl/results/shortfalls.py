@@ -74,7 +74,7 @@ def shortfall_warnings(shortfalls: Sequence[Shortfall], timeline: Timeline) -> I
             yield f"{what} from {when}: {_size([spell])}. {spell.why}".strip()
         if rest:
             more = counted(len(rest), "more spell")
-            yield f"{what} in {more}: {_size(rest)}. The Checks sheet lists each."
+            yield f"{what} in {more}: {_size(rest)}. Solve lists each on its Checks sheet."
 
 
 def _size(spells: Sequence[Shortfall]) -> str:
