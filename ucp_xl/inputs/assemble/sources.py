@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ucp_xl.inputs.cells.words import name_key, shown
 from ucp_xl.inputs.findings import Findings
-from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.names import Names, loose_key
 from ucp_xl.inputs.tables.records import Record
 
 SOURCE_TABLES = ("Generators", "Contracts", "MustTake", "Storage")
@@ -47,6 +47,7 @@ class Tables:
 
     def check_unique(self, log: Findings) -> None:
         seen: dict[str, Record] = {}
+        alike: dict[str, Record] = {}
         for row in (row for table in SOURCE_TABLES for row in self.rows[table] if row["name"]):
             first = seen.setdefault(name_key(row["name"]), row)
             if first is not row:
@@ -55,3 +56,8 @@ class Tables:
                     "expected a name of its own."
                 )
                 log.error(row.place(), text)
+            elif (twin := alike.setdefault(loose_key(row["name"]), row)) is not row:
+                text = f"{shown(row['name'])} and {shown(twin['name'])} at {twin.place()}"
+                log.warn(
+                    row.place(), f"{text} are read as two sources. If they are one, remove one."
+                )

@@ -42,7 +42,7 @@ _MULTIPLES = {
     for word in words.split()
 }
 _REWRITES = (
-    (r"[.'^]|^in |\bof\b|\bco2\b|/ ?(start|stop)$", ""),
+    (r"[.'^]|^in |(?<= )in (?=la[kc]|cr|thous|mill|mn)|\bof\b|\bco2\b|/ ?(start|stop)$", ""),
     (r"_|-", " "),
     (r"\b([kmg]) ?w ?(hr?)\b", r"\1w\2"),
     (r"\bper cent\b", "%"),

@@ -35,7 +35,10 @@ ENERGY_CHARGE = Field(
         "Variable cost, Variable charge, Energy charge rate, ECR, VC, Energy cost, Energy rate, "
         "Variable rate"
     ),
-    loosely=also("Marginal cost, Variable, Tariff, Rate, Price, Cost"),
+    loosely=also(
+        "Total variable cost, Total variable charge, Approved variable charge, MOD rate, "
+        "Marginal cost, Variable, Tariff, Rate, Price, Cost"
+    ),
     usual_up_to=50,
 )
 FIXED_CHARGE = Field(

@@ -117,7 +117,7 @@ ORDERS = Table(
             kind="time",
             clock_alone=True,
             blank="the start of the span",
-            aliases=also("Start, From time, Start time"),
+            aliases=also("Start, From time, Start time, From date, Start date"),
         ),
         Field(
             "to",
@@ -127,7 +127,7 @@ ORDERS = Table(
             kind="time",
             clock_alone=True,
             blank="the end of the span",
-            aliases=also("End, Until, To time, End time"),
+            aliases=also("End, Until, To time, End time, To date, End date"),
         ),
         Field(
             "order",

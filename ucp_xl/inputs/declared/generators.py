@@ -44,7 +44,9 @@ GENERATORS = Table(
                 "Pmax, Maximum, Max output, Max generation, Max gen, Max load, Max power, "
                 "Max capacity"
             ),
-            loosely=also("Net capacity, Capacity, Installed capacity, Rated capacity"),
+            loosely=also(
+                "Net capacity, Ex-bus capacity, Capacity, Installed capacity, Rated capacity"
+            ),
         ),
         Field(
             "a",
@@ -81,7 +83,7 @@ GENERATORS = Table(
             "The fastest rise between two on periods.",
             blank="no limit",
             aliases=also("Ramp up rate, Ramp up limit, Up ramp, RU, Ramp rate up"),
-            loosely=also("Ramp up/down, Ramp, Ramp rate"),
+            loosely=also("Ramp up/down, Ramp up/down rate, Ramp, Ramp rate, Ramping rate"),
             percent_of="max",
         ),
         Field(
@@ -91,7 +93,7 @@ GENERATORS = Table(
             "The fastest fall between two on periods.",
             blank="no limit",
             aliases=also("Ramp down rate, Ramp down limit, Down ramp, RD, Ramp rate down"),
-            loosely=also("Ramp up/down, Ramp, Ramp rate"),
+            loosely=also("Ramp up/down, Ramp up/down rate, Ramp, Ramp rate, Ramping rate"),
             percent_of="max",
         ),
         Field(
@@ -116,7 +118,7 @@ GENERATORS = Table(
             "h",
             "Once started, it stays on this long.",
             default=0,
-            aliases=also("Min up time, MUT, Min on, Min on time, Min run time"),
+            aliases=also("Min up time, MUT, Min on, Min on time, Min run time, Min running hours"),
         ),
         Field(
             "min_down",
@@ -124,7 +126,7 @@ GENERATORS = Table(
             "h",
             "Once stopped, it stays off this long.",
             default=0,
-            aliases=also("Min down time, MDT, Min off, Min off time"),
+            aliases=also("Min down time, MDT, Min off, Min off time, Min shutdown time"),
         ),
         Field(
             "cold_after",
@@ -140,7 +142,7 @@ GENERATORS = Table(
             "Rs",
             "The cost of a hot start.",
             blank="Cold start, or 0",
-            aliases=also("Hot start cost, Hot startup, Hot startup cost"),
+            aliases=also("Hot start cost, Hot startup, Hot startup cost, Startup cost hot"),
             loosely=also("Start cost, Startup cost, Startup"),
         ),
         Field(
@@ -149,7 +151,7 @@ GENERATORS = Table(
             "Rs",
             "The cost of a cold start.",
             blank="Hot start, or 0",
-            aliases=also("Cold start cost, Cold startup, Cold startup cost"),
+            aliases=also("Cold start cost, Cold startup, Cold startup cost, Startup cost cold"),
         ),
         Field(
             "shutdown",

@@ -10,6 +10,7 @@ from ucp_xl.inputs.cells.words import Unreadable, as_text, is_blank, label_key
 from ucp_xl.inputs.downloads.marks import is_text, is_value, kind_of, number_in, role_of
 from ucp_xl.inputs.downloads.sheets import Sheet
 from ucp_xl.inputs.downloads.titles import days_in
+from ucp_xl.inputs.tables.day_headers import is_aside
 
 _SAMPLE = 300
 _HEADER_ROWS = 6
@@ -68,7 +69,9 @@ def finest(columns: list[TimeColumn]) -> TimeColumn | None:
     most = max((column.changes for column in columns), default=0)
     fine = [column for column in columns if column.changes and column.changes >= 0.8 * most]
     kinds = ("date", "clock", "number")
-    return min(fine, key=lambda c: (c.role == "end", kinds.index(c.kind)), default=None)
+    return min(
+        fine, key=lambda c: (is_aside(c.header), c.role == "end", kinds.index(c.kind)), default=None
+    )
 
 
 def numbers_the_columns(sheet: Sheet, row: int) -> bool:

@@ -16,6 +16,7 @@ from ucp_xl.inputs.downloads.marks import number_in
 from ucp_xl.inputs.errors import InputError
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.clock import usual_step
+from ucp_xl.inputs.tables.day_headers import is_utc
 
 _SAID_STEP = re.compile(r"\b(5|15|30)[ -]?min", re.IGNORECASE)
 
@@ -34,7 +35,7 @@ def read_timing(
     """`highest` is the last hour or block of any table on the sheet. Raises InputError."""
     key = frame.key
     place = frame.sheet.place(rows[0], key.column)
-    if re.search(r"(?i)(?<![a-z])(utc|gmt)(?! ?\+ ?0?5)(?![a-z])", key.header):
+    if is_utc(key.header):
         raise InputError([place.problem(f"The times are in {shown(key.header)}; expected IST.")])
     cells = [frame.sheet.cell(row, key.column) for row in rows]
     days = None if dates is None else np.array([dates[row] for row in rows])

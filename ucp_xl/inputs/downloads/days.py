@@ -13,6 +13,7 @@ from ucp_xl.inputs.downloads.frames import Frame
 from ucp_xl.inputs.downloads.titles import days_in, month_in
 from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.tables.day_headers import day_doubt
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.time_column import read_parts
 
@@ -54,7 +55,7 @@ def dates_down(frame: Frame, given: int | None, log: Findings) -> dict[int, int]
     dated = [c for c in frame.timed if c.kind == "date"]
     numbered = {c.role: c for c in frame.timed if c.kind == "number"}
     if dated:
-        column = min(dated, key=lambda c: (c.role != "date", c.changes))
+        column = min(dated, key=lambda c: (day_doubt(c.header), c.role != "date", c.changes))
         cells = list(filled_down(frame, column.column).values())
     elif "date" in numbered:
         day = numbered["date"]

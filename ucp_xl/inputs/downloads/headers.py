@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from ucp_xl.inputs.cells.words import as_text, is_blank, tidy
 from ucp_xl.inputs.downloads.axis import TimeColumn, numbers_the_columns
-from ucp_xl.inputs.downloads.marks import is_text, kind_of, role_of
+from ucp_xl.inputs.downloads.marks import is_text, is_value, kind_of, role_of
 from ucp_xl.inputs.downloads.sheets import Sheet
 from ucp_xl.inputs.downloads.titles import days_in, line_of, without_units
 
@@ -26,10 +26,12 @@ def header_rows(
 
 
 def _heads(sheet: Sheet, row: int, values: Collection[int], surely: bool) -> bool:
-    """False of a line under the header that only dates or names the rows beneath it."""
+    """False of a line under the header that dates or names the rows, or gives shares."""
     filled = sheet.filled(row)
     dated = len(filled) <= 2 and min(filled) not in values and days_in(line_of(filled.values()))
-    return any(column in values for column in filled) and (surely or not dated)
+    over = [as_text(cell) for column, cell in filled.items() if column in values]
+    shares = all("%" in text and is_value(text) for text in over)
+    return bool(over) and (surely or not (dated or shares))
 
 
 def _groups(sheet: Sheet, row: int, values: Collection[int]) -> bool:

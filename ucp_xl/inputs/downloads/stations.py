@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ucp_xl.inputs.book import Book
 from ucp_xl.inputs.cells.words import listed, nearest, shown
 from ucp_xl.inputs.downloads.choice import all_alike, called, choices, plausible
-from ucp_xl.inputs.downloads.marks import words
+from ucp_xl.inputs.downloads.marks import is_value, words
 from ucp_xl.inputs.downloads.report import Offer
 from ucp_xl.inputs.downloads.titles import without_dates, without_units
 from ucp_xl.inputs.errors import InputError, Problem
@@ -132,7 +132,12 @@ def _is_group(offer: Offer, level: int) -> bool:
 
 
 def _is_measure(text: str) -> bool:
-    return not _MEASURE.sub("", words(without_units(text))).strip()
+    return _is_figure(text) or not _MEASURE.sub("", words(without_units(text))).strip()
+
+
+def _is_figure(text: str) -> bool:
+    """A capacity under a station's name. A small whole number is one of its units."""
+    return is_value(text) and not (text.isdecimal() and len(text) < 3)
 
 
 def _station(offer: Offer) -> str:

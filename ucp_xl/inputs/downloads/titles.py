@@ -7,6 +7,7 @@ from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.cells.times import parse_moment
 from ucp_xl.inputs.cells.units import conversion
 from ucp_xl.inputs.cells.words import Unreadable, as_text, is_blank, tidy
+from ucp_xl.inputs.tables.day_headers import PAPERWORK
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _ORDINAL = r"\d\d?(?:st|nd|rd|th)?"
@@ -18,9 +19,7 @@ _DATE = re.compile(
 )
 _MONTH_YEAR = re.compile(rf"\b({_MONTH})[-/., ']*(\d{{4}}|\d\d)\b", re.IGNORECASE)
 _OF_PAPERWORK = re.compile(
-    r"\b(issued?|print(ed)?|generated|created|updated|published|download(ed)?|prepared|revised|"
-    r"uploaded|exported|run)\b(?!.*\bfor\b)\D*$",
-    re.IGNORECASE,
+    rf"\b({PAPERWORK}|rev(ision)?\W*(no\W*)?\d+\W+dated)\b(?!.*\bfor\b)\D*$", re.IGNORECASE
 )
 _UNIT = re.compile(
     r"(?<![a-z])((?:rs\.?|inr|₹|rupees|paise|paisa|p) ?(?:/|per|_| ) ?(?:[kmg]wh(?:r)?|unit)"

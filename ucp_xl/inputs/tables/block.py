@@ -10,7 +10,7 @@ from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, listed, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place, address
 from ucp_xl.inputs.tables import footers
-from ucp_xl.inputs.tables.captions import captions, title_day, with_stated_units
+from ucp_xl.inputs.tables.captions import captions, footnotes, title_day, with_stated_units
 from ucp_xl.inputs.tables.data_rows import data_rows
 from ucp_xl.inputs.tables.extent import View, covers, last_adjoining_column, last_adjoining_row
 from ucp_xl.inputs.tables.grid import is_grid_header, unfolded
@@ -73,7 +73,7 @@ def read_block(
     ]
     lines = captions(view, whole, others)
     if table.layout != "settings" and not grid:
-        strips = with_stated_units(strips, table, view, lines, log)
+        strips = with_stated_units(strips, table, view, lines + footnotes(view, whole, others), log)
     day = title_day(view, whole, lines) if table.layout == "series" else None
     found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
     if table.layout == "series" and (panels := end_to_end(strips)):

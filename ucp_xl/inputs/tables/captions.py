@@ -1,4 +1,4 @@
-"""What the lines above a table say about it: its day, and the unit of its figures."""
+"""What the lines around a table say about it: its day, and the unit of its figures."""
 
 import re
 from collections.abc import Sequence
@@ -13,11 +13,13 @@ from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.downloads.titles import days_in, line_of
 from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.extent import View, covers
+from ucp_xl.inputs.tables.footers import is_remark
 from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, matches, splits, time_role
 from ucp_xl.inputs.tables.strips import Strip, TitleDay
 
 _MOST_LINES = 8
 _STATED = re.compile(r"(?i)(?:^|[(\[]|\bin )([^()\[\]]+?)[)\].]*$")
+_OF_ALL = re.compile(r"(?i)\b(all|figures?|figs?|values)\b")
 _OF_VALIDITY = re.compile(r"(?i)\b(as (on|of|at)|w\.?e\.?f|dated)\b")
 
 
@@ -39,6 +41,19 @@ def captions(view: View, table: Region, others: Sequence[Region]) -> list[Captio
     return found
 
 
+def footnotes(view: View, table: Region, others: Sequence[Region]) -> list[Caption]:
+    """The remarks at the table's foot, such as `Note: all figures in kW`."""
+    found = []
+    for row in range(max(table.bottom - _MOST_LINES, table.top) + 1, table.bottom + 4):
+        cells = view.row(row, table)
+        if is_remark(cells):
+            found.append(Caption(row, cells))
+        elif row > table.bottom and not view.is_empty(row, table):
+            break
+    beyond = (line for line in found if not covers(others, line.row, table.left, table.right))
+    return [line for line in beyond if _OF_ALL.search(line_of(line.cells))]
+
+
 def title_day(view: View, table: Region, lines: Sequence[Caption]) -> TitleDay | None:
     """None unless the lines name just one day."""
     days: dict[int, Place] = {}
@@ -53,7 +68,7 @@ def title_day(view: View, table: Region, lines: Sequence[Caption]) -> TitleDay |
 def with_stated_units(
     strips: Sequence[Strip], table: Table, view: View, lines: Sequence[Caption], log: Findings
 ) -> list[Strip]:
-    """Gives a header with no unit the one above it, as in `All rates in paise/kWh`."""
+    """Gives a header with no unit the one stated, as in `All rates in paise/kWh`."""
     stated = []
     for index, strip in enumerate(strips):
         for row, cells in lines:

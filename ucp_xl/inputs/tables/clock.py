@@ -9,6 +9,7 @@ from ucp_xl.case import Ints
 from ucp_xl.inputs.cells.times import DAY
 from ucp_xl.inputs.cells.words import as_text, is_blank, label_key, shown
 from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.tables.day_headers import day_doubt, is_aside, is_utc, names_a_day
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.time_column import holds, parse_count, read_parts
@@ -44,9 +45,23 @@ def with_joined_date(timed: list[Strip], rest: list[Strip]) -> tuple[list[Strip]
     return [date, *(s for s in timed if s not in parts)], [s for s in rest if s not in parts]
 
 
+def with_other_date(timed: list[Strip], rest: list[Strip]) -> tuple[list[Strip], list[Strip]]:
+    """Dates under any header that says so, such as `Forecast date`, where there are no others."""
+    if not timed or any(holds(strip) == "dates" for strip in timed):
+        return timed, rest
+    dates = [s for s in rest if names_a_day(s.header) and holds(s) == "dates"]
+    dates = [s for s in dates if not (s.outside or is_aside(s.header))]
+    return [*dates, *timed], [strip for strip in rest if strip not in dates]
+
+
 def read_starts(strips: Sequence[Strip], log: Findings) -> Starts | None:
     """`strips` all have a header that tells the time. None if any cell is at fault."""
     filled = [s for s in strips if not all(map(is_blank, s.cells))] or list(strips[:1])
+    filled = [strip for strip in filled if not is_utc(strip.header)] or filled
+    if is_utc(filled[0].header):
+        text = f"The times are in {shown(filled[0].header)}; expected IST."
+        log.error(filled[0].header_place, text)
+        return None
     if len(filled) > 1:
         filled = [strip for strip in filled if time_role(strip.header) != "end"] or filled
     counted = [strip for strip in filled if holds(strip) == "counts"]
@@ -55,6 +70,7 @@ def read_starts(strips: Sequence[Strip], log: Findings) -> Starts | None:
     clocks = [s for s in clocks if time_role(s.header) != "date"] or clocks * (not counted)
     if len(dated) > 1:
         dated = [strip for strip in dated if time_role(strip.header) != "date"] or dated
+        dated.sort(key=lambda strip: day_doubt(strip.header))
     counted = [strip for strip in counted if time_role(strip.header) != "date"]
     # A column that should tell the time and cannot must not be passed over for a bare date.
     if not (counted or clocks):

@@ -16,7 +16,7 @@ from ucp_xl.inputs.cells.words import (
 )
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.findings import Findings
-from ucp_xl.inputs.tables.headers import Match, matches, splits
+from ucp_xl.inputs.tables.headers import Match, match_in, matches, splits
 from ucp_xl.inputs.tables.strips import Block, Strip
 
 
@@ -83,6 +83,10 @@ def describe(column: Column, log: Findings) -> None:
     header, match = column.strip.header, column.match
     if header == match.field.header and not column.strip.outside:
         return
+    # Ramps are quoted by the minute, the block and the hour, so no unit is the obvious one.
+    if match.field.unit == "MW/h" and not match.unit and any(map(plain_number, column.strip.cells)):
+        text = f"{shown(header)} has no unit, and is read in MW/h. If it is MW/min, say so there."
+        log.warn(column.strip.header_place, text)
     how = f", multiplied by {column.factor:,.10g}" if column.factor != 1 else ""
     how += f", as a percentage of {match.field.percent_of.title()}" if match.relative else ""
     how += ", from the energy in each period" if match.energy else ""
@@ -99,7 +103,12 @@ def read_columns(
         describe(column, log)
     absent = [field for field in fields if field.key not in columns]
     for strip in left:
-        note_unread(strip, table, absent, log)
+        meant = [match.field for match in matches(strip.header, fields)]
+        if rival := next((columns[f.key] for f in meant if f.key in columns), None):
+            text = f"{shown(strip.header)} is left alone: {shown(rival.strip.header)} is read."
+            log.note(strip.header_place, text)
+        elif not meant:
+            note_unread(strip, table, absent, log)
     missing = [field for field in absent if field.required]
     for field in missing:
         headers = listed(shown(s.header) for s in block.strips if not is_empty(s.header))
@@ -121,12 +130,21 @@ def note_unread(strip: Strip, table: Table, absent: Sequence[Field], log: Findin
         log.warn(strip.header_place, text)
     else:
         text = f"{shown(strip.header)} is not recognised in {table.name}, and is left alone."
-        label = next(splits(as_text(strip.header)))[0]
-        meant = {name: f for f in absent for name in (f.label, *f.aliases) if len(name) > 3}
-        if filled and (close := nearest(label, meant, 0.8)):
-            log.warn(strip.header_place, f"{text} Did you mean {meant[close].header}?")
+        if filled and (meant := _near_miss(as_text(strip.header)[:200], absent)):
+            log.warn(strip.header_place, f"{text} Did you mean {meant.header}?")
         else:
             log.note(strip.header_place, text)
+
+
+def _near_miss(header: str, absent: Sequence[Field]) -> Field | None:
+    """The field that is spelt nearly so, or whose unit and telling word the header has."""
+    label, unit = next(splits(header))
+    known = {name: f for f in absent for name in (f.label, *f.aliases) if len(name) > 3}
+    if close := nearest(label, known, 0.8):
+        return known[close]
+    telling = [word for word in ("ramp", "start", "shut") if word in label.lower()]
+    alike = (f for f in absent if any(word in f.label.lower() for word in telling))
+    return next((f for f in alike if unit and match_in(f, 0, unit).factor), None)
 
 
 def _counts_units(strip: Strip) -> bool:

@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 
 from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.words import is_blank, is_error, shown
+from ucp_xl.inputs.cells.numbers import plain_number
+from ucp_xl.inputs.cells.words import as_text, is_blank, is_error, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.limits import MAX_SOURCES
 from ucp_xl.inputs.tables import footers
 from ucp_xl.inputs.tables.headers import matches, time_role
 from ucp_xl.inputs.tables.sections import headings
 from ucp_xl.inputs.tables.strips import Strip
 
 Body = Sequence[Sequence[Cell]]
+_SOURCE_TABLES = ("Generators", "Contracts", "MustTake")
 
 
 def data_rows(
@@ -46,7 +49,27 @@ def data_rows(
             kept.append(index)
     kept.reverse()
     skipped = headings(table, strips, key, kept, log) if table.layout == "records" else set()
-    return [index for index in kept if index not in skipped]
+    kept = [index for index in kept if index not in skipped]
+    if table.name in _SOURCE_TABLES:
+        _warn_of_sums(table, strips, key, kept, log)
+    return kept
+
+
+def _warn_of_sums(
+    table: Table, strips: Sequence[Strip], key: Strip, kept: Sequence[int], log: Findings
+) -> None:
+    """A total that is read as a source doubles the capacity."""
+    sizes = [field for field in table.fields if field.key in ("max", "capacity")]
+    size = next((strip for strip in strips if matches(strip.header, sizes)), None)
+    if size is None or len(kept) > MAX_SOURCES:
+        return
+    names = [as_text(key.cells[index]) for index in kept]
+    for row in footers.likely_totals(names, [plain_number(size.cells[i]) or 0 for i in kept]):
+        text = (
+            f"{shown(names[row])} is read as a source, but looks like a total of other rows. "
+            "If it is one, call it Total."
+        )
+        log.warn(key.place(kept[row]), text)
 
 
 def _signatures(table: Table, body: Body) -> int:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ucp_xl.inputs.book import Book, Region
 from ucp_xl.inputs.cells.words import is_empty, label_key, listed
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.findings import Findings, Place, address
 from ucp_xl.inputs.identify import identify_table
 from ucp_xl.inputs.settings import SETTINGS
@@ -44,13 +45,16 @@ class Finder:
             titled = [sheet for sheet in sheets if is_called(sheet, table)]
         found = [region for sheet in titled for region in self._on_own_sheet(sheet, table)]
         if not found and not self._cautious:
-            found = [
-                region
-                for sheet in sheets
-                for region, fits in self._scan(sheet)
-                if fits[0] == table.name and self._is_free(region) and not self._is_other(region)
-                if not table.per_source or self._has_source(region, names)
-            ]
+            found = self._by_headers(sheets, table, names)
+        elif len(found) == 1 and not self._cautious:
+            untitled = [s for s in sheets if not any(is_called(s, t) for t in TABLES.values())]
+            untitled += [s for s in sheets if is_called(s, table) and s not in titled]
+            for other in self._by_headers(untitled, table, names):
+                text = (
+                    f"This also looks like {table.name}, and is not read. To include its rows, "
+                    f"put them under {address(found[0])}."
+                )
+                self._log.warn(address(other), text)
         if len(found) > 1:
             text = (
                 f"{table.name} could be {listed(map(address, found), 'or')}. Select the right "
@@ -67,6 +71,15 @@ class Finder:
         corner = (region.sheet, region.top, region.left)
         apart = [r for r in scanned if not covers([region], r.top, r.left, r.right)]
         return [r for r in self.taken if (r.sheet, r.top, r.left) != corner] + apart
+
+    def _by_headers(self, sheets: Sequence[str], table: Table, names: Names | None) -> list[Region]:
+        return [
+            region
+            for sheet in sheets
+            for region, fits in self._scan(sheet)
+            if fits[0] == table.name and self._is_free(region) and not self._is_other(region)
+            if not table.per_source or self._has_source(region, names)
+        ]
 
     def _is_free(self, region: Region) -> bool:
         here = [other for other in self.taken if other.sheet == region.sheet]

@@ -9,8 +9,8 @@ from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.cells.numbers import plain_number
 from ucp_xl.inputs.cells.words import is_blank, label_key, tidy
 
-_TOTAL = re.compile(r"\W*((grand|sub)\W?)?(totals?|sum|mwhrs?)\W*")
-_STATISTIC = re.compile(r"(average|avg|mean|min|minimum|max|maximum)\W*")
+_TOTAL = re.compile(r"\W*(((grand|sub|gr?)\W{0,2})?(totals?|sum|mwhrs?)|कुल|(कुल |महा)?योग)\W*")
+_STATISTIC = re.compile(r"((weighted|wtd?)\W+)?(average|avg|mean|min|minimum|max|maximum)\W*")
 _SERIES_FOOTER = re.compile(
     r"(daily |day )?(total|sum|average|avg|mean|min|minimum|max|maximum|peak|count|mwh|mus?|energy)"
     r"\b\D*"
@@ -73,6 +73,23 @@ def totals_all(columns: Sequence[Sequence[Cell]], row: int) -> bool:
         if len(above) > 1 and math.isclose(sum(above), plain_number(cells[row]) or 0, rel_tol=1e-6):
             return True
     return False
+
+
+def likely_totals(names: Sequence[str], sizes: Sequence[float]) -> list[int]:
+    """Rows as large as all those above, or as the units around that share their first word."""
+    stations = [re.split(r"[\W\d]", name.casefold())[0] for name in names]
+    found = []
+    for row, (name, size) in enumerate(zip(names, sizes, strict=True)):
+        if not size or any(map(str.isdigit, name)):
+            continue
+        units = [s for n, s in enumerate(sizes) if n != row and stations[n] == stations[row]]
+        groups = [units] * (len(units) > 1)
+        groups += [list(sizes[:row])] * (row == len(names) - 1 and row > 2)
+        # A total that was typed by hand may be rounded or out of date.
+        named = is_named_total(name) and row > 1 and size > max(sizes[row - 2 : row])
+        if named or any(math.isclose(sum(group), size, abs_tol=0.5) for group in groups):
+            found.append(row)
+    return found
 
 
 def _says(pattern: re.Pattern[str], label: Cell) -> bool:

@@ -7,7 +7,7 @@ from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.cells.words import as_text, name_key, nearest
 
 
-def _loose_key(name: Cell) -> str:
+def loose_key(name: Cell) -> str:
     # Marks between two digits stay, so that unit 1-1 is not unit 11.
     return re.sub(r"(?<!\d)[ _#.-]+|[ _#.-]+(?!\d)", "", name_key(name))
 
@@ -17,14 +17,14 @@ class Names:
         self._exact = {name_key(name): name for name in names}
         self._loose: dict[str, list[str]] = {}
         for name in self._exact.values():
-            self._loose.setdefault(_loose_key(name), []).append(name)
+            self._loose.setdefault(loose_key(name), []).append(name)
         self._suggestions = 0
 
     def find(self, name: Cell) -> str | None:
         """`KOTA  1` and `Kota-1` are both Kota 1, unless another source is as close."""
         if exact := self._exact.get(name_key(name)):
             return exact
-        close = self._loose.get(_loose_key(name), [])
+        close = self._loose.get(loose_key(name), [])
         return close[0] if len(close) == 1 else None
 
     def suggestion(self, name: Cell, cutoff: float = 0.4) -> str:

@@ -3,16 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.times import parse_moment, to_datetime
-from ucp_xl.inputs.cells.words import Unreadable, as_text, is_blank, label_key, name_key, shown
-from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.cells.words import as_text, is_blank, label_key, name_key, shown
+from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.time_column import holds
+from ucp_xl.inputs.tables.when import joined, with_from_and_to
 
 _CLOCK_HEADER = re.compile(r".*time(hrs?|hhmm)?|hrs?|hours?")
 _STATION_HEADER = re.compile(r"(nameof(the)?)?(power|generating)?(station|plant)(name)?")
@@ -25,17 +23,26 @@ def paired(strips: Sequence[Strip], table: Table, log: Findings) -> tuple[list[S
     strips = [_without_dittos(strip) for strip in strips]
     timed = [field for field in table.fields if field.kind == "time"]
     absorbed = []
-    for index, (date, clock) in enumerate(pairwise(strips)):
-        if matches(date.header, timed) and _CLOCK_HEADER.fullmatch(_key(clock)):
-            # `From` beside `To time` is two values.
-            own = {m.field for m in matches(clock.header, timed)}
-            if own <= {m.field for m in matches(date.header, timed)} and holds(clock) != "dates":
-                strips[index] = replace(date, cells=[*map(_moment, date.cells, clock.cells)])
-                text = f"{shown(clock.header)} is read as the time of {shown(date.header)}."
-                log.note(clock.header_place, text)
-                absorbed.append(clock)
-    strips = [strip for strip in strips if strip not in absorbed]
-    return strips, absorbed + _number_units(strips, table, log)
+    for index, date in enumerate(strips):
+        if clock := _clock_of(date, strips[index + 1 :], timed):
+            strips[index] = replace(date, cells=[*map(joined, date.cells, clock.cells)])
+            text = f"{shown(clock.header)} is read as the time of {shown(date.header)}."
+            log.note(clock.header_place, text)
+            absorbed.append(clock)
+    strips, days = with_from_and_to([s for s in strips if s not in absorbed], table, log)
+    return strips, absorbed + days + _number_units(strips, table, log)
+
+
+def _clock_of(date: Strip, later: Sequence[Strip], timed: Sequence[Field]) -> Strip | None:
+    """The next column if it is a bare time, or any later one that is headed as this one's."""
+    fields = {match.field for match in matches(date.header, timed)}
+    for distance, clock in enumerate(later if fields else ()):
+        # `From` beside `To time` is two values.
+        own = {match.field for match in matches(clock.header, timed)}
+        near = not distance or (own and holds(date) == "dates")
+        if near and own <= fields and _CLOCK_HEADER.fullmatch(_key(clock)):
+            return clock if holds(clock) != "dates" else None
+    return None
 
 
 def _key(strip: Strip) -> str:
@@ -48,20 +55,6 @@ def _without_dittos(strip: Strip) -> Strip:
         if isinstance(cell := cells[row], str) and _DITTO.fullmatch(cell.strip().lower()):
             cells[row] = cell if is_blank(cells[row - 1]) else cells[row - 1]
     return replace(strip, cells=cells)
-
-
-def _moment(date: Cell, clock: Cell) -> Cell:
-    """As text, so that the day and month keep their order and a fault is quoted whole."""
-    if is_blank(date) or is_blank(clock):
-        return clock if is_blank(date) else date
-    try:
-        if isinstance(date, int | float):
-            date = to_datetime(parse_moment(date).minutes)
-        if not isinstance(clock, str) and (moment := parse_moment(clock)).day is None:
-            clock = f"{moment.minutes // 60:02}:{moment.minutes % 60:02}"
-    except Unreadable:
-        pass
-    return f"{as_text(date)} {as_text(clock)}"
 
 
 def _number_units(strips: list[Strip], table: Table, log: Findings) -> list[Strip]:

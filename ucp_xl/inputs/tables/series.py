@@ -12,7 +12,13 @@ from ucp_xl.inputs.cells.times import DAY, spelled, to_minutes
 from ucp_xl.inputs.cells.words import is_blank, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.findings import Findings, Place
-from ucp_xl.inputs.tables.clock import Starts, read_starts, usual_step, with_joined_date
+from ucp_xl.inputs.tables.clock import (
+    Starts,
+    read_starts,
+    usual_step,
+    with_joined_date,
+    with_other_date,
+)
 from ucp_xl.inputs.tables.columns import read_columns
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
@@ -88,7 +94,7 @@ def read_series_block(
     timed[1:] = [strip for strip in timed[1:] if not (names and names.find(strip.header))]
     timed = [strip for strip in timed if not strip.outside] or timed
     rest = [strip for strip in block.strips if strip not in timed]
-    timed, rest = with_joined_date(timed, rest)
+    timed, rest = with_other_date(*with_joined_date(timed, rest))
     if not block.height:
         return None
     if not timed:
@@ -155,11 +161,8 @@ def _ordered(
         log.error(place(second), f"{when(second)} is repeated: it is also at {place(first)}.{more}")
         return None
     order = np.delete(order, repeats)
-    if (np.diff(order) < 0).any():
-        log.note(
-            starts.strip.header_place, f"{table.name} is not in time order, and is read sorted."
-        )
     step = starts.step or usual_step(minutes) or 60
+    _note_sorting(starts, table, step, log)
     if step > DAY:
         text = (
             f"{when(int(order[1]))} is more than a day after the time before; "
@@ -173,3 +176,18 @@ def _ordered(
         log.error(place(int(stray[0])), text)
         return None
     return order, step
+
+
+def _note_sorting(starts: Starts, table: Table, step: int, log: Findings) -> None:
+    moves = np.diff(starts.minutes)
+    back = np.flatnonzero(moves < 0)
+    daily = not starts.dated and table.name != "Demand"
+    if len(back) and not daily and step < DAY // 2 and (moves[back] == step - DAY).all():
+        text = (
+            "The times run past midnight with no new date, so these rows are sorted earlier on "
+            "the same day. If they are for the next day, give them its date."
+        )
+        log.warn(starts.strip.place(int(back[0]) + 1), text)
+    elif len(back):
+        text = f"{table.name} is not in time order, and is read sorted."
+        log.note(starts.strip.header_place, text)
