@@ -78,3 +78,10 @@ def test_a_doubtful_header_draws_one_warning(header, said):
 def test_a_unit_in_a_footnote(note, mw):
     rows = [["Hour", "Demand"], [1, 5000], [2, 5000], [], [note]]
     assert read(Demand=rows).case.demand_mw.tolist() == [mw, mw]
+
+
+@pytest.mark.parametrize("header", ["Capacity out (MW)", "Generation loss (MW)"])
+def test_a_part_outage_given_as_the_loss(header):
+    rows = [["Name", "From", "Back at", header], ["Kota 1", "01:00", "02:00", 20]]
+    (warning,) = warnings(read(Outages=rows))
+    assert "wholly out" in warning

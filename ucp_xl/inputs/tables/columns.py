@@ -1,5 +1,6 @@
 """Which column holds each field of a table."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,8 @@ from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.headers import Match, match_in, matches, splits
 from ucp_xl.inputs.tables.strips import Block, Strip
+
+_LOSS = re.compile(r"(?i)\b(loss|lost|reduction|derat\w*|(capacity|mw) out)\b")
 
 
 @dataclass(frozen=True)
@@ -125,6 +128,9 @@ def note_unread(strip: Strip, table: Table, absent: Sequence[Field], log: Findin
         log.error(strip.header_place, f"The header is {shown(strip.header)}; expected its text.")
     elif is_empty(strip.header):
         log.warn(strip.header_place, f"This column of {table.name} has no header, and is not read.")
+    elif filled and _gives_loss(strip, absent):
+        text = f"{shown(strip.header)} is not used: each source is wholly out. For a derating"
+        log.warn(strip.header_place, f"{text}, give what is left under Available (MW).")
     elif _counts_units(strip):
         text = f"{shown(strip.header)} is not used: each row is one source, with the MW as typed."
         log.warn(strip.header_place, text)
@@ -145,6 +151,11 @@ def _near_miss(header: str, absent: Sequence[Field]) -> Field | None:
     telling = [word for word in ("ramp", "start", "shut") if word in label.lower()]
     alike = (f for f in absent if any(word in f.label.lower() for word in telling))
     return next((f for f in alike if unit and match_in(f, 0, unit).factor), None)
+
+
+def _gives_loss(strip: Strip, absent: Sequence[Field]) -> bool:
+    lacking = any(field.label == "Available" for field in absent)
+    return lacking and bool(_LOSS.search(as_text(strip.header)[:200]))
 
 
 def _counts_units(strip: Strip) -> bool:
