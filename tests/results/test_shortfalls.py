@@ -11,7 +11,7 @@ from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.shortfalls import find_shortfalls
 from ucp_xl.results.wording import listed, number
 
-SHORT, SPILT = "Demand not met", "Must-take curtailed"
+SHORT, SPILT, SURPLUS = "Demand not met", "Must-take curtailed", "Surplus that cannot be shed"
 
 
 def warnings(*args, **fields):
@@ -111,7 +111,7 @@ def one(*sources, demand=100, **terms):
             one(unit("A", 100, 150, must_run=True), down_reserve_mw=5),
             100,
             "Down reserve short",
-            "must-run keeps A on at Min (up to 100 MW)",
+            "must-run keeps A on (up to 100 MW at Min)",
         ),
         (
             one(must_take("A", 130)),
@@ -122,14 +122,14 @@ def one(*sources, demand=100, **terms):
         (
             one(unit("A", 120, 150, min_up=5, initial_hours=1)),
             120,
-            "Surplus that cannot be shed",
-            "minimum up time keeps A on at Min (up to 120 MW)",
+            SURPLUS,
+            "minimum up time keeps A on (up to 120 MW at Min)",
         ),
         (
-            one(unit("A", 50, 200, ramp_down=30, initial_hours=9, initial_output=160)),
-            130,
-            "Surplus that cannot be shed",
-            "ramp limits hold A above Min (by up to 80 MW)",
+            one(must_take("A", 130, curtailment_penalty=200_000)),
+            0,
+            SURPLUS,
+            "curtailing A (up to 130 MW) would cost no less than the penalty",
         ),
     ],
 )
@@ -138,21 +138,56 @@ def test_the_one_true_cause_is_given_and_no_other(problem, mw, what, why):
     assert (spell.what, spell.causes) == (what, (why,))
 
 
+@pytest.mark.parametrize(
+    ("terms", "what"),
+    [
+        ({"must_run": True}, "must-run"),
+        ({"min_up": 12}, "minimum up time"),
+        ({"stop_limit": 159}, "the stop limit"),
+        ({"stop_limit": 160}, "the schedule"),
+    ],
+)
+def test_the_causes_of_a_surplus_add_up_to_the_output(terms, what):
+    slow = unit("A", 120, 200, ramp_down=30, initial_hours=9, initial_output=160, **terms)
+    surplus, spilt = result(one(slow, must_take("W", 105)), {"A": 130, "W": 105}).shortfalls
+    assert surplus.causes == (
+        f"{what} keeps A on (up to 120 MW at Min)",
+        "ramp limits hold A above Min (by up to 10 MW)",
+    )
+    assert spilt.causes == ("must-take energy alone exceeds demand by up to 5 MW", *surplus.causes)
+
+
+@pytest.mark.parametrize(
+    ("demand", "beyond"),
+    [(90, ()), (100, ("demand exceeds the capacity of all sources by up to 4 MW",))],
+)
+def test_a_contract_on_outage_is_named(demand, beyond):
+    problem = case([50, demand], contract("Rihand", [100, 25], 1, ists_loss=0.04))
+    (spell,) = result(problem, {"Rihand": [50 / 0.96, 25]}).shortfalls
+    assert spell.causes == (*beyond, "the entitlement of Rihand is down by up to 72 MW")
+
+
 def test_a_full_exchange_is_named():
     problem = one(must_take("W", 130), market(1000, sell=20))
     (spell,) = result(problem, {"W": 10}, traded=-20).shortfalls
     assert spell.why.endswith("by up to 30 MW; sales are at Max sell.")
 
 
-def test_unmet_demand_in_a_least_cost_schedule_always_has_a_cause():
+@pytest.fixture(scope="module")
+def spells():
     spells = []
     for seed in range(80):
         problem = random_case(seed, without=["orders"])
         schedule = optimum(problem).schedule()
         spells += find_shortfalls(problem, schedule, cost_schedule(problem, schedule))
-    short = [spell for spell in spells if spell.what == SHORT]
-    assert len(short) > 20
-    assert all(spell.causes for spell in short)
+    return spells
+
+
+@pytest.mark.parametrize("what", [SHORT, SPILT, SURPLUS])
+def test_energy_short_or_spilt_in_a_least_cost_schedule_always_has_a_cause(spells, what):
+    found = [spell for spell in spells if spell.what == what]
+    assert len(found) > 10
+    assert all(spell.causes for spell in found)
 
 
 def test_figures_and_lists_read_as_they_do_in_india():

@@ -37,7 +37,7 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
     too_much = cache(lambda: TooMuch(case, schedule, costs))
     slacks: list[tuple[str, Floats, Callable[[slice, Floats], list[str]]]] = [
         ("Demand not met", costs.shortage_mw, lambda run, mw: too_little().demand(run, mw)),
-        ("Surplus that cannot be shed", costs.surplus_mw, lambda run, _: too_much().energy(run)),
+        ("Surplus that cannot be shed", costs.surplus_mw, lambda run, _: too_much().surplus(run)),
         (
             "Reserve short",
             costs.reserve_shortfall_mw,
@@ -48,7 +48,7 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
             costs.down_reserve_shortfall_mw,
             lambda run, _: too_much().down_reserve(run),
         ),
-        ("Must-take curtailed", costs.curtailed_mw, lambda run, _: too_much().energy(run)),
+        ("Must-take curtailed", costs.curtailed_mw, lambda run, _: too_much().curtailment(run)),
     ]
     return [
         Shortfall(

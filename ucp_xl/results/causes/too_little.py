@@ -41,8 +41,15 @@ class TooLittle:
         max_buy = case.market.max_buy_mw if case.market else np.zeros(case.timeline.periods)
         unbought = max_buy - schedule.traded
         store_ceiling = store_range_mw(case, schedule)[1]
+        # A contract's outage reaches the Case only as a lower entitlement.
+        highest = limits.entitlement.max(axis=1, keepdims=True)
         out_of_reach = [
             Cause("outages take up to {mw} MW from {names}", high - usable, units),
+            Cause(
+                "the entitlement of {names} is down by up to {mw} MW",
+                (highest - limits.entitlement) * kept,
+                contracts,
+            ),
             Cause(
                 "minimum down time keeps {names} off (up to {mw} MW)",
                 usable * states.held_off,
@@ -68,7 +75,7 @@ class TooLittle:
         ]
         firm = high.sum() + power.sum() + offered_mw(case).sum(axis=0)
         entitled = (limits.entitlement * kept).sum(axis=0)
-        lack = load_mw(case) - firm - entitled - max_buy
+        lack = load_mw(case) - firm - (highest * kept).sum() - max_buy
         whole_range = sum(u.max_mw - u.min_mw for u in units) + entitled + 2 * power.sum()
         unspent, rates = spare * ~spent, next_rates(case, schedule)
         dear = rates >= case.penalties.imbalance

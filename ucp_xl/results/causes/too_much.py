@@ -36,8 +36,7 @@ class TooMuch:
         buy_rate, sell_rate = exchange_rates(case)
         buying = schedule.traded > TOLERANCE_MW
         negative = np.where(buying, buy_rate, sell_rate) <= -penalty
-        self._of_energy = [
-            Cause("must-take energy alone exceeds demand by up to {mw} MW", offered - load),
+        no_room = [
             *floors,
             Cause(
                 "up to {mw} MW runs only to hold the down reserve",
@@ -45,14 +44,6 @@ class TooMuch:
                 * (costs.footroom_mw <= down_reserve + TOLERANCE_MW),
             ),
             Cause("sales are at Max sell", max_sell * (unsold <= TOLERANCE_MW)),
-            Cause(
-                "at the exchange's price, taking more of {names} would cost at least the penalty",
-                curtailed & negative & (unsold > TOLERANCE_MW),
-                case.must_take,
-            ),
-            Cause(
-                "curtailing {names} carries no penalty", curtailed & (penalty <= 0), case.must_take
-            ),
             Cause(
                 "charging of {names} is at full power",
                 schedule.discharged <= TOLERANCE_MW - power,
@@ -63,6 +54,27 @@ class TooMuch:
                 schedule.discharged - lowest,
                 stores,
             ),
+        ]
+        self._of_curtailment = [
+            Cause("must-take energy alone exceeds demand by up to {mw} MW", offered - load),
+            *no_room,
+            Cause(
+                "at the exchange's price, taking more of {names} would cost at least the penalty",
+                curtailed & negative & (unsold > TOLERANCE_MW),
+                case.must_take,
+            ),
+            Cause(
+                "curtailing {names} carries no penalty", curtailed & (penalty <= 0), case.must_take
+            ),
+        ]
+        # Must-take energy that is already curtailed adds nothing to a surplus.
+        self._of_surplus = [
+            Cause(
+                "curtailing {names} (up to {mw} MW) would cost no less than the penalty",
+                (offered_mw(case) - schedule.curtailed) * (penalty >= case.penalties.imbalance),
+                case.must_take,
+            ),
+            *no_room,
         ]
         running = schedule.on.sum(axis=0) + (schedule.drawn > TOLERANCE_MW).sum(axis=0)
         self._of_down_reserve = [
@@ -79,8 +91,11 @@ class TooMuch:
             Cause("purchases (up to {mw} MW) do not count as down reserve", schedule.traded),
         ]
 
-    def energy(self, run: slice) -> list[str]:
-        return list(clauses(self._of_energy, run))
+    def surplus(self, run: slice) -> list[str]:
+        return list(clauses(self._of_surplus, run))
+
+    def curtailment(self, run: slice) -> list[str]:
+        return list(clauses(self._of_curtailment, run))
 
     def down_reserve(self, run: slice) -> list[str]:
         return list(clauses(self._of_down_reserve, run))
@@ -98,16 +113,26 @@ def _floors(case: Case, schedule: Schedule) -> list[Cause]:
     units, contracts, mw, drawn = case.units, case.contracts, schedule.output, schedule.drawn
     states, orders = unit_states(case, schedule), ordered(case)
     low, must_run = column(u.min_mw for u in units), column(u.must_run for u in units) > 0
-    at_min = mw * (states.on & (mw <= low + TOLERANCE_MW) & ~orders.on)
+    # A unit that a ramp holds above its Min still has that Min under it.
+    minimum = low * (states.on & ~orders.on)
+    too_high_to_stop = ~states.into_outage & (
+        states.previous_mw > column(u.stop_limit for u in units) + TOLERANCE_MW
+    )
+    unbound = minimum * ~(must_run | states.held_on)
     climbing = ramping_up_next(case, schedule, states)
     falling = mw <= floor_mw(case, states) + TOLERANCE_MW
     limits = drawal_limits(case, schedule)
     drawal_ramped = (drawn <= limits.fall_to + TOLERANCE_MW) | climbing[len(units) :]
     return [
-        Cause("must-run keeps {names} on at Min (up to {mw} MW)", at_min * must_run, units),
+        Cause("must-run keeps {names} on (up to {mw} MW at Min)", minimum * must_run, units),
         Cause(
-            "minimum up time keeps {names} on at Min (up to {mw} MW)",
-            at_min * (states.held_on & ~must_run),
+            "minimum up time keeps {names} on (up to {mw} MW at Min)",
+            minimum * (states.held_on & ~must_run),
+            units,
+        ),
+        Cause(
+            "the stop limit keeps {names} on (up to {mw} MW at Min)",
+            unbound * too_high_to_stop,
             units,
         ),
         Cause(
@@ -116,8 +141,8 @@ def _floors(case: Case, schedule: Schedule) -> list[Cause]:
             units,
         ),
         Cause(
-            "the schedule keeps {names} on at Min (up to {mw} MW)",
-            at_min * (~states.held_on & ~must_run),
+            "the schedule keeps {names} on (up to {mw} MW at Min)",
+            unbound * ~too_high_to_stop,
             units,
         ),
         Cause(
