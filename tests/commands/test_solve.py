@@ -43,6 +43,10 @@ def test_penalties_in_the_objective_are_told_apart_from_money(ucp_xl, small):
     assert "is penalties, not money" in ucp_xl("solve", edited(small, {"Demand!B5": 9000})).out
 
 
+def test_a_merit_order_schedule_says_that_it_is_one(ucp_xl, small):
+    assert "feasible, by merit order" in ucp_xl("solve", small, "--method", "merit").out
+
+
 def test_json_is_all_that_is_printed_and_out_leaves_the_book_alone(ucp_xl, small, tmp_path):
     before = small.read_bytes()
     report = ucp_xl("solve", small, "--gap", "0", "--json", "--out", tmp_path / "o.xlsx").json

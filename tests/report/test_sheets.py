@@ -40,6 +40,11 @@ def cells(sheet):
     return [value for row in sheet.values for value in row if value is not None]
 
 
+def words(solved, key):
+    (sheet,) = (sheet for sheet in result_sheets(solved) if sheet.key == key)
+    return " ".join(str(cell) for block in sheet.blocks for row in block.rows for cell in row)
+
+
 def chart_data(solved):
     """For each chart of the Summary, the figures of each series."""
     sheets = {sheet.key: sheet for sheet in result_sheets(solved)}
@@ -120,6 +125,33 @@ def test_warnings_reach_the_summary_and_every_note_the_checks(book):
     assert "Units!D2: Paise?" in summary
     assert not any("Pmax" in str(value) for value in summary)
     assert checks[checks.index("Units!C1") + 1] == "Pmax is read as Max (MW)."
+
+
+def test_the_summary_accounts_for_energy_beyond_the_demand_served():
+    # With the loss, 110 MW is needed. 55 MW serves 50 and loses 5; 130 MW loses 10 and spills 20.
+    problem = case([100, 100], unit("A", 0, 200, 1000), intra_state_loss=0.1)
+    told = words(result(problem, {"A": [55, 130]}), "summary")
+    assert "served plus 15 MWh of intra-state loss and 20 MWh of surplus" in told
+    assert "served plus" not in words(result(case([9], unit("A", 0, 9)), {"A": 9}), "summary")
+
+
+@pytest.mark.parametrize(("down_reserve", "met"), [(10, True), (11, False)])
+def test_the_all_clear_needs_the_down_reserve_too(down_reserve, met):
+    problem = case([50], unit("A", 40, 100), down_reserve_mw=down_reserve)
+    assert ("are met in every period" in words(result(problem, {"A": 50}), "summary")) == met
+
+
+@pytest.mark.parametrize("prices", [None, [0]])
+def test_a_blank_marginal_price_is_explained(prices):
+    solved = result(case([9], unit("A", 0, 9)), {"A": 9}, prices=prices, ending="time limit")
+    assert ("price is blank because" in words(solved, "costs")) == (prices is None)
+
+
+def test_a_label_fits_over_its_one_column(book):
+    sheet = book["Dispatch"]
+    assert (sheet["D3"].value, sheet["D4"].value) == ("Must-take", "Wind")
+    (column,) = (c for c in sheet.column_dimensions.values() if c.min <= 4 <= c.max)
+    assert column.width > len("Must-take") + 2
 
 
 def test_the_charts_show_supply_by_fuel_and_the_price(desk_day):

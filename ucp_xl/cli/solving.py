@@ -37,8 +37,7 @@ def solve_books(args: argparse.Namespace, solve_one: SolveOne) -> int:
         result, saved = solve_one(path, out, lambda book: _solve(book, args, interrupt))
         figures = {"saved": str(saved.path), **result.summary()}
         figures["warnings"] = [*result.warnings, *saved.warnings]
-        penalties = float(result.costs.penalties.sum())
-        return Done(describe_solve(result.case, figures, penalties), figures)
+        return Done(describe_solve(result, figures), figures)
 
     return work_through(args.books, args.out, args.json, work)
 

@@ -7,6 +7,7 @@ from ucp_xl.cli.messages import count
 
 if TYPE_CHECKING:
     from ucp_xl.case import Case
+    from ucp_xl.results.result import Result
 
 
 def rupees(amount: float) -> str:
@@ -30,7 +31,8 @@ def describe_case(case: "Case") -> str:
     return f"{count(timeline.periods, 'period')} of {timeline.minutes} min from {start}; {fleet}"
 
 
-def describe_solve(case: "Case", summary: Mapping[str, Any], penalties: float) -> str:
+def describe_solve(result: "Result", summary: Mapping[str, Any]) -> str:
+    case, penalties = result.case, float(result.costs.penalties.sum())
     objective = "the costs that the schedule can change"
     if penalties >= 1:
         objective = f"of which {rupees(penalties)} is penalties, not money"
@@ -38,6 +40,8 @@ def describe_solve(case: "Case", summary: Mapping[str, Any], penalties: float) -
     proof = "no bound proven" if gap is None else f"gap {gap:.2f}%"
     if gap is not None and "look_ahead" in summary:
         proof += ", for the span and its look-ahead together"
+    if result.ending == "merit":
+        proof = "by merit order, not least cost"
     lines = {
         **({"Title": case.title} if case.title else {}),
         "Case": describe_case(case),

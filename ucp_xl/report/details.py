@@ -59,6 +59,12 @@ def costs_sheet(result: Result) -> Sheet:
     why = "ramps, reserve or stored energy tie the period to others"
     if result.ending == "merit":
         why = "the price is that of the least-cost dispatch of these units, not of merit order"
+    price = (
+        "The marginal price is what one more MWh of demand would cost with every on/off choice "
+        f'held. "{NO_ONE_SOURCE}" means that no source with room has that rate: {why}.'
+    )
+    if result.marginal_price is None:
+        price = "The marginal price is blank because the solve ended before it was worked out."
     return table_sheet(
         "costs",
         "Costs",
@@ -66,11 +72,7 @@ def costs_sheet(result: Result) -> Sheet:
         title="Costs by period",
         caption=caption(result.case),
         name="Result_Costs",
-        footnote=(
-            "Weighted cost is the total over demand served. The marginal price is what one more "
-            f'MWh of demand would cost with every on/off choice held. "{NO_ONE_SOURCE}" means '
-            f"that no source with room has that rate: {why}."
-        ),
+        footnote=f"Weighted cost is the total over demand served. {price}",
     )
 
 

@@ -153,6 +153,10 @@ def table_page(
     page.title(title, caption)
     left = 1
     for (label, count), fill in zip((b for b in bands if b[1]), cycle(styles.BAND_FILLS)):
+        if widths is None and left + count < len(page.widths):
+            # A label over few columns would run into the next one.
+            lack = len(label) + 3 - sum(page.widths[left : left + count])
+            page.widths[left + count - 1] += max(lack, 0)
         cells: list[Value] = [label or None, *[None] * (count - 1)]
         looks = [replace(styles.BAND, fill=fill)] * count
         page.blocks.append(Block(top=page.row, left=left, rows=[cells], styles=looks))

@@ -15,7 +15,7 @@ from ucp_xl.report.table import Column, numbers, ratio, table_of
 from ucp_xl.report.tables import KWH_PER_MWH
 from ucp_xl.results.result import Result
 from ucp_xl.results.sources import cost_parts, source_totals
-from ucp_xl.results.wording import moment, number
+from ucp_xl.results.wording import listed, moment, number
 
 _WIDTHS = (24, 12, 11, 8, 2, 18, 12, 11, 12, 11)
 _TILES = ((0, 0), (1, 2), (3, 5), (6, 7), (8, 9))
@@ -65,7 +65,9 @@ def _key_figures(result: Result) -> list[Figure]:
 def _verdict(page: Page, result: Result) -> None:
     if result.ending == "merit":
         page.text("This is the merit-order schedule, not the least-cost one.")
-    if not (result.costs.shortage_mw.any() or result.costs.reserve_shortfall_mw.any()):
+    costs = result.costs
+    short = (costs.shortage_mw, costs.reserve_shortfall_mw, costs.down_reserve_shortfall_mw)
+    if not any(mw.any() for mw in short):
         text = "Demand and reserve are met in every period, and the schedule has passed its audit."
         page.text(text, styles.ALL_CLEAR)
     warnings = result.warnings
@@ -130,6 +132,18 @@ def _fuel_table(page: Page, result: Result) -> None:
     page.total(whole, table, _RIGHT_TABLE)
 
 
+def _beyond_demand(result: Result) -> list[str]:
+    """Why the table of fuels shows more energy, and another rate, than the key figures."""
+    case, costs = result.case, result.costs
+    parts = {
+        "intra-state loss": float(costs.served_mwh.sum()) * case.intra_state_loss,
+        "surplus": result.mwh(costs.surplus_mw),
+    }
+    told = [f"{number(mwh)} MWh of {what}" for what, mwh in parts.items() if mwh]
+    text = "All sources give the demand served plus {}, and their Rs/kWh counts that too."
+    return [text.format(listed(told))] if told else []
+
+
 def _footnote(result: Result) -> str:
     case, co2 = result.case, source_totals(result).co2
     peak = int(case.demand_mw.argmax())
@@ -143,6 +157,7 @@ def _footnote(result: Result) -> str:
         sentences.append(f"{which} emit {number(float(np.nansum(co2)), 0)} t of CO2.")
     if case.storage:
         sentences.append("Storage is shown net of charging.")
+    sentences += _beyond_demand(result)
     sentences.append(
         "Costs by fuel include fixed charges, for energy delivered to the state. Penalties for "
         "what is not met are not money and are left out. The gap is the most by which any "
