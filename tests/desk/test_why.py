@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from tests.brute_force.search import optimum
-from tests.cases import case, contract, unit
+from tests.cases import case, contract, storage, unit
+from tests.desk.books import COAL, GAS, UNIT, Desk, at, settings
 from tests.desk.solving import EXACT, solved
 from tests.random_cases import random_case
 from ucp_xl.case import EnergyBudget, Order
@@ -214,3 +215,36 @@ def test_a_rule_is_blamed_only_if_brute_force_cannot_get_round_it(seed):
                 order = Order(system.units[row].name, period, period + 1, not on)
                 other = optimum(replace(system, orders=(order,)))
                 assert other is None
+
+
+def test_a_unit_kept_on_for_tomorrow_is_not_said_to_be_free_to_stop(tmp_path):
+    # Gas idles through the span: stopped, it would miss the 220 MW peak at 02:00.
+    desk = Desk(
+        tmp_path,
+        Generators=[[*UNIT, "Min down (h)", "Initial state (h)"], [*COAL, 0, 9], [*GAS, 6, 9]],
+        Settings=[*settings()[:3], ["Days", 2 / 24], ["Look-ahead (h)", 1]],
+    )
+    solve = desk.solve()
+    said, cost = desk.run("why", name="Gas", block="2", cost=True).lines
+    assert "its Min down of 6 h would keep it off into the look-ahead" in said
+    assert said == explain(solve, "Gas", 2)
+    # Its 10 MW go to Coal, then Grid, saving Rs 3 and 2/kWh. Then 20 MW at Rs 5 is not supplied.
+    assert cost.endswith(
+        "save Rs 1.5 lakh, with 20 MWh more demand not met. The look-ahead is counted too."
+    )
+
+
+def test_a_fixed_past_is_given_as_the_reason_where_it_is_the_only_one(tmp_path):
+    desk = Desk(tmp_path)
+    desk.solve()
+    desk.type("Outages", 1, 0, ["Coal", at(1), at(2)])
+    desk.run("revise", block="3")
+    assert desk.run("why", name="Gas", block="2").lines == [
+        "Gas is off until 02:00: that block was already past when the day was revised."
+    ]
+
+
+def test_a_store_is_not_taken_for_a_misspelt_unit():
+    system = case([50], kota(), GRID, storage("Battery", 10, 20))
+    with pytest.raises(InputError, match="does not explain must-take or storage"):
+        explain(solved(system), "battery", 1)

@@ -18,15 +18,21 @@ def explain(result: Result, name: str, when: Cell) -> str:
 
 
 def reason(result: Result, row: int, period: int) -> Reason:
-    """Rows count through the units, then the contracts."""
-    question = Question(result, row, period)
-    return unit_reason(question) if row < len(result.case.units) else contract_reason(question)
+    """For a result that comes straight from a solve. Rows count through units, then contracts."""
+    return reason_for(Question(result, row, period, looks_ahead="look_ahead" in result.figures))
+
+
+def reason_for(question: Question) -> Reason:
+    is_unit = question.row < len(question.result.case.units)
+    return unit_reason(question) if is_unit else contract_reason(question)
 
 
 def row_of(case: Case, name: str) -> int:
     names = [unit.name for unit in case.units] + [contract.name for contract in case.contracts]
     known = Names(names)
     if (found := known.find(name)) is None:
-        text = f"{shown(name)} is not a unit or a contract.{known.suggestion(name)}"
+        other = Names([s.name for kind in (case.must_take, case.storage) for s in kind]).find(name)
+        hint = " Why does not explain must-take or storage." if other else known.suggestion(name)
+        text = f"{shown(name)} is not a unit or a contract.{hint}"
         raise InputError([Problem(text)])
     return names.index(found)

@@ -6,7 +6,7 @@ from ucp_xl.desk.blocks import block_numbers, period_of
 from ucp_xl.desk.last_solve import last_solve
 from ucp_xl.desk.requests import reading_of, watch_of
 from ucp_xl.desk.sheets.columns import BLOCK
-from ucp_xl.desk.why import reason, row_of
+from ucp_xl.desk.why import reason_for, row_of
 from ucp_xl.desk.why.otherwise import cost_of_otherwise
 from ucp_xl.desk.why.question import Question, Reason
 from ucp_xl.inputs.errors import InputError, Problem
@@ -39,11 +39,12 @@ def why(request: Request) -> Outcome:
     periods = [period_of(timeline, block)] if block else range(timeline.periods)
     if len(periods) > _MOST_PERIODS:
         raise InputError([Problem(f"The span has {len(periods)} periods. Give a block or a time.")])
-    answers = [
-        _Answer(Question(result, row, period), reason(result, row, period))
+    questions = [
+        Question(result, row, period, horizon.first, horizon.periods_ahead > 0)
         for period in periods
         for row in rows
     ]
+    answers = [_Answer(question, reason_for(question)) for question in questions]
     lines = [
         answer.reason.text
         if block
@@ -67,7 +68,8 @@ def why(request: Request) -> Outcome:
             otherwise = cost_of_otherwise(
                 horizon, result, rows[0], periods[0], watch_of(request, "Re-solving")
             )
-            lines.append(otherwise.text)
+            further = horizon.periods_ahead > 0 and otherwise.cost is not None
+            lines.append(otherwise.text + " The look-ahead is counted too." * further)
             figures["cost_of_otherwise"] = otherwise.cost
         # One sentence needs no sheet, so the workbook is left as it is.
         return Outcome(lines=lines, figures=figures)

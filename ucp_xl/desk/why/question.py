@@ -20,7 +20,7 @@ SAME_RATE = 5.0
 @dataclass(frozen=True)
 class Reason:
     rule: str
-    """A key of the audit's RULES, or what else decides: cost, start cost, reserve or none."""
+    """A key of the audit's RULES, or what else decides: cost, start cost, reserve, past, none."""
     text: str
 
 
@@ -29,6 +29,10 @@ class Question:
     result: Result
     row: int
     period: int
+    revised_from: int = 0
+    """The periods before this one are fixed."""
+    looks_ahead: bool = False
+    """The search also weighed hours after the span, of which the result holds nothing."""
 
     @property
     def name(self) -> str:

@@ -38,10 +38,7 @@ def loses_money_now(question: Question) -> bool | None:
 
 def why_not_started(question: Question, states: UnitStates) -> Reason:
     case, row, period = question.result.case, question.row, question.period
-    unit, free = (
-        case.units[row],
-        Reason("none", f"no rule keeps it off, and {_ASK.format('running it')}"),
-    )
+    unit, free = case.units[row], _no_rule(question, "off", "running it")
     if math.isnan(question.price):
         return free
     points = np.array(unit.curve_mw)
@@ -60,9 +57,10 @@ def why_not_started(question: Question, states: UnitStates) -> Reason:
     held = unit.min_up > case.timeline.hours
     burdens = [f"a start ({rupees(start)})"] * (start > 0)
     burdens += [f"its Min up of {number(unit.min_up, 2)} h"] * held
+    no_run = f"{_at_prices(question)}, no run through this block"
     if not burdens:
-        return Reason("cost", "at the marginal prices, no run through this block would pay")
-    text = f"at the marginal prices, no run through this block pays for {' and '.join(burdens)}"
+        return Reason("cost", f"{no_run} would pay")
+    text = f"{no_run} pays for {' and '.join(burdens)}"
     return Reason("start cost" if start > 0 else "minimum up", text)
 
 
@@ -91,12 +89,33 @@ def why_not_stopped(question: Question, states: UnitStates) -> Reason:
         text = f"{kept_off}, and by then it saves {rupees(worth)} at the marginal prices"
         return Reason("minimum down", text)
     if _best_change(question, states, -earned) <= 0:
-        text = "at the marginal prices, no stop through this block saves what it would cost"
+        text = f"{_at_prices(question)}, no stop through this block saves what it would cost"
         cycle = unit.shutdown_cost + _start_cost(unit, max(unit.min_down, timeline.hours))
         if cycle > 0:
             return Reason("start cost", f"{text} (a stop and a restart are {rupees(cycle)})")
         return Reason("minimum down", text)
-    return Reason("none", f"no rule keeps it on, and {_ASK.format('stopping it')}")
+    if (
+        question.looks_ahead
+        and period + rest > timeline.periods
+        and period >= question.revised_from
+    ):
+        text = (
+            f"its Min down of {number(unit.min_down, 2)} h would keep it off into the look-ahead, "
+            f"and {_ASK.format('that')}"
+        )
+        return Reason("none", text)
+    return _no_rule(question, "on", "stopping it")
+
+
+def _no_rule(question: Question, state: str, change: str) -> Reason:
+    if question.period < question.revised_from:
+        return Reason("past", "that block was already past when the day was revised")
+    where = " within the span" * question.looks_ahead
+    return Reason("none", f"no rule{where} keeps it {state}, and {_ASK.format(change)}")
+
+
+def _at_prices(question: Question) -> str:
+    return "at the marginal prices" + " within the span" * question.looks_ahead
 
 
 def _hourly(question: Question, mw: Floats) -> Floats:
@@ -146,9 +165,11 @@ def _best_change(question: Question, states: UnitStates, gains: Floats) -> float
     first, stop = question.stretch(states.on[row])
     begins = np.arange(max(first, period - _MOST_PERIODS_EACH_WAY), period + 1)[:, None]
     ends = np.arange(period + 1, min(stop, period + _MOST_PERIODS_EACH_WAY) + 1)[None, :]
-    # The past of a revised day has no prices, and cannot change.
+    # The past of a revised day may lack prices, and no later decision can reach back into it.
     known = np.concatenate([[0.0], np.cumsum(np.nan_to_num(gains))])
     begins = begins[~np.isnan(gains[begins[:, 0]])]
+    if period >= question.revised_from:
+        begins = begins[begins[:, 0] >= question.revised_from]
     if not len(begins):
         return math.nan
     costs = [step.cost for step in unit.start_steps]
