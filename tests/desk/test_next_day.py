@@ -167,3 +167,25 @@ def test_a_monthly_share_that_was_not_used_is_not_lost_silently(tmp_path, limit,
     desk.solve()
     text = "EnergyLimits!A2: grid gave 110 MWh, against this span's share of 200 MWh"
     assert [warning.startswith(text) for warning in desk.run("next-day").warnings] == [True] * said
+
+
+def test_a_day_that_was_carried_twice_is_undone_one_carry_at_a_time(tmp_path):
+    desk = Desk(tmp_path)
+    for typed in (None, None, at(0)):
+        if typed:
+            desk.type("Settings", 4, 1, [typed])
+        desk.solve()
+        desk.run("next-day")
+    # Coal had been on for 10 h, and each carry added 4.
+    for hours in (18, 14, 10):
+        desk.run("undo-next-day")
+        assert desk.column("Generators", "Initial state (h)")[0] == hours
+
+
+@pytest.mark.parametrize("job", ["send", "next-day"])
+def test_a_day_that_is_not_solved_yet_points_to_undo(tmp_path, job):
+    desk = Desk(tmp_path)
+    desk.solve()
+    desk.run("next-day")
+    with pytest.raises(InputError, match=r"04:00, which has no schedule yet.* Undo next day"):
+        desk.run(job)

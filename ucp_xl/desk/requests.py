@@ -1,14 +1,26 @@
 """What every desk job needs from its request."""
 
-from ucp_xl.case import Progress
+from dataclasses import replace
+
+from ucp_xl.case import Note, Progress
 from ucp_xl.desk.horizon import Watch
+from ucp_xl.desk.next_day.log import read_log
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.jobs.job import Request
+from ucp_xl.results.wording import moment
 
 
 def reading_of(request: Request) -> Reading:
-    return read_book(request.book, request.overrides)
+    reading, carried = read_book(request.book, request.overrides), read_log(request.book)
+    start = reading.case.timeline.start
+    if not carried or carried[0].day <= start:
+        return reading
+    text = (
+        f"Next day has set the initial state for {moment(carried[0].day)}, but this span begins "
+        f"at {moment(start)}. Undo next day first, or the day is judged from the wrong state."
+    )
+    return replace(reading, notes=(*reading.notes, Note("", text, warning=True)))
 
 
 def watch_of(request: Request, doing: str) -> Watch:

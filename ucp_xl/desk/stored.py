@@ -66,6 +66,12 @@ class _Columns:
         if len(rows) < 2:
             raise InputError([Problem("This workbook holds no schedule yet. Solve it first.")])
         times, expected = [row[0] for row in rows[1:]], timeline.times()
+        if len(named_rows(book, "Result_Carried")) > 1 and _same_time(times[-1], timeline.time(-1)):
+            text = (
+                f"Next day has moved on to {moment(timeline.start)}, which has no schedule yet. "
+                "Solve it, or Undo next day to go back."
+            )
+            raise InputError([Problem(text)])
         if len(times) != len(expected) or not all(map(_same_time, times, expected)):
             begins = f" from {moment(times[0])}" if isinstance(times[0], datetime) else ""
             text = (

@@ -3,6 +3,7 @@
 import math
 from datetime import datetime, timedelta
 from functools import cache
+from itertools import takewhile
 
 from ucp_xl.desk.next_day.editor import Editor
 from ucp_xl.desk.next_day.log import ADDED, Change, log_sheet, read_log
@@ -22,7 +23,8 @@ def undo_next_day(request: Request) -> Outcome:
     if not changes:
         raise InputError([Problem("There is no Next day to undo.")])
     day, find = changes[0].day, _Finder(request.book)
-    latest = [change for change in changes if change.day == day]
+    # Start may have been typed back, so an older carry can be to the same day.
+    latest = list(takewhile(lambda change: change.day == day, changes))
     warnings, restored = [], 0
     for change in (change for change in latest if change.name != ADDED):
         place = find.cell(change)
