@@ -1,6 +1,6 @@
 import pytest
 
-from tests.desk.books import COST, Desk, at
+from tests.desk.books import COST, Desk, at, settings
 from ucp_xl.inputs.errors import InputError
 
 
@@ -66,3 +66,48 @@ def test_a_later_solve_empties_the_verdict_and_keeps_what_was_pasted(tmp_path):
     desk.solve()
     assert desk.rows("Result_Actual")[0][0].startswith("Emptied")
     assert desk.run("actual").figures["left_on_table"] == pytest.approx(60_000)
+
+
+def test_supply_that_no_lawful_schedule_can_give_is_not_a_saving(tmp_path):
+    # The third hour overdraws Grid by 40 MW with both units at Max. Only the first wastes money.
+    demand = [["Time", "Demand (MW)"], *([at(h), mw] for h, mw in enumerate([100, 150, 390, 120]))]
+    desk = ran(tmp_path, [70, 0, 30], [120, 0, 30], [120, 150, 120], [120, 0, 0], Demand=demand)
+    outcome = desk.run("actual")
+    paid = 430 * 2000 + 180 * 3000 + 150 * 5000 + 10_000
+    figures = [outcome.figures[key] for key in ("actual_cost", "optimal_cost", "left_on_table")]
+    assert figures == pytest.approx([paid, paid - 30_000, 30_000])
+    assert "falls 40 MWh short of that supply in 1 block" in outcome.lines[2]
+    assert outcome.warnings[0].startswith("In the optimal schedule: Demand not met")
+    assert sum(desk.column("Result_Actual", "Excess (MWh)")) == pytest.approx(0)
+    assert sum(desk.column("Result_Actual", "Excess (Rs)")) == pytest.approx(30_000)
+
+
+def test_after_next_day_the_old_figures_are_not_judged_unawares(tmp_path):
+    day = [100, 0, 0], [120, 0, 30], [120, 20, 80], [120, 0, 0]
+    desk = ran(tmp_path, *day)
+    desk.solve()
+    desk.run("next-day")
+    with pytest.raises(InputError, match="Paste this day's times and MW over that one or under it"):
+        desk.run("actual")
+    desk.type("Actual", 5, 0, *([at(4 + hour), *mw] for hour, mw in enumerate(day)))
+    outcome = desk.run("actual")
+    assert (outcome.figures["actual_cost"], outcome.warnings) == (pytest.approx(COST), [])
+    desk.type("Settings", 4, 1, [at(0)])
+    assert "initial state for 4 Jan 2016 04:00" in desk.run("actual").warnings[0]
+
+
+@pytest.mark.parametrize(("hours", "broken"), [(0, ["Battery"]), (4, [])])
+def test_a_store_need_not_close_at_its_final_under_a_look_ahead(tmp_path, hours, broken):
+    rows = [100, 0, 0, 0], [120, 0, 30, 0], [120, 0, 80, 20], [120, 0, 0, 0]
+    desk = Desk(
+        tmp_path,
+        Storage=[["Name", "Power (MW)", "Energy (MWh)", "Initial (MWh)"], ["Battery", 20, 20, 20]],
+        Settings=settings(["Look-ahead (h)", hours]),
+        Actual=[
+            ["Time", "Coal", "Gas", "Grid", "Battery"],
+            *([at(hour), *mw] for hour, mw in enumerate(rows)),
+        ],
+    )
+    figures = desk.run("actual").figures
+    assert [rule["source"] for rule in figures["rules_broken"]] == broken
+    assert figures["left_on_table"] == pytest.approx(0, abs=0.01)

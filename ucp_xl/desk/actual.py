@@ -25,13 +25,17 @@ def actual(request: Request) -> Outcome:
         line = f"Paste each source's MW on the new {sheet} sheet, then run Actual again."
         return Outcome(edits=edits, lines=[line])
     case, ran, notes = found
+    if reading.ahead is not None:
+        # Final then applies after the look-ahead, so the day may close at any level.
+        case = replace(case, storage=tuple(replace(s, final_mwh=None) for s in case.storage))
     check_orders(case)
     case = with_reachable_limits(case)[0]
     ran = balanced(case, ran)
     same_job = _the_job_that_was_done(case, ran)
     best = watch_of(request, "Solving for the same supply").result(same_job, reading.options)
     hindsight = Hindsight(case, ran, cost_schedule(case, ran), audit(case, ran), best)
-    warnings = [str(note) for note in (*notes, *reading.notes) if note.warning] + best.warnings
+    warnings = [str(note) for note in (*notes, *reading.notes) if note.warning]
+    warnings += [f"In the optimal schedule: {warning}" for warning in best.warnings]
     return Outcome(
         sheets=[actual_sheet(hindsight, warnings)],
         lines=hindsight.sentences(),

@@ -1,6 +1,7 @@
 """The Actual table, in which the user pastes what was really run."""
 
 from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 
@@ -39,7 +40,10 @@ def read_actual(book: Book, case: Case) -> tuple[Case, Schedule, list[Note]] | N
     # A copy of the Dispatch sheet may be pasted whole, with its totals.
     headers = [str(header) for header in (named_rows(book, "Result_Dispatch") or [[]])[0]]
     totals = [h for h in headers if h.endswith(("(MW)", "(MWh)")) and not h.startswith(_TRADES)]
-    found = read_series(book, ACTUAL, case.timeline, [*totals, *_TRADES, *_names(case)])
+    try:
+        found = read_series(book, ACTUAL, case.timeline, [*totals, *_TRADES, *_names(case)])
+    except InputError as error:
+        raise InputError([*error.problems, *_from_an_earlier_day(book, case)]) from None
     if found is None and not named_rows(book, ACTUAL.name):
         return None
     given = {name: mw for name, mw in (found or {}).items() if name in {*_TRADES, *_names(case)}}
@@ -103,6 +107,17 @@ def blank_table(book: Book, case: Case) -> tuple[list[Edit], str]:
         SetCells(sheet, 1, 0, times, {0: "dd-mmm-yyyy hh:mm"}),
         SetRegion(Region(ACTUAL.name, sheet, 0, 0, len(times), len(header) - 1)),
     ], sheet
+
+
+def _from_an_earlier_day(book: Book, case: Case) -> list[Problem]:
+    times = [row[0] for row in named_rows(book, ACTUAL.name) if isinstance(row[0], datetime)]
+    if not times or max(times) >= case.timeline.start:
+        return []
+    text = (
+        "Actual begins with an earlier day. Paste this day's times and MW over that one or under "
+        "it. To judge the earlier day, Undo next day first."
+    )
+    return [Problem(text)]
 
 
 def _names(case: Case) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Schedule
+from ucp_xl.case import Bools, Case, Floats, Schedule
 from ucp_xl.desk.sheets.columns import CHANGE
 from ucp_xl.desk.sheets.revision import movable
 from ucp_xl.desk.words import rupees
@@ -18,6 +18,7 @@ from ucp_xl.report.table import Column, numbers, table_of
 from ucp_xl.results.audit import Violation
 from ucp_xl.results.costs import Costs
 from ucp_xl.results.result import Result
+from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.wording import counted, number
 
 _WIDTHS = (22, 16, 16, 16, 16, 16, 16)
@@ -32,8 +33,32 @@ class Hindsight:
     best: Result
 
     @property
+    def unmatched(self) -> Bools:
+        """The periods in which the best schedule gives less than was supplied."""
+        return self.best.costs.shortage_mw > TOLERANCE_MW
+
+    def like_for_like(self, ran: Floats, best: Floats) -> Floats:
+        """The best schedule's figures, but what ran where it falls short: that is no saving."""
+        return np.where(self.unmatched, ran, best)
+
+    @property
+    def cost_by_source(self) -> tuple[Floats, Floats]:
+        """Rs, actual then optimal, in the order of `movable`."""
+        sides = self.costs, self.best.costs
+        ran, best = (_energy_cost(self.case, costs) for costs in sides)
+        paid = ran.sum(axis=1), self.like_for_like(ran, best).sum(axis=1)
+        for total, costs in zip(paid, sides, strict=True):
+            total[: len(self.case.units)] += (costs.start + costs.shutdown).sum(axis=1)
+        return paid
+
+    @property
     def left_on_table(self) -> float:
-        return self.costs.total_cost - self.best.total_cost
+        ran, best = self.cost_by_source
+        return float((ran - best).sum())
+
+    @property
+    def optimal_cost(self) -> float:
+        return self.costs.total_cost - self.left_on_table
 
     @property
     def broken(self) -> dict[tuple[str, str], list[Violation]]:
@@ -55,6 +80,12 @@ class Hindsight:
             said.append(
                 f"That is {rupees(-left)} less than the best schedule found within the rules."
             )
+        if self.unmatched.any():
+            said.append(
+                f"The optimal schedule falls {number(best.mwh(best.costs.shortage_mw))} MWh short "
+                f"of that supply in {counted(int(self.unmatched.sum()), 'block')}, where it is "
+                "charged for what was run."
+            )
         if self.violations:
             rules = len({rule for _, rule in self.broken})
             said.append(
@@ -75,7 +106,7 @@ class Hindsight:
         best = self.best
         return {
             "actual_cost": self.costs.total_cost,
-            "optimal_cost": best.total_cost,
+            "optimal_cost": self.optimal_cost,
             "left_on_table": self.left_on_table,
             "gap_percent": None if best.gap is None else 100 * best.gap,
             "shortage_mwh": best.mwh(self.costs.shortage_mw),
@@ -97,7 +128,7 @@ def actual_sheet(hindsight: Hindsight, warnings: list[str]) -> Sheet:
         [
             Figure(f"Actual ({money.name})", total / money.size, styles.indian(2)),
             Figure(
-                f"Optimal ({money.name})", hindsight.best.total_cost / money.size, styles.indian(2)
+                f"Optimal ({money.name})", hindsight.optimal_cost / money.size, styles.indian(2)
             ),
             Figure(f"Left on the table ({small.name})", left / small.size, styles.indian(2)),
             Figure("Breaches", len(hindsight.violations), "#,##0", bool(hindsight.violations)),
@@ -154,8 +185,9 @@ def _rules(page: Page, hindsight: Hindsight) -> None:
 def _sources(page: Page, hindsight: Hindsight, money: styles.Scale) -> None:
     case, best = hindsight.case, hindsight.best
     (names, ran), ideal = movable(case, hindsight.ran), movable(case, best.schedule)[1]
+    ideal = hindsight.like_for_like(ran, ideal)
     mwh = [mw.sum(axis=1) * case.timeline.hours for mw in (ran, ideal)]
-    rs = [_cost_by_source(case, costs) / money.size for costs in (hindsight.costs, best.costs)]
+    rs = [paid / money.size for paid in hindsight.cost_by_source]
     series = [*mwh, (mwh[0] - mwh[1]).round(6), *rs, (rs[0] - rs[1]).round(9)]
     labels = [
         f"{side} ({unit})"
@@ -179,10 +211,9 @@ def _sources(page: Page, hindsight: Hindsight, money: styles.Scale) -> None:
     page.total(["Total", *(float(values.sum()) for values in series)], table)
 
 
-def _cost_by_source(case: Case, costs: Costs) -> Floats:
-    """In the order of `movable`."""
-    paid = np.vstack(
-        [costs.running + costs.start + costs.shutdown, costs.contract_energy + costs.ists]
-    )
-    traded = [(costs.purchases - costs.sales).sum()] * (case.market is not None)
-    return np.concatenate([(paid + costs.carbon).sum(axis=1), np.zeros(len(case.storage)), traded])
+def _energy_cost(case: Case, costs: Costs) -> Floats:
+    """Rs by source and period, without starts and stops."""
+    paid = np.vstack([costs.running, costs.contract_energy + costs.ists]) + costs.carbon
+    stores = np.zeros((len(case.storage), case.timeline.periods))
+    traded = [costs.purchases - costs.sales] * (case.market is not None)
+    return np.vstack([paid, stores, *traded])
