@@ -214,3 +214,15 @@ def test_let_variables_and_what_if_tables_keep_their_values(path):
     assert "Data!A1" in warnings
     assert "Data!B2" in warnings
     assert saved(path, "Data") == {"A1": 7, "B1": 30, "B2": 10, "B3": 20}
+
+
+def test_indirect_in_an_argument_looks_on_the_sheet_of_its_formula(path):
+    with written(path) as (workbook, sheet):
+        workbook.add_worksheet("Ram's").write_row("A1", [7, '=UCP_LANDED(INDIRECT("A1"),0,0)'])
+        workbook.define_name("Rate", "=Data!$A$2")
+        sheet.write_column("A1", [3, 4, "A1"])
+        addresses = ['"A"&MAX(1,2)', 'INDIRECT("A3"),TRUE', "\"'Ram''s'!A1\"", '"Rate"']
+        sheet.write_column("B1", [f"=UCP_LANDED(INDIRECT({text}),0,0)" for text in addresses])
+    assert recalc(path) == ()
+    assert [saved(path, "Data")[f"B{row}"] for row in (1, 2, 3, 4)] == [4, 3, 7, 4]
+    assert saved(path, "Ram's")["B1"] == 7

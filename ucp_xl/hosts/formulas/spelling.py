@@ -10,6 +10,7 @@ from ucp_xl.hosts.file.structure import Place, Structure
 from ucp_xl.report.sheet import Area
 
 _MAY_NEED_RESPELLING = re.compile(r"\[|![^$]")
+_OF_ITS_OWN_CELL = ("ROW(", "COLUMN(", "SHEET(", "_XLFN.SHEET(")
 
 
 class Spelling:
@@ -61,12 +62,12 @@ class Spelling:
                 text = f"({named})"
             elif token["table"] and "#this row" in text.casefold():
                 text = self._in_this_row(text, place)
-            elif text.upper() in ("ROW(", "COLUMN(") and expression[token.end() :].startswith(")"):
+            elif text.upper() in _OF_ITS_OWN_CELL and re.match(r" *\)", expression[token.end() :]):
                 here = Area(place.row, place.column, place.row, place.column)
                 text += absolute(place.tab.title, here)
             parts.append(text)
             on_a_sheet = bool(token["sheet"])
-        return "".join(parts)
+        return _with_indirect_on(place.tab.title, "".join(parts))
 
     def _with_whole_tables(self, formula: str, place: Place) -> str:
         """The engine does not know a Table by its name alone."""
@@ -87,3 +88,24 @@ class Spelling:
 
 def _in_table(name: str, reference: str) -> str:
     return name + reference if reference.startswith("[") else reference
+
+
+def _with_indirect_on(title: str, expression: str) -> str:
+    """INDIRECT looks for an address with no sheet on the sheet of its formula."""
+    if "INDIRECT(" not in expression.upper():
+        return expression
+    prefix = '"' + quoted(title).replace('"', '""') + '!"'
+    parts: list[str] = []
+    starts: list[int | None] = []
+    for token in TOKEN.finditer(expression):
+        if token["other"] in (",", ")", "}") and starts:
+            if (start := starts[-1]) is not None:
+                given, starts[-1] = "".join(parts[start:]), None
+                local = f"{prefix}&({given})"
+                parts[start:] = [f"IF(ISREF(INDIRECT({local})),{local},{given})"]
+            if token[0] != ",":
+                starts.pop()
+        parts.append(token[0])
+        if token["call"] or token["other"] in ("(", "{"):
+            starts.append(len(parts) if token[0].upper() == "INDIRECT(" else None)
+    return "".join(parts)
