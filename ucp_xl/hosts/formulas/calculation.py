@@ -11,6 +11,7 @@ from ucp_xl.hosts.file.cell_xml import ERRORS
 from ucp_xl.hosts.file.cells import NO_VALUE, CellReader
 from ucp_xl.hosts.file.grid import Grid
 from ucp_xl.hosts.file.structure import Place, Structure, Tab
+from ucp_xl.hosts.formulas import text_dates
 from ucp_xl.hosts.formulas.calls import Call, answered, innermost_calls
 from ucp_xl.hosts.formulas.engine import Engine, EngineError, Unavailable
 from ucp_xl.hosts.formulas.inventory import Inventory
@@ -18,6 +19,8 @@ from ucp_xl.hosts.formulas.probes import Probes
 from ucp_xl.hosts.formulas.spelling import Spelling
 from ucp_xl.inputs.book import Cell, ErrorCell, Rows
 from ucp_xl.report.sheet import Area
+
+_NO_SUCH_FUNCTION = "NOT_EVALUATED()"
 
 
 @dataclass
@@ -34,13 +37,20 @@ def calculate(inventory: Inventory, now: datetime, only: Tab | None = None) -> C
     if not wanted:
         return Calculated()
     try:
-        return _Calculation(inventory, now).run(wanted)
+        refused: set[Place] = set()
+        while True:
+            calculation = _Calculation(inventory, now, refused)
+            calculated = calculation.run(wanted)
+            # Afresh, since calls may have been answered from a date that was misread.
+            if not (more := calculation.misread_dates()):
+                return calculated
+            refused |= more
     except EngineError as error:
         return Calculated(failures=dict.fromkeys(wanted, f"the formula engine stopped ({error})"))
 
 
 class _Calculation:
-    def __init__(self, inventory: Inventory, now: datetime) -> None:
+    def __init__(self, inventory: Inventory, now: datetime, refused: set[Place]) -> None:
         self._structure: Structure = inventory.structure
         self._formulas = inventory.formulas
         self._engine = Engine(inventory.engine_content(), self._structure.date1904, now)
@@ -50,9 +60,15 @@ class _Calculation:
         self._failures: dict[Place, str] = {}
         self._saved: dict[Tab, Grid] = {}
         spelling = Spelling(self._structure)
+        self._texts: dict[Place, str] = {}
+        self._given: dict[Place, Cell] = {}
         for place, formula in self._formulas.items():
-            text = spelling.in_place(formula.text, place)
-            if innermost_calls(text):
+            text = self._texts[place] = spelling.in_place(formula.text, place)
+            if place in refused:
+                self._failures[place] = text_dates.REASON
+                self._set_formula(place, _NO_SUCH_FUNCTION)
+                self._restore(place)
+            elif innermost_calls(text):
                 self._calling[place] = text
             elif formula.spills or text != formula.text:
                 self._set_formula(place, text)
@@ -61,7 +77,9 @@ class _Calculation:
         open_ = dict.fromkeys(self._formulas, Unavailable(""))
         while True:
             self._probes.calculate()
-            open_ = {p: v for p, v in self._read(list(open_)) if isinstance(v, Unavailable)}
+            read = dict(self._read(list(open_)))
+            open_ = {p: v for p, v in read.items() if isinstance(v, Unavailable)}
+            self._given |= {p: v for p, v in read.items() if not isinstance(v, Unavailable)}
             if not any(place in open_ for place in wanted):
                 break
             if not (self._answer_calls() or self._fall_back(open_)):
@@ -73,6 +91,11 @@ class _Calculation:
         }
         values |= self._arrays([place for place in done if self._formulas[place].area])
         return Calculated(values, {p: failures[p] for p in wanted if p in failures})
+
+    def misread_dates(self) -> set[Place]:
+        """Which of the formulas that `run` evaluated cannot be trusted."""
+        texts = {place: self._texts[place] for place in self._given if place not in self._failures}
+        return text_dates.misread(texts, self._given.values(), self._structure, self._probes)
 
     def _read(self, places: list[Place]) -> Iterator[tuple[Place, Cell | Unavailable]]:
         """A run of cells down a column is one call to the engine."""
