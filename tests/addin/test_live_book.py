@@ -4,9 +4,12 @@ from datetime import datetime, time, timedelta
 from types import SimpleNamespace
 from unittest import mock
 
+import numpy as np
 import pytest
 import xlsxwriter
 
+from tests.addin.com import EXCEPTION, OVERFLOW, ComError
+from tests.addin.emulated import Target
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.live import book as live
 from ucp_xl.hosts.live.book import LiveBook
@@ -109,3 +112,18 @@ def test_on_mac_an_error_has_no_value_and_one_row_comes_flat():
     api.string_value.get.return_value = ["1", "#SPILL!", ""]
     cells = SimpleNamespace(raw_value=[1.0, missing_value, ""], api=api)
     assert read_cells(cells) == [[1, ErrorCell("#SPILL!"), None]]
+
+
+def test_a_number_too_large_for_its_date_format_does_not_spoil_the_sheet(excel, monkeypatch):
+    whole = LiveBook(excel.link()).rows(SHEET)
+    excel.do(f'Worksheets("{SHEET}").Range("A3").Value = 3000000')
+    get = Target.get
+
+    def overflowing(target, member, *args):
+        if member == "Value" and 3_000_000 in np.array(get(target, "Value2"), object):
+            raise ComError(EXCEPTION, code=OVERFLOW)
+        return get(target, member, *args)
+
+    monkeypatch.setattr(Target, "get", overflowing)
+    whole[2][0] = 3_000_000
+    assert LiveBook(excel.link()).rows(SHEET) == whole

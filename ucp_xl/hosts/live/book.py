@@ -12,7 +12,7 @@ from ucp_xl.hosts.file.serials import Shown, from_serial, shown_as
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX, drew
 from ucp_xl.hosts.live.cells import as_rows, read_cells
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.patience import is_refusal, patiently
+from ucp_xl.hosts.live.patience import is_overflow, is_refusal, patiently
 from ucp_xl.inputs.book import BrokenName, Cell, Region, Rows
 from ucp_xl.report.sheet import FORMAT_NAME, OWNER_PREFIX, Area
 
@@ -97,16 +97,15 @@ class LiveBook:
         if sheet not in self._formulas:
             self._formulas[sheet] = [
                 line
-                for cells in self._blocks(sheet)
-                for line in as_rows(patiently(partial(getattr, cells, "formula")))
+                for area in self._blocks(sheet)
+                for line in as_rows(patiently(partial(self._typed, sheet, area)))
             ]
         typed = "".join(map(str, _cell_at(self._formulas[sheet], row, column)))
         # A cell that a formula spills into has a value, and nothing typed.
         return typed.startswith("=") or (not typed and bool(_cell_at(rows, row, column)))
 
     def read_afresh(self, sheet: str) -> Rows:
-        blocks = self._blocks(sheet)
-        rows = [row for cells in blocks for row in patiently(partial(read_cells, cells))]
+        rows = [row for area in self._blocks(sheet) for row in self._values(sheet, area)]
         while rows and all(cell is None for cell in rows[-1]):
             rows.pop()
         # Excel passes a cell that shows only a time of day, or a duration, as a plain number.
@@ -117,7 +116,29 @@ class LiveBook:
                     rows[row][column] = from_serial(numbers[row], shown, self.date1904)
         return rows
 
-    def _blocks(self, sheet: str) -> list[Any]:
+    def _typed(self, sheet: str, area: Area) -> Any:
+        return self.link.cells(sheet, area_name(area)).formula
+
+    def _values(self, sheet: str, area: Area) -> list[list[Cell]]:
+        """One number that its date format cannot show makes Excel refuse the whole block."""
+        cells = patiently(partial(self.link.cells, sheet, area_name(area)))
+        try:
+            return patiently(partial(read_cells, cells))
+        except Exception as error:
+            if not is_overflow(error):
+                raise
+        if area.right > area.left:
+            cut = (area.left + area.right) // 2
+            left = self._values(sheet, Area(area.top, area.left, area.bottom, cut))
+            right = self._values(sheet, Area(area.top, cut + 1, area.bottom, area.right))
+            return [first + last for first, last in zip(left, right, strict=True)]
+        if area.bottom > area.top:
+            cut = (area.top + area.bottom) // 2
+            upper = self._values(sheet, Area(area.top, area.left, cut, area.right))
+            return upper + self._values(sheet, Area(cut + 1, area.left, area.bottom, area.right))
+        return [[patiently(lambda: cells.api.Value2)]]
+
+    def _blocks(self, sheet: str) -> list[Area]:
         used = parse_area(patiently(lambda: self.link.book.sheets(sheet).used_range.address))
         assert used is not None
         height, width = used.bottom + 1, used.right + 1
@@ -125,10 +146,9 @@ class LiveBook:
             height = int(self.link.on_sheet("UcpLastFilled", sheet, True)) or height
             width = int(self.link.on_sheet("UcpLastFilled", sheet, False)) or width
         step = CELLS_A_CALL // width
-        areas = [
+        return [
             Area(top, 0, min(top + step, height) - 1, width - 1) for top in range(0, height, step)
         ]
-        return [patiently(partial(self.link.cells, sheet, area_name(area))) for area in areas]
 
     def _formats(self, sheet: str, column: int, rows: Sequence[int]) -> dict[int, Shown]:
         """One call for a run of like cells. Excel answers None where they differ."""

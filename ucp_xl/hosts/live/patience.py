@@ -13,6 +13,7 @@ LONGEST_WAIT_SECONDS = 4 * 3600
 # RPC_E_CALL_REJECTED, RPC_E_SERVERCALL_RETRYLATER and VBA_E_IGNORE.
 _COM_REFUSALS = {-2147418111, -2147417846, -2146777998}
 _APPLE_EVENT_TIMED_OUT = -1712
+_DISP_E_OVERFLOW = -2147352566
 
 
 class ExcelError(RuntimeError):
@@ -39,15 +40,23 @@ def is_refusal(error: BaseException | None) -> bool:
     """By duck typing: pywin32 and appscript are each installed on one system only."""
     if error is None or isinstance(error, ExcelError):
         return False
-    details = getattr(error, "excepinfo", None) or [None]
     return (
-        bool({getattr(error, "hresult", None), details[-1]} & _COM_REFUSALS)
+        bool(_com_codes(error) & _COM_REFUSALS)
         or getattr(error, "errornumber", None) == _APPLE_EVENT_TIMED_OUT
         or type(error).__name__ == "ExcelBusyError"
         # pywin32 takes a refusal for a missing property, and xlwings for a missing workbook.
         or (isinstance(error, AttributeError) and "can not be set" in str(error))
         or (isinstance(error, KeyError) and is_refusal(error.__context__))
     )
+
+
+def is_overflow(error: Exception) -> bool:
+    return _DISP_E_OVERFLOW in _com_codes(error)
+
+
+def _com_codes(error: BaseException) -> set[object]:
+    details = getattr(error, "excepinfo", None) or [None]
+    return {getattr(error, "hresult", None), details[-1]}
 
 
 def explain(error: Exception) -> str | None:
