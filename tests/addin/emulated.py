@@ -88,6 +88,16 @@ class System(VBAObject):
         return self.file.is_file() if name == "FileExists" else self
 
 
+class Toolbar(VBAObject):
+    """A command bar, and any control on it."""
+
+    def __init__(self, enabled):
+        self.enabled = enabled
+
+    def vba_get(self, name, args=(), named=None):
+        return self.enabled if name == "Enabled" else self
+
+
 class Excel:
     def __init__(self, monkeypatch, book, addin=None):
         self.emulator = ExcelApplication.open(book)
@@ -146,12 +156,13 @@ class Excel:
             "Application.MacroOptions": lambda _, named: self.described.update(
                 {named["Macro"].partition("!")[2]: named}
             ),
+            "Application.CommandBars": lambda args, named: Toolbar(self.toolbars_enabled),
             "Range.Top": lambda args, named: 0.0,
             "ListObject.AutoFilter": lambda args, named: Recorded("AutoFilter"),
             "Workbook.IsAddin": lambda args, named: False,
             "Workbook.Date1904": lambda args, named: False,
         }
-        self.interactive = True
+        self.interactive = self.toolbars_enabled = True
 
         def vba_get(owner, name, args=(), named=None):
             member = f"{owner.vba_type_name}.{name}"

@@ -103,6 +103,20 @@ def test_further_tables_are_passed_on_in_order_as_ranges(excel):
     assert excel['Range("Z1").Value'] == "what$A$1:$B$2$C$34"
 
 
+def test_whole_columns_are_passed_only_as_far_as_the_sheet_is_used(excel):
+    excel.do(
+        'Worksheets.Add\nRange("C3:C9").Value = 1\n'
+        'x = UcpTrimmed(Array(Range("B:D"), "what", Range("A2:A50")))\n'
+        'Range("Z1").Value = x(0).Address & x(1) & x(2).Address'
+    )
+    assert excel['Range("Z1").Value'] == "$B$1:$D$9what$A$2:$A$50"
+
+
+def test_a_function_that_is_skipped_for_a_dialog_never_shows_zero(excel):
+    excel.toolbars_enabled = False
+    assert excel['UCP_SOLVE("total cost", Range("A1:B2"))'].startswith("#UCP: not calculated")
+
+
 def test_the_wizard_is_given_help_for_every_argument(excel):
     excel.run("UcpOfferHelp")
     assert list(excel.described) == list(FUNCTIONS)

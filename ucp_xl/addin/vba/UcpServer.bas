@@ -30,11 +30,26 @@ Public Function UcpCall(ByVal functionName As String, ByVal arguments As Variant
         serverCommand = UcpPythonCommand("ucp_xl.addin.server $(CLSID)")
     End If
     If XLPyDLLActivateAuto(server, serverCommand, 1) <> 0 Then Err.Raise 1000, , server
-    UcpCall = server.CallUDF("ucp_xl.addin.functions.udfs", functionName, arguments)
+    UcpCall = server.CallUDF("ucp_xl.addin.functions.udfs", functionName, UcpTrimmed(arguments))
     Exit Function
 failed:
     UcpCall = "#UCP: " & Err.Description
 #End If
+End Function
+
+' Whole columns end at the sheet's last used row: a million rows would take minutes to pass.
+Public Function UcpTrimmed(ByVal arguments As Variant) As Variant
+    Dim given As Range, used As Range, position As Long
+    For position = 0 To UBound(arguments)
+        If TypeName(arguments(position)) = "Range" Then
+            Set given = arguments(position)
+            If given.Rows.Count = given.Worksheet.Rows.Count Then
+                Set used = given.Worksheet.UsedRange
+                Set arguments(position) = given.Resize(used.Row + used.Rows.Count - 1)
+            End If
+        End If
+    Next position
+    UcpTrimmed = arguments
 End Function
 
 Public Function UcpJoined(ByVal leading As Variant, ByVal rest As Variant) As Variant
