@@ -69,6 +69,19 @@ def test_solve_reads_what_is_typed_and_not_what_was_saved(open_in_excel, tmp_pat
     assert excel["Application.Calculation"] == -4135
 
 
+def test_under_manual_calculation_formulas_on_the_results_catch_up(open_in_excel, tmp_path):
+    excel = open_in_excel(flat_workbook(tmp_path / "flat.xlsx"))
+    assert excel.press("UcpSolve") == 0
+    excel.do(
+        "Application.Calculation = xlCalculationManual\n"
+        'Range("Z1").Formula = "=INDEX(Result_Dispatch,2,2)"\n'
+        f"{DEMAND}(2, 2).Value = 120"
+    )
+    assert excel.press("UcpSolve") == 0
+    assert excel['Range("Z1").Value'] == 120
+    assert excel["Application.Calculation"] == -4135
+
+
 def test_the_calls_to_excel_do_not_grow_with_the_periods(open_in_excel, tmp_path):
     calls = []
     for periods in (48, 144):

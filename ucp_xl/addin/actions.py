@@ -83,8 +83,7 @@ def carry_out(
     try:
         patiently(lambda: setattr(link.app, "status_bar", run.status()))
         # Under manual calculation the inputs may be behind what was typed.
-        if patiently(lambda: link.app.calculation) == "manual":
-            patiently(link.app.calculate)
+        link.catch_up()
         with StatusBar(connect, run.status) as bar:
             # With nowhere to write its answer, a long search would only block the next one.
             run.cancelled = lambda: cancelled() or bar.book_is_closed.is_set()

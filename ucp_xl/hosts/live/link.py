@@ -52,6 +52,11 @@ class Link:
         if fault := self.on_sheet(procedure, sheet, *arguments):
             raise ExcelError(f"The sheet {sheet} could not be written: {fault}.")
 
+    def catch_up(self) -> None:
+        """Calculates, if Excel has been told not to do so by itself."""
+        if patiently(lambda: self.app.calculation) == "manual":
+            patiently(self.app.calculate)
+
     @contextmanager
     def held_still(self) -> Iterator[None]:
         """No redrawing, recalculation, event macros or typing, until the block ends in any way."""

@@ -1,6 +1,7 @@
 """Apply edits and write described sheets in the open workbook."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import groupby
 
@@ -37,6 +38,9 @@ def write(read: LiveBook, sheets: Sequence[Sheet] = (), edits: Sequence[Edit] = 
         faults = [
             _draw(book, sheet, grid, titles) for sheet, grid in zip(sheets, grids, strict=True)
         ]
+    # The Summary's notice was entered while the old Changes sheet still said "changed".
+    with suppress(Exception):
+        read.link.catch_up()
     return [fault for fault in faults if fault]
 
 
