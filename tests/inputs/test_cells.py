@@ -136,6 +136,17 @@ def test_a_rate_that_looks_like_paise_is_used_with_a_warning():
 
 
 @pytest.mark.parametrize(
+    ("unit", "typed", "rs_per_mwh", "warned"),
+    [("Rs/MWh", 3, 3, 1), ("paise/kWh", 3, 30, 1), ("Rs/MWh", 3000, 3000, 0), ("Rs/MWh", 0, 0, 0)],
+)
+def test_rupees_under_a_smaller_unit_are_used_with_a_warning(unit, typed, rs_per_mwh, warned):
+    headers = [*CONTRACT_HEADERS[:3], f"Energy charge ({unit})"]
+    reading = read(Contracts=[headers, ["Anta", 1000, 10, typed]])
+    assert reading.case.contracts[0].energy_charge == pytest.approx(rs_per_mwh)
+    assert [text[:12] for text in warnings(reading)] == ["Contracts!D2"] * warned
+
+
+@pytest.mark.parametrize(
     ("header", "typed", "attribute", "value"),
     [
         ("Shutdown (Rs lakh)", 1.5, "shutdown_cost", 150_000),

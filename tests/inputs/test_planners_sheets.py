@@ -176,6 +176,15 @@ def test_start_overrules_a_stale_title_with_a_warning():
     assert "Demand!A1: This title says 30 Jun 2015" in warnings(reading)[0]
 
 
+@pytest.mark.parametrize(("day", "warned"), [("30-06-2015", 1), ("01-07-2015", 0)])
+def test_outage_times_under_another_day_s_title_draw_a_warning(day, warned):
+    rows = [[f"Outages on {day}"], ["Name", "From", "Back at"], ["Kota 1", time(1), time(3)]]
+    reading = read(Outages=rows)
+    assert reading.case.units[0].available_mw.tolist() == [200, 0, 0, 200]
+    said = "Outages!A1: This title says 30 Jun 2015, but the time at Outages!B3 is used for 01 Jul"
+    assert [text[: len(said)] for text in warnings(reading)] == [said] * warned
+
+
 def test_the_weather_job_takes_the_same_day_from_a_title():
     assert span_to_fill(named(tables(Demand=[["1 July 2015"], *BY_HOUR])), {}).start == JULY
 

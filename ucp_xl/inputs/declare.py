@@ -46,6 +46,8 @@ class Field:
     """It changes no schedule, so a column in an unknown unit is only a warning."""
     usual_up_to: float = 0
     """A rate in Rs/kWh above this is probably in another unit."""
+    usual_from: float = 0
+    """So is a whole column under this, if its header names a smaller unit than Rs/kWh."""
     implied: str = ""
     """The end of the unit that a header may leave out, such as `/year`."""
     fraction_up_to: float = 0

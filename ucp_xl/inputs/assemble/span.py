@@ -29,7 +29,7 @@ def dated_demand(
         start = settings["start"]
         if not start or 0 <= to_minutes(start) - title.midnight < demand.end:
             return _from_title(demand, title, log)
-        _warn_of_title(demand, settings["start"], log)
+        _warn_of_title(title, demand.name, start, log)
     start = settings["start"] or (to_datetime(other.starts[0]) if other else UNDATED)
     guessed = not settings["start"] and not (other and other.end - other.starts[0] <= demand.end)
     dates = [
@@ -54,11 +54,10 @@ def _from_title(series: Series, title: TitleDay, log: Findings) -> Series:
     return series.from_day(title.midnight)
 
 
-def _warn_of_title(series: Series, start: datetime, log: Findings) -> None:
-    title = series.title_day
+def _warn_of_title(title: TitleDay | None, what: str, start: datetime, log: Findings) -> None:
     if title and start != UNDATED and title.midnight != to_minutes(start) // DAY * DAY:
         text = (
-            f"This title says {to_datetime(title.midnight):%d %b %Y}, but {series.name} is used "
+            f"This title says {to_datetime(title.midnight):%d %b %Y}, but {what} is used "
             f"for {start:%d %b %Y}."
         )
         log.warn(title.place, text)
@@ -102,7 +101,7 @@ def dated_over(series: Series, timeline: Timeline, log: Findings) -> Series:
     if title and not series.dated and series.end > DAY and timeline.start != UNDATED:
         return _from_title(series, title, log)
     if not series.dated:
-        _warn_of_title(series, timeline.start, log)
+        _warn_of_title(title, series.name, timeline.start, log)
         how = "is used for each day" if series.end <= DAY else "begins on the span's first day"
         log.note(series.place(0, None), f"{series.name} has no dates, and {how}.")
     first = to_minutes(timeline.start)
@@ -182,6 +181,8 @@ def interval(
         elif times and isinstance(row[keys[0]], datetime):
             times.append(times[0] // DAY * DAY + value.total_seconds() / 60)
         elif one_day:
+            if not times or row[keys[0]] is None:
+                _warn_of_title(row.title_day, f"the time at {row.place(key)}", span.start, log)
             times.append(midnight + value.total_seconds() / 60)
         else:
             log.error(row.place(key), "This time has no date; a span of several days needs one.")

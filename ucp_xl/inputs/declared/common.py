@@ -39,6 +39,7 @@ ENERGY_CHARGE = Field(
         "Total variable cost, Total variable charge, Approved variable charge, MOD rate, "
         "Marginal cost, Variable, Tariff, Rate, Price, Cost"
     ),
+    usual_from=0.2,
     usual_up_to=50,
 )
 FIXED_CHARGE = Field(

@@ -20,6 +20,7 @@ MARKET = Table(
             "The clearing price, which may be negative.",
             required=True,
             low=None,
+            usual_from=0.2,
             usual_up_to=50,
             aliases=also("MCP, Market price, Clearing price, Market clearing price, DAM price"),
             loosely=also("ACP, Area price, Rate"),

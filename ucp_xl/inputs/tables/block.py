@@ -74,7 +74,7 @@ def read_block(
     lines = captions(view, whole, others)
     if table.layout != "settings" and not grid:
         strips = with_stated_units(strips, table, view, lines + footnotes(view, whole, others), log)
-    day = title_day(view, whole, lines) if table.layout == "series" else None
+    day = title_day(view, whole, lines)
     found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
     if table.layout == "series" and (panels := end_to_end(strips)):
         log.note(address(found), f"{table.name} is read as panels side by side, left to right.")

@@ -13,7 +13,7 @@ from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.limits import MAX_RECORDS
 from ucp_xl.inputs.tables.columns import Column, read_columns
 from ucp_xl.inputs.tables.paired import paired
-from ucp_xl.inputs.tables.strips import Block
+from ucp_xl.inputs.tables.strips import Block, TitleDay
 from ucp_xl.inputs.tables.values import Value, parse_value, read_numbers, report
 
 
@@ -24,6 +24,7 @@ class Record:
     columns: Mapping[str, Column]
     sound: bool
     """False if a cell of the row was at fault, and has been reported."""
+    title_day: TitleDay | None = None
 
     def __getitem__(self, key: str) -> Any:
         """In the declared unit. A blank is the field's default, or None."""
@@ -89,7 +90,7 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
                 row[key] = share * whole / 100
     unsound |= _shares_from_mw(rows, columns, log)
     _name_numbered_units(rows, columns, log)
-    records = [Record(row, i, columns, i not in unsound) for i, row in enumerate(rows)]
+    records = [Record(r, i, columns, i not in unsound, block.title_day) for i, r in enumerate(rows)]
     read = [*(column.strip for column in columns.values()), *absorbed]
     return Records(block.around(read), columns, records)
 

@@ -91,6 +91,13 @@ def read_numbers(book: Book, strip: Strip, match: Match, log: Findings) -> tuple
         text = "On and Off are read as on or off for so long that Min up and Min down do not bind."
         log.note(strip.place(min(states)), text)
     _warn_of_scale(strip, scale, np.where(explicit, np.nan, values), bool(explicit.any()), log)
+    if factor < 1 and not explicit.any() and 0 < np.nanmax(values, initial=0) < field.usual_from:
+        index = int(np.nanargmax(values))
+        text = (
+            f"{typed[index]:g} is read as {values[index]:g} {field.unit}, as its header says, but "
+            f"the column looks like {field.unit} already. If it is, put that unit in the header."
+        )
+        log.warn(strip.place(index), text)
     return values, set(faults)
 
 
