@@ -103,11 +103,24 @@ def test_one_bad_workbook_does_not_stop_the_rest(ucp_xl, tmp_path):
     (tmp_path / "a.xlsx").write_text("not a workbook")
     (tmp_path / "~$b.xlsx").write_text("Excel's lock file")
     small_workbook(tmp_path, "c.xlsx")
-    (out := tmp_path / "solved").mkdir()
+    out = tmp_path / "solved"
     ran = ucp_xl("solve", tmp_path / "*.xlsx", tmp_path / "gone.xlsx", "--out", out, "--json")
     assert ran.status == 2
     assert [book["status"] for book in ran.json["books"]] == ["error", "optimal", "error"]
     assert [path.name for path in out.iterdir()] == ["c.xlsx"]
+
+
+def test_several_workbooks_cannot_share_one_file(ucp_xl, small):
+    other = small_workbook(small.parent, "other.xlsx")
+    ran = ucp_xl("solve", small, other, "--out", small.parent / "both.xlsx")
+    assert (ran.status, "must be a folder" in ran.err) == (2, True)
+    assert set(small.parent.iterdir()) == {small, other}
+
+
+def test_check_does_not_call_a_missing_solver_ready(ucp_xl, small, monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    ran = ucp_xl("check", small, "--solver", "highs")
+    assert (ran.status, "pip install" in ran.err) == (2, True)
 
 
 def test_a_fault_of_ours_exits_1_without_a_traceback(ucp_xl, small, monkeypatch):

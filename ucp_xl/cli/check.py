@@ -10,6 +10,7 @@ from ucp_xl.cli.paths import expand_books
 from ucp_xl.cli.summary import describe_case
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.inputs.reader import read_book
+from ucp_xl.solve.errors import require_solver
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +26,7 @@ def _check(path: Path, args: argparse.Namespace) -> int:
     try:
         book = FileBook(path)
         reading = read_book(book, overrides(args))
+        require_solver(reading.options.solver)
     except Exception as error:
         failure = Failure.of(error)
         failure.show(path)

@@ -27,14 +27,14 @@ def pair_with_outputs(books: Sequence[Path], out: str | None) -> list[tuple[Path
     if out is None:
         return [(book, None) for book in books]
     target = Path(out).expanduser()
-    if target.is_dir():
-        name, uses = Counter(book.name.casefold() for book in books).most_common(1)[0]
-        if uses > 1:
-            raise refusal(f"{uses} workbooks are called {name}, and one folder holds only one.")
-        return [(book, target / book.name) for book in books]
-    if len(books) > 1:
-        raise refusal("With several workbooks, --out must be a folder that exists.", target)
-    folder = target if out.endswith(("/", os.sep)) else target.parent
-    if not folder.is_dir():
-        raise refusal("There is no such folder.", folder)
-    return [(books[0], target)]
+    if not target.parent.is_dir():
+        raise refusal("There is no such folder.", target.parent)
+    if len(books) == 1 and not (target.is_dir() or out.endswith(("/", os.sep))):
+        return [(books[0], target)]
+    if not target.is_dir() and (target.exists() or target.suffix.lower() in (".xlsx", ".xlsm")):
+        raise refusal("This is a file's name, and --out must be a folder here.", target)
+    name, uses = Counter(book.name.casefold() for book in books).most_common(1)[0]
+    if uses > 1:
+        raise refusal(f"{uses} workbooks are called {name}, and one folder holds only one.")
+    target.mkdir(exist_ok=True)
+    return [(book, target / book.name) for book in books]

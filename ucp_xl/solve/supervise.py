@@ -1,23 +1,16 @@
 """One solve from start to end, in the user's process. It always ends with a schedule."""
 
 import math
-from importlib.util import find_spec
 
 from ucp_xl.case import Bools, Case, Floats, Options, Solution
 from ucp_xl.case.orders import impossible_orders
 from ucp_xl.case.schedule import Ending
-from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.solve.crew import Crew, Watch
-from ucp_xl.solve.errors import NoSchedule
+from ucp_xl.solve.errors import NoSchedule, require_solver
 from ucp_xl.solve.fallback import finished_by_merit
 from ucp_xl.solve.passes import Dispatching, Pricing, Whole
 from ucp_xl.solve.standing import Standing
 from ucp_xl.solve.windows import solve_in_windows, window_periods
-
-_NO_HIGHS = (
-    'The HiGHS solver is not installed. Install it with: pip install "highspy" '
-    "(the `highs` extra of ucp-xl), or set Solver to CBC."
-)
 
 
 def time_limit(case: Case, options: Options) -> float:
@@ -70,8 +63,7 @@ def supervise_dispatch(case: Case, on: Bools, options: Options, watch: Watch) ->
 
 
 def _crew(case: Case, options: Options, watch: Watch) -> Crew:
-    if options.solver == "highs" and find_spec("highspy") is None:
-        raise InputError([Problem(_NO_HIGHS)])
+    require_solver(options.solver)
     return Crew(watch, time_limit(case, options))
 
 
