@@ -1,6 +1,6 @@
 """Times ucp-xl beside PyPSA and Egret, as whole commands. Needs `pip install ".[bench]"`.
 
-    python scripts/benchmark.py peers seasons long desk files
+    python scripts/benchmark.py peers seasons limits long study desk files
     python scripts/benchmark.py library --pglib FOLDER
 
 Run it on an idle machine. docs/performance.md has the current figures.

@@ -31,6 +31,10 @@ def peer(args, script, *flags):
     return measure([args.peer_python, HERE / script, *flags, "--time-limit", args.peer_limit])
 
 
+def pypsa(args, *flags):
+    return peer(args, "pypsa_peer.py", *flags, "--out", args.scratch / "pypsa.xlsx")
+
+
 def summarise(label, runs):
     seconds = [run.seconds for run in runs]
     print(
@@ -49,7 +53,7 @@ def peers(args):
             flags = [*span_flags(start, scenario, *span), "--gap", 0.25]
             ours.append(solve(args, "rajasthan", *flags))
             if not args.alone:
-                theirs.append(peer(args, "pypsa_peer.py", *flags, "--out", args.scratch / "p.xlsx"))
+                theirs.append(pypsa(args, *flags))
             print(f"{label:10} {start} {scenario} {ours[-1]} |", *theirs[-1:])
         summarise(f"{label}, ucp-xl", ours)
         if theirs:
@@ -62,11 +66,22 @@ def peers(args):
 
 
 def seasons(args):
-    """ucp-xl alone on more dates: a day at the default gap, 96 blocks and a week at 0.25%."""
+    """More dates: a day at the default gap, the others at 0.25%. PyPSA gets our slowest two."""
     for label, span in SPANS.items():
-        count, gap = (60, []) if label == "day" else (20, ["--gap", 0.25])
-        runs = [solve(args, "rajasthan", *span_flags(*when, *span), *gap) for when in spread(count)]
-        summarise(f"{label}, {count} dates", runs)
+        count, gap = (90, 0.1) if label == "day" else (30, 0.25)
+        flags = {when: [*span_flags(*when, *span), "--gap", gap] for when in spread(count)}
+        runs = {when: solve(args, "rajasthan", *flags[when]) for when in flags}
+        summarise(f"{label}, {count} dates", runs.values())
+        for when in sorted(runs, key=lambda when: -runs[when].seconds)[:2]:
+            theirs = "" if args.alone else pypsa(args, *flags[when])
+            print(f"{label:10}", *when, f"{runs[when]} | {theirs}")
+
+
+def limits(args):
+    """Searches that cannot finish: a gap of 0, and a short time limit."""
+    for days, limit in ((7, 2), (31, 5), (366, 10)):
+        flags = [*span_flags(FIRST_DAY, "A", days), "--gap", 0, "--time-limit", limit]
+        print(f"{days:3} days, limit {limit:2} s {solve(args, 'rajasthan', *flags)}")
 
 
 def long(args):
@@ -75,6 +90,12 @@ def long(args):
     for start, scenario, days in [*months, (FIRST_DAY, "A", 366), (FIRST_DAY, "B", 366)]:
         run = solve(args, "rajasthan", *span_flags(start, scenario, days), "--gap", 0.5)
         print(f"{days:3} days from {start} {scenario} {run}  {run.seconds / days:.2f} s a day")
+
+
+def study(args):
+    """The year's whole study, in both scenarios."""
+    book, out = SOURCE.parent / "rajasthan.xlsx", args.scratch / "study.xlsx"
+    print(measure(ucp_xl("study", book, "--out", out, "--fresh")))
 
 
 def desk(args):
@@ -102,4 +123,4 @@ def files(args):
         print(f"{days:3} days, write {solve(args, book, '--method', 'merit')}")
 
 
-SUITES = {suite.__name__: suite for suite in (peers, seasons, long, desk, library, files)}
+SUITES = {s.__name__: s for s in (peers, seasons, limits, long, study, desk, library, files)}
