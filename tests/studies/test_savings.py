@@ -5,7 +5,7 @@ from datetime import datetime
 
 from pytest import approx
 
-from tests.cases import case, contract, must_take, unit
+from tests.cases import case, contract, must_take, storage, unit
 from ucp_xl.case import Options, Timeline
 from ucp_xl.studies.months import months_of
 from ucp_xl.studies.saving import Saving, compare_with_merit
@@ -78,6 +78,16 @@ def test_months_solved_apart_skip_a_minimum_down_time_and_a_start(batch):
     difference = scenario.joining.difference
     loose = replace(difference, other=replace(difference.other, bound=200_000))
     assert "smaller than the gaps" in joining_lines(replace(scenario.joining, difference=loose))
+
+
+def test_a_month_solved_alone_gets_no_stored_energy_for_nothing(batch):
+    # The store must gain 20 MWh, half in each month: each buys 100 + 10 MWh at 2,000.
+    store = storage("Battery", 50, 100, initial_mwh=10, final_mwh=30)
+    state = case([50] * 4, contract("PPA", 200, 2000), store, start=datetime(2015, 6, 30, 22))
+    (scenario,) = study_year([state], lambda _: EXACT, batch)
+    assert [month.total_cost for month in scenario.apart] == approx([220_000, 220_000])
+    assert scenario.joining.difference.total_cost == approx(0, abs=0.01)
+    assert scenario.joining.broken == {}
 
 
 def test_a_station_adds_up_its_units(batch):

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
-from ucp_xl.case import Case, Timeline
+import numpy as np
+
+from ucp_xl.case import Case, Storage, Timeline
 from ucp_xl.case.window import joined, loosened
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
@@ -33,8 +35,22 @@ def months_of(timeline: Timeline) -> list[Month]:
 
 
 def month_alone(case: Case, month: Month) -> Case:
-    """The first month starts as the span does. The others start as suits them, at no charge."""
-    return loosened(case, month.first, month.stop)
+    """The first month starts as the span does. Later, units start as suits them, at no charge.
+
+    A store does not: it would begin each month full, with energy that nobody paid for.
+    """
+
+    def level(store: Storage, period: int) -> float | None:
+        if store.initial_mwh is None or store.final_mwh is None:
+            return None
+        ends = store.initial_mwh, store.final_mwh
+        return float(np.interp(period, (0, case.timeline.periods), ends))
+
+    storage = tuple(
+        replace(store, initial_mwh=level(store, month.first), final_mwh=level(store, month.stop))
+        for store in case.storage
+    )
+    return replace(loosened(case, month.first, month.stop), storage=storage)
 
 
 @dataclass(frozen=True, kw_only=True)
