@@ -151,3 +151,22 @@ def test_a_dask_cluster_gives_the_same_answers(tmp_path):
         first, failure, last = Batch(workers=workers).results(tasks)
     assert [first.total_cost, last.total_cost] == approx([20_000, 60_000])
     assert "Coal" in failure.reason
+
+
+def test_a_cluster_with_no_workers_is_told_and_so_is_the_loss_of_its_scheduler(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    said = []
+    with (
+        distributed.LocalCluster(
+            n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0", local_directory=tmp_path
+        ) as cluster,
+        cluster_workers(cluster.scheduler_address) as workers,
+    ):
+
+        def hear(text, done):
+            said.append(text)
+            cluster.close()
+
+        (failure,) = Batch(workers=workers, progress=hear).results([task(10)])
+    assert said[0] == "0 of 1 solve done; the cluster began with no workers"
+    assert "Is the scheduler running?" in failure.reason

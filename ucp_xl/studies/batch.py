@@ -1,7 +1,7 @@
 """Many solves at once, with progress, cancelling and resuming."""
 
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -110,7 +110,8 @@ class Batch:
                 else:
                     pending[self._submit(task, partial(meter.advance, alike[key][0]))] = key
             while pending:
-                meter.show()
+                unserved = self.workers.began_empty and not self.solved
+                meter.show("; the cluster began with no workers" if unserved else "")
                 for future in wait(pending, _POLL_SECONDS, FIRST_COMPLETED).done:
                     key = pending.pop(future)
                     answer = self._collect(tasks[alike[key][0]], key, future)
@@ -145,6 +146,8 @@ class Batch:
             result = make_result(task.case, solution, task.options)
         except InputError:
             raise  # Such as a solver that is not installed, which no other case escapes.
+        except CancelledError:
+            return Failure(task.label, "The cluster dropped it. Is the scheduler running?")
         except Exception as error:  # Whatever befalls one case, the others are still wanted.
             return Failure(task.label, " ".join(str(error).split()) or type(error).__name__)
         self.solved += 1
@@ -185,9 +188,9 @@ class _Meter:
             self._finished += 1
             yield index, answer
 
-    def show(self) -> None:
+    def show(self, remark: str = "") -> None:
         work = sum(done * weight for done, weight in zip(self._done, self._weights, strict=True))
-        status = (str(self), round(work / (sum(self._weights) or 1), 2))
+        status = (f"{self}{remark}", round(work / (sum(self._weights) or 1), 2))
         if status != self._shown:
             self._shown = status
             self._tell(*status)

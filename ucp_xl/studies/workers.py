@@ -28,6 +28,8 @@ class Workers:
     """Set to end the solves that are under way."""
     local: bool = True
     """Whether a solve can report its progress to this process."""
+    began_empty: bool = False
+    """A cluster with no workers takes solves, and holds them until one joins."""
 
 
 @contextmanager
@@ -53,4 +55,5 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     with client:
         # Not pure: Dask would hash every case, and hand back an earlier run's cancelled solve.
         executor = client.get_executor(pure=False)
-        yield Workers(executor, distributed.Event(client=client), local=False)
+        stop = distributed.Event(client=client)
+        yield Workers(executor, stop, local=False, began_empty=not client.nthreads())
