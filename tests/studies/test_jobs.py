@@ -70,6 +70,28 @@ def test_each_source_is_weighed_against_its_fixed_charge():
     assert list(table["More demand not met (MWh)"]) == approx([0, 0, 10])
 
 
+def test_worth_shows_curtailment_and_what_is_unmet_with_every_source():
+    # The store takes 4 of Wind's 6 spare MWh, and cuts the next hour's shortage from 10 to 6.
+    store = [["Name", "Power (MW)", "Energy (MWh)"], ["Battery", 4, 4]]
+    demand = hours("Demand (MW)", 4, 210)
+    outcome, _ = run("worth", arguments={"source": ["Battery"]}, Storage=store, Demand=demand)
+    row = named_frames(outcome.sheets)["Study_Worth"].loc["Battery"]
+    assert [row["More curtailed (MWh)"], row["More surplus (MWh)"]] == approx([4, 0])
+    assert outcome.warnings == [
+        "Demand not met, even with every source: 6 MWh.",
+        "Must-take curtailed, even with every source: 2 MWh.",
+    ]
+
+
+def test_down_reserve_that_goes_short_stands_beside_a_difference():
+    # 11 MW of it are wanted. With 110 MW of wind, nothing runs that could back down.
+    settings = [*STATE["Settings"], ["Down reserve (%)", 10], ["Reserve penalty (Rs/MWh)", 1]]
+    sweeps = [["Case", "Applies to", "Capacity change (%)"], ["Windy", "Wind", 1000]]
+    outcome, figures = run("sweep", Settings=settings, Sweeps=sweeps)
+    assert figures["cases"][1]["against_base"]["down_reserve_shortfall_mwh"] == approx(11)
+    assert "It has 11 MWh more down reserve short." in outcome.lines[0]
+
+
 def test_a_fuel_goes_out_whole_and_a_wrong_name_is_refused():
     (coal,) = run("worth", arguments={"source": ["COAL"]})[1]["sources"]
     assert (coal["fixed_charge"], coal["extra_without"]["shortage_mwh"]) == approx((140_000, 70))
@@ -127,6 +149,17 @@ def test_offers_are_read_in_rupees_a_kwh_and_faults_name_their_cells():
     )
     offers = [OFFERS.headers, ["Dear", 20, 1], ["Dear", 10, 2], ["Dear", 31, 3], ["Mid", 5, 1]]
     assert set(problems("clear", Offers=offers)) == {"Offers!B3", "Offers!B4", "Offers!A5"}
+
+
+@pytest.mark.parametrize(("mw", "reserve", "price"), [(200, 0, 100_000), (160, 25, 53_000)])
+def test_a_penalty_in_the_price_is_told_though_nothing_is_short(mw, reserve, price):
+    # There are 200 MW in all. One more MWh is shed, or comes from Mid and out of the reserve.
+    settings = [["Setting", "Value"], ["Reserve (%)", reserve], ["Gap (%)", 0]]
+    outcome, figures = run("clear", Demand=hours("Demand (MW)", 110, mw), Settings=settings)
+    assert figures["prices"] == approx([3000, price])
+    assert figures["shortage_mwh"] == 0
+    assert "in 1 period, first at 1 Jul 2015 00:00" in outcome.warnings[-1]
+    assert "penalty" not in " ".join(run("clear")[0].warnings)
 
 
 def test_a_company_needs_prices_for_its_span_but_no_demand():

@@ -11,6 +11,7 @@ import numpy as np
 from ucp_xl.case import Case, Floats, Options, Unit
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.results.result import Result
+from ucp_xl.results.setters import price_setters
 from ucp_xl.studies.batch import Batch, StudyError, Task, needed
 from ucp_xl.studies.supply import Supply, supply_of
 
@@ -63,6 +64,11 @@ class Clearing:
     @property
     def revenue(self) -> Floats:
         return self.supply.mw * self.result.case.timeline.hours * self.price
+
+    @property
+    def penalty_periods(self) -> list[int]:
+        """Where a penalty sets the price. It does so too where one more MWh would be short."""
+        return [n for n, setter in enumerate(price_setters(self.result)) if setter.penalty]
 
     @cached_property
     def asked(self) -> Floats:

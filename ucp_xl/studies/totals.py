@@ -9,6 +9,14 @@ from ucp_xl.results.sources import cost_parts
 
 FIXED = "Fixed charges"
 NOTICED_MWH = 0.01
+UNMET = {
+    "shortage_mwh": "Demand not met",
+    "reserve_shortfall_mwh": "Reserve short",
+    "curtailed_mwh": "Must-take curtailed",
+    "surplus_mwh": "Surplus",
+    "down_reserve_shortfall_mwh": "Down reserve short",
+}
+"""Everything that only a penalty prices, by its field in Totals."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +29,7 @@ class Totals:
     shortage_mwh: float
     surplus_mwh: float
     reserve_shortfall_mwh: float
+    down_reserve_shortfall_mwh: float
     curtailed_mwh: float
     seconds: float
 
@@ -63,6 +72,7 @@ def totals_of(result: Result) -> Totals:
         shortage_mwh=result.mwh(costs.shortage_mw),
         surplus_mwh=result.mwh(costs.surplus_mw),
         reserve_shortfall_mwh=result.mwh(costs.reserve_shortfall_mw),
+        down_reserve_shortfall_mwh=result.mwh(costs.down_reserve_shortfall_mw),
         curtailed_mwh=result.mwh(costs.curtailed_mw),
         seconds=result.seconds,
     )
@@ -101,8 +111,7 @@ class Difference:
 
     @property
     def unmet_mwh(self) -> dict[str, float]:
-        names = ("shortage_mwh", "surplus_mwh", "reserve_shortfall_mwh", "curtailed_mwh")
-        changes = {name: getattr(self.other, name) - getattr(self.base, name) for name in names}
+        changes = {name: getattr(self.other, name) - getattr(self.base, name) for name in UNMET}
         return {name: mwh if abs(mwh) > NOTICED_MWH else 0.0 for name, mwh in changes.items()}
 
     @property

@@ -13,9 +13,10 @@ from ucp_xl.studies.totals import FIXED, Difference, Totals, totals_of
 VERDICTS = {
     "needed for demand": "More demand would go unmet. No price is put on that, so the net worth "
     "is understated.",
-    "needed for reserve": "No more demand would go unmet, but more reserve would be short.",
+    "needed for reserve": "No more demand would go unmet, but more reserve, up or down, would be "
+    "short.",
     "pays": "The saving is more than the fixed charge.",
-    "does not pay": "The saving is less than the fixed charge.",
+    "does not pay": "It adds to the variable cost, or saves less than its fixed charge.",
     "breaks even": "The saving equals the fixed charge.",
     "too close to call": "The net worth is smaller than the two gaps. Ask for a smaller gap.",
     "gap not known": "A solve ended with no proof. Allow more time.",
@@ -46,7 +47,7 @@ class Worth:
         unmet, doubtful = self.difference.unmet_mwh, self.difference.within_gaps(self.net)
         if unmet["shortage_mwh"] > 0:
             return "needed for demand"
-        if unmet["reserve_shortfall_mwh"] > 0:
+        if unmet["reserve_shortfall_mwh"] > 0 or unmet["down_reserve_shortfall_mwh"] > 0:
             return "needed for reserve"
         if doubtful is not False:
             return "too close to call" if doubtful else "gap not known"

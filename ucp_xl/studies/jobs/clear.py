@@ -1,8 +1,10 @@
 """A system operator's clearing of the Offers table."""
 
+from ucp_xl.case import Timeline
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs.job import Outcome, Request
+from ucp_xl.results.wording import counted, moment
 from ucp_xl.studies.clearing import clear_offers
 from ucp_xl.studies.jobs.session import open_batch, outcome, study_warnings
 from ucp_xl.studies.reading.offers import read_offers
@@ -17,11 +19,9 @@ def run(request: Request) -> Outcome:
     warnings = [*study_warnings(reading, batch, log.notes), *clearing.result.warnings]
     if not offers:
         warnings.append("There are no rows in a table named Offers, so every unit offers at cost.")
-    if clearing.result.shortfalls:
-        warnings.append(
-            "Where something is not met or is curtailed, its penalty sets the price, and so the "
-            "payments. Set the penalties to the market's price limits to settle at those."
-        )
+    periods = clearing.penalty_periods
+    if periods or clearing.result.shortfalls:
+        warnings.append(_penalty_warning(reading.case.timeline, periods))
     return outcome(
         reading.case,
         batch,
@@ -30,3 +30,14 @@ def run(request: Request) -> Outcome:
         warnings=warnings,
         figures=clearing.figures(),
     )
+
+
+def _penalty_warning(timeline: Timeline, periods: list[int]) -> str:
+    text = (
+        "Where something is curtailed or not met, or one more MWh could not be, its penalty sets "
+        "the price, and so the payments."
+    )
+    if periods:
+        first = moment(timeline.time(periods[0]))
+        text += f" That is so in {counted(len(periods), 'period')}, first at {first}."
+    return f"{text} Set the penalties to the market's price limits to settle at those."

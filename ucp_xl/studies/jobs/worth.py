@@ -8,7 +8,7 @@ from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.studies.jobs.session import open_batch, outcome, study_warnings
 from ucp_xl.studies.reading.groups import Groups
-from ucp_xl.studies.sheets.worth import worth_lines, worth_sheet
+from ucp_xl.studies.sheets.worth import unmet_as_it_stands, worth_lines, worth_sheet
 from ucp_xl.studies.worth import portfolio_worth
 
 
@@ -17,7 +17,7 @@ def run(request: Request) -> Outcome:
     groups = _groups(reading.case, request.arguments.get("source") or ())
     with open_batch(request) as batch:
         base, worths = portfolio_worth(reading.case, reading.options, groups, batch)
-    warnings = study_warnings(reading, batch)
+    warnings = [*study_warnings(reading, batch), *unmet_as_it_stands(base)]
     return outcome(
         reading.case,
         batch,

@@ -14,7 +14,7 @@ from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.sheet import Area, Chart, Series, Style
 from ucp_xl.report.table import Column, numbers
 from ucp_xl.results.wording import number
-from ucp_xl.studies.totals import Difference, Totals
+from ucp_xl.studies.totals import UNMET, Difference, Totals
 
 BLUE, ORANGE, PALE_BLUE, PALE_ORANGE = styles.NAVY, "#D9822B", "#8FAADC", "#F2C48D"
 SCENARIO_COLOURS = {"A": (BLUE, PALE_BLUE), "B": (ORANGE, PALE_ORANGE)}
@@ -27,12 +27,6 @@ GAP = Style(number_format="0.000%", align="right")
 FINE_RATE = Style(number_format="0.000", align="right")
 # Text that follows a column of figures.
 REMARK = Style(align="center", wrap=True)
-UNMET = {
-    "shortage_mwh": "Demand not met",
-    "reserve_shortfall_mwh": "Reserve short",
-    "curtailed_mwh": "Must-take curtailed",
-    "surplus_mwh": "Surplus",
-}
 _MOST_WARNINGS = 10
 
 

@@ -15,6 +15,7 @@ from ucp_xl.results.states import unit_states
 from ucp_xl.results.wording import listed, number
 from ucp_xl.studies.saving import Saving
 from ucp_xl.studies.sheets import kit
+from ucp_xl.studies.totals import UNMET
 
 _WIDTHS = (12, 12, 12, 12, 13, 13, 12, 12)
 _TILES = ((0, 0), (1, 2), (3, 4), (5, 8))
@@ -104,14 +105,12 @@ def _parts(page: Page, saving: Saving, key: str, suffix: str) -> None:
     page.gap()
     unmet = table_of(
         [
-            Column("Not priced", list(kit.UNMET.values()), styles.TEXT),
+            Column("Not priced", list(UNMET.values()), styles.TEXT),
             *(
-                numbers(f"{label} (MWh)", [getattr(of, k) for k in kit.UNMET], kit.SIGNED_MWH)
+                numbers(f"{label} (MWh)", [getattr(of, k) for k in UNMET], kit.SIGNED_MWH)
                 for label, of in (("Merit order", merit), ("Least cost", optimal))
             ),
-            numbers(
-                "Difference (MWh)", [difference.unmet_mwh[k] for k in kit.UNMET], kit.SIGNED_MWH
-            ),
+            numbers("Difference (MWh)", [difference.unmet_mwh[k] for k in UNMET], kit.SIGNED_MWH),
         ]
     )
     page.table(unmet, name=f"Study_SavingUnmet{suffix}")

@@ -8,13 +8,14 @@ from ucp_xl.report import styles
 from ucp_xl.report.captions import caption
 from ucp_xl.report.sheet import Sheet
 from ucp_xl.report.table import Column, table_of
-from ucp_xl.results.wording import listed
+from ucp_xl.results.wording import listed, number
 from ucp_xl.studies.batch import Failure
 from ucp_xl.studies.sheets import kit
+from ucp_xl.studies.totals import NOTICED_MWH, UNMET, Totals
 from ucp_xl.studies.worth import VERDICTS, Worth
 
 KEY = "study_worth"
-_WIDTHS = (14, 14, 11, 13, 11, 11, 13, 13, 20)
+_WIDTHS = (14, 14, 11, 13, 11, 11, 13, 13, 11, 11, 13, 20)
 
 
 def worth_lines(worths: Sequence[Worth | Failure]) -> list[str]:
@@ -27,9 +28,22 @@ def worth_lines(worths: Sequence[Worth | Failure]) -> list[str]:
     ]
 
 
+def unmet_as_it_stands(base: Totals) -> list[str]:
+    """The table shows only differences, which would hide a case that is already short."""
+    return [
+        f"{label}, even with every source: {number(mwh)} MWh."
+        for key, label in UNMET.items()
+        if (mwh := getattr(base, key)) > NOTICED_MWH
+    ]
+
+
 def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequence[str]) -> Sheet:
     def each(value: Callable[[Worth], float | None]) -> list[float | None]:
         return [value(worth) if isinstance(worth, Worth) else None for worth in worths]
+
+    def unmet(label: str, key: str) -> Column:
+        mwh = each(lambda w: w.difference.unmet_mwh[key])
+        return kit.figures(f"{label} (MWh)", mwh, kit.SIGNED_MWH)
 
     solved = [worth for worth in worths if isinstance(worth, Worth)]
     scale = kit.fine_scale(rs for w in solved for rs in (w.saves, w.fixed_charge))
@@ -45,16 +59,11 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
             kit.money("Fixed charge", each(lambda w: w.fixed_charge), scale),
             kit.money("Net worth", each(lambda w: w.net), scale, replace(kit.SIGNED, bold=True)),
             kit.money("Gaps", each(lambda w: w.difference.gaps_rs), scale),
-            kit.figures(
-                "More demand not met (MWh)",
-                each(lambda w: w.difference.unmet_mwh["shortage_mwh"]),
-                kit.SIGNED_MWH,
-            ),
-            kit.figures(
-                "More reserve short (MWh)",
-                each(lambda w: w.difference.unmet_mwh["reserve_shortfall_mwh"]),
-                kit.SIGNED_MWH,
-            ),
+            unmet("More demand not met", "shortage_mwh"),
+            unmet("More reserve short", "reserve_shortfall_mwh"),
+            unmet("More curtailed", "curtailed_mwh"),
+            unmet("More surplus", "surplus_mwh"),
+            unmet("More down reserve short", "down_reserve_shortfall_mwh"),
             Column(
                 "Verdict",
                 [w.verdict.capitalize() if isinstance(w, Worth) else "Not solved" for w in worths],

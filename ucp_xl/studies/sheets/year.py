@@ -12,7 +12,7 @@ from ucp_xl.studies.sheets import kit
 from ucp_xl.studies.sheets.months import joining_lines
 from ucp_xl.studies.sheets.saving import saving_lines
 from ucp_xl.studies.supply import mwh_by_fuel
-from ucp_xl.studies.totals import Difference, Totals, totals_of
+from ucp_xl.studies.totals import UNMET, Difference, Totals, totals_of
 from ucp_xl.studies.year import Scenario
 
 KEY = "study_year"
@@ -91,7 +91,7 @@ def _figures(scenarios: Sequence[Scenario]) -> list[_Line]:
         ),
         *(
             (f"{label} (MWh)", kit.SIGNED_MWH, [getattr(of, key) for of in totals])
-            for key, label in kit.UNMET.items()
+            for key, label in UNMET.items()
         ),
         ("Gap", kit.GAP, each(lambda of: of.gap)),
         money("Gap", each(lambda of: of.gap_rs)),
