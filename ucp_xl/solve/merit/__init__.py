@@ -11,6 +11,7 @@ from ucp_xl.solve.merit.dispatch import dispatch
 from ucp_xl.solve.merit.fleet import Fleet
 from ucp_xl.solve.merit.least import least_plan
 from ucp_xl.solve.merit.ramps import TINY
+from ucp_xl.solve.merit.rescue import rescued
 from ucp_xl.solve.merit.review import Review
 from ucp_xl.solve.merit.trouble import Trouble
 from ucp_xl.solve.merit.window import Plan, Window
@@ -19,7 +20,10 @@ __all__ = ["merit_schedule"]
 
 
 def merit_schedule(case: Case, review_seconds: float = math.inf) -> Schedule:
-    """Obeys every rule, provided that the case's orders and limits can be obeyed."""
+    """Obeys every rule, provided that the case's orders and limits can be obeyed.
+
+    A caller that limits `review_seconds` has no time for the last resort either.
+    """
     fleet = Fleet(case)
     least = least_plan(fleet)
     best = _committed(fleet, least)
@@ -29,7 +33,8 @@ def merit_schedule(case: Case, review_seconds: float = math.inf) -> Schedule:
         best = min(best, again, key=lambda trouble: trouble.score)
     if best.penalty:
         Review(fleet, best.plan, review_seconds).run()
-    return _schedule(fleet, best.plan)
+    schedule = _schedule(fleet, best.plan)
+    return rescued(fleet, schedule) if review_seconds == math.inf else schedule
 
 
 def _committed(fleet: Fleet, least: Plan) -> Trouble:

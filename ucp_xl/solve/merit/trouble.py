@@ -8,7 +8,7 @@ from ucp_xl.solve.merit.window import Plan, Window
 
 NOTICED = 1e-5
 """The least MW that count as trouble."""
-_SURPLUS_WEIGHT = 0.9
+SURPLUS_WEIGHT = 0.9
 """Given the choice, a surplus is borne rather than the same shortage."""
 
 
@@ -32,7 +32,7 @@ class Trouble:
 
         self.lacking = self.short + self.no_headroom
         self.penalty = float(
-            fleet.imbalance_rate * (self.short.sum() + _SURPLUS_WEIGHT * self.surplus.sum())
+            fleet.imbalance_rate * (self.short.sum() + SURPLUS_WEIGHT * self.surplus.sum())
             + case.penalties.reserve * (self.no_headroom + self.no_footroom).sum()
             - (curtailed * window.rate[taken]).sum()
         )
@@ -61,7 +61,7 @@ def least_penalty(window: Window) -> float:
     imports = window.high[fleet.imported].sum(axis=0)
     most += imports if window.import_limit is None else np.minimum(imports, window.import_limit)
     over = window.low.sum(axis=0) - stores - window.need
-    imbalance = _noticed(window.need - most) + _SURPLUS_WEIGHT * _noticed(over)
+    imbalance = _noticed(window.need - most) + SURPLUS_WEIGHT * _noticed(over)
 
     offered = window.cap[fleet.must_take]
     curtailed = (over + (offered - window.low[fleet.must_take]).sum(axis=0)).clip(0)

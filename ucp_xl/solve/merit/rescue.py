@@ -1,0 +1,64 @@
+"""The last resort, for load that the rules of thumb shed though there is capacity for it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucp_xl.case import Floats, Schedule
+from ucp_xl.results.audit import audit
+from ucp_xl.solve.crew import Crew, Watch
+from ucp_xl.solve.merit.fleet import Fleet
+from ucp_xl.solve.merit.nearest import nearest_serving
+from ucp_xl.solve.merit.stretch import Stretch
+from ucp_xl.solve.merit.trouble import NOTICED
+from ucp_xl.solve.passes import Task, Tell
+
+_MOST_DAYS = 10
+# The count of days and of LPs ends the work. This guards against a large, hard case.
+_MOST_SECONDS = 20.0
+
+
+def rescued(fleet: Fleet, schedule: Schedule) -> Schedule:
+    """The same schedule, unless the solver finds one near it that sheds less."""
+    found, unservable = [schedule], _unservable(fleet)
+    if (schedule.shortage > unservable + NOTICED).any():
+        crew = Crew(Watch(progress=None, cancelled=None, isolate=True, cores=1), _MOST_SECONDS)
+        crew.run([(_Rescue(fleet.case, "cbc", schedule, unservable), found.append)])
+    return found[-1]
+
+
+def _unservable(fleet: Fleet) -> Floats:
+    """MW that would be short even with every source at its most."""
+    off = np.array([source.must_off for source in fleet.sources]).reshape(fleet.most.shape)
+    most = np.where(off, 0.0, fleet.most)
+    imports = most[fleet.imported].sum(axis=0)
+    if fleet.case.import_limit_mw is not None:
+        imports = np.minimum(imports, fleet.case.import_limit_mw)
+    stores = sum(store.power_mw for store in fleet.case.storage)
+    short: Floats = fleet.need - most[~fleet.imported].sum(axis=0) - imports - stores
+    return short.clip(min=0)
+
+
+@dataclass(frozen=True, eq=False)
+class _Rescue(Task):
+    """Tells each better schedule. It takes the worst day first, with a day on either side."""
+
+    schedule: Schedule
+    unservable: Floats
+
+    def __call__(self, tell: Tell) -> None:
+        schedule, timeline = self.schedule, self.case.timeline
+        day = timeline.whole_periods(24)
+        firsts = np.arange(0, timeline.periods, day)
+        untried = np.ones(len(firsts), dtype=bool)
+        for _ in range(_MOST_DAYS):
+            doubtful = np.add.reduceat(schedule.shortage - self.unservable, firsts) * untried
+            if doubtful.max() <= NOTICED:
+                return
+            worst = int(doubtful.argmax())
+            untried[worst] = False
+            stretch = Stretch(self.case, schedule, (worst - 1) * day, (worst + 2) * day)
+            if piece := nearest_serving(stretch, self.solver):
+                whole = stretch.spliced(piece)
+                if not audit(self.case, whole):
+                    tell(schedule := whole)

@@ -1,0 +1,40 @@
+"""Some periods of a schedule as a case of their own, to be planned again and put back."""
+
+from dataclasses import replace
+
+from ucp_xl.case import Case, EnergyBudget, Schedule
+from ucp_xl.case.window import after, joined, opening, part
+from ucp_xl.solve.merit.storage import levels
+
+
+class Stretch:
+    """Its first `free` periods may change. The rest are there so that minimum times join up."""
+
+    def __init__(self, case: Case, schedule: Schedule, first: int, stop: int) -> None:
+        line = case.timeline
+        first, stop = max(first, 0), min(stop, line.periods)
+        longest = max((max(unit.min_up, unit.min_down) for unit in case.units), default=0.0)
+        held = line.whole_periods(min(longest, line.periods * line.hours))
+        end = min(stop + held + 1, line.periods)
+        self._before, self._after = part(schedule, 0, first), part(schedule, end, line.periods)
+        self.schedule, self.free = part(schedule, first, end), stop - first
+
+        budgets = tuple(self._less_later(case, b, end) for b in case.budgets if b.first < end)
+        rest = replace(case, budgets=budgets)
+        own = opening(after(rest, self._before) if first else rest, end - first)
+        storage = tuple(
+            replace(store, final_mwh=float(levels(store, flow, line.hours)[-1]))
+            for store, flow in zip(own.storage, self.schedule.discharged, strict=True)
+        )
+        self.case = replace(own, storage=storage) if end < line.periods else own
+
+    def spliced(self, piece: Schedule) -> Schedule:
+        return joined([self._before, piece, self._after])
+
+    def _less_later(self, case: Case, budget: EnergyBudget, end: int) -> EnergyBudget:
+        if budget.stop <= end:
+            return budget
+        names = [unit.name for unit in case.units] + [c.name for c in case.contracts]
+        mw = dict(zip(names, [*self._after.output, *self._after.drawn], strict=True))
+        later = sum(float(mw[name][: budget.stop - end].sum()) for name in budget.sources)
+        return replace(budget, stop=end, mwh=max(budget.mwh - later * case.timeline.hours, 0.0))
