@@ -94,4 +94,7 @@ def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
 def exact(problem, solver="cbc", **how):
     """The audited optimum, solved in this process."""
     options = Options(gap=0, solver=solver)
-    return make_result(problem, solve_case(problem, options, isolate=False, **how), options)
+    result = make_result(problem, solve_case(problem, options, isolate=False, **how), options)
+    # The final dispatch can repair a wrong model, which then shows only in the bound.
+    assert result.bound == pytest.approx(result.objective, abs=1e-3, rel=1e-6)
+    return result
