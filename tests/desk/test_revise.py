@@ -49,6 +49,14 @@ def test_a_trip_before_the_revision_leaves_a_deviation_that_nothing_makes_up(des
     assert desk.run("next-day").figures["start"] == "2016-01-04T04:00"
 
 
+def test_a_past_shortage_is_not_blamed_on_sources_that_stood_idle(desk):
+    desk.type("Outages", 1, 0, ["Coal", at(1), at(2)])
+    (told,) = [text for text in desk.run("revise", block="4").warnings if "not met from" in text]
+    assert told.endswith(
+        "MWh in all. Blocks before the revision ran off their plan, and are too late to reschedule."
+    )
+
+
 def test_a_must_run_unit_is_back_from_a_past_trip_as_soon_as_it_may_be():
     coal = unit("Coal", 40, 100, 2000, must_run=True, initial_hours=9, start_limit=50, ramp_up=20)
     planned = solved(case([100] * 5, coal)).schedule

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ucp_xl.case import Note
+from ucp_xl.case import Note, Schedule
 from ucp_xl.case.window import opening, part
 from ucp_xl.desk.blocks import block_numbers, period_of
 from ucp_xl.desk.horizon import Horizon, horizon_of
@@ -12,15 +12,18 @@ from ucp_xl.desk.past import as_it_ran
 from ucp_xl.desk.requests import reading_of, watch_of
 from ucp_xl.desk.search import solve_horizon
 from ucp_xl.desk.sheets.revision import Revision, revision_sheets
-from ucp_xl.desk.stored import read_stored
+from ucp_xl.desk.stored import Stored, read_stored
 from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.report.freshness import with_freshness
 from ucp_xl.results.audit import audit
+from ucp_xl.results.result import Result
+from ucp_xl.results.shortfalls import SHORTAGE, SURPLUS, Shortfall
 from ucp_xl.results.wording import moment, number
 from ucp_xl.run import sheets_for
 
 _MOST_PROBLEMS = 5
+_TOO_LATE = "blocks before the revision ran off their plan, and are too late to reschedule"
 
 
 def revise(request: Request) -> Outcome:
@@ -39,14 +42,8 @@ def revise(request: Request) -> Outcome:
     horizon = horizon_of(replace(reading, notes=(*reading.notes, *notes)), past)
     _check_past(horizon)
     result = solve_horizon(horizon, reading.options, watch_of(request, "Revising"), stored.schedule)
-    if result.marginal_price is not None and past is not None:
-        planned = part(stored.schedule, 0, first)
-        as_planned = np.isclose(
-            past.shortage - past.surplus, planned.shortage - planned.surplus, atol=0.01
-        )
-        prices = result.marginal_price.copy()
-        prices[:first] = np.where(as_planned, stored.prices[:first], np.nan)
-        result = replace(result, marginal_price=prices)
+    if past is not None:
+        result = _with_past_explained(result, past, stored)
     remark = f"Revised from block {block_numbers(timeline)[first]}, {moment(timeline.time(first))}."
     if first:
         remark += " Earlier blocks are fixed."
@@ -66,6 +63,30 @@ def revise(request: Request) -> Outcome:
             "cost_change": revision.cost_change,
             "changed": [revision.names[row] for row in revision.changed],
         },
+    )
+
+
+def _with_past_explained(result: Result, past: Schedule, stored: Stored) -> Result:
+    """A past block that strayed from its plan has no price, and no limit is to blame for it."""
+    first = len(past.shortage)
+    planned = part(stored.schedule, 0, first)
+    strayed = ~np.isclose(
+        past.shortage - past.surplus, planned.shortage - planned.surplus, atol=0.01
+    )
+    foreseen = planned.shortage + planned.surplus > 0.01
+
+    def explained(spell: Shortfall) -> Shortfall:
+        periods = slice(spell.first, spell.stop)
+        if spell.what not in (SHORTAGE, SURPLUS) or not strayed[periods].any():
+            return spell
+        others = spell.causes if spell.stop > first or foreseen[periods].any() else ()
+        return replace(spell, causes=(_TOO_LATE, *others))
+
+    prices = result.marginal_price
+    if prices is not None:
+        prices = np.concatenate([np.where(strayed, np.nan, stored.prices[:first]), prices[first:]])
+    return replace(
+        result, marginal_price=prices, shortfalls=tuple(map(explained, result.shortfalls))
     )
 
 

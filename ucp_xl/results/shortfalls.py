@@ -13,6 +13,7 @@ from ucp_xl.results.costs import Costs
 from ucp_xl.results.wording import counted, number, span
 
 MOST_SPELLS_TOLD = 3
+SHORTAGE, SURPLUS = "Demand not met", "Surplus that cannot be shed"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,8 +37,8 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
     too_little = cache(lambda: TooLittle(case, schedule, costs))
     too_much = cache(lambda: TooMuch(case, schedule, costs))
     slacks: list[tuple[str, Floats, Callable[[slice, Floats], list[str]]]] = [
-        ("Demand not met", costs.shortage_mw, lambda run, mw: too_little().demand(run, mw)),
-        ("Surplus that cannot be shed", costs.surplus_mw, lambda run, _: too_much().surplus(run)),
+        (SHORTAGE, costs.shortage_mw, lambda run, mw: too_little().demand(run, mw)),
+        (SURPLUS, costs.surplus_mw, lambda run, _: too_much().surplus(run)),
         (
             "Reserve short",
             costs.reserve_shortfall_mw,
