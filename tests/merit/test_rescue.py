@@ -8,8 +8,9 @@ from numpy.testing import assert_allclose
 
 from tests.cases import case, contract, unit
 from tests.random_cases import DESK, random_case
-from ucp_xl.case import EnergyBudget
+from ucp_xl.case import EnergyBudget, Options
 from ucp_xl.results.audit import audit
+from ucp_xl.solve import solve_case
 from ucp_xl.solve.merit import merit_schedule, rescue
 from ucp_xl.solve.merit.fleet import Fleet
 from ucp_xl.solve.merit.stretch import Stretch
@@ -70,3 +71,14 @@ def test_a_stiff_case_that_defeats_the_rules_is_served_in_full():
     schedule = merit_schedule(problem)
     assert audit(problem, schedule) == []
     assert schedule.shortage.sum() + schedule.surplus.sum() < 1e-4
+
+
+@pytest.mark.parametrize(
+    ("limit", "cancelled", "served"), [(600, False, True), (600, True, False), (1e-9, False, False)]
+)
+def test_cancel_and_the_time_limit_stop_it(limit, cancelled, served):
+    problem = random_case(96, 2, without=["orders", "low penalties"])
+    options = Options(method="merit", time_limit=limit)
+    schedule = solve_case(problem, options, cancelled=lambda: cancelled).schedule
+    assert audit(problem, schedule) == []
+    assert (schedule.shortage.sum() < 1e-4) == served

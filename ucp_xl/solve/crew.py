@@ -5,7 +5,7 @@ import queue
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ucp_xl.case import Progress
@@ -40,6 +40,11 @@ class Crew:
     @property
     def seconds(self) -> float:
         return time.monotonic() - self._began
+
+    def detachment(self, most_seconds: float) -> "Crew":
+        """A crew for a part of the work, which stops when this one would, or sooner."""
+        seconds = min(most_seconds, self._time_limit - self.seconds)
+        return Crew(replace(self._watch, progress=None, isolate=True), seconds)
 
     def run(self, errands: Iterable[Errand]) -> None:
         if not self._watch.isolate:

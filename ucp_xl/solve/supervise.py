@@ -70,7 +70,7 @@ def _crew(case: Case, options: Options, watch: Watch) -> Crew:
 def _by_merit(case: Case, options: Options, crew: Crew) -> Solution:
     from ucp_xl.solve.merit import merit_schedule
 
-    schedule = merit_schedule(case)
+    schedule = merit_schedule(case, crew=crew)
     prices: list[Floats] = []
     crew.run([(Pricing(case, options.solver, schedule, window_periods(case)), prices.append)])
     return Solution(

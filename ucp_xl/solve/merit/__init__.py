@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ucp_xl.case import Case, Schedule
+from ucp_xl.solve.crew import Crew
 from ucp_xl.solve.merit.commit import Commitment
 from ucp_xl.solve.merit.dispatch import dispatch
 from ucp_xl.solve.merit.fleet import Fleet
@@ -19,10 +20,13 @@ from ucp_xl.solve.merit.window import Plan, Window
 __all__ = ["merit_schedule"]
 
 
-def merit_schedule(case: Case, review_seconds: float = math.inf) -> Schedule:
+def merit_schedule(
+    case: Case, review_seconds: float = math.inf, crew: Crew | None = None
+) -> Schedule:
     """Obeys every rule, provided that the case's orders and limits can be obeyed.
 
-    A caller that limits `review_seconds` has no time for the last resort either.
+    A caller that limits `review_seconds` has no time for the last resort either. That also
+    stops when the `crew` is cancelled or out of time.
     """
     fleet = Fleet(case)
     least = least_plan(fleet)
@@ -34,7 +38,7 @@ def merit_schedule(case: Case, review_seconds: float = math.inf) -> Schedule:
     if best.penalty:
         Review(fleet, best.plan, review_seconds).run()
     schedule = _schedule(fleet, best.plan)
-    return rescued(fleet, schedule) if review_seconds == math.inf else schedule
+    return rescued(fleet, schedule, crew) if review_seconds == math.inf else schedule
 
 
 def _committed(fleet: Fleet, least: Plan) -> Trouble:

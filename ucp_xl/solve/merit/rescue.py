@@ -18,12 +18,13 @@ _MOST_DAYS = 10
 _MOST_SECONDS = 20.0
 
 
-def rescued(fleet: Fleet, schedule: Schedule) -> Schedule:
+def rescued(fleet: Fleet, schedule: Schedule, crew: Crew | None = None) -> Schedule:
     """The same schedule, unless the solver finds one near it that sheds less."""
     found, unservable = [schedule], _unservable(fleet)
     if (schedule.shortage > unservable + NOTICED).any():
-        crew = Crew(Watch(progress=None, cancelled=None, isolate=True, cores=1), _MOST_SECONDS)
-        crew.run([(_Rescue(fleet.case, "cbc", schedule, unservable), found.append)])
+        crew = crew or Crew(Watch(progress=None, cancelled=None, isolate=True, cores=1), np.inf)
+        task = _Rescue(fleet.case, "cbc", schedule, unservable)
+        crew.detachment(_MOST_SECONDS).run([(task, found.append)])
     return found[-1]
 
 
