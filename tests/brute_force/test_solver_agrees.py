@@ -54,6 +54,15 @@ def test_a_case_that_surely_has(feature, seed):
     check(random_case(f"{feature} {seed}", always=[feature]))
 
 
+@pytest.mark.parametrize("seed", range(SEEDS // 2))
+def test_the_shortcuts_that_a_gap_allows_keep_the_bound_true(seed):
+    case = random_case(f"gap {seed}", without=["orders"])
+    least, solution = optimum(case).cost, solve_case(case, Options(gap=1e-4), isolate=False)
+    cost = cost_schedule(case, solution.schedule).objective
+    assert solution.bound <= least + 0.05
+    assert cost - solution.bound <= 1e-4 * max(abs(cost), 1) + 0.05
+
+
 @pytest.mark.parametrize("seed", range(SEEDS // 6))
 def test_the_price_is_the_cost_of_a_little_more_demand(seed):
     case = random_case(seed, without=["orders", "non-convex", "contract terms"])

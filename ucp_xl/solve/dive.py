@@ -1,10 +1,11 @@
 """From a relaxation to whole numbers, by rounding some and solving again from the last basis."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
-from ucp_xl.case import Ints
+from ucp_xl.case import Floats, Ints
 from ucp_xl.model.build import Model
 from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.neighbourhoods import WHOLE, Bounds
@@ -35,31 +36,41 @@ def round_up(
 
 
 def round_runs(
-    model: Model, program: Program, start: Relaxation, wary: float, cutoff: float = math.inf
-) -> tuple[Relaxation, Bounds]:
+    model: Model, program: Program, start: Relaxation, wary: float, cutoff: float, in_part: bool
+) -> tuple[Relaxation, Bounds] | None:
     """Settles the runs of periods in which a unit is partly on, the most MWh in doubt first.
 
-    Each goes to the nearer side; if that costs more than `wary`, the other side is tried too.
+    Each goes to the nearer side; if that costs more than `wary`, the other ways are tried too.
+    None if every way to settle some run reaches the `cutoff`.
     """
-    solved, (lower, upper) = start, (program.lower, program.upper)
+    solved, bounds = start, (program.lower, program.upper)
     while len(run := _largest_run(model, solved)):
-        x = solved.x
-        fraction = x[run] % 1
-        most_on = run[fraction >= min(0.5, fraction.max() - WHOLE)]
-        most_off = run[fraction <= max(0.5, fraction.min() + WHOLE)]
-        raised, lowered = lower.copy(), upper.copy()
-        raised[most_on], lowered[most_off] = np.ceil(x[most_on]), np.floor(x[most_off])
-        sides = [(raised, upper), (lower, lowered)]
         tried = []
-        for side in sides if fraction.mean() >= 0.5 else sides[::-1]:
+        for side in _roundings(solved.x, run, bounds, in_part):
             if (step := program.relax(*side)) and step.objective < cutoff:
                 tried.append((step, side))
                 if step.objective <= solved.objective + wary:
                     break
         if not tried:
-            break
-        solved, (lower, upper) = min(tried, key=lambda pair: pair[0].objective)
-    return solved, (lower, upper)
+            # With no schedule yet, rounding a period at a time is worth its many LPs.
+            return (solved, bounds) if math.isinf(cutoff) else None
+        solved, bounds = min(tried, key=lambda pair: pair[0].objective)
+    return solved, bounds
+
+
+def _roundings(x: Floats, run: Ints, bounds: Bounds, in_part: bool) -> Iterator[Bounds]:
+    """Up and down, the nearer first. `in_part` adds the same hours at the run's start or end."""
+    fraction, none = x[run] % 1, run[:0]
+    most_on = run[fraction >= min(0.5, fraction.max() - WHOLE)]
+    most_off = run[fraction <= max(0.5, fraction.min() + WHOLE)]
+    sides = [(most_on, none), (none, most_off)][:: 1 if fraction.mean() >= 0.5 else -1]
+    # A quarter of a unit all day often stands for the whole unit for six hours.
+    if in_part and 0 < (periods := round(float(fraction.sum()))) < len(run):
+        sides += [(none, run[periods:]), (none, run[:-periods])]
+    for up, down in sides:
+        lower, upper = (limit.copy() for limit in bounds)
+        lower[up], upper[down] = np.ceil(x[up]), np.floor(x[down])
+        yield lower, upper
 
 
 def _nearest_to_rounding_up(program: Program, solved: Relaxation, apart: int) -> Ints:

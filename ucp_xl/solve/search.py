@@ -4,13 +4,15 @@ No step looks at the clock, so the same case always gives the same schedule.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 
 from ucp_xl.case import Case, Floats
 from ucp_xl.model.build import Model, build_model
 from ucp_xl.model.groups import like_units, single_units
+from ucp_xl.model.matrix import Matrix
 from ucp_xl.solve.best import Best
-from ucp_xl.solve.bounds import tightened
+from ucp_xl.solve.bounds import coarsened, tightened
 from ucp_xl.solve.dive import round_runs, round_up
 from ucp_xl.solve.engine import Branching, Relaxation
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
@@ -22,34 +24,60 @@ _WARY = 5e-5
 
 def search(case: Case, best: Best, effort: int | None = None) -> None:
     """Until the gap is closed or, given an `effort` of 0 or more, the quick steps are done."""
-    counted = build_model(case, like_units(case))
-    _Search(counted, best).run(effort)
-    is_exact = len(counted.groups) == len(case.units) and not counted.opposed
-    if not (is_exact or best.closed) and (effort is None or best.candidate is None):
-        _Search(build_model(case, single_units(case), one_way=True), best).run(effort)
+    counted = _Search(model := build_model(case, like_units(case)), best, effort)
+    single = cache(
+        lambda: _Search(build_model(case, single_units(case), one_way=True), best, effort)
+    )
+    is_exact = len(model.groups) == len(case.units) and not model.opposed
+
+    def needs_single() -> bool:
+        return not (is_exact or best.closed) and (effort is None or best.candidate is None)
+
+    counted.dive()
+    if counted.misled and needs_single():
+        single().dive()
+    counted.branch()
+    if needs_single():
+        single().dive()
+        single().branch()
     best.smooth()
 
 
 class _Search:
-    def __init__(self, model: Model, best: Best) -> None:
-        self._model, self._best = model, best
+    def __init__(self, model: Model, best: Best, effort: int | None) -> None:
+        self._model, self._best, self._effort = model, best, effort
         self._whole = Program(best.solver, model.matrix)
         self._day = model.case.timeline.whole_periods(24)
+        self._relaxed = tightened(self._whole, best.prove)
+        self._places = self._places_to_dive(self._relaxed) if self._relaxed else iter(())
         self._x: Floats | None = None
+        self.misled = False
+        """Whether a solution that promised to close the gap gave no schedule that does."""
 
-    def run(self, effort: int | None) -> None:
-        if (relaxed := tightened(self._whole, self._best.prove)) is None or self._best.closed:
-            return
-        for program in self._places_to_dive(relaxed, thorough=effort != 0):
+    def dive(self) -> None:
+        while not self._best.closed and (program := next(self._places, None)):
             self._dive(program)
-            if self._best.closed:
-                return
-        if effort is None:
-            self._branch(relaxed, any_will_do=False)
-        elif self._best.candidate is None:
-            self._branch(relaxed, any_will_do=True)
 
-    def _places_to_dive(self, relaxed: Relaxation, thorough: bool) -> Iterator[Program]:
+    def branch(self) -> None:
+        best, any_will_do = self._best, self._effort is not None
+        if self._relaxed is None or best.closed or (any_will_do and best.candidate):
+            return
+
+        def offer(x: Floats) -> None:
+            if best.offer(self._model, x):
+                best.smooth()
+
+        def dive_from(x: Floats) -> None:
+            self._dive(self._within(between(self._whole.matrix, x)))
+            best.smooth()
+
+        if best.gap and best.candidate:
+            self._branch(coarsened(self._model, self._whole.matrix), self._relaxed, dive_from)
+        if not best.closed:
+            self._branch(self._whole.matrix, self._relaxed, offer)
+
+    def _places_to_dive(self, relaxed: Relaxation) -> Iterator[Program]:
+        thorough = self._effort != 0
         yield self._within(between(self._whole.matrix, relaxed.x))
         yield from self._stretches(3 * self._day // 2)
         if thorough or self._x is None:
@@ -73,22 +101,22 @@ class _Search:
         if (start := program.relax()) is None or start.objective >= cutoff:
             return
         wary = _WARY * abs(start.objective)
-        solved, bounds = round_runs(self._model, program, start, wary, cutoff)
-        whole = round_up(program, solved, bounds, self._day, cutoff)
-        if whole and self._best.offer(self._model, whole.x):
+        rounded = round_runs(self._model, program, start, wary, cutoff, program is self._whole)
+        if not (whole := rounded and round_up(program, *rounded, self._day, cutoff)):
+            return
+        best = self._best
+        if best.offer(self._model, whole.x):
             self._x = whole.x
+        if not best.closed and whole.objective - best.bound <= best.gap * abs(whole.objective):
+            self.misled = True
 
-    def _branch(self, relaxed: Relaxation, any_will_do: bool) -> None:
+    def _branch(self, matrix: Matrix, relaxed: Relaxation, found: Callable[[Floats], None]) -> None:
         best = self._best
 
-        def found(x: Floats) -> None:
-            if best.offer(self._model, x):
-                best.smooth()
-
         def proved(bound: float) -> bool:
-            return best.prove(bound) or (any_will_do and best.candidate is not None)
+            return best.prove(bound) or (self._effort is not None and best.candidate is not None)
 
         # This may run until the process is stopped, so what it leaves must be fit to use.
         best.smooth()
-        program = self._within(cheaper_than(self._whole.matrix, relaxed, best.cutoff))
+        program = Program(best.solver, matrix, *cheaper_than(matrix, relaxed, best.cutoff))
         program.branch(Branching(gap=0.0, found=found, proved=proved, cutoff=best.cutoff))
