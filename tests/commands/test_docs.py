@@ -9,6 +9,7 @@ from ucp_xl.cli import COMMANDS
 from ucp_xl.cli.options import SETTING_FLAGS, flag
 from ucp_xl.jobs import JOBS
 
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 EXAMPLES = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
 
 
@@ -25,3 +26,15 @@ def test_every_command_and_setting_flag_is_listed():
     page = (ROOT / "docs/commands.md").read_text("utf-8")
     words = [*COMMANDS, *JOBS, *map(flag, SETTING_FLAGS)]
     assert [word for word in words if not re.search(f"`{word}[` ]", page)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_to_a_page_and_a_heading(page):
+    for target, anchor in re.findall(
+        r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+    ):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
