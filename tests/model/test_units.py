@@ -138,3 +138,10 @@ def test_demand_above_all_capacity_is_a_shortage_in_those_periods():
 
 def test_intra_state_loss_is_added_to_demand():
     assert exact(case([100], CHEAP, intra_state_loss=0.05)).objective == pytest.approx(1050)
+
+
+def test_a_price_is_the_cost_of_more_demand_in_its_own_period_alone():
+    # Slow is at its ramp, so it can give more in the second hour only if it does in the first.
+    slow = unit("slow", 10, 200, 10, ramp_up=50, initial_hours=5)
+    result = exact(case([50, 100], slow, contract("dear", 100, 40)))
+    assert result.marginal_price.tolist() == pytest.approx([10, 40])

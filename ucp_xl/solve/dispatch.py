@@ -12,10 +12,8 @@ from ucp_xl.model.groups import twin_units
 from ucp_xl.solve.candidate import Candidate, audited
 from ucp_xl.solve.dive import round_up
 from ucp_xl.solve.engine import Branching, Relaxation
+from ucp_xl.solve.prices import marginal_prices
 from ucp_xl.solve.program import Program
-
-_NUDGE_MW = 1e-3
-"""Where a price is ambiguous, this much more demand picks the cost of the next MWh."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +71,6 @@ def _priced(model: Model, program: Program, x: Floats, on: Bools) -> Dispatch | 
     upper[extra] = upper[unmet] = 0.0
     if (solved := program.relax(lower, upper)) is None:
         return None
-    lower[extra] = upper[extra] = _NUDGE_MW
-    upper[unmet] = 2 * _NUDGE_MW
-    prices = (program.relax(lower, upper) or solved).reduced_cost[extra] / model.case.timeline.hours
+    prices = marginal_prices(model, program, (lower, upper), solved)
     candidate = audited(model.case, model.schedule(solved.x, on), prices)
     return Dispatch(candidate, model, solved, program.solver) if candidate else None
