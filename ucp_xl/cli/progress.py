@@ -3,6 +3,7 @@
 import math
 import shutil
 import sys
+import textwrap
 import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Self
@@ -48,7 +49,9 @@ class ProgressLine:
     def _draw(self, text: str) -> None:
         # Spaces erase, as older Windows consoles print escape codes. A line that wrapped
         # could not be redrawn.
-        text = text[: shutil.get_terminal_size().columns - 4]
+        text = textwrap.shorten(
+            text, max(shutil.get_terminal_size().columns - 4, 8), placeholder=""
+        )
         say(f"\r{text.ljust(self._drawn)}", end="")
         self._drawn = len(text)
 
@@ -56,7 +59,7 @@ class ProgressLine:
 def describe_search(progress: "Progress") -> str:
     parts = [f"Solving: {progress.seconds:.0f} s"]
     if progress.done is not None:
-        parts.append(f"{_bar(progress.done)} of the span")
+        parts.append(_bar(progress.done))
     best, bound = progress.objective, progress.bound
     if best is not None and math.isfinite(best):
         parts.append(f"best {rupees(best)}")
