@@ -165,9 +165,14 @@ def _level_after(store: Storage, discharged: Floats, hours: float) -> float:
     return float(np.clip((store.initial_mwh or 0.0) - taken, 0.0, store.energy_mwh))
 
 
-def _on_course(store: Storage, share: float) -> Storage:
-    """Ends that share of the way from the initial level to the final one, which is in reach."""
+def level_on_course(store: Storage, share: float) -> float | None:
+    """That share of the way from the initial level to the final one, if both are given."""
     if store.initial_mwh is None or store.final_mwh is None:
-        return store
-    level = store.initial_mwh + share * (store.final_mwh - store.initial_mwh)
-    return replace(store, final_mwh=level)
+        return None
+    return store.initial_mwh + share * (store.final_mwh - store.initial_mwh)
+
+
+def _on_course(store: Storage, share: float) -> Storage:
+    """Ends at a level from which the final one is in reach."""
+    level = level_on_course(store, share)
+    return store if level is None else replace(store, final_mwh=level)

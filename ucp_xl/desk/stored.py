@@ -12,6 +12,8 @@ from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.results.states import TOLERANCE_MW, offered_mw, stack
 from ucp_xl.results.wording import moment, span
 
+CARRIED_NAME = "Result_Carried"
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Stored:
@@ -66,7 +68,7 @@ class _Columns:
         if len(rows) < 2:
             raise InputError([Problem("This workbook holds no schedule yet. Solve it first.")])
         times, expected = [row[0] for row in rows[1:]], timeline.times()
-        if len(named_rows(book, "Result_Carried")) > 1 and _same_time(times[-1], timeline.time(-1)):
+        if len(named_rows(book, CARRIED_NAME)) > 1 and _same_time(times[-1], timeline.time(-1)):
             text = (
                 f"Next day has moved on to {moment(timeline.start)}, which has no schedule yet. "
                 "Solve it, or Undo next day to go back."

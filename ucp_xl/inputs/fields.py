@@ -7,7 +7,7 @@ from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
 from ucp_xl.inputs.settings import SETTINGS_TABLE
 
-__all__ = ["TABLES", "Field", "Table"]
+__all__ = ["SUPPLY_TABLES", "TABLES", "Field", "Table"]
 
 TABLES: dict[str, Table] = {
     table.name: table
@@ -27,3 +27,5 @@ TABLES: dict[str, Table] = {
         SETTINGS_TABLE,
     )
 }
+SUPPLY_TABLES = (GENERATORS.name, CONTRACTS.name, MUST_TAKE.name)
+"""The sources that Availability and Outages may name: all but storage."""

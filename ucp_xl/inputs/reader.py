@@ -10,7 +10,7 @@ from ucp_xl.inputs.assemble.sources import SOURCE_TABLES, Tables
 from ucp_xl.inputs.book import Book
 from ucp_xl.inputs.cells.words import listed
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.fields import SUPPLY_TABLES, TABLES
 from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
 from ucp_xl.inputs.reading import Reading
@@ -102,7 +102,7 @@ def _read_inputs(
     tables = Tables(rows, frozenset(shelf.failed))
     _check_size(tables, 1, log)
     tables.check_unique(log)
-    names = tables.names("Generators", "Contracts", "MustTake") if tables.complete else None
+    names = tables.names(*SUPPLY_TABLES) if tables.complete else None
     demand = shelf.series(TABLES["Demand"])
     market = shelf.series(TABLES["Market"])
     profiles = shelf.series(TABLES["Availability"], names)

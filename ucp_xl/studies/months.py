@@ -7,10 +7,8 @@ from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
-from ucp_xl.case import Case, Storage, Timeline
-from ucp_xl.case.window import joined, loosened
+from ucp_xl.case import Case, Timeline
+from ucp_xl.case.window import joined, level_on_course, loosened
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import Result
@@ -39,16 +37,10 @@ def month_alone(case: Case, month: Month) -> Case:
 
     A store does not: it would begin each month full, with energy that nobody paid for.
     """
-
-    def level(store: Storage, period: int) -> float | None:
-        if store.initial_mwh is None or store.final_mwh is None:
-            return None
-        ends = store.initial_mwh, store.final_mwh
-        return float(np.interp(period, (0, case.timeline.periods), ends))
-
+    begun, ended = (period / case.timeline.periods for period in (month.first, month.stop))
     storage = tuple(
-        replace(store, initial_mwh=level(store, month.first), final_mwh=level(store, month.stop))
-        for store in case.storage
+        replace(s, initial_mwh=level_on_course(s, begun), final_mwh=level_on_course(s, ended))
+        for s in case.storage
     )
     return replace(loosened(case, month.first, month.stop), storage=storage)
 

@@ -4,7 +4,7 @@ from dataclasses import astuple, dataclass, replace
 from datetime import datetime
 from itertools import groupby
 
-from ucp_xl.desk.stored import named_rows
+from ucp_xl.desk.stored import CARRIED_NAME, named_rows
 from ucp_xl.inputs.book import Book
 from ucp_xl.inputs.cells.words import as_text
 from ucp_xl.report import styles
@@ -17,7 +17,6 @@ Logged = float | str | datetime | None
 ADDED = "(added)"
 """Stands for a source's name where a column, or a setting's row, was added."""
 
-_NAME = "Result_Carried"
 _DAYS_KEPT = 7
 _HEADER = ["Carried to", "Table", "Name", "Field", "Cell", "Before", "After"]
 
@@ -38,7 +37,7 @@ class Change:
 def read_log(book: Book) -> list[Change]:
     """The latest day first."""
     changes = []
-    for row in named_rows(book, _NAME)[1:]:
+    for row in named_rows(book, CARRIED_NAME)[1:]:
         if len(row) == len(_HEADER) and isinstance(day := row[0], datetime):
             table, name, field, cell = map(as_text, row[1:5])
             before, after = (v if isinstance(v, int | Logged) else None for v in row[5:])
@@ -65,7 +64,7 @@ def log_sheet(changes: list[Change]) -> Sheet:
         ends = [replace(styles.TIME, align="right") if date else value for date in dates]
         page.blocks.append(Block(top=page.row, left=0, rows=rows, styles=[*looks[:5], *ends]))
         page.row += len(rows)
-    page.names[_NAME] = Area(top, 0, page.row - 1, len(_HEADER) - 1)
+    page.names[CARRIED_NAME] = Area(top, 0, page.row - 1, len(_HEADER) - 1)
     if not changes:
         page.text("Nothing is left to undo.")
     return frozen_sheet(page, "carried", "Carried")

@@ -11,7 +11,7 @@ from ucp_xl.inputs.downloads.marks import is_value, words
 from ucp_xl.inputs.downloads.report import Offer
 from ucp_xl.inputs.downloads.titles import without_dates, without_units
 from ucp_xl.inputs.errors import InputError, Problem
-from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.fields import SUPPLY_TABLES, TABLES
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
@@ -41,7 +41,7 @@ class Sources:
         shelf = Shelf(book, TABLES.values(), Findings())
         tables = {
             table: [row for row in shelf.records(TABLES[table]) or () if row["name"]]
-            for table in ("Generators", "Contracts", "MustTake")
+            for table in SUPPLY_TABLES
         }
         self.all: list[str] = [row["name"] for rows in tables.values() for row in rows]
         self.contracts: dict[str, Record] = {row["name"]: row for row in tables["Contracts"]}

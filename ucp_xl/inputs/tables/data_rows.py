@@ -6,6 +6,7 @@ from ucp_xl.inputs.book import Cell
 from ucp_xl.inputs.cells.numbers import plain_number
 from ucp_xl.inputs.cells.words import as_text, is_blank, is_error, shown
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.fields import SUPPLY_TABLES
 from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.limits import MAX_SOURCES
 from ucp_xl.inputs.tables import footers
@@ -14,7 +15,6 @@ from ucp_xl.inputs.tables.sections import headings
 from ucp_xl.inputs.tables.strips import Strip
 
 Body = Sequence[Sequence[Cell]]
-_SOURCE_TABLES = ("Generators", "Contracts", "MustTake")
 
 
 def data_rows(
@@ -50,7 +50,7 @@ def data_rows(
     kept.reverse()
     skipped = headings(table, strips, key, kept, log) if table.layout == "records" else set()
     kept = [index for index in kept if index not in skipped]
-    if table.name in _SOURCE_TABLES:
+    if table.name in SUPPLY_TABLES:
         _warn_of_sums(table, strips, key, kept, log)
     return kept
 
