@@ -2,9 +2,9 @@
 
 import sys
 
-from ucp_xl.hosts.template.examples import EXAMPLES, example_path
-from ucp_xl.hosts.template.sources import read_example
-from ucp_xl.hosts.template.workbook import input_workbook
+from ucp_xl.template.examples import EXAMPLES, example_path
+from ucp_xl.template.sources import read_example
+from ucp_xl.template.workbook import input_workbook
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or EXAMPLES:

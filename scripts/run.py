@@ -21,7 +21,12 @@ ROOT = Path(__file__).resolve().parent.parent
 VENV = Path(os.environ.get("UCP_XL_VENV") or ROOT / ".venv").resolve()
 PYTHON = str(VENV / "Scripts" / "python.exe" if os.name == "nt" else VENV / "bin" / "python")
 STAMP = VENV / "ucp-xl-installed.txt"
-LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"])
+LINTERS = (
+    ["ruff", "check", "."],
+    ["ruff", "format", "--check", "."],
+    ["lint-imports", "--no-logo"],
+    ["mypy"],
+)
 
 
 def set_up(command, advice):
@@ -69,7 +74,8 @@ def main(words):
     task = words[0] if words else ""
     install(for_development=task in ("test", "lint"))
     if task == "lint":
-        return max(subprocess.call([PYTHON, "-m", *linter], cwd=ROOT) for linter in LINTERS)
+        folder = Path(PYTHON).parent
+        return max(subprocess.call([folder / name, *flags], cwd=ROOT) for name, *flags in LINTERS)
     if task == "test":
         os.chdir(ROOT)
         return hand_over(["-m", "pytest", "-n", "2", *words[1:]])

@@ -1,6 +1,6 @@
 """The shipped `small` example's optimum, worked by hand from its first sheet's story."""
 
-from ucp_xl.hosts.template.examples import copy_example
+from ucp_xl.template.examples import copy_example
 
 # MWh at the state boundary, and Rs/MWh landed.
 ENERGY = {

@@ -3,8 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ucp_xl.inputs.errors import InputError
+from ucp_xl.cells.errors import InputError
 from ucp_xl.jobs import JOBS as _JOBS
+from ucp_xl.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from ucp_xl.api.jobs import JobFunction, Report
@@ -26,8 +27,6 @@ if TYPE_CHECKING:
     run_weather: JobFunction
     run_why: JobFunction
     run_worth: JobFunction
-
-__version__ = "0.1.0"
 
 # The prefix keeps a job's function apart from a subpackage or a keyword of the same name.
 _JOB_FUNCTIONS = {f"run_{name.replace('-', '_')}": job for name, job in _JOBS.items()}

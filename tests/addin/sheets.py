@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 from ucp_xl.cli import main
 from ucp_xl.hosts.file.book import FileBook
-from ucp_xl.hosts.template.sources import read_example
-from ucp_xl.hosts.template.workbook import input_workbook
+from ucp_xl.template.sources import read_example
+from ucp_xl.template.workbook import input_workbook
 
 
 def flat_workbook(path, periods=4, demand=150, **tables):

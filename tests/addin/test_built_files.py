@@ -19,10 +19,10 @@ from tests.windows_xlwings import UDF_MODULE, windows_xlwings
 from ucp_xl.addin import places
 from ucp_xl.addin.build import build_addin
 from ucp_xl.addin.buttons import buttons
-from ucp_xl.addin.functions import FUNCTIONS
 from ucp_xl.addin.installing import build_into
 from ucp_xl.addin.request import Press
-from ucp_xl.hosts.template.examples import example_path
+from ucp_xl.functions import FUNCTIONS
+from ucp_xl.template.examples import example_path
 
 
 @pytest.fixture(scope="module")

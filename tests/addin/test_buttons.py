@@ -15,10 +15,10 @@ from ucp_xl.addin import actions, places
 from ucp_xl.addin.log import log_path
 from ucp_xl.addin.session import answer
 from ucp_xl.case import Progress
+from ucp_xl.cells.book import Region
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.live import status
 from ucp_xl.hosts.live.book import LiveBook
-from ucp_xl.inputs.book import Region
 from ucp_xl.solve import NoSchedule
 
 YES, NO = 6, 7

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.addin.sheets import flat_workbook, headless, result_cells
-from tests.weather.files import JULY, hours, weather_file
+from tests.jobs.weather.files import JULY, hours, weather_file
 from ucp_xl.cli import main
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.live.book import LiveBook

@@ -6,8 +6,8 @@ from tests.addin.sheets import flat_workbook, headless, result_cells
 from ucp_xl.addin.buttons import buttons
 from ucp_xl.addin.modules import vba_modules
 from ucp_xl.addin.request import Press
+from ucp_xl.cells.edits import SetCells
 from ucp_xl.hosts.live.book import LiveBook
-from ucp_xl.inputs.edits import SetCells
 from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.job import Argument, Job, Outcome
 

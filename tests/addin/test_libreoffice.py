@@ -12,12 +12,12 @@ from tests.addin.sheets import headless, result_cells, result_names
 from ucp_xl.addin.build import build_macro_book
 from ucp_xl.addin.installing import python_places
 from ucp_xl.addin.session import answer
+from ucp_xl.cells.sheet import Area, Block, Sheet, Style
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.file.save import save_sheets
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.link import connect
 from ucp_xl.report.freshness import SLOT_NAME, STALE, with_freshness
-from ucp_xl.report.sheet import Area, Block, Sheet, Style
 
 
 @pytest.fixture(scope="module")

@@ -10,11 +10,11 @@ import xlsxwriter
 
 from tests.addin.com import EXCEPTION, OVERFLOW, ComError
 from tests.addin.emulated import Target
+from ucp_xl.cells.book import BrokenName, ErrorCell, Region
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.live import book as live
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.cells import read_cells
-from ucp_xl.inputs.book import BrokenName, ErrorCell, Region
 
 SHEET = "Ram's data"
 

@@ -7,13 +7,13 @@ import pytest
 import xlsxwriter
 
 from tests.addin.com import CALL_REJECTED, EXCEPTION, IGNORED_WHILE_EDITING, ComError
+from ucp_xl.cells.book import Region
+from ucp_xl.cells.edits import AddSheet, SetCells, SetRegion
+from ucp_xl.cells.sheet import Area, Block, Chart, Formula, Series, Shading, Sheet, Style
 from ucp_xl.hosts.live import patience
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.patience import ExcelError
 from ucp_xl.hosts.live.write import write
-from ucp_xl.inputs.book import Region
-from ucp_xl.inputs.edits import AddSheet, SetCells, SetRegion
-from ucp_xl.report.sheet import Area, Block, Chart, Formula, Series, Shading, Sheet, Style
 
 TEXTS = ["=1+1", "007", "A&B <1>", "कोटा 1", "'quoted", "TRUE", "1-Jul", "#N/A", "15%"]
 HEAD = Style(bold=True, colour="#FFFFFF", fill="#1F3864", upright=True, align="center")

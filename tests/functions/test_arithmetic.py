@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.windows_xlwings import OMITTED, error
-from ucp_xl.addin.functions import call
+from ucp_xl.functions import call
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 from tests.cases import ROOT
 from tests.windows_xlwings import UDF_MODULE
-from ucp_xl.addin.functions import FUNCTIONS
+from ucp_xl.functions import FUNCTIONS
 
 
 def test_the_wizard_has_help_that_fits_for_every_argument(xlwings_udfs):

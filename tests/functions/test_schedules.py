@@ -8,10 +8,10 @@ from pytest import approx
 
 from tests import small_example
 from tests.windows_xlwings import error
-from ucp_xl.addin.functions import memo
+from ucp_xl.functions import memo
 from ucp_xl.hosts.file.book import FileBook
-from ucp_xl.hosts.template.examples import example_path
 from ucp_xl.inputs.fields import TABLES
+from ucp_xl.template.examples import example_path
 
 HOURS = [datetime(2015, 7, 1, hour) for hour in range(3)]
 UNITS = [

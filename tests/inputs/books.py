@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from ucp_xl.inputs.book import Region
-from ucp_xl.inputs.errors import InputError
-from ucp_xl.inputs.memory import MemoryBook
+from ucp_xl.cells.book import Region
+from ucp_xl.cells.errors import InputError
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.reader import read_book
 
 JULY = datetime(2015, 7, 1)

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from tests.inputs.books import CONTRACT_HEADERS, UNIT_HEADERS, Percent, Sheets, at, series, settings
-from ucp_xl.inputs.memory import MemoryBook
+from ucp_xl.cells.memory import MemoryBook
 
 HOURS = range(48)
 CLEAN = {

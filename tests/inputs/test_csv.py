@@ -5,11 +5,11 @@ import codecs
 import pytest
 
 from tests.inputs.books import JULY, plain
-from ucp_xl.inputs import csv_text
-from ucp_xl.inputs.csv_cells import read_csv
+from ucp_xl.cells import csv_text
+from ucp_xl.cells.csv_cells import read_csv
+from ucp_xl.cells.errors import InputError
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.csv_folder import read_csv_folder
-from ucp_xl.inputs.errors import InputError
-from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.reader import read_book
 
 UNITS = "Name,Min (MW),Max (MW),Energy charge (Rs/kWh)\nKöta 1,50,1200,3.25\n007,20,100,4.125\n"

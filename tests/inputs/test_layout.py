@@ -19,7 +19,7 @@ from tests.inputs.books import (
     tables,
     warnings,
 )
-from ucp_xl.inputs.book import BrokenName, Region
+from ucp_xl.cells.book import BrokenName, Region
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.identify import identify_table
 from ucp_xl.inputs.reader import read_book

@@ -8,9 +8,9 @@ import pytest
 from tests.cases import outside_data
 from tests.inputs.pglib_case import pglib_case
 from ucp_xl.case import StartStep
+from ucp_xl.cells.errors import InputError
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs import pglib
-from ucp_xl.inputs.errors import InputError
-from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.reader import read_book
 
 TEXT = json.dumps(pglib_case())

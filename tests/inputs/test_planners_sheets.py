@@ -23,10 +23,10 @@ from tests.inputs.books import (
     tables,
     warnings,
 )
-from ucp_xl.inputs.edits import AddSheet, SetCells
+from ucp_xl.cells.edits import AddSheet, SetCells
 from ucp_xl.inputs.merge import merge_series
 from ucp_xl.inputs.reader import read_book
-from ucp_xl.weather.span import span_to_fill
+from ucp_xl.jobs.weather.span import span_to_fill
 
 UNITS = generators()[1:]
 IN_PAISE = [["Kota 1", 50, 200, 300], ["Kota 2", 20, 100, 400]]

@@ -12,11 +12,11 @@ from tests.inputs.books import JULY, errors_of, named, plain
 from tests.inputs.pglib_case import pglib_case
 from tests.inputs.restyle import CLEAN, restyled
 from ucp_xl.case import Options
-from ucp_xl.inputs.book import ErrorCell
+from ucp_xl.cells.addresses import cell_name
+from ucp_xl.cells.book import ErrorCell
+from ucp_xl.cells.errors import InputError
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.csv_folder import read_csv_folder
-from ucp_xl.inputs.errors import InputError
-from ucp_xl.inputs.findings import a1
-from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.pglib import read_pglib
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.results.costs import cost_schedule
@@ -69,7 +69,7 @@ def test_an_error_value_in_any_cell_is_named(name):
             damaged = [list(cells) for cells in rows]
             damaged[row][column] = ErrorCell("#N/A")
             found = errors_of(named(CLEAN | {name: damaged}))
-            assert any(message.startswith(f"{name}!{a1(row, column)}:") for message in found)
+            assert any(message.startswith(f"{name}!{cell_name(row, column)}:") for message in found)
 
 
 def damaged_cells(rng):

@@ -5,7 +5,7 @@ import runpy
 import pytest
 
 from tests.cases import ROOT
-from ucp_xl.inputs import limits
+from ucp_xl.cells import limits
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.headers import matches

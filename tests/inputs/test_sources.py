@@ -19,8 +19,8 @@ from tests.inputs.books import (
     warnings,
 )
 from ucp_xl.case import EnergyBudget, StartStep
-from ucp_xl.inputs import limits
-from ucp_xl.inputs.memory import MemoryBook
+from ucp_xl.cells import limits
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.reader import read_book
 
 

@@ -12,13 +12,13 @@ from pytest import approx
 from tests import office
 from tests.brute_force.search import optimum
 from tests.cases import case, contract, market, must_take, storage, unit
-from tests.files.books import plain
+from tests.hosts.file.books import plain
 from tests.random_cases import random_case
 from tests.results.schedules import result
 from ucp_xl.case import Note, Options, Solution
+from ucp_xl.cells import styles
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.file.save import save_sheets
-from ucp_xl.report import styles
 from ucp_xl.report.book import result_sheets
 from ucp_xl.report.tables import result_tables
 from ucp_xl.results.result import make_result

@@ -3,13 +3,13 @@
 import pytest
 
 from tests.cases import ROOT, outside_data
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.csv_folder import read_csv_folder
-from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.pglib import read_pglib
 from ucp_xl.inputs.reader import read_book
+from ucp_xl.jobs.solve import solve_reading
 from ucp_xl.model.build import build_model
 from ucp_xl.model.groups import like_units
-from ucp_xl.run import solve_reading
 from ucp_xl.solve.program import Program
 
 SOURCE = ROOT / "workbook" / "source"

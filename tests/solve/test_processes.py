@@ -8,9 +8,9 @@ import pytest
 
 from tests.cases import ROOT, case, contract
 from ucp_xl.case import EnergyBudget, Options
+from ucp_xl.cells.errors import InputError
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.csv_folder import read_csv_folder
-from ucp_xl.inputs.errors import InputError
-from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.results.result import make_result
 from ucp_xl.solve import solve_case, workers

@@ -9,24 +9,24 @@ from typing import Any
 from ucp_xl.addin.dialogs import TITLE, agrees, tell
 from ucp_xl.addin.log import log_failure, log_path
 from ucp_xl.addin.request import ANSWER, Press
-from ucp_xl.cli.messages import BAD_INPUT, FAILED, Failure, count
-from ucp_xl.cli.progress import describe_search, describe_step
-from ucp_xl.cli.summary import describe_case, rupees
-from ucp_xl.hosts.file.addresses import area_name
+from ucp_xl.cells.addresses import area_name
+from ucp_xl.cells.book import Region
+from ucp_xl.cells.edits import SetRegion
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.link import Link
 from ucp_xl.hosts.live.patience import explain, patiently
 from ucp_xl.hosts.live.status import StatusBar
 from ucp_xl.hosts.live.write import write
-from ucp_xl.inputs.book import Region
-from ucp_xl.inputs.edits import SetRegion
-from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs import JOBS
+from ucp_xl.jobs.describe import describe_case, describe_search, describe_step
+from ucp_xl.jobs.failure import BAD_INPUT, FAILED, Failure
 from ucp_xl.jobs.job import Job, Request
+from ucp_xl.jobs.solve import sheets_for, solve_reading
 from ucp_xl.report.freshness import with_freshness
-from ucp_xl.report.sheet import Area
-from ucp_xl.run import sheets_for, solve_reading
+from ucp_xl.results.wording import counted, rupees
 
 _LONGEST_STATUS = 250
 
@@ -111,7 +111,7 @@ def _solve(run: Run) -> Report:
     if result.gap is not None:
         facts.append(f"gap {result.gap:.2%}")
     if result.warnings:
-        facts.append(count(len(result.warnings), "warning"))
+        facts.append(counted(len(result.warnings), "warning"))
     return Report(faults, f"{', '.join(facts)}. See the Summary sheet.")
 
 
@@ -173,7 +173,7 @@ def _offer(regions: Sequence[Region]) -> list[str]:
 
 def _failure(error: Exception) -> Report:
     if isinstance(error, InputError):
-        heading = f"{count(len(error.problems), 'problem')} to fix. Nothing was changed."
+        heading = f"{counted(len(error.problems), 'problem')} to fix. Nothing was changed."
         return Report([heading, *map(str, error.problems)], "", BAD_INPUT, error.problems)
     if isinstance(error, OSError | MemoryError) or type(error).__module__.startswith("ucp_xl."):
         return Report([str(problem) for problem in Failure.of(error).problems], "", FAILED)

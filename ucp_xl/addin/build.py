@@ -13,9 +13,9 @@ from pyopenvba import ExcelFile
 from ucp_xl.addin.button_sheet import draw_buttons
 from ucp_xl.addin.buttons import buttons
 from ucp_xl.addin.modules import SOURCES, vba_modules
-from ucp_xl.hosts.template.formats import FONT
-from ucp_xl.hosts.template.sources import read_example
-from ucp_xl.hosts.template.workbook import draw_inputs
+from ucp_xl.template.formats import FONT
+from ucp_xl.template.sources import read_example
+from ucp_xl.template.workbook import draw_inputs
 
 _RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_TYPE = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ucp_xl.addin.buttons import buttons
-from ucp_xl.report import styles
+from ucp_xl.cells import styles
 
 _GROUPS = ("Schedule", "Inputs", "Desk", "Studies")
 _ROW_POINTS = 33

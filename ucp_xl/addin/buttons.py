@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ucp_xl.hosts.template.examples import EXAMPLES
 from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.job import Argument
+from ucp_xl.template.examples import EXAMPLES
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import Literal
 
-from ucp_xl import __version__
 from ucp_xl.addin import places
 from ucp_xl.addin.installing import dll_folder, launcher, python_places
 from ucp_xl.addin.log import log_path
+from ucp_xl.version import __version__
 
 INSTALL = "Close Excel and run: ucp-xl install"
 _PACKAGES = {"win32": ["win32com.client", "pythoncom"], "darwin": ["appscript", "psutil"]}
@@ -87,9 +87,9 @@ def registry(hive: str, key: str, name: str) -> object:
 def solved_example() -> float:
     """The total cost of the small example, solved as a button solves it."""
     from ucp_xl.hosts.file.book import FileBook
-    from ucp_xl.hosts.template.examples import example_path
     from ucp_xl.inputs.reader import read_book
-    from ucp_xl.run import solve_reading
+    from ucp_xl.jobs.solve import solve_reading
+    from ucp_xl.template.examples import example_path
 
     return solve_reading(read_book(FileBook(example_path("small")))).total_cost
 

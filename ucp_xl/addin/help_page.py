@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from html import escape
 
-from ucp_xl import __version__
 from ucp_xl.addin.buttons import buttons
 from ucp_xl.addin.dialogs import open_for_user
-from ucp_xl.addin.functions import FUNCTIONS
 from ucp_xl.addin.places import own_folder
+from ucp_xl.cells import styles
+from ucp_xl.functions import FUNCTIONS
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.report import styles
+from ucp_xl.version import __version__
 
 _PAGE = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>Unit commitment: help</title>

@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ucp_xl.addin import places
-from ucp_xl.hosts.template.examples import FOLDER
+from ucp_xl.template.examples import FOLDER
 
 _MAC_SCRIPT = """\
 -- Excel's sandbox lets the ucp-xl add-in start Python only through this script.

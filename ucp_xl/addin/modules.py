@@ -6,9 +6,9 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ucp_xl.addin.buttons import Button, buttons, sentence
-from ucp_xl.addin.functions import FUNCTIONS
-from ucp_xl.addin.functions.declare import Function
 from ucp_xl.addin.request import ANSWER
+from ucp_xl.functions import FUNCTIONS
+from ucp_xl.functions.declare import Function
 from ucp_xl.jobs.job import Argument
 
 SOURCES = Path(__file__).with_name("vba")

@@ -9,13 +9,13 @@ from typing import Any
 
 from ucp_xl.addin import places
 from ucp_xl.addin.doctor import Finding, check, solved_example
-from ucp_xl.hosts.file.addresses import cell_name
+from ucp_xl.cells.addresses import cell_name
+from ucp_xl.cells.book import Region
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.link import Link, tamed_xlwings
 from ucp_xl.hosts.live.patience import explain, patiently
-from ucp_xl.hosts.template.examples import copy_example
-from ucp_xl.inputs.book import Region
 from ucp_xl.report.freshness import SLOT_NAME, STALE
+from ucp_xl.template.examples import copy_example
 
 PATIENCE_SECONDS = 180
 _REPORT = "Please report this, with what Excel showed."

@@ -9,8 +9,8 @@ from typing import TypeAlias, TypedDict
 import pandas as pd
 
 from ucp_xl.api.frames import as_cell, frame_rows
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.memory import MemoryBook
 
 FileName: TypeAlias = str | os.PathLike[str]
 Frames: TypeAlias = Mapping[str, pd.DataFrame]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ucp_xl.inputs.book import Cell, Rows
-from ucp_xl.report.sheet import Area, Formula, Sheet, Value
+from ucp_xl.cells.book import Cell, Rows
+from ucp_xl.cells.sheet import Area, Formula, Sheet, Value
 
 
 def frame_rows(frame: pd.DataFrame, first_header: str) -> Rows:

@@ -11,10 +11,10 @@ from typing import Any, Protocol
 import pandas as pd
 
 from ucp_xl.api.books import FileName, Frames, Overrides, as_book, as_overrides, as_path
+from ucp_xl.api.files import open_workbook
 from ucp_xl.api.frames import named_frames
-from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.hosts.file.save import check_target, save_sheets
-from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.jobs.job import Argument, Job, Request
 
 
@@ -85,7 +85,7 @@ def _run(job: Job, source: Any, out: FileName | None, given: dict[str, Any]) -> 
     path = None if isinstance(source, Mapping) else as_path(source)
     if path is None and out is not None:
         raise TypeError("out needs a workbook to copy, and book is DataFrames.")
-    file = None if path is None else FileBook(path)
+    file = None if path is None else open_workbook(path)
     if file is not None and out is not None:
         check_target(file, as_path(out))
     book = as_book(source) if file is None else file

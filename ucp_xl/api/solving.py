@@ -8,16 +8,16 @@ from typing import Any, Literal, Unpack
 import pandas as pd
 
 from ucp_xl.api.books import FileName, Frames, Overrides, as_book, as_overrides, as_path
+from ucp_xl.api.files import open_workbook
 from ucp_xl.api.frames import named_frames
-from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.sheet import Sheet
 from ucp_xl.hosts.file.save import check_target, save_sheets
-from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.reader import read_book
+from ucp_xl.jobs.solve import sheets_for, solve_reading
 from ucp_xl.report.freshness import with_freshness
-from ucp_xl.report.sheet import Sheet
 from ucp_xl.results.result import Result
-from ucp_xl.run import sheets_for, solve_reading
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,7 +50,7 @@ def solve_workbook(
 
     Raises InputError with every problem in the inputs.
     """
-    book = FileBook(as_path(path))
+    book = open_workbook(as_path(path))
     check_target(book, None if out is None else as_path(out))
     reading = read_book(book, as_overrides(overrides))
     result = solve_reading(reading)

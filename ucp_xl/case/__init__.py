@@ -1,5 +1,6 @@
 """The problem and its answer as frozen data, in MW, MWh, Rs and hours. Shares are fractions."""
 
+from ucp_xl.case.index import Source
 from ucp_xl.case.notes import Note
 from ucp_xl.case.options import Options
 from ucp_xl.case.schedule import Progress, Schedule, Solution
@@ -24,6 +25,7 @@ __all__ = [
     "Progress",
     "Schedule",
     "Solution",
+    "Source",
     "StartStep",
     "Storage",
     "Timeline",

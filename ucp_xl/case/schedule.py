@@ -32,6 +32,11 @@ class Schedule:
         if not np.size(self.traded):
             object.__setattr__(self, "traded", np.zeros(periods))
 
+    @property
+    def dispatched(self) -> Floats:
+        """Units' output and contracts' drawal, in the rows of `Case.sources`."""
+        return np.vstack([self.output, self.drawn])
+
 
 Ending = Literal["gap", "time limit", "cancelled", "crash", "merit"]
 

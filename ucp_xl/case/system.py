@@ -1,7 +1,9 @@
 """The whole problem for one span."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from ucp_xl.case.index import SourceIndex
 from ucp_xl.case.sources import Contract, MustTake, Unit
 from ucp_xl.case.timeline import Floats, Timeline
 from ucp_xl.case.trade import Market, Storage
@@ -62,3 +64,7 @@ class Case:
     """For labels only: the must-take profiles already reflect it."""
     title: str = ""
     """For labels only: what the user calls this case."""
+
+    @cached_property
+    def sources(self) -> SourceIndex:
+        return SourceIndex(self.units, self.contracts, self.must_take, self.storage)

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from ucp_xl import __version__
 from ucp_xl.cli.job import JobCommand
-from ucp_xl.cli.messages import Failure, survive_any_encoding
+from ucp_xl.cli.messages import show_failure, survive_any_encoding
 from ucp_xl.jobs import JOBS
+from ucp_xl.jobs.failure import Failure
+from ucp_xl.version import __version__
 
 # Name: (module, help). Only the chosen module is imported, so each command starts fast.
 COMMANDS = {
@@ -36,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(args.run_command(args))
     except (Exception, KeyboardInterrupt) as error:
         failure = Failure.of(error)
-        failure.show()
+        show_failure(failure)
         return failure.exit_status
 
 

@@ -6,10 +6,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
+from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cli.interrupt import Interrupt, catch_interrupts
-from ucp_xl.cli.messages import FAILED, Failure, say, show
+from ucp_xl.cli.messages import say, show, show_failure
 from ucp_xl.cli.paths import expand_books, pair_with_outputs
-from ucp_xl.inputs.errors import InputError, Problem
+from ucp_xl.jobs.failure import FAILED, Failure
 
 SKIPPED = Failure(FAILED, (Problem("Skipped after Ctrl-C."),))
 
@@ -46,7 +47,7 @@ def work_through(books: Sequence[str], out: str | None, as_json: bool, work: Wor
                 say(f"[{number} of {len(pairs)}] {book}")
             outcome = _attempt(work, book, target, interrupt)
             if isinstance(outcome, Failure):
-                outcome.show(book)
+                show_failure(outcome, book)
                 statuses.append(outcome.exit_status)
                 reports.append({"book": str(book), **outcome.as_json()})
                 continue

@@ -3,13 +3,15 @@
 import argparse
 from pathlib import Path
 
+from ucp_xl.api.files import open_workbook
 from ucp_xl.case import Note
-from ucp_xl.cli.messages import Failure, count, show
+from ucp_xl.cli.messages import show, show_failure
 from ucp_xl.cli.options import add_setting_arguments, overrides
 from ucp_xl.cli.paths import expand_books
-from ucp_xl.cli.summary import describe_case
-from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.inputs.reader import read_book
+from ucp_xl.jobs.describe import describe_case
+from ucp_xl.jobs.failure import Failure
+from ucp_xl.results.wording import counted
 from ucp_xl.solve.errors import require_solver
 
 
@@ -24,16 +26,16 @@ def run(args: argparse.Namespace) -> int:
 
 def _check(path: Path, args: argparse.Namespace) -> int:
     try:
-        book = FileBook(path)
+        book = open_workbook(path)
         reading = read_book(book, overrides(args))
         require_solver(reading.options.solver)
     except Exception as error:
         failure = Failure.of(error)
-        failure.show(path)
+        show_failure(failure, path)
         return failure.exit_status
     notes = [*reading.notes, *(Note("", text, warning=True) for text in book.warnings)]
     warnings = sum(note.warning for note in notes)
-    show(f"{path}: ready to solve" + (f", with {count(warnings, 'warning')}" if warnings else ""))
+    show(f"{path}: ready to solve" + (f", with {counted(warnings, 'warning')}" if warnings else ""))
     show(f"  {describe_case(reading.case)}")
     for note in sorted(notes, key=lambda note: not note.warning):
         show(f"  {'Warning' if note.warning else 'Note'}: {note}")

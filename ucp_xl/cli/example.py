@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from ucp_xl.cli.messages import say
-from ucp_xl.hosts.template.examples import EXAMPLES, copy_example
+from ucp_xl.template.examples import EXAMPLES, copy_example
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

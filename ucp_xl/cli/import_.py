@@ -3,20 +3,20 @@
 import argparse
 from pathlib import Path
 
+from ucp_xl.cells.book import Rows
+from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.cli.job import JobCommand, add_job_argument
 from ucp_xl.cli.messages import refusal, say
 from ucp_xl.cli.options import flag
-from ucp_xl.cli.summary import describe_case
-from ucp_xl.hosts.template.about_sheet import About
-from ucp_xl.hosts.template.new_file import check_new_workbook, write_new_workbook
-from ucp_xl.hosts.template.workbook import input_workbook
-from ucp_xl.inputs.book import Rows
 from ucp_xl.inputs.csv_folder import read_csv_folder
-from ucp_xl.inputs.memory import MemoryBook
 from ucp_xl.inputs.pglib import read_pglib
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs import JOBS
+from ucp_xl.jobs.describe import describe_case
 from ucp_xl.jobs.job import Argument, Job
+from ucp_xl.template.about_sheet import About
+from ucp_xl.template.new_file import check_new_workbook, write_new_workbook
+from ucp_xl.template.workbook import input_workbook
 
 SOURCE = "file"
 """The job's argument that this command takes without a flag."""

@@ -10,7 +10,8 @@ from ucp_xl.cli.batch import Done, add_output_arguments, work_through
 from ucp_xl.cli.interrupt import Interrupt
 from ucp_xl.cli.options import add_setting_arguments, flag, overrides
 from ucp_xl.cli.paths import expand_books
-from ucp_xl.cli.progress import ProgressLine, describe_step
+from ucp_xl.cli.progress import ProgressLine
+from ucp_xl.jobs.describe import describe_step
 from ucp_xl.jobs.job import Argument, Job, Request
 
 
@@ -32,10 +33,10 @@ class JobCommand:
     def _work(
         self, args: argparse.Namespace, path: Path, out: Path | None, interrupt: Interrupt
     ) -> Done:
-        from ucp_xl.hosts.file.book import FileBook
+        from ucp_xl.api.files import open_workbook
         from ucp_xl.hosts.file.save import check_target, save_sheets
 
-        book = FileBook(path)
+        book = open_workbook(path)
         check_target(book, out)
         # A job that does not solve has no best-so-far to keep, so Ctrl-C just ends it.
         interrupt.deferred = self.job.solves

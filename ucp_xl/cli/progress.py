@@ -1,18 +1,13 @@
 """Progress: one line redrawn on a terminal, and a few lines in a log."""
 
-import math
 import shutil
 import sys
 import textwrap
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from ucp_xl.cli.messages import say
-from ucp_xl.cli.summary import rupees
-
-if TYPE_CHECKING:
-    from ucp_xl.case import Progress
 
 REDRAW_SECONDS = 0.2
 FIRST_LOG_SECONDS = 2.0
@@ -54,23 +49,3 @@ class ProgressLine:
         )
         say(f"\r{text.ljust(self._drawn)}", end="")
         self._drawn = len(text)
-
-
-def describe_search(progress: "Progress") -> str:
-    parts = [f"Solving: {progress.seconds:.0f} s"]
-    if progress.done is not None:
-        parts.append(_bar(progress.done))
-    best, bound = progress.objective, progress.bound
-    if best is not None and math.isfinite(best):
-        parts.append(f"best {rupees(best)}")
-        if best and bound is not None and math.isfinite(bound):
-            parts.append(f"gap {max(best - bound, 0) / abs(best):.2%}")
-    return ", ".join(parts)
-
-
-def describe_step(text: str, done: float | None) -> str:
-    return text if done is None else f"{_bar(done)} {text}"
-
-
-def _bar(done: float) -> str:
-    return f"[{'#' * int(10 * done):.<10}] {done:.0%}"

@@ -25,12 +25,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     def recalc_one(path: Path, out: Path | None, solve: Solve) -> tuple["Result", "Saved"]:
         # Imported here so that the solver's processes are already starting.
-        from ucp_xl.hosts.file.book import FileBook
+        from ucp_xl.api.files import open_workbook
         from ucp_xl.hosts.file.save import check_target
-        from ucp_xl.hosts.formulas.assignments import parse_assignments
-        from ucp_xl.hosts.formulas.recalc import Recalculation
+        from ucp_xl.jobs.recalc.assignments import parse_assignments
+        from ucp_xl.jobs.recalc.recalculation import Recalculation
 
-        book = FileBook(path)
+        book = open_workbook(path)
         check_target(book, out)
         recalculation = Recalculation(book, parse_assignments(args.set))
         result, sheets = solve(book)

@@ -21,10 +21,10 @@ def run(args: argparse.Namespace) -> int:
 
 def _solve_one(path: Path, out: Path | None, solve: Solve) -> tuple["Result", "Saved"]:
     # Imported here so that the solver's processes are already starting.
-    from ucp_xl.hosts.file.book import FileBook
+    from ucp_xl.api.files import open_workbook
     from ucp_xl.hosts.file.save import check_target, save_sheets
 
-    book = FileBook(path)
+    book = open_workbook(path)
     check_target(book, out)
     result, sheets = solve(book)
     return result, save_sheets(book, sheets, out)

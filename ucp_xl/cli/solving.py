@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, TypeAlias
 from ucp_xl.cli.batch import Done, add_output_arguments, work_through
 from ucp_xl.cli.interrupt import Interrupt
 from ucp_xl.cli.options import add_setting_arguments, overrides
-from ucp_xl.cli.progress import ProgressLine, describe_search
-from ucp_xl.cli.summary import describe_solve
+from ucp_xl.cli.progress import ProgressLine
+from ucp_xl.jobs.describe import describe_search, describe_solve
 
 if TYPE_CHECKING:
+    from ucp_xl.cells.book import Book
+    from ucp_xl.cells.sheet import Sheet
     from ucp_xl.hosts.file.save import Saved
-    from ucp_xl.inputs.book import Book
-    from ucp_xl.report.sheet import Sheet
     from ucp_xl.results.result import Result
 
 Solve: TypeAlias = Callable[["Book"], tuple["Result", list["Sheet"]]]
@@ -46,7 +46,7 @@ def _solve(
     book: "Book", args: argparse.Namespace, interrupt: Interrupt
 ) -> tuple["Result", list["Sheet"]]:
     from ucp_xl.inputs.reader import read_book
-    from ucp_xl.run import sheets_for, solve_reading
+    from ucp_xl.jobs.solve import sheets_for, solve_reading
 
     reading = read_book(book, overrides(args))
     interrupt.deferred = True

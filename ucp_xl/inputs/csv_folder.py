@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from ucp_xl.inputs.book import Rows
-from ucp_xl.inputs.cells.words import label_key, listed
-from ucp_xl.inputs.csv_cells import decimal_marks, typed_rows
-from ucp_xl.inputs.csv_text import read_csv_text, refusal
+from ucp_xl.cells.book import Rows
+from ucp_xl.cells.csv_cells import decimal_marks, typed_rows
+from ucp_xl.cells.csv_text import read_csv_text, refusal
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.findings import Place
+from ucp_xl.cells.words import label_key, listed
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.errors import InputError, Problem
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.findings import Place
 from ucp_xl.inputs.identify import identify_table
 from ucp_xl.inputs.tables.discover import is_called
 from ucp_xl.inputs.tables.headers import matches

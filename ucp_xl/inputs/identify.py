@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ucp_xl.inputs.book import Cell, Region, Rows
-from ucp_xl.inputs.cells.words import is_empty
+from ucp_xl.cells.book import Cell, Region, Rows
+from ucp_xl.cells.words import is_empty
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.settings import SETTINGS

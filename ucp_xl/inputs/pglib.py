@@ -9,11 +9,11 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from ucp_xl.inputs.book import Cell, Rows
-from ucp_xl.inputs.cells.numbers import plain_number
-from ucp_xl.inputs.csv_text import decode, read_bytes, refusal
+from ucp_xl.cells.book import Cell, Rows
+from ucp_xl.cells.csv_text import decode, read_bytes, refusal
+from ucp_xl.cells.limits import MAX_PERIODS, MAX_SOURCES, MAX_TEXT_BYTES
+from ucp_xl.cells.numbers import plain_number
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.limits import MAX_PERIODS, MAX_SOURCES, MAX_TEXT_BYTES
 from ucp_xl.inputs.settings import SETTINGS
 
 _START = datetime(2000, 1, 1)

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ucp_xl.case import Case, Floats, Options, Timeline
+from ucp_xl.cells.book import Book
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
+from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
 from ucp_xl.inputs.assemble.sources import SOURCE_TABLES, Tables
-from ucp_xl.inputs.book import Book
-from ucp_xl.inputs.cells.words import listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import SUPPLY_TABLES, TABLES
-from ucp_xl.inputs.findings import Findings, Place
-from ucp_xl.inputs.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.columns import Column
 from ucp_xl.inputs.tables.names import Names

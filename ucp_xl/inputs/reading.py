@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ucp_xl.case import Case, Note, Options
-from ucp_xl.inputs.book import Region
+from ucp_xl.cells.book import Region
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
-    from ucp_xl.inputs.book import Book
-    from ucp_xl.inputs.edits import Edit
-    from ucp_xl.report.sheet import Sheet
+    from ucp_xl.cells.book import Book
+    from ucp_xl.cells.edits import Edit
+    from ucp_xl.cells.sheet import Sheet
 
 
 @dataclass(frozen=True, kw_only=True)

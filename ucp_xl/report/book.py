@@ -1,9 +1,9 @@
 """Every sheet of a solve, in tab order."""
 
+from ucp_xl.cells.sheet import Sheet
 from ucp_xl.report import details
 from ucp_xl.report.charts import summary_charts
 from ucp_xl.report.checks import checks_sheet
-from ucp_xl.report.sheet import Sheet
 from ucp_xl.report.summary import CHART_WIDTH_PX, summary_sheet
 from ucp_xl.results.result import Result
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ucp_xl.case import Bools, Floats
-from ucp_xl.report import styles
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Area, Chart, Series, Sheet
+from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.report.axis import Axis, time_axis
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.report.layout import HEADER_ROW, table_page
-from ucp_xl.report.sheet import Area, Chart, Series, Sheet
 from ucp_xl.report.table import Column, numbers, ratio, table_of
-from ucp_xl.report.tables import KWH_PER_MWH
 from ucp_xl.results.result import Result
 from ucp_xl.results.setters import price_setters
 from ucp_xl.results.sources import both_ways, delivered_mw

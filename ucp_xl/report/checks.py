@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from ucp_xl.case import Case
-from ucp_xl.report import styles
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Sheet, Style, Value
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fit import row_height
 from ucp_xl.report.layout import Page
-from ucp_xl.report.sheet import Sheet, Style, Value
 from ucp_xl.report.table import Column, table_of
 from ucp_xl.results.audit import RULES
 from ucp_xl.results.purchases import has_terms

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from ucp_xl.report import styles, tables
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Shading, Sheet
+from ucp_xl.report import tables
 from ucp_xl.report.captions import caption
 from ucp_xl.report.dispatch import NOT_MET, dispatch_groups
 from ucp_xl.report.kit import frozen_sheet, table_sheet, total_row
 from ucp_xl.report.layout import table_page
-from ucp_xl.report.sheet import Shading, Sheet
 from ucp_xl.results.result import Result
 from ucp_xl.results.setters import NO_ONE_SOURCE
 

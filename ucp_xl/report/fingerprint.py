@@ -13,7 +13,7 @@ from datetime import datetime, time, timedelta
 import numpy as np
 
 from ucp_xl.case.timeline import Floats
-from ucp_xl.inputs.book import Cell, ErrorCell
+from ucp_xl.cells.book import Cell, ErrorCell
 
 # Numbers under this size get a sum of their own, or a start cost would drown a Cost c.
 SMALL = 100

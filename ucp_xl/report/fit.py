@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Sequence
 from datetime import datetime
 
-from ucp_xl.report.sheet import Style, Value
-from ucp_xl.report.styles import INDENTED
+from ucp_xl.cells.sheet import Style, Value
+from ucp_xl.cells.styles import INDENTED
 from ucp_xl.report.table import Table
 
 ROW_POINTS = 15.0

@@ -6,11 +6,11 @@ from itertools import groupby, zip_longest
 
 from xlsxwriter.utility import xl_range, xl_range_abs
 
-from ucp_xl.inputs.book import Book, Region, Rows
-from ucp_xl.report import styles
+from ucp_xl.cells import styles
+from ucp_xl.cells.book import Book, Region, Rows
+from ucp_xl.cells.sheet import Area, Block, Formula, Sheet, Style, Value
 from ucp_xl.report.fingerprint import Column, unchanged_test
 from ucp_xl.report.layout import HEADER_ROW, Page
-from ucp_xl.report.sheet import Area, Block, Formula, Sheet, Style, Value
 from ucp_xl.report.table import Table
 
 SLOT_NAME = "Result_Freshness"

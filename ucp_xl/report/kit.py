@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ucp_xl.report import styles
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Area, Chart, Series, Sheet, Value
 from ucp_xl.report.fit import column_widths
 from ucp_xl.report.layout import HEADER_ROW, Page, pages_across, table_page
-from ucp_xl.report.sheet import Area, Chart, Series, Sheet, Value
 from ucp_xl.report.table import Table
 
 _WIDEST_PORTRAIT = 100

@@ -7,9 +7,9 @@ from functools import cache
 from itertools import cycle
 from typing import Any
 
-from ucp_xl.report import styles
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Area, Block, Chart, Shading, Sheet, Style, Value
 from ucp_xl.report.fit import ROW_POINTS, column_widths, row_height
-from ucp_xl.report.sheet import Area, Block, Chart, Shading, Sheet, Style, Value
 from ucp_xl.report.table import Table
 
 HEADER_ROW = 3

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ucp_xl.report import styles
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Area, Chart, Sheet, Style, Value
+from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fit import pixels
 from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.report.layout import Figure, Page
-from ucp_xl.report.sheet import Area, Chart, Sheet, Style, Value
 from ucp_xl.report.table import Column, numbers, ratio, table_of
-from ucp_xl.report.tables import KWH_PER_MWH
 from ucp_xl.results.result import Result
 from ucp_xl.results.sources import cost_parts, source_totals
 from ucp_xl.results.wording import listed, moment, number

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ucp_xl.report.sheet import Style, Value
+from ucp_xl.cells.sheet import Style, Value
 
 
 @dataclass(frozen=True)

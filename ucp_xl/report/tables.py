@@ -5,17 +5,16 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from ucp_xl.case import Floats
-from ucp_xl.report import styles
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Style
+from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.report.dispatch import dispatch_groups
-from ucp_xl.report.sheet import Style
 from ucp_xl.report.table import Column, Table, numbers, ratio, table_of
 from ucp_xl.results.result import Result
 from ucp_xl.results.setters import price_setters
 from ucp_xl.results.sources import cost_parts, source_totals, sources_of
 from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.switching import switchings
-
-KWH_PER_MWH = 1000
 
 
 def commitment_table(result: Result) -> Table:

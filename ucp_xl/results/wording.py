@@ -1,9 +1,13 @@
-"""Numbers, times and lists as they read in a sentence."""
+"""Numbers, money, times and lists as they read in a sentence."""
 
 from collections.abc import Sequence
 from datetime import datetime
+from typing import TYPE_CHECKING
 
-from ucp_xl.case import Timeline
+from ucp_xl.cells.units import CRORE, KWH_PER_MWH, LAKH
+
+if TYPE_CHECKING:
+    from ucp_xl.case import Timeline
 
 
 def number(value: float, decimals: int = 1) -> str:
@@ -32,7 +36,7 @@ def moment(time: datetime) -> str:
     return f"{day(time)} {time:%H:%M}"
 
 
-def span(timeline: Timeline, first: int, stop: int) -> str:
+def span(timeline: "Timeline", first: int, stop: int) -> str:
     """From the start of period `first` to the start of `stop`; midnight ends a day as 24:00."""
     begin, end = timeline.time(first), timeline.time(stop)
     clock = f"{end:%H:%M}"
@@ -46,3 +50,27 @@ def listed(names: Sequence[str], most: int = 4) -> str:
     if len(shown) > most:
         shown[most - 1 :] = [f"{len(names) - most + 1} others"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def rupees(amount: float) -> str:
+    for size, name in ((CRORE, "crore"), (LAKH, "lakh")):
+        if abs(amount) >= size:
+            return f"Rs {number(amount / size, 2)} {name}"
+    return f"Rs {number(round(amount), 0)}"
+
+
+def rate(per_mwh: float) -> str:
+    return f"Rs {round(per_mwh / KWH_PER_MWH, 2) + 0.0:.2f}/kWh"
+
+
+def megawatts(mw: float) -> str:
+    return f"{number(round(mw, 2))} MW"
+
+
+def clock(timeline: "Timeline", period: int, seen_from: int) -> str:
+    """The start of a period, with its date if that is not the date of period `seen_from`."""
+    if period >= timeline.periods:
+        return "the end of the span"
+    time = timeline.time(period)
+    same_day = time.date() == timeline.time(seen_from).date()
+    return f"{time:%H:%M}" if same_day else f"{time:%H:%M} on {time.day} {time:%b}"

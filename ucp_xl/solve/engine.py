@@ -41,13 +41,3 @@ class Engine(Protocol):
         """Adds rows that cut off the last relaxation and no whole solution, and returns them."""
 
     def branch(self, run: Branching) -> None: ...
-
-
-def engine_named(solver: str) -> type[Engine]:
-    if solver == "highs":
-        from ucp_xl.solve.highs import Highs
-
-        return Highs
-    from ucp_xl.solve.cbc import Cbc
-
-    return Cbc

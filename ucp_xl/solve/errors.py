@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from ucp_xl.inputs.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem
 
 _NO_HIGHS = (
     'The HiGHS solver is not installed. Install it with: pip install "highspy" '

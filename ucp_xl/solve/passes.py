@@ -15,8 +15,7 @@ from ucp_xl.solve.best import Best
 from ucp_xl.solve.bounds import tightened
 from ucp_xl.solve.candidate import Candidate
 from ucp_xl.solve.dispatch import dispatch
-from ucp_xl.solve.engine import engine_named
-from ucp_xl.solve.program import Program
+from ucp_xl.solve.program import Program, engine_named
 from ucp_xl.solve.search import search
 from ucp_xl.solve.smooth import smoothed
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.model.matrix import Matrix
-from ucp_xl.solve.engine import Branching, Relaxation, engine_named
+from ucp_xl.solve.engine import Branching, Engine, Relaxation
 from ucp_xl.solve.presolve import reduce
 
 
@@ -68,3 +68,13 @@ class Program:
                 proved=lambda bound: run.proved(min(bound, run.cutoff)),
             )
         )
+
+
+def engine_named(solver: str) -> type[Engine]:
+    if solver == "highs":
+        from ucp_xl.solve.highs import Highs
+
+        return Highs
+    from ucp_xl.solve.cbc import Cbc
+
+    return Cbc

@@ -11,9 +11,9 @@ from typing import Any
 
 from xlwings.udfs import xlarg, xlfunc
 
-from ucp_xl.addin.functions import FUNCTIONS, call
-from ucp_xl.addin.functions.declare import Function
-from ucp_xl.inputs.book import Cell, ErrorCell
+from ucp_xl.cells.book import Cell, ErrorCell
+from ucp_xl.functions import FUNCTIONS, call
+from ucp_xl.functions.declare import Function
 
 CATEGORY = "Unit commitment"
 

@@ -6,6 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from ucp_xl.cells.book import BrokenName, FindFunction, Region, Rows
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION
 from ucp_xl.hosts.file import limits
 from ucp_xl.hosts.file.archive import read_archive
 from ucp_xl.hosts.file.cells import CellReader
@@ -14,9 +17,6 @@ from ucp_xl.hosts.file.limits import Unreadable
 from ucp_xl.hosts.file.package import TYPES, Package
 from ucp_xl.hosts.file.regions import read_regions
 from ucp_xl.hosts.file.structure import Structure
-from ucp_xl.inputs.book import BrokenName, Region, Rows
-from ucp_xl.inputs.errors import InputError, Problem
-from ucp_xl.report.sheet import FORMAT_NAME, FORMAT_VERSION
 
 _DYNAMIC = re.compile(r"^(?:OFFSET|INDEX)\(|:INDEX\(", re.IGNORECASE)
 
@@ -24,7 +24,10 @@ _DYNAMIC = re.compile(r"^(?:OFFSET|INDEX)\(|:INDEX\(", re.IGNORECASE)
 class FileBook:
     """Holds the file as it was when opened, and never keeps it open. Raises InputError."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], functions: FindFunction = lambda name: None
+    ) -> None:
+        self.functions = functions
         self.path = Path(path)
         self.warnings: list[str] = []
         """What reading it has had to assume so far."""
@@ -95,7 +98,7 @@ class FileBook:
                 if grid.unsaved and not self._evaluated and sheet in self.sheet_names():
                     from ucp_xl.hosts.formulas.on_reading import fill_unsaved
 
-                    self.warnings += fill_unsaved(self.structure, tab, grid)
+                    self.warnings += fill_unsaved(self.structure, tab, grid, self.functions)
             self._grids[sheet] = grid
         return self._grids[sheet]
 

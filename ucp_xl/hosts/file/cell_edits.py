@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from datetime import datetime, time, timedelta
 from functools import cached_property
 
-from ucp_xl.hosts.file.addresses import MAX_COLUMNS, MAX_ROWS, area_name, cell_name
+from ucp_xl.cells.addresses import MAX_COLUMNS, MAX_ROWS, area_name, cell_name
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.edits import SetCells
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.sheet import Formula
 from ucp_xl.hosts.file.cell_xml import cell_xml
 from ucp_xl.hosts.file.cells import CellReader
 from ucp_xl.hosts.file.sheet_editor import SheetEditor
 from ucp_xl.hosts.file.structure import Structure, Tab
 from ucp_xl.hosts.file.styles import Styles
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.edits import SetCells
-from ucp_xl.inputs.errors import InputError, Problem
-from ucp_xl.report.sheet import Formula
 
 
 def refusal(text: str, sheet: str, cell: str = "") -> InputError:

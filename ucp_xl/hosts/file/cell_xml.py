@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime, time, timedelta
 from itertools import pairwise
 
+from ucp_xl.cells.addresses import MAX_COLUMNS, MAX_ROWS, cell_name, column_letters
+from ucp_xl.cells.book import Cell, ErrorCell
+from ucp_xl.cells.sheet import Area, Block, Formula, Sheet, Style, Value
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.addresses import MAX_COLUMNS, MAX_ROWS, cell_name, column_letters
 from ucp_xl.hosts.file.render import shows_when_blank
 from ucp_xl.hosts.file.serials import to_serial
-from ucp_xl.inputs.book import Cell, ErrorCell
-from ucp_xl.report.sheet import Area, Block, Formula, Sheet, Style, Value
 
 ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
 

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterable
 from datetime import datetime, time
 from functools import cached_property
 
+from ucp_xl.cells.addresses import MAX_COLUMNS, MAX_ROWS, column_index, parse_area
+from ucp_xl.cells.book import Cell, ErrorCell
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file import limits, markup
-from ucp_xl.hosts.file.addresses import MAX_COLUMNS, MAX_ROWS, column_index, parse_area
 from ucp_xl.hosts.file.grid import Grid
 from ucp_xl.hosts.file.serials import Shown, from_serial, shown_as
 from ucp_xl.hosts.file.sheet_text import CELL, Irregular, made_regular, row_runs
 from ucp_xl.hosts.file.structure import Structure, Tab
-from ucp_xl.inputs.book import Cell, ErrorCell
-from ucp_xl.report.sheet import Area
 
 NO_VALUE = ErrorCell("a formula with no saved value")
 _ATTRIBUTE = re.compile(r"""\s([st])\s*=\s*["']([^"']*)""")

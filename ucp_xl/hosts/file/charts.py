@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from ucp_xl.hosts.file.addresses import absolute
+from ucp_xl.cells.addresses import absolute
+from ucp_xl.cells.sheet import Area, Chart, Formula, Series, Sheet
 from ucp_xl.hosts.file.serials import to_serial
-from ucp_xl.report.sheet import Area, Chart, Formula, Series, Sheet
 
 _KINDS = {
     "stacked area": {"type": "area", "subtype": "stacked"},

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Sequence
 
+from ucp_xl.cells.addresses import absolute, area_name
+from ucp_xl.cells.book import Region
+from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.addresses import absolute, area_name
 from ucp_xl.hosts.file.cell_edits import CellEdits, refusal
 from ucp_xl.hosts.file.cells import CellReader
 from ucp_xl.hosts.file.regions import ExcelTable, excel_tables, read_regions
 from ucp_xl.hosts.file.structure import Name, Structure
 from ucp_xl.hosts.file.table_edits import TableEdit
-from ucp_xl.inputs.book import Region
-from ucp_xl.inputs.edits import AddSheet, Edit, SetCells, SetRegion
-from ucp_xl.report.sheet import Area
 
 _TITLE = re.compile(r"(?!')[^\[\]:*?/\\]{1,31}(?<!')")
 

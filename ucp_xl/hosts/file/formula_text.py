@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from ucp_xl.hosts.file.addresses import MAX_COLUMNS, MAX_ROWS, column_index, column_letters
+from ucp_xl.cells.addresses import MAX_COLUMNS, MAX_ROWS, column_index, column_letters
 
 _COLUMN, _ROW = r"\$?[A-Za-z]{1,3}", r"\$?[0-9]{1,7}"
 TOKEN = re.compile(

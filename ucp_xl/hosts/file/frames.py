@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import xlsxwriter
 
+from ucp_xl.cells.sheet import Sheet, Style, free_title
 from ucp_xl.hosts.file.archive import read_archive
 from ucp_xl.hosts.file.package import Package
 from ucp_xl.hosts.file.render import add_format, draw_layout
 from ucp_xl.hosts.file.structure import Structure
-from ucp_xl.report.sheet import Sheet, Style, free_title
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
+from ucp_xl.cells.addresses import absolute, area_name, split_sheet
+from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION, OWNER_PREFIX, Area, Sheet, free_title
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.addresses import absolute, area_name, split_sheet
 from ucp_xl.hosts.file.cell_xml import sheet_rows, used_area
 from ucp_xl.hosts.file.chart_defaults import spelt_out
 from ucp_xl.hosts.file.frames import draw_frames
@@ -16,7 +17,6 @@ from ucp_xl.hosts.file.package import Package, links_part
 from ucp_xl.hosts.file.sheet_text import SheetText
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX, Name, Structure, Tab
 from ucp_xl.hosts.file.styles import Styles
-from ucp_xl.report.sheet import FORMAT_NAME, FORMAT_VERSION, OWNER_PREFIX, Area, Sheet, free_title
 
 _RESULT_PREFIX = "result_"
 _USERS_ADDITIONS = {"comments": "notes", "table": "Tables", "pivotTable": "PivotTables"}

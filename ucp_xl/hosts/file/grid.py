@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.report.sheet import Area
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.sheet import Area
 
 
 @dataclass

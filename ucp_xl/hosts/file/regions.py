@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
+from ucp_xl.cells.addresses import parse_area, split_sheet
+from ucp_xl.cells.book import BrokenName, Region
+from ucp_xl.cells.sheet import FORMAT_NAME, OWNER_PREFIX
 from ucp_xl.hosts.file import limits, markup
-from ucp_xl.hosts.file.addresses import parse_area, split_sheet
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX, Name, Structure, Tab
-from ucp_xl.inputs.book import BrokenName, Region
-from ucp_xl.report.sheet import FORMAT_NAME, OWNER_PREFIX
 
 _NOT_THE_USERS = ("_xl", OWNER_PREFIX.lower(), DRAWN_PREFIX.lower(), FORMAT_NAME.lower())
 _WHOLE_TABLE = re.compile(r"\[(#all|#data|\[#all\]|\[#headers\], ?\[#data\])?\]$")

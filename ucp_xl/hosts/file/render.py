@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ucp_xl.cells.sheet import Shading, Sheet, Style
 from ucp_xl.hosts.file.charts import draw_chart
-from ucp_xl.report.sheet import Shading, Sheet, Style
 
 _A4 = 9
 

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ucp_xl.cells.edits import Edit
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.sheet import Sheet
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.file.disk import store
 from ucp_xl.hosts.file.graft import graft
 from ucp_xl.hosts.file.package import SPREADSHEET_TYPE, Package
 from ucp_xl.hosts.file.structure import Structure
-from ucp_xl.inputs.edits import Edit
-from ucp_xl.inputs.errors import InputError, Problem
-from ucp_xl.report.sheet import Sheet
 
 # Excel refuses a file whose ending and content type disagree.
 _TYPES = {
@@ -37,13 +37,14 @@ def save_sheets(
     """Apply `edits`, add or replace `sheets`, and save. Raises InputError or SaveError."""
     check_target(book, out)
     with book.refusing():
-        package, warnings = _edited(book.structure.package, edits)
+        package, warnings = _edited(book, edits)
         if sheets:
             warnings += graft(Structure(package, changing=True), sheets)
         return save_package(book, package, out, warnings)
 
 
-def _edited(original: Package, edits: Sequence[Edit]) -> tuple[Package, list[str]]:
+def _edited(book: FileBook, edits: Sequence[Edit]) -> tuple[Package, list[str]]:
+    original = book.structure.package
     package = original.copy()
     if not edits:
         return package, []
@@ -52,7 +53,7 @@ def _edited(original: Package, edits: Sequence[Edit]) -> tuple[Package, list[str
     apply_edits(Structure(package, changing=True), edits)
     from ucp_xl.hosts.formulas.saved_values import following_edits
 
-    return following_edits(original, package)
+    return following_edits(original, package, book.functions)
 
 
 def save_package(

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
+from ucp_xl.cells.addresses import area_name, column_index, parse_area
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file import limits, markup
-from ucp_xl.hosts.file.addresses import area_name, column_index, parse_area
 from ucp_xl.hosts.file.cells import array_area, unescaped
 from ucp_xl.hosts.file.formula_text import shifted
 from ucp_xl.hosts.file.package import Package
 from ucp_xl.hosts.file.sheet_text import CELL, whole_text
-from ucp_xl.report.sheet import Area
 
 _ROW_OPENING = re.compile(r'<row r="([0-9]{1,7})"[^<>]*?(/?)>')
 _ONE_CELL = re.compile(r'<c r="([A-Z]{1,3})[0-9]+"[^<>]*?(?:/>|>.*?</c>)', re.DOTALL)

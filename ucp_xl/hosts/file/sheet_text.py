@@ -10,8 +10,8 @@ from typing import Any
 
 from lxml import etree
 
+from ucp_xl.cells.addresses import cell_name, parse_area
 from ucp_xl.hosts.file import limits, markup
-from ucp_xl.hosts.file.addresses import cell_name, parse_area
 from ucp_xl.hosts.file.package import Package
 
 _OPENING = re.compile(rb"<sheetData\s*(/?)>")

@@ -4,12 +4,12 @@ import posixpath
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ucp_xl.cells.addresses import split_sheet
+from ucp_xl.cells.sheet import OWNER_PREFIX
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.addresses import split_sheet
 from ucp_xl.hosts.file.limits import Unreadable, damaged
 from ucp_xl.hosts.file.markup import Element, find, find_all
 from ucp_xl.hosts.file.package import SPREADSHEET_TYPE, Package
-from ucp_xl.report.sheet import OWNER_PREFIX
 
 DRAWN_PREFIX = "UCP_Drawn_"
 _ORDER = (

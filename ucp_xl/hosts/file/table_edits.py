@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 
+from ucp_xl.cells.addresses import area_name, cell_name
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.addresses import area_name, cell_name
 from ucp_xl.hosts.file.cell_edits import CellEdits, refusal
 from ucp_xl.hosts.file.formula_text import TOKEN, shifted
 from ucp_xl.hosts.file.markup import Element
 from ucp_xl.hosts.file.regions import ExcelTable
-from ucp_xl.inputs.book import Cell
-from ucp_xl.report.sheet import Area
 
 
 class TableEdit:

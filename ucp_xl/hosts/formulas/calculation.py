@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby
 
-from ucp_xl.hosts.file.addresses import cell_name
+from ucp_xl.cells.addresses import cell_name
+from ucp_xl.cells.book import Cell, ErrorCell, FindFunction, Rows
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file.cell_xml import ERRORS
 from ucp_xl.hosts.file.cells import NO_VALUE, CellReader
 from ucp_xl.hosts.file.grid import Grid
@@ -17,8 +19,6 @@ from ucp_xl.hosts.formulas.engine import Engine, EngineError, Unavailable
 from ucp_xl.hosts.formulas.inventory import Inventory
 from ucp_xl.hosts.formulas.probes import Probes
 from ucp_xl.hosts.formulas.spelling import Spelling
-from ucp_xl.inputs.book import Cell, ErrorCell, Rows
-from ucp_xl.report.sheet import Area
 
 _NO_SUCH_FUNCTION = "NOT_EVALUATED()"
 
@@ -31,7 +31,9 @@ class Calculated:
     """Why each of the other formulas was not evaluated."""
 
 
-def calculate(inventory: Inventory, now: datetime, only: Tab | None = None) -> Calculated:
+def calculate(
+    inventory: Inventory, functions: FindFunction, now: datetime, only: Tab | None = None
+) -> Calculated:
     """With `only`, no more is done than that sheet needs, and only its formulas are returned."""
     wanted = [place for place in inventory.formulas if only in (None, place.tab)]
     if not wanted:
@@ -39,7 +41,7 @@ def calculate(inventory: Inventory, now: datetime, only: Tab | None = None) -> C
     try:
         refused: set[Place] = set()
         while True:
-            calculation = _Calculation(inventory, now, refused)
+            calculation = _Calculation(inventory, functions, now, refused)
             calculated = calculation.run(wanted)
             # Afresh, since calls may have been answered from a date that was misread.
             if not (more := calculation.misread_dates()):
@@ -50,7 +52,10 @@ def calculate(inventory: Inventory, now: datetime, only: Tab | None = None) -> C
 
 
 class _Calculation:
-    def __init__(self, inventory: Inventory, now: datetime, refused: set[Place]) -> None:
+    def __init__(
+        self, inventory: Inventory, functions: FindFunction, now: datetime, refused: set[Place]
+    ) -> None:
+        self._functions = functions
         self._structure: Structure = inventory.structure
         self._formulas = inventory.formulas
         self._engine = Engine(inventory.engine_content(), self._structure.date1904, now)
@@ -124,14 +129,12 @@ class _Calculation:
         return progress or self._probes.wants_calculation
 
     def _answer(self, call: Call, place: Place) -> Cell | Rows | Unavailable:
-        from ucp_xl.addin import functions
-
-        if call.name not in functions.FUNCTIONS:
+        if (function := self._functions(call.name)) is None:
             return Unavailable(f"the function {call.name} is not available")
         given = [self._probes.rows(argument, place) for argument in call.arguments]
         if missing := [rows for rows in given if isinstance(rows, Unavailable)]:
             return min(missing, key=lambda why: why.waiting)
-        return functions.call(call.name, [r for r in given if not isinstance(r, Unavailable)])
+        return function([r for r in given if not isinstance(r, Unavailable)])
 
     def _set_formula(self, place: Place, text: str) -> None:
         formula = self._formulas[place]

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
+from ucp_xl.cells.book import Cell, ErrorCell, Rows
 from ucp_xl.hosts.file.formula_text import TOKEN
 from ucp_xl.hosts.file.serials import to_serial
-from ucp_xl.inputs.book import Cell, ErrorCell, Rows
 
 # Excel saves a call as [1]!UCP_X(, 'C:\...\ucp_xl.xlam'!UCP_X(, _xll.UCP_X( or _xludf.UCP_X(.
 _OURS = re.compile(r"(?:.*[!.])?(UCP_\w+)\(", re.IGNORECASE | re.DOTALL)

@@ -9,11 +9,11 @@ from typing import Any
 
 import cellrune
 
+from ucp_xl.cells.addresses import cell_name, parse_area
+from ucp_xl.cells.book import Cell, ErrorCell
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file import limits
-from ucp_xl.hosts.file.addresses import cell_name, parse_area
 from ucp_xl.hosts.file.serials import to_serial
-from ucp_xl.inputs.book import Cell, ErrorCell
-from ucp_xl.report.sheet import Area
 
 _READ_LIMITS: Any = {
     "max_archive_bytes": limits.FILE_BYTES,

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from ucp_xl.hosts.file.addresses import cell_name, split_sheet
+from ucp_xl.cells.addresses import cell_name, split_sheet
+from ucp_xl.cells.book import BrokenName, ErrorCell, FindFunction, Region
+from ucp_xl.cells.sheet import Area, free_title
 from ucp_xl.hosts.file.cells import NO_VALUE, CellReader
 from ucp_xl.hosts.file.formula_text import TOKEN
 from ucp_xl.hosts.file.grid import Grid
@@ -12,14 +14,12 @@ from ucp_xl.hosts.formulas.calculation import calculate
 from ucp_xl.hosts.formulas.engine import Engine, EngineError
 from ucp_xl.hosts.formulas.inventory import Inventory
 from ucp_xl.hosts.formulas.saved_values import failure_warnings
-from ucp_xl.inputs.book import BrokenName, ErrorCell, Region
-from ucp_xl.report.sheet import Area, free_title
 
 
-def fill_unsaved(structure: Structure, tab: Tab, grid: Grid) -> list[str]:
+def fill_unsaved(structure: Structure, tab: Tab, grid: Grid, functions: FindFunction) -> list[str]:
     """Gives `grid` the values that it lacks. Returns warnings."""
     inventory, reader = Inventory(structure.package), CellReader(structure)
-    calculated, kept = calculate(inventory, datetime.now(), only=tab), {}
+    calculated, kept = calculate(inventory, functions, datetime.now(), only=tab), {}
     for row, column in grid.unsaved:
         place = Place(tab, row, column)
         reason = calculated.failures.get(place)

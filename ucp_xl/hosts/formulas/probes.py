@@ -2,12 +2,12 @@
 
 import re
 
-from ucp_xl.hosts.file.addresses import parse_area, split_sheet
+from ucp_xl.cells.addresses import parse_area, split_sheet
+from ucp_xl.cells.book import Rows
+from ucp_xl.cells.sheet import Area, free_title
 from ucp_xl.hosts.file.structure import Place, Structure
 from ucp_xl.hosts.formulas.engine import Engine, Unavailable
 from ucp_xl.hosts.formulas.spelling import Spelling
-from ucp_xl.inputs.book import Rows
-from ucp_xl.report.sheet import Area, free_title
 
 _WIDE = 100_000
 _NOT_YET = Unavailable("it has not been calculated", waiting=True)

@@ -5,25 +5,27 @@ from collections import defaultdict
 from collections.abc import Mapping
 from datetime import datetime
 
-from ucp_xl.hosts.file.addresses import area_name, cell_name, quoted
+from ucp_xl.cells.addresses import area_name, cell_name, quoted
+from ucp_xl.cells.book import FindFunction, Rows
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file.cell_xml import cell_xml, saved_value
 from ucp_xl.hosts.file.package import Package
 from ucp_xl.hosts.file.sheet_editor import FormulaCell, SheetEditor, formula_element
 from ucp_xl.hosts.file.structure import Place
 from ucp_xl.hosts.formulas.calculation import calculate
 from ucp_xl.hosts.formulas.inventory import Inventory
-from ucp_xl.inputs.book import Rows
-from ucp_xl.report.sheet import Area
 
 _MOST_NAMED = 20
 _MOST_PASSES = 4
 
 
-def recalculated(package: Package, now: datetime) -> tuple[Package, list[str]]:
+def recalculated(
+    package: Package, functions: FindFunction, now: datetime
+) -> tuple[Package, list[str]]:
     """A copy with a fresh value saved for every formula, and warnings."""
     for _ in range(_MOST_PASSES):
         inventory = Inventory(package)
-        calculated = calculate(inventory, now)
+        calculated = calculate(inventory, functions, now)
         package = _with_values(inventory, calculated.values)
         # A UCP_ call may have read cells before a spill grew into them.
         resized = any(
@@ -35,11 +37,13 @@ def recalculated(package: Package, now: datetime) -> tuple[Package, list[str]]:
     return package, failure_warnings(calculated.failures)
 
 
-def following_edits(before: Package, after: Package) -> tuple[Package, list[str]]:
+def following_edits(
+    before: Package, after: Package, functions: FindFunction
+) -> tuple[Package, list[str]]:
     """`after`, with new values for only those formulas that the edits have changed."""
     now, inventory = datetime.now(), Inventory(after)
-    new = calculate(inventory, now)
-    old = calculate(Inventory(before), now).values if new.values else {}
+    new = calculate(inventory, functions, now)
+    old = calculate(Inventory(before), functions, now).values if new.values else {}
     changed = {place: rows for place, rows in new.values.items() if old.get(place) != rows}
     return _with_values(inventory, changed), failure_warnings(new.failures)
 

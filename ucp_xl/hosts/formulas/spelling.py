@@ -3,11 +3,11 @@
 import re
 from functools import partial
 
-from ucp_xl.hosts.file.addresses import absolute, quoted, split_sheet
+from ucp_xl.cells.addresses import absolute, quoted, split_sheet
+from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file.formula_text import TOKEN, rewritten, shifted
 from ucp_xl.hosts.file.regions import excel_tables
 from ucp_xl.hosts.file.structure import Place, Structure
-from ucp_xl.report.sheet import Area
 
 _MAY_NEED_RESPELLING = re.compile(r"\[|![^$]")
 _OF_ITS_OWN_CELL = ("ROW(", "COLUMN(", "SHEET(", "_XLFN.SHEET(")

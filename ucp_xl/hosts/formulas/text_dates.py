@@ -7,11 +7,11 @@ it for 4 January, and cannot read 13-04-2025 or 1-Apr-2025 at all.
 import re
 from collections.abc import Iterable, Mapping
 
+from ucp_xl.cells.book import Cell, Rows
 from ucp_xl.hosts.file.structure import Place, Structure
 from ucp_xl.hosts.formulas.engine import Unavailable
 from ucp_xl.hosts.formulas.operands import Operand, converted_operands, references
 from ucp_xl.hosts.formulas.probes import Probes
-from ucp_xl.inputs.book import Cell, Rows
 
 REASON = (
     "it turns text into a date, which depends on regional settings "

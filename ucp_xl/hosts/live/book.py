@@ -7,14 +7,14 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from ucp_xl.hosts.file.addresses import area_name, parse_area, split_sheet
+from ucp_xl.cells.addresses import area_name, parse_area, split_sheet
+from ucp_xl.cells.book import BrokenName, Cell, Region, Rows
+from ucp_xl.cells.sheet import FORMAT_NAME, OWNER_PREFIX, Area
 from ucp_xl.hosts.file.serials import Shown, from_serial, shown_as
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX, drew
 from ucp_xl.hosts.live.cells import as_rows, read_cells
 from ucp_xl.hosts.live.link import Link
 from ucp_xl.hosts.live.patience import is_overflow, is_refusal, patiently
-from ucp_xl.inputs.book import BrokenName, Cell, Region, Rows
-from ucp_xl.report.sheet import FORMAT_NAME, OWNER_PREFIX, Area
 
 # One Apple event can carry about a million cells.
 CELLS_A_CALL = 500_000

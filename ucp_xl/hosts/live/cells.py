@@ -6,9 +6,9 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
+from ucp_xl.cells.book import Cell, ErrorCell
+from ucp_xl.cells.sheet import Formula, Value
 from ucp_xl.hosts.file.serials import epoch, to_serial
-from ucp_xl.inputs.book import Cell, ErrorCell
-from ucp_xl.report.sheet import Formula, Value
 
 _LONGEST_TEXT = 32_766
 # COM passes every number as a float, and an error as an integer from this base.

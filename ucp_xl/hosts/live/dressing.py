@@ -5,8 +5,8 @@ from itertools import groupby
 
 from xlwings.constants import AxisType, ChartType, HAlign, VAlign
 
-from ucp_xl.hosts.file.addresses import absolute, area_name, cell_name, column_letters
-from ucp_xl.report.sheet import Area, Block, Chart, Sheet, Style
+from ucp_xl.cells.addresses import absolute, area_name, cell_name, column_letters
+from ucp_xl.cells.sheet import Area, Block, Chart, Sheet, Style
 
 Step = tuple[str | float, ...]
 

@@ -5,16 +5,16 @@ from contextlib import suppress
 from functools import partial
 from itertools import groupby
 
-from ucp_xl.hosts.file.addresses import absolute, area_name, split_sheet
+from ucp_xl.cells.addresses import absolute, area_name, split_sheet
+from ucp_xl.cells.book import Region, Rows
+from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
+from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION, OWNER_PREFIX, Area, Sheet, free_title
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX
 from ucp_xl.hosts.live.book import CELLS_A_CALL, LiveBook
 from ucp_xl.hosts.live.cells import to_excel
 from ucp_xl.hosts.live.dressing import Step, dressing
 from ucp_xl.hosts.live.link import Link
 from ucp_xl.hosts.live.patience import ExcelError, patiently
-from ucp_xl.inputs.book import Region, Rows
-from ucp_xl.inputs.edits import AddSheet, Edit, SetCells, SetRegion
-from ucp_xl.report.sheet import FORMAT_NAME, FORMAT_VERSION, OWNER_PREFIX, Area, Sheet, free_title
 
 Grid = list[list[object]]
 

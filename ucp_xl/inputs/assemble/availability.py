@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Floats, Timeline
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.times import DAY, spelled, to_minutes
+from ucp_xl.cells.words import as_text, label_key
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import covering_rows, interval
-from ucp_xl.inputs.cells.times import DAY, spelled, to_minutes
-from ucp_xl.inputs.cells.words import as_text, label_key
 from ucp_xl.inputs.fields import SUPPLY_TABLES
-from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.series import Series
 
 

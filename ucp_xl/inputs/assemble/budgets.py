@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from ucp_xl.case import EnergyBudget, Timeline
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import DAY, to_datetime, to_minutes
+from ucp_xl.cells.words import listed, name_key, shown
 from ucp_xl.inputs.assemble.sources import Tables
-from ucp_xl.inputs.cells.times import DAY, to_datetime, to_minutes
-from ucp_xl.inputs.cells.words import listed, name_key, shown
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
 

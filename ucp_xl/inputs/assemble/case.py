@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Penalties, Timeline
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.limits import MAX_MW
 from ucp_xl.inputs.assemble.availability import Availability, read_outages
 from ucp_xl.inputs.assemble.budgets import build_budgets
 from ucp_xl.inputs.assemble.orders import build_orders, check_orders
@@ -13,8 +15,6 @@ from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import covering_rows, dated_over
 from ucp_xl.inputs.assemble.trade import build_market, build_storage
 from ucp_xl.inputs.assemble.units import build_units
-from ucp_xl.inputs.findings import Findings
-from ucp_xl.inputs.limits import MAX_MW
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import Settings
 

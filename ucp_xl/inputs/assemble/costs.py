@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ucp_xl.case import StartStep
-from ucp_xl.inputs.findings import Findings
+from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.tables.records import Record
 
 Curve = tuple[tuple[float, ...], tuple[float, ...]]

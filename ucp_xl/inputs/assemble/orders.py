@@ -7,11 +7,11 @@ import numpy as np
 
 from ucp_xl.case import Case, Order, Timeline, Unit
 from ucp_xl.case.orders import Rule, blocked_orders
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.times import spelled, to_minutes
 from ucp_xl.inputs.assemble.availability import Availability
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import interval
-from ucp_xl.inputs.cells.times import spelled, to_minutes
-from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.records import Record
 
 _COLUMNS = {

@@ -3,10 +3,11 @@
 import math
 
 from ucp_xl.case import Contract, MustTake
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.units import CRORE
 from ucp_xl.inputs.assemble.availability import Availability
 from ucp_xl.inputs.assemble.costs import per_mwh
-from ucp_xl.inputs.assemble.units import CRORE, one_spelling
-from ucp_xl.inputs.findings import Findings
+from ucp_xl.inputs.assemble.units import one_spelling
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.setting_values import Settings
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from ucp_xl.inputs.cells.words import name_key, shown
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.words import name_key, shown
 from ucp_xl.inputs.fields import SUPPLY_TABLES
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.names import Names, loose_key
 from ucp_xl.inputs.tables.records import Record
 

@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ucp_xl.case import Ints, Timeline
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.limits import MAX_ERRORS_LISTED, MAX_PERIODS
+from ucp_xl.cells.times import DAY, spelled, to_datetime, to_minutes
 from ucp_xl.inputs.assemble.sources import Tables
-from ucp_xl.inputs.cells.times import DAY, spelled, to_datetime, to_minutes
-from ucp_xl.inputs.findings import Findings
-from ucp_xl.inputs.limits import MAX_ERRORS_LISTED, MAX_PERIODS
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import Settings

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ucp_xl.case import Market, Storage, Timeline
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import spelled
 from ucp_xl.inputs.assemble.span import covering_rows
-from ucp_xl.inputs.cells.times import spelled
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
 

@@ -3,14 +3,13 @@
 import math
 
 from ucp_xl.case import Unit
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.units import CRORE
+from ucp_xl.cells.words import name_key
 from ucp_xl.inputs.assemble.availability import Availability
 from ucp_xl.inputs.assemble.costs import cost_curve, start_steps
 from ucp_xl.inputs.assemble.sources import Tables
-from ucp_xl.inputs.cells.words import name_key
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.records import Record
-
-CRORE = 1e7
 
 
 def build_units(

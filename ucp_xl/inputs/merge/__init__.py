@@ -6,8 +6,8 @@ from datetime import datetime
 import numpy as np
 
 from ucp_xl.case import Floats
-from ucp_xl.inputs.book import Book
-from ucp_xl.inputs.cells.times import to_minutes
+from ucp_xl.cells.book import Book
+from ucp_xl.cells.times import to_minutes
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.merge.existing import find_existing
 from ucp_xl.inputs.merge.fresh import on_fresh_sheet

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ucp_xl.case import Ints
+from ucp_xl.cells.book import Book
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import DAY
 from ucp_xl.inputs.assemble.sources import SOURCE_TABLES
-from ucp_xl.inputs.book import Book
-from ucp_xl.inputs.cells.times import DAY
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.merge.parts import Incoming
 from ucp_xl.inputs.tables.clock import read_starts, usual_step, with_joined_date
 from ucp_xl.inputs.tables.columns import Column, assign

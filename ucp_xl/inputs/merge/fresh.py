@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from ucp_xl.inputs.book import Book, Cell, Region
-from ucp_xl.inputs.cells.times import DAY, to_datetime
-from ucp_xl.inputs.cells.words import listed
-from ucp_xl.inputs.edits import AddSheet, Edit, SetCells, SetRegion
-from ucp_xl.inputs.findings import Findings, address
+from ucp_xl.cells.addresses import address
+from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import DAY, to_datetime
+from ucp_xl.cells.words import listed
 from ucp_xl.inputs.merge.existing import Existing
 from ucp_xl.inputs.merge.parts import TIME_FORMAT, Incoming, Merged, as_number, extent
 from ucp_xl.inputs.tables.series import read_series_block

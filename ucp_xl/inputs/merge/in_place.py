@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ucp_xl.case import Ints
-from ucp_xl.inputs.book import Book, Cell
-from ucp_xl.inputs.cells.times import DAY, to_datetime
-from ucp_xl.inputs.cells.words import is_blank, listed
-from ucp_xl.inputs.errors import InputError
-from ucp_xl.inputs.findings import Findings, Place
+from ucp_xl.cells.book import Book, Cell
+from ucp_xl.cells.errors import InputError
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.times import DAY, to_datetime
+from ucp_xl.cells.words import is_blank, listed
 from ucp_xl.inputs.merge.existing import Existing
 from ucp_xl.inputs.merge.parts import TIME_FORMAT, Incoming, Merged, as_number, extent, has_formula
 from ucp_xl.inputs.merge.room import NoRoom, Room

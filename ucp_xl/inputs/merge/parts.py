@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Floats, Ints
-from ucp_xl.inputs.book import Book
-from ucp_xl.inputs.cells.times import spelled
+from ucp_xl.cells.book import Book
+from ucp_xl.cells.edits import Edit
+from ucp_xl.cells.findings import Place
+from ucp_xl.cells.times import spelled
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.edits import Edit
-from ucp_xl.inputs.findings import Place
 
 TIME_FORMAT = "dd-mmm-yyyy hh:mm"
 

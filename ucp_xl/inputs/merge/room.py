@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from ucp_xl.inputs.book import Book, Cell, Region
-from ucp_xl.inputs.cells.words import is_empty, label_key
-from ucp_xl.inputs.edits import Edit, SetCells, SetRegion
-from ucp_xl.inputs.findings import Place
+from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.edits import Edit, SetCells, SetRegion
+from ucp_xl.cells.findings import Place
+from ucp_xl.cells.words import is_empty, label_key
 from ucp_xl.inputs.merge.parts import has_formula
 from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.strips import Strip

@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
 
-from ucp_xl.inputs.book import Book, Cell, Region
-from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, listed, shown
+from ucp_xl.cells.addresses import address
+from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.words import as_text, is_blank, is_empty, listed, shown
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.findings import Findings, Place, address
 from ucp_xl.inputs.tables import footers
 from ucp_xl.inputs.tables.captions import captions, footnotes, title_day, with_stated_units
 from ucp_xl.inputs.tables.data_rows import data_rows

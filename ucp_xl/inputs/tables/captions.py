@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ucp_xl.inputs.book import Cell, Region
-from ucp_xl.inputs.cells.numbers import plain_number
-from ucp_xl.inputs.cells.units import conversion, parse_unit
-from ucp_xl.inputs.cells.words import as_text, is_empty, label_key, shown, tidy
+from ucp_xl.cells.book import Cell, Region
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.numbers import plain_number
+from ucp_xl.cells.units import conversion, parse_unit
+from ucp_xl.cells.words import as_text, is_empty, label_key, shown, tidy
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.downloads.titles import days_in, line_of
-from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.footers import is_remark
 from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, matches, splits, time_role
 from ucp_xl.inputs.tables.strips import Strip, TitleDay
+from ucp_xl.inputs.tables.titles import days_in, line_of
 
 _MOST_LINES = 8
 _STATED = re.compile(r"(?i)(?:^|[(\[]|\bin )([^()\[\]]+?)[)\].]*$")

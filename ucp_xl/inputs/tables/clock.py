@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ucp_xl.case import Ints
-from ucp_xl.inputs.cells.times import DAY
-from ucp_xl.inputs.cells.words import as_text, is_blank, label_key, shown
-from ucp_xl.inputs.findings import Findings
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import DAY
+from ucp_xl.cells.words import as_text, is_blank, label_key, shown
 from ucp_xl.inputs.tables.day_headers import day_doubt, is_aside, is_utc, names_a_day
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.strips import Strip

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ucp_xl.inputs.cells.numbers import plain_number
-from ucp_xl.inputs.cells.words import (
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.numbers import plain_number
+from ucp_xl.cells.words import (
     as_text,
     is_blank,
     is_empty,
@@ -16,7 +17,6 @@ from ucp_xl.inputs.cells.words import (
     shown,
 )
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.headers import Match, match_in, matches, splits
 from ucp_xl.inputs.tables.strips import Block, Strip
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.numbers import plain_number
-from ucp_xl.inputs.cells.words import as_text, is_blank, is_error, shown
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.limits import MAX_SOURCES
+from ucp_xl.cells.numbers import plain_number
+from ucp_xl.cells.words import as_text, is_blank, is_error, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import SUPPLY_TABLES
-from ucp_xl.inputs.findings import Findings
-from ucp_xl.inputs.limits import MAX_SOURCES
 from ucp_xl.inputs.tables import footers
 from ucp_xl.inputs.tables.headers import matches, time_role
 from ucp_xl.inputs.tables.sections import headings

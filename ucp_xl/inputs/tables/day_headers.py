@@ -2,8 +2,8 @@
 
 import re
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.words import as_text
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.words import as_text
 
 PAPERWORK = (
     r"issued?|print(ed)?|generated|created|updated|published|download(ed)?|prepared|revised|"

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ucp_xl.inputs.book import Book, Region
-from ucp_xl.inputs.cells.words import is_empty, label_key, listed
+from ucp_xl.cells.addresses import address
+from ucp_xl.cells.book import Book, Region
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.words import is_empty, label_key, listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.findings import Findings, Place, address
 from ucp_xl.inputs.identify import identify_table
 from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.extent import View, covers

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ucp_xl.inputs.book import Cell, Region, Rows
-from ucp_xl.inputs.cells.words import is_empty
-from ucp_xl.inputs.findings import Place
+from ucp_xl.cells.book import Cell, Region, Rows
+from ucp_xl.cells.findings import Place
+from ucp_xl.cells.words import is_empty
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.numbers import plain_number
-from ucp_xl.inputs.cells.words import is_blank, label_key, tidy
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.numbers import plain_number
+from ucp_xl.cells.words import is_blank, label_key, tidy
 
 _TOTAL = re.compile(r"\W*(((grand|sub|gr?)\W{0,2})?(totals?|sum|mwhrs?)|कुल|(कुल |महा)?योग)\W*")
 _STATISTIC = re.compile(r"((weighted|wtd?)\W+)?(average|avg|mean|min|minimum|max|maximum)\W*")

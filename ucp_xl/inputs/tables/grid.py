@@ -2,20 +2,12 @@
 
 from collections.abc import Sequence
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.times import Moment, parse_moment
-from ucp_xl.inputs.cells.units import conversion
-from ucp_xl.inputs.cells.words import (
-    Unreadable,
-    as_text,
-    is_blank,
-    is_empty,
-    is_error,
-    label_key,
-    shown,
-)
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import Moment, parse_moment
+from ucp_xl.cells.units import conversion
+from ucp_xl.cells.words import Unreadable, as_text, is_blank, is_empty, is_error, label_key, shown
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.footers import is_footer
 from ucp_xl.inputs.tables.headers import matches, splits, time_role
 from ucp_xl.inputs.tables.strips import Strip

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.units import conversion, parse_unit
-from ucp_xl.inputs.cells.words import label_key, tidy
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.units import conversion, parse_unit
+from ucp_xl.cells.words import label_key, tidy
 from ucp_xl.inputs.declare import Field
 
 _BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")

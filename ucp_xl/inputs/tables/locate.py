@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from ucp_xl.inputs.book import Book, BrokenName, Region
-from ucp_xl.inputs.cells.words import label_key
+from ucp_xl.cells.addresses import address
+from ucp_xl.cells.book import Book, BrokenName, Region
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.words import label_key
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.findings import Findings, Place, address
 
 
 def named_regions(book: Book, tables: Iterable[Table], log: Findings) -> dict[str, Region | None]:

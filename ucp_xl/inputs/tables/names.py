@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.words import as_text, name_key, nearest
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.words import as_text, name_key, nearest
 
 
 def loose_key(name: Cell) -> str:

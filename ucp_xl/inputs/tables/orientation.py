@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from ucp_xl.inputs.book import Cell, Region
-from ucp_xl.inputs.cells.words import as_text, is_empty, label_key
+from ucp_xl.cells.book import Cell, Region
+from ucp_xl.cells.words import as_text, is_empty, label_key
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.footers import is_footer

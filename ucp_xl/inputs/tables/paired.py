@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ucp_xl.inputs.cells.words import as_text, is_blank, label_key, name_key, shown
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.words import as_text, is_blank, label_key, name_key, shown
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.time_column import holds

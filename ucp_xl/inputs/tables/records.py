@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ucp_xl.inputs.book import Book, Region
-from ucp_xl.inputs.cells.times import proves_month_first
-from ucp_xl.inputs.cells.words import Unreadable, is_blank
+from ucp_xl.cells.book import Book, Region
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.limits import MAX_RECORDS
+from ucp_xl.cells.times import proves_month_first
+from ucp_xl.cells.words import Unreadable, is_blank
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.findings import Findings, Place
-from ucp_xl.inputs.limits import MAX_RECORDS
 from ucp_xl.inputs.tables.columns import Column, read_columns
 from ucp_xl.inputs.tables.paired import paired
 from ucp_xl.inputs.tables.strips import Block, TitleDay

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.numbers import plain_number
-from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, label_key, name_key, shown
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.numbers import plain_number
+from ucp_xl.cells.words import as_text, is_blank, is_empty, label_key, name_key, shown
 from ucp_xl.inputs.declare import Field, also
 from ucp_xl.inputs.declared.common import NAME
-from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.headers import matches, time_role
 from ucp_xl.inputs.tables.strips import Strip
 

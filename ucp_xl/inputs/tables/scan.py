@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, zip_longest
 
-from ucp_xl.inputs.book import Cell, Region
-from ucp_xl.inputs.cells.words import is_empty
+from ucp_xl.cells.book import Cell, Region
+from ucp_xl.cells.words import is_empty
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.identify import fitting_tables
 from ucp_xl.inputs.tables.extent import View, covers

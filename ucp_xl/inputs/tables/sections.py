@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.words import as_text, is_blank, is_error, shown, tidy
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.words import as_text, is_blank, is_error, shown, tidy
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.strips import Strip
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ucp_xl.case import Floats, Ints, Timeline
-from ucp_xl.inputs.book import Book, Region
-from ucp_xl.inputs.cells.times import DAY, spelled, to_minutes
-from ucp_xl.inputs.cells.words import is_blank, shown
+from ucp_xl.cells.book import Book, Region
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.times import DAY, spelled, to_minutes
+from ucp_xl.cells.words import is_blank, shown
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.findings import Findings, Place
 from ucp_xl.inputs.tables.clock import (
     Starts,
     read_starts,

@@ -6,10 +6,10 @@ from datetime import date, datetime, time
 from numbers import Real
 from typing import Any
 
-from ucp_xl.inputs.book import Book, Cell
-from ucp_xl.inputs.cells.words import as_text, is_blank, is_error, label_key, nearest, shown
-from ucp_xl.inputs.findings import Findings, Place
-from ucp_xl.inputs.memory import MemoryBook
+from ucp_xl.cells.book import Book, Cell
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.memory import MemoryBook
+from ucp_xl.cells.words import as_text, is_blank, is_error, label_key, nearest, shown
 from ucp_xl.inputs.settings import SETTINGS, SETTINGS_TABLE
 from ucp_xl.inputs.tables.columns import Column, assign, describe
 from ucp_xl.inputs.tables.headers import Match

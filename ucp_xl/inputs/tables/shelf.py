@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
-from ucp_xl.inputs.book import Book, Region
+from ucp_xl.cells.addresses import address
+from ucp_xl.cells.book import Book, Region
+from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.findings import Findings, address
 from ucp_xl.inputs.tables.block import read_block
 from ucp_xl.inputs.tables.discover import Finder
 from ucp_xl.inputs.tables.extent import View

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.numbers import plain_number
-from ucp_xl.inputs.cells.words import as_text, is_error, label_key, shown
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.numbers import plain_number
+from ucp_xl.cells.words import as_text, is_error, label_key, shown
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.columns import Column, describe, note_unread
 from ucp_xl.inputs.tables.footers import is_footer
 from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, splits, time_role

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.units import parse_unit
-from ucp_xl.inputs.cells.words import as_text, is_blank, is_empty, is_error
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.units import parse_unit
+from ucp_xl.cells.words import as_text, is_blank, is_empty, is_error
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.tables.headers import matches, splits, time_role
 

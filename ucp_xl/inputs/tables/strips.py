@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ucp_xl.inputs.book import Book, Cell, Region
-from ucp_xl.inputs.cells.words import is_empty
-from ucp_xl.inputs.findings import Place
+from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.findings import Place
+from ucp_xl.cells.words import is_empty
 
 
 @dataclass(frozen=True, eq=False)

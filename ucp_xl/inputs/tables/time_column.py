@@ -7,11 +7,11 @@ from datetime import datetime
 import numpy as np
 
 from ucp_xl.case import Ints
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells import times
-from ucp_xl.inputs.cells.times import DAY, Moment, parse_moment, proves_month_first
-from ucp_xl.inputs.cells.words import Unreadable, as_text, is_blank, shown, tidy
-from ucp_xl.inputs.findings import Findings
+from ucp_xl.cells import times
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import DAY, Moment, parse_moment, proves_month_first
+from ucp_xl.cells.words import Unreadable, as_text, is_blank, shown, tidy
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.values import report
 

@@ -9,15 +9,15 @@ from itertools import islice
 import numpy as np
 
 from ucp_xl.case import Bools, Floats
-from ucp_xl.inputs.book import Book, Cell
-from ucp_xl.inputs.cells import words
-from ucp_xl.inputs.cells.numbers import parse_quantity
-from ucp_xl.inputs.cells.times import parse_moment, to_datetime
-from ucp_xl.inputs.cells.units import conversion
-from ucp_xl.inputs.cells.words import Unreadable, as_text, label_key, shown
+from ucp_xl.cells import words
+from ucp_xl.cells.book import Book, Cell
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.limits import MAX_ERRORS_LISTED, MAX_MW, MAX_NUMBER
+from ucp_xl.cells.numbers import parse_quantity
+from ucp_xl.cells.times import parse_moment, to_datetime
+from ucp_xl.cells.units import conversion
+from ucp_xl.cells.words import Unreadable, as_text, label_key, shown
 from ucp_xl.inputs.declare import Field
-from ucp_xl.inputs.findings import Findings
-from ucp_xl.inputs.limits import MAX_ERRORS_LISTED, MAX_MW, MAX_NUMBER
 from ucp_xl.inputs.tables.headers import Match, factor_for
 from ucp_xl.inputs.tables.strips import Strip
 

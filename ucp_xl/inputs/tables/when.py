@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ucp_xl.inputs.book import Cell
-from ucp_xl.inputs.cells.times import DAY, parse_moment, to_datetime
-from ucp_xl.inputs.cells.words import Unreadable, as_text, is_blank, label_key, shown
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import DAY, parse_moment, to_datetime
+from ucp_xl.cells.words import Unreadable, as_text, is_blank, label_key, shown
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.downloads.marks import role_of
-from ucp_xl.inputs.findings import Findings
 from ucp_xl.inputs.tables.day_headers import day_doubt, is_aside
 from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.marks import role_of
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.time_column import holds, parse_count
 

@@ -1,0 +1,77 @@
+"""The scheduling desk's jobs."""
+
+from ucp_xl.jobs.job import Argument, Job
+
+JOBS: tuple[Job, ...] = (
+    Job(
+        name="send",
+        label="Sheets to send",
+        group="Desk",
+        help="Write the requisition, unit orders, bids and outlook for the last schedule.",
+        function="ucp_xl.jobs.desk.send:send",
+    ),
+    Job(
+        name="revise",
+        label="Revise",
+        group="Desk",
+        help="Keep the past, solve again from a block, and show what changed.",
+        function="ucp_xl.jobs.desk.revise:revise",
+        arguments=(
+            Argument(
+                name="block",
+                help="The first block that may change, or its time: 41, or 10:00.",
+                placeholder="N",
+                required=True,
+            ),
+        ),
+    ),
+    Job(
+        name="why",
+        label="Why",
+        group="Desk",
+        help="Say why a unit or contract does what it does in the last schedule.",
+        function="ucp_xl.jobs.desk.why.job:why",
+        arguments=(
+            Argument(
+                name="name",
+                help="The unit or contract. Left out, all of them.",
+                placeholder="NAME",
+                asked=True,
+            ),
+            Argument(
+                name="block",
+                help="The block or its time: 41, or 10:00. Left out, all of them.",
+                placeholder="N",
+                asked=True,
+            ),
+            Argument(
+                name="cost",
+                help="Also solve again, to find the cost of doing otherwise.",
+                kind="flag",
+                asked=True,
+            ),
+        ),
+    ),
+    Job(
+        name="actual",
+        label="Actual",
+        group="Desk",
+        help="Cost and audit what was really run, against the least cost.",
+        function="ucp_xl.jobs.desk.actual:actual",
+    ),
+    Job(
+        name="next-day",
+        label="Next day",
+        group="Desk",
+        help="Make the last schedule's closing state the initial state, and move Start on.",
+        function="ucp_xl.jobs.desk.next_day.carry:next_day",
+    ),
+    Job(
+        name="undo-next-day",
+        label="Undo next day",
+        group="Desk",
+        help="Put back the cells that Next day last changed.",
+        function="ucp_xl.jobs.desk.next_day.undo:undo_next_day",
+        solves=False,
+    ),
+)

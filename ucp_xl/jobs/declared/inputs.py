@@ -1,0 +1,49 @@
+"""Jobs that fill or name input tables."""
+
+from ucp_xl.jobs.job import Argument, Job
+
+JOBS: tuple[Job, ...] = (
+    Job(
+        name="import",
+        label="Import a download",
+        group="Inputs",
+        help="Add a downloaded load, entitlement or price report to this workbook.",
+        function="ucp_xl.jobs.downloads.job:import_download",
+        solves=False,
+        arguments=(
+            Argument(name="file", kind="file", required=True, help="The report: CSV or .xlsx."),
+            Argument(
+                name="as_",
+                choices=("demand", "availability", "market"),
+                required=True,
+                help="The table to put it in: demand, availability or market.",
+            ),
+            Argument(
+                name="column",
+                placeholder="HEADER",
+                asked=True,
+                help="The header to read, or words from it, where several could be meant.",
+            ),
+            Argument(
+                name="date",
+                placeholder="DATE",
+                asked=True,
+                help="The report's day, if it gives none; or the one day to take from it.",
+            ),
+            Argument(
+                name="fill_gaps",
+                kind="flag",
+                asked=True,
+                help="Estimate missing values from the periods and days around them.",
+            ),
+        ),
+    ),
+    Job(
+        name="add-names",
+        label="Name the tables",
+        group="Inputs",
+        help="Define a name for each input table that was found by its sheet and headers.",
+        function="ucp_xl.jobs.add_names:add_names",
+        solves=False,
+    ),
+)

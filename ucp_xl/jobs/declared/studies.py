@@ -1,0 +1,76 @@
+"""Jobs that take several solves."""
+
+from ucp_xl.jobs.job import Argument, Job
+
+_MANY_SOLVES = (
+    Argument(
+        name="workers",
+        placeholder="N",
+        help="How many solves to run at once. The default is one for each core, up to 4.",
+    ),
+    Argument(
+        name="scheduler",
+        placeholder="ADDRESS",
+        help="Solve on the Dask cluster at this address. It needs the dask extra.",
+    ),
+    Argument(name="fresh", kind="flag", help="Solve again even what an earlier run has solved."),
+)
+
+
+def _study(name: str, label: str, help: str, *arguments: Argument) -> Job:
+    return Job(
+        name=name,
+        label=label,
+        group="Studies",
+        help=help,
+        function=f"ucp_xl.jobs.studies.entry.{name}:run",
+        arguments=(*arguments, *_MANY_SOLVES),
+    )
+
+
+JOBS: tuple[Job, ...] = (
+    _study(
+        "compare",
+        "Against merit order",
+        "Show what the least-cost schedule saves over merit order.",
+    ),
+    _study(
+        "study",
+        "Year's study",
+        "Study all of Demand: scenarios A and B, each month, merit order and each station.",
+        Argument(
+            name="chart_day",
+            placeholder="DATE",
+            many=True,
+            help="A day to chart. By default 1 July and 1 January, or else the day of the peak.",
+        ),
+        Argument(
+            name="unit",
+            placeholder="NAME",
+            help="The unit whose cost curve to draw. The default is the largest.",
+        ),
+    ),
+    _study(
+        "worth",
+        "Worth of sources",
+        "Cost the span with and without each contract and unit.",
+        Argument(
+            name="source",
+            placeholder="NAME",
+            many=True,
+            asked=True,
+            help="A source, station or fuel to take out. By default each contract and unit.",
+        ),
+    ),
+    _study("sweep", "Sweep cases", "Solve each case in the Sweeps table, and compare them."),
+    _study(
+        "genco",
+        "Company's profit",
+        "Schedule the units for the most profit at the Market's prices, and derive their offers.",
+    ),
+    _study(
+        "clear",
+        "Clear offers",
+        "Clear the stepped Offers against demand, with prices and each seller's payments.",
+    ),
+)

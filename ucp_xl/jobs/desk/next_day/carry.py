@@ -1,0 +1,189 @@
+"""Writes the closing state into the input tables, and moves Start to where the span ended."""
+
+from collections.abc import Mapping
+from datetime import datetime, time, timedelta
+
+from ucp_xl.cells.book import Region
+from ucp_xl.cells.edits import AddSheet, Edit
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.findings import Place
+from ucp_xl.cells.sheet import free_title
+from ucp_xl.cells.words import name_key
+from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.reader import read_book, read_table, setting_columns
+from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.tables.extent import covers
+from ucp_xl.inputs.tables.records import Record, Records
+from ucp_xl.jobs.desk.last_solve import last_solve
+from ucp_xl.jobs.desk.next_day.closing import closing_state
+from ucp_xl.jobs.desk.next_day.editor import Editor
+from ucp_xl.jobs.desk.next_day.log import ADDED, Change, Logged, log_sheet, read_log
+from ucp_xl.jobs.desk.next_day.monthly import monthly_warnings
+from ucp_xl.jobs.desk.requests import reading_of
+from ucp_xl.jobs.job import Outcome, Request
+from ucp_xl.results.wording import counted, moment
+
+
+def next_day(request: Request) -> Outcome:
+    reading, earlier = reading_of(request), read_log(request.book)
+    result, _ = last_solve(request.book, reading, same_costs=False)
+    timeline = reading.case.timeline
+    day = timeline.time(timeline.periods)
+    if earlier and earlier[0].day == day:
+        text = f"The state has already been carried to {moment(day)}. Undo next day first."
+        raise InputError([Problem(text)])
+    carrier = _Carrier(Editor(request.book), day)
+    carrier.move_start(reading)
+    for table, fields in closing_state(result).items():
+        if any(fields.values()):
+            carrier.carry(table, fields)
+    if carrier.problems:
+        raise InputError(carrier.problems)
+    try:
+        read_book(request.book, {**request.overrides, "start": day})
+    except InputError as error:
+        carrier.warnings.append(f"The new day cannot be solved yet. {error.problems[0]}")
+    changed = sum(change.name != ADDED for change in carrier.changes)
+    return Outcome(
+        sheets=[log_sheet([*carrier.changes, *earlier])],
+        edits=[*carrier.new_sheets, *carrier.editor.edits()],
+        lines=[
+            f"The initial state is now that of {moment(day)}. The Carried sheet lists the "
+            f"{counted(changed, 'cell')} changed. Solve when the new day's inputs are in."
+        ],
+        warnings=[*carrier.warnings, *monthly_warnings(request.book, result)],
+        figures={"start": day.isoformat(timespec="minutes"), "cells_changed": changed},
+    )
+
+
+class _Carrier:
+    def __init__(self, editor: Editor, day: datetime) -> None:
+        self.editor, self.day = editor, day
+        self.changes: list[Change] = []
+        self.problems: list[Problem] = []
+        self.warnings: list[str] = []
+        self.new_sheets: list[Edit] = []
+
+    def carry(self, table: str, fields: Mapping[str, Mapping[str, float]]) -> None:
+        records = read_table(self.editor.book, TABLES[table])
+        assert records is not None
+        by_name = {name_key(record["name"]): record for record in records}
+        if table == "Storage":
+            # A blank Final follows Initial, and would drift from day to day.
+            levels = {
+                name: (by_name[name_key(name)], mwh) for name, mwh in fields["initial"].items()
+            }
+            moving = {
+                name: (r, mwh)
+                for name, (r, mwh) in levels.items()
+                if abs(r["initial"] - mwh) > 1e-5
+            }
+            fields = {
+                "initial": {name: mwh for name, (_, mwh) in moving.items()},
+                "final": {n: r["initial"] for n, (r, _) in moving.items() if r["final"] is None},
+            }
+        added = 0
+        for key, values in fields.items():
+            header = TABLES[table].field(key).header
+            added += bool(values) and key not in records.columns
+            if values and key not in records.columns:
+                self._add_column(table, header, records, added)
+            for name, value in values.items():
+                record = by_name[name_key(name)]
+                if key not in records.columns:
+                    self._write(table, name, header, _beside(records, record.place(), added), value)
+                elif record[key] is None or abs(record[key] - value) > 1e-9:
+                    self._write(
+                        table, name, header, record.place(key), self._typed(record, key, value)
+                    )
+
+    def move_start(self, reading: Reading) -> None:
+        columns = setting_columns(self.editor.book)
+        region = next((found for found in reading.regions if found.name == "Settings"), None)
+        if "start" in columns:
+            place = columns["start"].strip.place(0)
+            if self.editor.has_formula(place):
+                self.warnings.append(
+                    f"{place}: Start is a formula, and is left alone. It must give "
+                    f"{moment(self.day)}."
+                )
+            else:
+                self._write("Settings", "", "Start", place, self.day)
+            return
+        if region is None:
+            label, place = self._new_settings()
+        else:
+            known = next(iter(columns.values()), None)
+            left = region.left if known is None else known.strip.header_place.column
+            right = region.left + 1 if known is None else known.strip.place(0).column
+            label, place = (Place(region.sheet, region.bottom + 1, at) for at in (left, right))
+            if not (self.editor.is_free(label) and self.editor.is_free(place)):
+                text = "Settings has no Start, and no room under it for one. Add a Start row."
+                self.problems.append(label.problem(text))
+            self.editor.stretch_to("Settings", place)
+        self.editor.set(label, "Start")
+        self.editor.set(place, self.day)
+        self.changes.append(Change(self.day, "Settings", "", "Start", str(place), None, self.day))
+        self.changes.append(Change(self.day, "Settings", ADDED, "Start", str(label), None, "Start"))
+
+    def _new_settings(self) -> tuple[Place, Place]:
+        sheet = free_title("Settings", self.editor.book.sheet_names())
+        self.new_sheets.append(AddSheet(sheet))
+        for column, header in enumerate(TABLES["Settings"].headers):
+            self.editor.set(Place(sheet, 0, column), header)
+        self.editor.define(Region("Settings", sheet, 0, 0, 1, 1))
+        return Place(sheet, 1, 0), Place(sheet, 1, 1)
+
+    def _add_column(self, table: str, header: str, records: Records, count: int) -> None:
+        top = _beside(records, records.columns["name"].strip.header_place, count)
+        places = [top, *(_beside(records, record.place(), count) for record in records)]
+        own = records.region
+        regions = [r for r in self.editor.book.regions() if isinstance(r, Region)]
+        # A name that takes in the header, such as a print area, marks no table of its own.
+        others = [
+            r
+            for r in regions
+            if r.sheet == own.sheet and not covers([r], own.top, own.left, own.right)
+        ]
+        taken = [
+            place
+            for place in places
+            if not self.editor.is_free(place)
+            or covers(others, place.row, place.column, place.column)
+        ]
+        if taken:
+            text = f"{table} has no {header} column, and this cell is in its way. Add the column."
+            self.problems.append(taken[0].problem(text))
+        self.editor.set(top, header)
+        self.editor.stretch_to(table, top)
+        self.changes.append(Change(self.day, table, ADDED, header, str(top), None, header))
+
+    def _typed(self, record: Record, key: str, value: float) -> float:
+        """In the unit of the user's own header."""
+        column, place = record.columns[key], record.place(key)
+        if not column.match.relative:
+            return value / column.factor
+        (as_percent,) = self.editor.book.shown_as_percent(
+            place.sheet, place.column, place.row, place.row
+        )
+        return float(
+            value / (record[column.match.field.percent_of] or 1) * (1 if as_percent else 100)
+        )
+
+    def _write(self, table: str, name: str, header: str, place: Place, value: Logged) -> None:
+        before = self.editor.value(place)
+        if self.editor.has_formula(place) or isinstance(before, time | timedelta):
+            what = "a formula" if self.editor.has_formula(place) else "a time of day"
+            text = f"{header} is {what}, which Next day will not overwrite. Put its value there."
+            self.problems.append(place.problem(text))
+        elif isinstance(before, int | Logged):
+            self.editor.set(place, value)
+            self.changes.append(Change(self.day, table, name, header, str(place), before, value))
+
+
+def _beside(records: Records, place: Place, count: int) -> Place:
+    """In line with `place`, that many columns past the table; rows, if the table runs across."""
+    names = records.columns["name"].strip
+    if names.header_place.column == names.place(0).column:
+        return place._replace(column=records.region.right + count)
+    return place._replace(row=records.region.bottom + count)

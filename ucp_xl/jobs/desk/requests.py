@@ -1,0 +1,30 @@
+"""What every desk job needs from its request."""
+
+from dataclasses import replace
+
+from ucp_xl.case import Note, Progress
+from ucp_xl.inputs.reader import read_book
+from ucp_xl.inputs.reading import Reading
+from ucp_xl.jobs.desk.next_day.log import read_log
+from ucp_xl.jobs.job import Request
+from ucp_xl.results.wording import moment
+from ucp_xl.run.horizon import Watch
+
+
+def reading_of(request: Request) -> Reading:
+    reading, carried = read_book(request.book, request.overrides), read_log(request.book)
+    start = reading.case.timeline.start
+    if not carried or carried[0].day <= start:
+        return reading
+    text = (
+        f"Next day has set the initial state for {moment(carried[0].day)}, but this span begins "
+        f"at {moment(start)}. Undo next day first, or the day is judged from the wrong state."
+    )
+    return replace(reading, notes=(*reading.notes, Note("", text, warning=True)))
+
+
+def watch_of(request: Request, doing: str) -> Watch:
+    def report(progress: Progress) -> None:
+        request.progress(f"{doing}: {progress.seconds:.0f} s", progress.done)
+
+    return Watch(report, request.cancelled)

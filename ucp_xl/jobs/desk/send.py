@@ -1,0 +1,16 @@
+"""The sheets to send, for the schedule that the workbook already holds."""
+
+from ucp_xl.jobs.desk.last_solve import last_solve
+from ucp_xl.jobs.desk.requests import reading_of
+from ucp_xl.jobs.desk.sheets import sheets_to_send
+from ucp_xl.jobs.job import Outcome, Request
+from ucp_xl.results.wording import listed
+
+
+def send(request: Request) -> Outcome:
+    result, _ = last_solve(request.book, reading_of(request))
+    sheets = sheets_to_send(result)
+    titles = [sheet.title for sheet in sheets]
+    return Outcome(
+        sheets=sheets, lines=[f"Ready to send: {listed(titles)}."], figures={"sheets": titles}
+    )

@@ -1,0 +1,86 @@
+"""The desk's sheets, and which of them a solve writes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ucp_xl.case import Case
+from ucp_xl.cells import styles
+from ucp_xl.cells.book import Book, Region
+from ucp_xl.cells.sheet import Area, Sheet
+from ucp_xl.jobs.desk.sheets.bids import bids_sheet
+from ucp_xl.jobs.desk.sheets.outlook import outlook_sheet
+from ucp_xl.jobs.desk.sheets.requisition import requisition_sheet
+from ucp_xl.jobs.desk.sheets.unit_orders import unit_orders_sheet
+from ucp_xl.report.layout import Page
+from ucp_xl.results.result import Result
+
+_DESK_HOURS = 48
+_MOST_PERIODS_KEPT_UP = 31 * 24
+
+
+@dataclass(frozen=True)
+class _Kind:
+    key: str
+    title: str
+    names: tuple[str, ...]
+    build: Callable[[Result], Sheet] | None = None
+    applies: Callable[[Case], bool] = lambda case: True
+
+
+_KINDS = (
+    _Kind(
+        "requisition",
+        "Requisition",
+        ("Result_Requisition",),
+        requisition_sheet,
+        lambda case: bool(case.contracts),
+    ),
+    _Kind(
+        "unit_orders",
+        "Unit orders",
+        ("Result_UnitOrders",),
+        unit_orders_sheet,
+        lambda case: bool(case.units),
+    ),
+    _Kind("bids", "Bids", ("Result_Bids",), bids_sheet, lambda case: case.market is not None),
+    _Kind("outlook", "Outlook", ("Result_Outlook",), outlook_sheet),
+    _Kind("revision", "Revision", ("Result_Revision", "Result_RevisedFrom")),
+    _Kind("revised_blocks", "Revised blocks", ("Result_RevisedBlocks",)),
+    _Kind("why", "Why", ("Result_Why",)),
+    _Kind("hindsight", "Actual v optimal", ("Result_Actual", "Result_ActualRules")),
+)
+
+
+def sheets_to_send(result: Result) -> list[Sheet]:
+    return [kind.build(result) for kind in _KINDS if kind.build and kind.applies(result.case)]
+
+
+def desk_sheets(result: Result, book: Book | None) -> list[Sheet]:
+    """A desk's day gets the sheets to send. Any from an earlier schedule is redone or emptied."""
+    case, timeline = result.case, result.case.timeline
+    in_blocks = timeline.minutes < 60 or case.market is not None
+    desk_day = in_blocks and timeline.periods * timeline.hours <= _DESK_HOURS
+    regions = () if book is None else book.regions()
+    present = {region.name.casefold() for region in regions if isinstance(region, Region)}
+    sheets = []
+    for kind in _KINDS:
+        left_over = kind.names[0].casefold() in present
+        wanted = desk_day or (left_over and timeline.periods <= _MOST_PERIODS_KEPT_UP)
+        if kind.build and wanted and kind.applies(case):
+            sheets.append(kind.build(result))
+        elif left_over:
+            sheets.append(_emptied(kind))
+    return sheets
+
+
+def _emptied(kind: _Kind) -> Sheet:
+    """It keeps its names, so that users' formulas work again once it is filled."""
+    page = Page([90])
+    page.title(kind.title, "")
+    page.gap()
+    page.names |= dict.fromkeys(kind.names, Area(page.row, 0, page.row, 0))
+    page.text(
+        "Emptied, as it was for an earlier schedule. You can delete this sheet.",
+        styles.WRAPPED,
+    )
+    return page.sheet(kind.key, kind.title, gridlines=False, landscape=False)

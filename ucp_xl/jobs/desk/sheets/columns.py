@@ -1,0 +1,18 @@
+"""The columns that every sheet by block begins with."""
+
+from ucp_xl.case import Timeline
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Style
+from ucp_xl.jobs.desk.blocks import block_numbers
+from ucp_xl.report.table import Column
+
+BLOCK = Style(number_format="0", align="center")
+RATE = Style(number_format="0.00", align="right")
+CHANGE = Style(number_format='+#,##0.0;-#,##0.0;"-"', align="right")
+
+
+def time_and_block(timeline: Timeline) -> list[Column]:
+    return [
+        Column("Time", timeline.times(), styles.TIME),
+        Column("Block", block_numbers(timeline), BLOCK),
+    ]

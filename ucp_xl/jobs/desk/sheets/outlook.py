@@ -1,0 +1,132 @@
+"""Surplus and deficit in each block, before the exchange."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.case import Floats
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Shading, Sheet, Style
+from ucp_xl.jobs.desk.sheets.columns import time_and_block
+from ucp_xl.report.captions import caption
+from ucp_xl.report.fit import pixels
+from ucp_xl.report.kit import chart_of
+from ucp_xl.report.layout import Page
+from ucp_xl.report.table import numbers, table_of
+from ucp_xl.results.audit import energy_tolerance, energy_used
+from ucp_xl.results.result import Result
+from ucp_xl.results.states import (
+    delivered_share,
+    entitlement_mw,
+    load_mw,
+    offered_mw,
+    ordered,
+    unit_states,
+)
+from ucp_xl.results.stores import store_range_mw
+from ucp_xl.results.wording import clock, counted, megawatts
+
+_MW = Style(number_format='#,##0;-#,##0;"-"', align="right")
+
+
+def outlook(result: Result) -> dict[str, Floats]:
+    """MW by column. A source whose energy limit is used up counts for its schedule alone."""
+    case, schedule = result.case, result.schedule
+    states, orders, units = unit_states(case, schedule), ordered(case), len(case.units)
+    could = np.where(states.forced_off | orders.off, 0.0, states.available_mw)
+    could = np.vstack([np.where(orders.fixed, schedule.output, could), entitlement_mw(case)])
+    scheduled = np.vstack([schedule.output, schedule.drawn])
+    names = [u.name for u in case.units] + [c.name for c in case.contracts]
+    unlimited = could.copy()
+    for budget, used in energy_used(case, schedule):
+        if used >= budget.mwh - energy_tolerance(case, budget):
+            at = ([names.index(name) for name in budget.sources], slice(budget.first, budget.stop))
+            could[at] = scheduled[at]
+    contracts = (could[units:] * delivered_share(case)).sum(axis=0)
+    if case.import_limit_mw is not None:
+        contracts = np.minimum(contracts, case.import_limit_mw)
+    supply = {
+        "Must-take": offered_mw(case).sum(axis=0),
+        "Units on bar": (could[:units] * states.on).sum(axis=0),
+        "Contracts": contracts,
+    }
+    if case.storage:
+        supply["Storage"] = schedule.discharged.sum(axis=0)
+    # Stores and spent sources cannot give more energy, but they still hold reserve.
+    resting = unlimited - could
+    held = (resting[:units] * states.on).sum(axis=0)
+    spare = (resting[units:] * delivered_share(case)).sum(axis=0)
+    held += (
+        spare
+        if case.import_limit_mw is None
+        else np.minimum(spare, case.import_limit_mw - contracts)
+    )
+    held += (store_range_mw(case, schedule)[1] - schedule.discharged).sum(axis=0)
+    reserve = np.maximum(case.reserve_mw - held, 0)
+    balance = sum(supply.values()) - load_mw(case) - reserve
+    columns = {"Demand with losses": load_mw(case), "Reserve to keep": reserve, **supply}
+    columns |= {"Surplus": np.maximum(balance, 0), "Deficit": np.maximum(-balance, 0)}
+    columns["Units that could start"] = (could[:units] * ~(states.on | states.held_off)).sum(axis=0)
+    if case.market is not None:
+        columns |= {
+            "To buy": np.maximum(schedule.traded, 0),
+            "To sell": np.maximum(-schedule.traded, 0),
+        }
+    columns["Demand not met"] = result.costs.shortage_mw
+    return {name: np.where(abs(mw) > 1e-3, mw, 0.0) for name, mw in columns.items()}
+
+
+def outlook_sheet(result: Result) -> Sheet:
+    timeline, series = result.case.timeline, outlook(result)
+    looks = dict.fromkeys(("Surplus", "Deficit"), replace(_MW, bold=True))
+    table = table_of(
+        [
+            *time_and_block(timeline),
+            *(numbers(f"{name} (MW)", mw, looks.get(name, _MW)) for name, mw in series.items()),
+        ]
+    )
+    page = Page([18, 6, *[12] * len(series)])
+    page.title("Outlook: surplus and deficit", caption(result.case))
+    page.gap()
+    page.text(" ".join(_extreme(result, kind, series[kind]) for kind in ("Surplus", "Deficit")))
+    page.text(
+        "These are before the exchange: must-take, the units on bar at full availability, "
+        "entitlements at the state boundary and scheduled storage, less demand and reserve. A "
+        "source whose energy limit is used up counts only for its schedule. Reserve to keep is "
+        "what such sources and storage do not already hold.",
+        styles.FOOTNOTE,
+    )
+    chart_row = page.row
+    page.row += 15
+    rows = page.table(table, name="Result_Outlook")
+    for header in ("Deficit (MW)", "Demand not met (MW)"):
+        at = table.header.index(header)
+        page.shadings.append(
+            Shading(replace(rows, left=at, right=at), 0, styles.PALE_RED, styles.RED)
+        )
+    page.row = chart_row
+    page.chart(
+        chart_of(
+            "outlook",
+            table,
+            rows,
+            {"Surplus (MW)": styles.GREEN, "Deficit (MW)": styles.RED},
+            kind="stacked column",
+            title="Surplus and deficit",
+            y_title="MW",
+            y_format="#,##0",
+            x_format="hh:mm" if timeline.periods * timeline.hours <= 24 else "dd-mmm hh:mm",
+            label_every=max(1, timeline.periods // 12),
+            width_px=pixels(page.widths) - 6,
+            height_px=280,
+        )
+    )
+    return page.sheet("outlook", "Outlook", gridlines=False, landscape=False)
+
+
+def _extreme(result: Result, kind: str, mw: Floats) -> str:
+    if not mw.any():
+        return f"No block has a {kind.lower()}."
+    when = clock(result.case.timeline, int(mw.argmax()), 0)
+    blocks = counted(int(np.count_nonzero(mw)), "block")
+    return f"{kind} in {blocks}, at most {megawatts(round(mw.max()))} at {when}."

@@ -1,0 +1,44 @@
+"""What to ask of each contract in each block, and what is given up."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Sheet, Value
+from ucp_xl.jobs.desk.sheets.columns import time_and_block
+from ucp_xl.report.captions import caption
+from ucp_xl.report.kit import table_sheet
+from ucp_xl.report.table import numbers, table_of
+from ucp_xl.results.result import Result
+from ucp_xl.results.states import delivered_share, entitlement_mw
+
+_PARTS = ("entitlement", "requisition", "surrender", "at boundary")
+_MW = replace(styles.GRID_MW, number_format='#,##0.00;-#,##0.00;"-"')
+
+
+def requisition_sheet(result: Result) -> Sheet:
+    case = result.case
+    entitled = entitlement_mw(case)
+    drawn = np.clip(result.schedule.drawn, 0, entitled)
+    mw = np.stack([entitled, drawn, entitled - drawn, drawn * delivered_share(case)], axis=1)
+    mw = np.where(mw > 1e-6, mw, 0.0)
+    groups = [("All contracts", mw.sum(axis=0))]
+    groups += [(contract.name, own) for contract, own in zip(case.contracts, mw, strict=True)]
+    columns = time_and_block(case.timeline)
+    total: list[Value] = ["MWh", None]
+    for name, series in groups:
+        for part, values in zip(_PARTS, series, strict=True):
+            style = replace(_MW, bold=True, fill=styles.PALE) if part == "requisition" else _MW
+            columns.append(numbers(f"{name} {part} (MW)", values, style))
+            total.append(result.mwh(values))
+    return table_sheet(
+        "requisition",
+        "Requisition",
+        table_of(columns),
+        title="Requisition by contract and block",
+        caption=f"{caption(case)}  |  MW at the station, then at the state boundary",
+        name="Result_Requisition",
+        bands=[("", 1), *((name, len(_PARTS)) for name, _ in groups)],
+        total=total,
+    )

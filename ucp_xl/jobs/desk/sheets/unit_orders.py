@@ -1,0 +1,62 @@
+"""Start and stop orders for the stations, in time order."""
+
+import math
+
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Sheet
+from ucp_xl.jobs.desk.blocks import block_numbers
+from ucp_xl.jobs.desk.sheets.columns import BLOCK
+from ucp_xl.report.captions import caption
+from ucp_xl.report.fit import column_widths
+from ucp_xl.report.kit import frozen_sheet
+from ucp_xl.report.layout import table_page
+from ucp_xl.report.table import Column, table_of
+from ucp_xl.results.result import Result
+from ucp_xl.results.switching import Switching, switchings
+from ucp_xl.results.wording import clock, megawatts
+
+
+def unit_orders_sheet(result: Result) -> Sheet:
+    case, timeline, events = result.case, result.case.timeline, switchings(result)
+    stations, blocks = {unit.name: unit.station for unit in case.units}, block_numbers(timeline)
+    reversed_at: dict[str, int] = {}
+    texts = []
+    for event in reversed(events):
+        until = reversed_at.get(event.unit)
+        state = "on" if event.start else "off"
+        if until is None:
+            stay = f"Stay {state} until further orders."
+        else:
+            stay = f"Stay {state} until {clock(timeline, until, event.period)}."
+        texts.append(f"{_instruction(event)} {stay}")
+        reversed_at[event.unit] = event.period
+    table = table_of(
+        [
+            Column("Time", [timeline.time(event.period) for event in events], styles.TIME),
+            Column("Block", [blocks[event.period] for event in events], BLOCK),
+            Column("Station", [stations[event.unit] or None for event in events], styles.TEXT),
+            Column("Unit", [event.unit for event in events], styles.TEXT),
+            Column("Order", ["Start" if event.start else "Stop" for event in events], styles.TEXT),
+            Column("Instruction", texts[::-1], styles.TEXT),
+        ]
+    )
+    widths = [18, 7, *column_widths(table)[2:-1], 72]
+    page = table_page(table, "Start and stop orders", caption(case), widths=widths)
+    page.table(table, name="Result_UnitOrders")
+    page.gap()
+    if events:
+        page.text(
+            "A start is timed from when the unit is on bar. Allow for light-up.", styles.FOOTNOTE
+        )
+    else:
+        page.text("No unit starts or stops.")
+    return frozen_sheet(page, "unit_orders", "Unit orders")
+
+
+def _instruction(event: Switching) -> str:
+    if event.start:
+        kind = f" ({event.kind.lower()} start)" if event.kind in ("Hot", "Cold") else ""
+        return f"Be on bar at {megawatts(event.mw)}{kind}."
+    if event.kind == "Outage":
+        return "Off bar on outage."
+    return "Go off bar." if math.isnan(event.mw) else f"Go off bar from {megawatts(event.mw)}."

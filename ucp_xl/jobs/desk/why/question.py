@@ -1,0 +1,107 @@
+"""One source in one period, and what the audit says of moving it a little."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ucp_xl.case import Bools, Floats, Schedule
+from ucp_xl.results.audit import Violation, audit, energy_tolerance, energy_used
+from ucp_xl.results.costs import cost_schedule
+from ucp_xl.results.result import Result
+from ucp_xl.results.wording import clock, rate
+
+NUDGE_MW = 0.005
+SAME_RATE = 5.0
+"""Rs/MWh: rates closer than this read the same in Rs/kWh."""
+
+
+@dataclass(frozen=True)
+class Reason:
+    rule: str
+    """A key of the audit's RULES, or what else decides: cost, start cost, reserve, past, none."""
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    result: Result
+    row: int
+    period: int
+    revised_from: int = 0
+    """The periods before this one are fixed."""
+    looks_ahead: bool = False
+    """The search also weighed hours after the span, of which the result holds nothing."""
+
+    @property
+    def name(self) -> str:
+        case = self.result.case
+        return [*(u.name for u in case.units), *(c.name for c in case.contracts)][self.row]
+
+    @property
+    def mw(self) -> Floats:
+        schedule, units = self.result.schedule, len(self.result.case.units)
+        return np.asarray(
+            schedule.output[self.row] if self.row < units else schedule.drawn[self.row - units]
+        )
+
+    @cached_property
+    def prices(self) -> Floats:
+        """Rs for a MWh of supply, which the intra-state loss makes less than one of demand."""
+        case, prices = self.result.case, self.result.marginal_price
+        if prices is None:
+            return np.full(case.timeline.periods, math.nan)
+        return prices / (1 + case.intra_state_loss)
+
+    @property
+    def price(self) -> float:
+        return float(self.prices[self.period])
+
+    @property
+    def the_price(self) -> str:
+        before_loss = " before intra-state loss" if self.result.case.intra_state_loss else ""
+        return f"the marginal price of {rate(self.price)}{before_loss}"
+
+    def clock(self, period: int) -> str:
+        return clock(self.result.case.timeline, period, self.period)
+
+    def stretch(self, mask: Bools) -> tuple[int, int]:
+        """The periods [first, stop) around this one through which `mask` stays as it is."""
+        other = np.flatnonzero(mask != mask[self.period])
+        before, later = other[other < self.period], other[other > self.period]
+        return int(before[-1]) + 1 if len(before) else 0, int(later[0]) if len(later) else len(mask)
+
+    def until(self, mask: Bools) -> str:
+        return self.clock(self.stretch(mask)[1])
+
+    def broken_by(self, change_mw: float) -> dict[str, Violation]:
+        """The rules that this change alone would break, were others to make up the balance."""
+        found = audit(self.result.case, self._moved(change_mw))
+        return {v.rule: v for v in reversed(found) if v.rule != "balance"}
+
+    def lacks_energy_for(self, mw: float) -> bool:
+        """Whether an energy limit leaves less than this for the period."""
+        case = self.result.case
+        return any(
+            budget.mwh - used < max(mw * case.timeline.hours - 1e-9, energy_tolerance(case, budget))
+            for budget, used in energy_used(case, self.result.schedule)
+            if self.name in budget.sources and budget.first <= self.period < budget.stop
+        )
+
+    def leaves_reserve_short(self, change_mw: float) -> str:
+        """The kind of reserve that the change would cut into, if any."""
+        now, then = self.result.costs, cost_schedule(self.result.case, self._moved(change_mw))
+        for kind, more in (
+            ("reserve", then.reserve_shortfall_mw - now.reserve_shortfall_mw),
+            ("down reserve", then.down_reserve_shortfall_mw - now.down_reserve_shortfall_mw),
+        ):
+            if more.max() > abs(change_mw) / 4:
+                return kind
+        return ""
+
+    def _moved(self, change_mw: float) -> Schedule:
+        schedule, units = self.result.schedule, len(self.result.case.units)
+        mw = np.vstack([schedule.output, schedule.drawn])
+        mw[self.row, self.period] += change_mw
+        return replace(schedule, output=mw[:units], drawn=mw[units:])

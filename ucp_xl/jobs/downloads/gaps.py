@@ -1,0 +1,56 @@
+"""Saying what a series lacks, and estimating it on request."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ucp_xl.case import Floats, Ints
+from ucp_xl.cells.times import DAY, spelled
+from ucp_xl.cells.words import listed
+from ucp_xl.jobs.downloads.days import spelled_day
+
+Flags = NDArray[np.bool_]
+
+SHORT_GAP = 120
+"""Minutes. A straight line across a longer gap would flatten the day's shape."""
+
+
+def runs(missing: Flags) -> list[tuple[int, int]]:
+    """The first period of each gap, and the one after its last."""
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], missing, [0]]))).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def described(starts: Ints, step: int, missing: Flags) -> str:
+    spans = []
+    for first, stop in runs(missing):
+        begin, end = int(starts[first]), int(starts[stop - 1]) + step
+        if begin % DAY or end % DAY:
+            same_day = begin // DAY == end // DAY
+            spans.append(f"{spelled(begin)} to {spelled(end)[-5:] if same_day else spelled(end)}")
+        else:
+            spans.append(" to ".join(dict.fromkeys(map(spelled_day, (begin, end - DAY)))))
+    count = int(missing.sum())
+    return f"{listed(spans)} ({count:,} period{'s' * (count != 1)})"
+
+
+def estimated(numbers: Floats, step: int) -> Floats:
+    """A short gap lies on a line between its neighbours; a long one, between the nearest days.
+
+    A long gap with no other day to go by is a line too, but at either end it stays empty.
+    """
+    line, by_day = _line(numbers), numbers.copy()
+    per_day = DAY // step
+    for period in range(min(per_day, len(numbers))):
+        by_day[period::per_day] = _line(numbers[period::per_day])
+    filled = line.copy()
+    for first, stop in runs(np.isnan(numbers)):
+        if (stop - first) * step > SHORT_GAP:
+            inside = first > 0 and stop < len(numbers)
+            like = by_day[first:stop]
+            filled[first:stop] = np.where(np.isnan(like) & inside, line[first:stop], like)
+    return filled
+
+
+def _line(numbers: Floats) -> Floats:
+    known = np.flatnonzero(~np.isnan(numbers))
+    return np.interp(np.arange(len(numbers)), known, numbers[known]) if len(known) else numbers

@@ -1,0 +1,115 @@
+"""A downloaded file as the series that it offers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.times import parse_moment
+from ucp_xl.cells.words import Unreadable, is_blank, label_key, shown
+from ucp_xl.inputs.tables.marks import number_in, role_of
+from ucp_xl.inputs.tables.titles import without_dates
+from ucp_xl.jobs.downloads.across import turned
+from ucp_xl.jobs.downloads.frames import Frame, frames_in
+from ucp_xl.jobs.downloads.pieces import Piece, pieces_of
+from ucp_xl.jobs.downloads.sheets import Sheet, open_sheets
+
+
+@dataclass(frozen=True, eq=False)
+class Offer:
+    """One quantity, joined from every day, page and sheet that has it."""
+
+    label: tuple[str, ...]
+    pieces: Sequence[Piece]
+
+    @property
+    def title(self) -> str:
+        return " ".join(self.label) or f"the column at {self.pieces[0].place.cell}"
+
+
+def read_report(path: Path, date: int | None = None) -> list[Offer]:
+    """`date` is for tables that have none. Raises InputError."""
+    sheets = open_sheets(path)
+    frames = [_frames(sheet) for sheet in sheets]
+    if not any(frames):
+        frames = [frames_in(sheet, serials=True) for sheet in sheets]
+    alike: dict[str, list[Piece]] = {}
+    for on_sheet in frames:
+        highest = _highest_counts(on_sheet)
+        for frame in on_sheet:
+            for piece in pieces_of(frame, date, highest.get(frame.key.header, 0)):
+                alike.setdefault(label_key(" ".join(piece.label)), []).append(piece)
+    if not alike:
+        raise InputError([_nothing_found(path, sheets)])
+    return [offer for pieces in alike.values() for offer in _joined(pieces)]
+
+
+def _frames(sheet: Sheet) -> list[Frame]:
+    if frames := frames_in(sheet):
+        return frames
+    return [frame for part in turned(sheet) for frame in frames_in(part)]
+
+
+def _highest_counts(frames: list[Frame]) -> dict[str, int]:
+    """By header. Blocks 1 to 48 are quarter-hours if another table has 49 to 96."""
+    highest: dict[str, int] = {}
+    for frame in (frame for frame in frames if frame.key.kind == "number"):
+        key = frame.key
+        counts = {number_in(frame.sheet.cell(row, key.column)) or 0 for row in frame.rows}
+        # One mistyped count must not change the length of every period.
+        top = max((n for n in counts if n - 1 in counts), default=0)
+        highest[key.header] = max(highest.get(key.header, 0), int(top))
+    return highest
+
+
+def _joined(pieces: list[Piece]) -> list[Offer]:
+    """Pieces with one label are one series, unless they cover the same times."""
+    series: list[tuple[list[Piece], set[int]]] = []
+    for piece in sorted(pieces, key=lambda piece: piece.step):
+        starts = set(piece.starts.tolist())
+        for others, covered in series:
+            overlaps = 2 * len(starts & covered) > len(starts)
+            if overlaps and piece.step > others[0].step:
+                break  # An hourly summary of the blocks.
+            if not overlaps and piece.step == others[0].step:
+                others.append(piece)
+                covered |= starts
+                break
+        else:
+            series.append(([piece], starts))
+    label = pieces[0].label
+    if len(series) == 1:
+        return [Offer(label, series[0][0])]
+    firsts = [others[0] for others, _ in series]
+    return [Offer((_own_title(others[0], firsts), *label), others) for others, _ in series]
+
+
+def _own_title(piece: Piece, rivals: list[Piece]) -> str:
+    """What tells a table from others with the same headers."""
+
+    def own_lines(of: Piece) -> list[str]:
+        sheet = of.frame.sheet
+        return [sheet.tab, *reversed(of.frame.titles[0]), *reversed(sheet.titles)]
+
+    theirs = {line for rival in rivals if rival is not piece for line in own_lines(rival)}
+    own = (without_dates(line) for line in own_lines(piece) if line not in theirs)
+    return next(filter(None, own), piece.place.cell)
+
+
+def _nothing_found(path: Path, sheets: list[Sheet]) -> Problem:
+    for sheet in sheets:
+        for row in range(min(len(sheet.rows) - 1, 50)):
+            for column, header in sheet.filled(row).items():
+                cell = sheet.cell(row + 1, column)
+                if role_of(header) not in ("time", "hour", "block") or is_blank(cell):
+                    continue
+                try:
+                    _ = number_in(cell) is None and parse_moment(cell)
+                except Unreadable as why:
+                    text = f"{shown(cell)} is not a time, such as 00:15 or 00:00-00:15. {why}"
+                    return sheet.place(row + 1, column).problem(text.strip())
+    text = (
+        "No table of numbers by time of day was found. Expected a header such as Time, Hour or "
+        "Block, with a row or a column for each period."
+    )
+    return Problem(text, path.name)

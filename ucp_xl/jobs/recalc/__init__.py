@@ -1,0 +1,1 @@
+"""Change cells and evaluate a workbook's formulas around a solve, without Excel."""

@@ -1,0 +1,71 @@
+"""A generating company's workbook, which has prices and may have no demand."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from ucp_xl.cells.book import Book, BrokenName, Cell, Region, Rows
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.times import DAY, to_datetime
+from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.reader import read_book, read_series
+from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.tables.series import Series
+from ucp_xl.inputs.tables.shelf import Shelf
+
+# No real sheet can have a colon in its name.
+_STAND_IN = "Market: its times"
+
+
+def read_company(book: Book, overrides: Mapping[str, object]) -> Reading:
+    """With no Demand, the span is the Market's. Raises InputError."""
+    log, market = Findings(), TABLES["Market"]
+    shelf = Shelf(book, TABLES.values(), log)
+    prices = shelf.series(market)
+    if prices is None and not log.problems:
+        text = "There are no prices to sell at. Make a Market table with Time and Price (Rs/kWh)."
+        log.error(Place(), text)
+    log.raise_problems()
+    if prices and shelf.series(TABLES["Demand"]) is None and not log.problems:
+        book = _WithDemand(book, _no_demand(prices))
+    reading = read_book(book, overrides)
+    # A solve lets the market be shut at either end. Here that would read as a price of zero.
+    read_series(book, market, reading.case.timeline)
+    if not reading.case.units:
+        log.error(Place(), "A generating company needs at least one unit in Generators.")
+    log.raise_problems()
+    notes = tuple(note for note in reading.notes if "nothing is traded" not in note.text)
+    return replace(reading, notes=notes)
+
+
+def _no_demand(prices: Series) -> Rows:
+    starts = range(int(prices.starts[0]), prices.end, prices.step)
+    times: list[Cell] = [
+        to_datetime(m) if prices.dated else timedelta(minutes=m % DAY) for m in starts
+    ]
+    return [("Time", "Demand (MW)"), *((time, 0) for time in times)]
+
+
+@dataclass(frozen=True)
+class _WithDemand:
+    book: Book
+    demand: Rows
+
+    @property
+    def fractions(self) -> bool:
+        return getattr(self.book, "fractions", False)
+
+    def sheet_names(self) -> Sequence[str]:
+        return [*self.book.sheet_names(), _STAND_IN]
+
+    def regions(self) -> Sequence[Region | BrokenName]:
+        own = [region for region in self.book.regions() if region.name.casefold() != "demand"]
+        return [*own, Region("Demand", _STAND_IN, 0, 0, len(self.demand) - 1, 1)]
+
+    def rows(self, sheet: str) -> Rows:
+        return self.demand if sheet == _STAND_IN else self.book.rows(sheet)
+
+    def shown_as_percent(self, sheet: str, column: int, top: int, bottom: int) -> Sequence[bool]:
+        if sheet == _STAND_IN:
+            return [False] * (bottom - top + 1)
+        return self.book.shown_as_percent(sheet, column, top, bottom)

@@ -1,0 +1,113 @@
+"""Keeps a revision from changing what need not change, since every change has to be sent out."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from ucp_xl.case import Case, Floats, Schedule, Solution
+from ucp_xl.case.reachable import with_reachable_limits
+from ucp_xl.case.window import after, joined, part
+from ucp_xl.results.audit import audit
+from ucp_xl.results.costs import Costs, cost_schedule
+from ucp_xl.results.result import Result, make_result
+from ucp_xl.results.states import TOLERANCE_MW, delivered_share, entitlement_mw
+from ucp_xl.results.wording import rupees
+from ucp_xl.run.horizon import Watch
+
+_RUPEE = 1.0
+_PASSES = 3
+
+
+def steadied(found: Result, standing: Schedule, watch: Watch, spent: float = 0.0) -> Result:
+    """The standing schedule if it is within the gap, or else what was found with fewer changes.
+
+    `spent` is what the span cost before the part that was searched. The gap is a part of both.
+    """
+    case, new = found.case, found.schedule
+    old = joined([standing, part(new, len(standing.shortage), case.timeline.periods)])
+    for kept in _continuations(found, standing, old, watch):
+        if not audit(case, kept) and _good_enough(found, cost_schedule(case, kept), spent):
+            result = _in_place_of(found, kept)
+            if (forgone := result.objective - found.objective) <= _RUPEE:
+                return result
+            remark = (
+                f"A schedule {rupees(forgone)} cheaper was found. The old one is within the gap "
+                "asked for, so it is kept; a smaller gap would take the saving."
+            )
+            return replace(result, remarks=(remark,))
+    kept = replace(new, drawn=_without_swaps(case, new.drawn, old.drawn))
+    if audit(case, kept) or cost_schedule(case, kept).objective > found.objective + _RUPEE:
+        return found
+    return _in_place_of(found, kept)
+
+
+def _continuations(
+    found: Result, standing: Schedule, old: Schedule, watch: Watch
+) -> Iterator[Schedule]:
+    """No look-ahead is stored, and the new one may not follow on from the standing schedule."""
+    yield old
+    case, periods = found.case, len(standing.shortage)
+    if periods == case.timeline.periods or found.ending != "gap":
+        return
+    faults = audit(case, old)
+    if any(fault.period is not None and fault.period < periods - 1 for fault in faults):
+        return
+    options = found.options
+    if options.time_limit is not None:
+        if (left := options.time_limit - found.seconds) <= 0:
+            return
+        options = replace(options, time_limit=left)
+    with suppress(RuntimeError):
+        rest = with_reachable_limits(after(case, standing))[0]
+        yield joined([standing, replace(watch, progress=None).solve(rest, options).schedule])
+
+
+def _good_enough(found: Result, costs: Costs, spent: float) -> bool:
+    """The gap never excuses leaving unmet what could be met."""
+    if costs.objective <= found.objective + _RUPEE:
+        return True
+    if found.bound is None or costs.penalties.sum() > found.costs.penalties.sum() + _RUPEE:
+        return False
+    money = spent + float(costs.optimised_by_period.sum())
+    return costs.objective - found.bound <= found.options.gap * abs(money)
+
+
+def _in_place_of(found: Result, kept: Schedule) -> Result:
+    from ucp_xl.solve import dispatch_case
+
+    prices = found.marginal_price
+    if prices is not None and (kept.on != found.schedule.on).any():
+        prices = dispatch_case(found.case, kept.on, found.options).prices
+    solution = Solution(
+        schedule=kept, bound=found.bound, ending=found.ending, seconds=found.seconds, prices=prices
+    )
+    return make_result(found.case, solution, found.options)
+
+
+def _without_swaps(case: Case, new: Floats, old: Floats) -> Floats:
+    """Undoes two contracts' trading places in time, which changes neither's energy nor cost."""
+    share, old = delivered_share(case), np.minimum(old, entitlement_mw(case))
+    change = (new - old) * share
+    free = [
+        row
+        for row, c in enumerate(case.contracts)
+        if not (c.min_mw or c.min_share or np.isfinite(c.ramp))
+        and abs(change[row]).max() > TOLERANCE_MW
+    ]
+    ends = {end for budget in case.budgets for end in (budget.first, budget.stop)}
+    for first, stop in pairwise(sorted({0, case.timeline.periods, *ends})):
+        for pair in list(combinations(free, 2)) * _PASSES:
+            one, other = (change[row, first:stop] for row in pair)
+            gained, lost = np.minimum(one, -other).clip(0), np.minimum(-one, other).clip(0)
+            if (swapped := min(gained.sum(), lost.sum())) > TOLERANCE_MW:
+                undone = _first(lost, swapped) - _first(gained, swapped)
+                one += undone
+                other -= undone
+    return old + change / share
+
+
+def _first(mw: Floats, total: float) -> Floats:
+    return np.diff(np.minimum(np.cumsum(mw), total), prepend=0)

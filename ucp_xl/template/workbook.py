@@ -1,0 +1,57 @@
+"""An input workbook from tables. The same tables always give the same bytes."""
+
+import io
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+
+from ucp_xl.cells.book import Rows
+from ucp_xl.template.about_sheet import About, draw_about
+from ucp_xl.template.formats import FONT, NAVY, Formats
+from ucp_xl.template.table_sheet import draw_table, names_range, offer_names
+from ucp_xl.template.tables import ESSENTIAL, complete_tables
+
+# The table whose names each drop-down offers. Any other name may still be typed.
+NAMES_FROM = {
+    "Outages": "Generators",
+    "CostCurves": "Generators",
+    "StartCosts": "Generators",
+    "Orders": "Generators",
+    "Offers": "Generators",
+    "EnergyLimits": "Contracts",
+}
+_A4 = 9
+_CREATED = datetime(2000, 1, 1)
+
+
+def input_workbook(given: Mapping[str, Rows], about: About) -> bytes:
+    content = io.BytesIO()
+    workbook = xlsxwriter.Workbook(content, {"in_memory": True, "default_format_properties": FONT})
+    workbook.set_properties({"title": about.title, "created": _CREATED})
+    draw_inputs(workbook, given, about)
+    workbook.close()
+    return content.getvalue()
+
+
+def draw_inputs(workbook: Any, given: Mapping[str, Rows], about: About) -> None:
+    """Add the first sheet and a sheet for each table to an XlsxWriter workbook."""
+    formats = Formats(workbook)
+    tables = complete_tables(given)
+    draw_about(_add_sheet(workbook, "About"), formats, about, tables)
+    names = {table.name: names_range(table) for table in tables}
+    for table in tables:
+        sheet = _add_sheet(workbook, table.name)
+        if table.height or table.name in ESSENTIAL:
+            sheet.set_tab_color(NAVY)
+        draw_table(sheet, formats, table)
+        offer_names(sheet, table, names.get(NAMES_FROM.get(table.name, "")))
+
+
+def _add_sheet(workbook: Any, name: str) -> Any:
+    sheet = workbook.add_worksheet(name)
+    sheet.set_paper(_A4)
+    sheet.fit_to_pages(1, 0)
+    sheet.set_footer("&L&A&RPage &P of &N")
+    return sheet
