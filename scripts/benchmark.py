@@ -3,7 +3,7 @@
     python scripts/benchmark.py peers seasons limits long study desk files
     python scripts/benchmark.py library --pglib FOLDER
 
-Run it on an idle machine. docs/performance.md has the current figures.
+Run it on an idle machine. docs/reference/performance.md has the current figures.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-"""Write docs/workbook.md from the declarations of the input tables and settings."""
+"""Write docs/reference/workbook.md from the declarations of the input tables and settings."""
 
 import textwrap
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from pathlib import Path
 from ucp_xl.inputs.fields import TABLES, Field, Table
 from ucp_xl.inputs.settings import SETTINGS
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "workbook.md"
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference" / "workbook.md"
 
 INTRODUCTION = """\
 <!-- Made by scripts/build_reference.py from ucp_xl/inputs/declared and settings.py. -->

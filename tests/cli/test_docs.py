@@ -9,8 +9,10 @@ from ucp_xl.cli import COMMANDS
 from ucp_xl.cli.options import SETTING_FLAGS, flag
 from ucp_xl.jobs import JOBS
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-EXAMPLES = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+EXAMPLES = re.findall(
+    r"```python\n(.*?)```", (ROOT / "docs/reference/python.md").read_text("utf-8"), re.S
+)
 
 
 @pytest.mark.parametrize("code", EXAMPLES, ids=["workbook", "frames", "study"])
@@ -23,7 +25,7 @@ def test_the_python_examples_run(code, monkeypatch, tmp_path):
 
 
 def test_every_command_and_setting_flag_is_listed():
-    page = (ROOT / "docs/commands.md").read_text("utf-8")
+    page = (ROOT / "docs/reference/commands.md").read_text("utf-8")
     words = [*COMMANDS, *JOBS, *map(flag, SETTING_FLAGS)]
     assert [word for word in words if not re.search(f"`{word}[` ]", page)] == []
 

@@ -1,4 +1,4 @@
-"""Follows docs/desk.md: its commands as written, and the typing that it asks for."""
+"""Follows docs/guides/desk.md: its commands as written, and the typing that it asks for."""
 
 import re
 import shlex
