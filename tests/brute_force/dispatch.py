@@ -1,4 +1,4 @@
-"""The least-cost dispatch once the yes-or-no choices are made, straight from docs/reference/model.md.
+"""The least-cost dispatch once the yes-or-no choices are made, from docs/reference/model.md.
 
 A choice that is not yet made leaves out the rules that hang on it, so the cost is then a floor.
 """

@@ -32,7 +32,7 @@ def test_wrappers_take_any_number_of_tables_and_do_not_solve_in_the_wizard(xlwin
 
 
 def test_the_reference_gives_every_function_with_its_arguments():
-    page = (ROOT / "docs" / "functions.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "functions.md").read_text(encoding="utf-8")
     for name, function in FUNCTIONS.items():
         arguments = ", ".join(argument.name for argument in function.arguments)
         assert f"`{name}({arguments}{', …' * function.takes_tables})`" in page

@@ -20,7 +20,7 @@ def test_the_reference_page_is_current():
 
 
 def test_the_limits_are_documented():
-    page = (ROOT / "docs" / "inputs.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "inputs.md").read_text(encoding="utf-8")
     for limit in (limits.MAX_PERIODS, limits.MAX_SOURCES, limits.MAX_SOURCE_PERIODS):
         assert f"| {limit:,} |" in page
 

@@ -11,7 +11,8 @@ T = TypeVar("T")
 
 def optional_rule(label: str, default: T) -> T:
     """A dataclass field whose rule is in use unless it has its default. Users see `label`."""
-    return field(default=default, metadata={"rule": label})
+    declared: T = field(default=default, metadata={"rule": label})
+    return declared
 
 
 def rules_in_use(case: object) -> set[str]:
@@ -25,6 +26,10 @@ def _labels(data: Any) -> Iterator[str]:
     elif is_dataclass(data):
         for declared in fields(data):
             value = getattr(data, declared.name)
-            if "rule" in declared.metadata and not np.array_equal(value, declared.default):
+            if "rule" in declared.metadata and _differs(value, declared.default):
                 yield declared.metadata["rule"]
             yield from _labels(value)
+
+
+def _differs(value: Any, default: Any) -> bool:
+    return isinstance(value, np.ndarray) or bool(value != default)

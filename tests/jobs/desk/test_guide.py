@@ -13,7 +13,7 @@ from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.file.save import save_sheets
 from ucp_xl.jobs.desk.stored import named_rows
 
-PAGE = (ROOT / "docs" / "desk.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "guides" / "desk.md").read_text(encoding="utf-8")
 BOOK = "day.xlsx"
 STEPS = re.compile(r"^(ucp-xl .*|> .*|\| Kawai 1 .*|a copy of the Dispatch table.*)$", re.MULTILINE)
 
