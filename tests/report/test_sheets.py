@@ -182,6 +182,21 @@ def test_a_long_span_is_charted_by_day():
     assert cost["Marginal price"] == approx([3.5] * 20)
 
 
+@pytest.mark.parametrize(
+    ("hours", "shown", "every"), [(24, "hh:mm", 2), (48, "d mmm hh:mm", 6), (168, "ddd d mmm", 24)]
+)
+def test_a_day_is_labelled_by_hour_and_a_week_by_day(hours, shown, every):
+    solved = result(case([5] * hours, unit("A", 0, 9)), {"A": 5})
+    for chart in result_sheets(solved)[0].charts:
+        assert (chart.x_format, chart.label_every) == (shown, every)
+
+
+def test_curtailment_is_drawn_above_the_demand():
+    problem = case([50, 50], must_take("Wind", [50, 80], fuel="Wind"))
+    mix, _ = chart_data(result(problem, {"Wind": [0, 30]}))
+    assert mix == {"Wind": [50, 50], "Curtailed": [0, 30], "Demand": [50, 50]}
+
+
 def test_a_rule_that_is_not_used_adds_no_column():
     tables = result_tables(result(case([5], unit("A", 0, 9)), {"A": 5}))
     headers = " ".join(header for table in tables.values() for header in table.header).lower()

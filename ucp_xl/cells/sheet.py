@@ -90,10 +90,11 @@ class Chart:
     kind: Literal["stacked area", "stacked column", "column", "line", "scatter"]
     title: str
     series: Sequence[Series]
-    top: int
-    left: int
-    width_px: int
-    height_px: int
+    top: int = 0
+    """With `left` and `width_px`, it is set when a page draws the chart."""
+    left: int = 0
+    width_px: int = 0
+    height_px: int = 300
     x_title: str = ""
     y_title: str = ""
     x_format: str = "General"

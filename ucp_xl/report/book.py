@@ -4,12 +4,12 @@ from ucp_xl.cells.sheet import Sheet
 from ucp_xl.report import details
 from ucp_xl.report.charts import summary_charts
 from ucp_xl.report.checks import checks_sheet
-from ucp_xl.report.summary import CHART_WIDTH_PX, summary_sheet
+from ucp_xl.report.summary import summary_sheet
 from ucp_xl.results.result import Result
 
 
 def result_sheets(result: Result) -> list[Sheet]:
-    mix, cost, chart_data = summary_charts(result, CHART_WIDTH_PX)
+    mix, cost, chart_data = summary_charts(result)
     return [
         summary_sheet(result, [mix, cost]),
         details.commitment_sheet(result),

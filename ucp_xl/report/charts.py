@@ -7,11 +7,12 @@ import numpy as np
 
 from ucp_xl.case import Bools, Floats
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Area, Chart, Series, Sheet
+from ucp_xl.cells.sheet import Chart, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.report.axis import Axis, time_axis
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fuels import fuel_colours, source_fuels
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import HEADER_ROW, table_page
 from ucp_xl.report.table import Column, numbers, ratio, table_of
 from ucp_xl.results.result import Result
@@ -32,65 +33,57 @@ class _Trace:
     line: bool = False
 
 
-def summary_charts(result: Result, width_px: int) -> tuple[Chart, Chart, Sheet]:
+def summary_charts(result: Result) -> tuple[Chart, Chart, Sheet]:
     """The mix against demand, the cost, and the sheet that both refer to."""
     axis = time_axis(result.case.timeline)
     mix = [replace(t, values=axis.means(t.values)) for t in _mix(result)]
-    (cost, cost_title), daily = _cost(result, axis), ", day by day" * axis.by_day
-
-    def chart(title: str, traces: list[_Trace], left: int, unit: str, height_px: int) -> Chart:
-        return Chart(
-            kind="stacked column" if len(axis.labels) <= _MOST_COLUMNS else "stacked area",
-            title=title,
-            series=[_series(t, left + n, len(axis.labels)) for n, t in enumerate(traces)],
-            top=0,
-            left=0,
-            width_px=width_px,
-            height_px=height_px,
-            y_title=unit,
-            y_format="#,##0" if unit != _RATE and traces[-1].values.max() >= 10 else "General",
-            label_every=axis.label_every,
-        )
-
-    power = "Average MW" if axis.by_day else "MW"
+    cost, cost_title = _cost(result, axis)
+    if axis.by_day:
+        first, power = Column("Day", axis.times, styles.DATE), "Average MW"
+        mix_title = "Supply against demand, day by day"
+    else:
+        first, power = Column("Period", axis.times, styles.TIME), "MW"
+        mix_title = "Supply against demand"
     table = table_of(
         [
-            Column("Day" if axis.by_day else "Period", axis.labels, styles.TEXT),
+            first,
             *(numbers(f"{t.name} ({power})", t.values, styles.GRID_MW) for t in mix),
             *(numbers(f"{t.name} ({_RATE})", t.values, styles.HUNDREDTHS) for t in cost),
         ]
     )
     bands = [("Supply delivered", len(mix)), ("Cost", len(cost))]
     page = table_page(table, "Figures behind the charts", caption(result.case), bands=bands)
-    page.table(table)
+    rows = page.table(table)
+    plotted = [series(KEY, rows, n, t.name, t.colour, t.line) for n, t in enumerate(mix + cost, 1)]
+    supply = axis.labelled(
+        Chart(
+            kind="stacked column" if len(table.rows) <= _MOST_COLUMNS else "stacked area",
+            title=mix_title,
+            series=plotted[: len(mix)],
+            height_px=340,
+            y_title=power,
+            y_format="#,##0" if mix[-1].values.max() >= 10 else "General",
+        )
+    )
+    rates = replace(supply, title=cost_title, series=plotted[len(mix) :], height_px=280)
     return (
-        chart(f"Supply against demand{daily}", mix, 1, power, 340),
-        chart(cost_title, cost, 1 + len(mix), _RATE, 280),
+        supply,
+        replace(rates, y_title=_RATE, y_format="General"),
         page.sheet(KEY, "Chart data", freeze=(HEADER_ROW + 1, 1)),
     )
 
 
-def _series(trace: _Trace, column: int, points: int) -> Series:
-    top, bottom = HEADER_ROW + 1, HEADER_ROW + points
-    return Series(
-        name=trace.name,
-        sheet=KEY,
-        values=Area(top, column, bottom, column),
-        categories=Area(top, 0, bottom, 0),
-        colour=trace.colour,
-        line=trace.line,
-    )
-
-
 def _mix(result: Result) -> list[_Trace]:
-    """Supply is stacked. What is sold or stored shows as supply above the line of demand."""
+    """Supply is stacked. What is sold, stored or curtailed shows above the line of demand."""
     case, fuels = result.case, source_fuels(result.case)
     given, taken = both_ways(delivered_mw(case, result.schedule))
     traces = [
         _Trace(fuel, given[[own == fuel for own in fuels]].sum(axis=0), colour)
         for fuel, colour in fuel_colours(fuels).items()
     ]
-    traces = _not_empty([*traces, _Trace("Not met", result.costs.shortage_mw, styles.RED)])
+    traces.append(_Trace("Not met", result.costs.shortage_mw, styles.RED))
+    traces.append(_Trace("Curtailed", result.costs.curtailed_mw, "#F4C7C3"))
+    traces = _not_empty(traces)
     if taken.any():
         uses = {"sales": result.schedule.traded, "charging": result.schedule.discharged}
         name = "With " + " and ".join(use for use, mw in uses.items() if both_ways(mw)[1].any())
@@ -136,7 +129,9 @@ def _cost(result: Result, axis: Axis) -> tuple[list[_Trace], str]:
         )
         if shown.any():
             traces.append(_Trace("Marginal price", price / KWH_PER_MWH, styles.RED, line=True))
-            title += ", and the marginal price" + " where no penalty sets it" * (not shown.all())
+            title += ", and the marginal price"
+            if not shown.all():
+                title += " where no penalty sets it"
     return traces, title
 
 

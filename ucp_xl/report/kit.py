@@ -1,11 +1,10 @@
 """The short way to a finished sheet: one table, and charts drawn from its columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Area, Chart, Series, Sheet, Value
+from ucp_xl.cells.sheet import Area, Series, Sheet, Value
 from ucp_xl.report.fit import column_widths
 from ucp_xl.report.layout import HEADER_ROW, Page, pages_across, table_page
 from ucp_xl.report.table import Table
@@ -61,33 +60,17 @@ def total_row(table: Table, *endings: str) -> list[Value]:
     return row
 
 
-def chart_of(
-    key: str,
-    table: Table,
-    rows: Area,
-    colours: Mapping[str, str],
-    *,
-    lines: Sequence[str] = (),
-    **settings: Any,
-) -> Chart:
-    """Plots the columns headed as in `colours` against the first, ready for `Page.chart`.
+def series(key: str, rows: Area, column: int, name: str, colour: str, line: bool = False) -> Series:
+    """A column of a table against its first, counted from the table's left.
 
-    `rows` is what `Page.table` returned on sheet `key`; `settings` are fields of Chart.
+    `rows` is what `Page.table` returned on the sheet `key`.
     """
-
-    def cells(index: int) -> Area:
-        return replace(rows, left=rows.left + index, right=rows.left + index)
-
-    series = [
-        Series(
-            name=header,
-            sheet=key,
-            values=cells(table.header.index(header)),
-            categories=cells(0),
-            colour=colour,
-            line=header in lines,
-        )
-        for header, colour in colours.items()
-    ]
-    place: dict[str, Any] = {"top": 0, "left": 0, "width_px": 820, "height_px": 300}
-    return Chart(series=series, **place | settings)
+    at = rows.left + column
+    return Series(
+        name=name,
+        sheet=key,
+        values=replace(rows, left=at, right=at),
+        categories=replace(rows, right=rows.left),
+        colour=colour,
+        line=line,
+    )

@@ -9,7 +9,7 @@ from typing import Any
 
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Area, Block, Chart, Shading, Sheet, Style, Value
-from ucp_xl.report.fit import ROW_POINTS, column_widths, row_height
+from ucp_xl.report.fit import ROW_POINTS, column_widths, pixels, row_height
 from ucp_xl.report.table import Table
 
 HEADER_ROW = 3
@@ -99,6 +99,16 @@ class Page:
         ruled = [replace(style, bold=True, rule_above=True) for style in table.styles]
         self.blocks.append(Block(top=self.row, left=left, rows=[cells], styles=ruled))
         self.advance()
+
+    def draw(self, *charts: Chart, left: int = 0) -> None:
+        """Charts side by side, sharing the columns from `left` to the edge of the page."""
+        each = (len(self.widths) - left) // len(charts)
+        for place, chart in enumerate(charts):
+            first = left + place * each
+            width = pixels(self.widths[first : first + each]) - 6
+            self.charts.append(replace(chart, top=self.row, left=first, width_px=width))
+        for _ in range(math.ceil(max(chart.height_px for chart in charts) * 0.75 / ROW_POINTS)):
+            self.advance()
 
     def chart(self, chart: Chart) -> None:
         self.charts.append(replace(chart, top=self.row))

@@ -9,7 +9,6 @@ from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Area, Chart, Sheet, Style, Value
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.report.captions import caption
-from ucp_xl.report.fit import pixels
 from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.table import Column, numbers, ratio, table_of
@@ -21,7 +20,6 @@ _WIDTHS = (24, 12, 11, 8, 2, 18, 12, 11, 12, 11)
 _TILES = ((0, 0), (1, 2), (3, 5), (6, 7), (8, 9))
 _RIGHT_TABLE = 5
 _MOST_WARNINGS = 12
-CHART_WIDTH_PX = pixels(_WIDTHS) - 6
 
 
 def summary_sheet(result: Result, charts: Sequence[Chart]) -> Sheet:
@@ -34,7 +32,7 @@ def summary_sheet(result: Result, charts: Sequence[Chart]) -> Sheet:
     _verdict(page, result)
     for chart in charts:
         page.gap()
-        page.chart(chart)
+        page.draw(chart)
     page.gap()
     top = page.row
     _cost_table(page, result)

@@ -7,13 +7,13 @@ import numpy as np
 
 from ucp_xl.case import Timeline
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Sheet
+from ucp_xl.cells.sheet import Chart, Sheet
 from ucp_xl.jobs.weather.profiles import Profiles
 from ucp_xl.jobs.weather.sites import Site
 from ucp_xl.jobs.weather.totals import Total
 from ucp_xl.jobs.weather.wind import WindFarm
 from ucp_xl.report.fuels import fuel_colours
-from ucp_xl.report.kit import chart_of
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, Table, numbers, ratio, table_of
 from ucp_xl.results.wording import counted, span
@@ -58,11 +58,9 @@ def weather_sheet(profiles: Profiles, totals: Sequence[Total], warnings: Sequenc
         page.heading(f"Mean output by {by} (MW)")
         table = _means(by.title(), groups, totals)
         rows = page.table(table, name="Result_Weather" + ("Hours" if by == "hour" else "Calendar"))
-        chart = chart_of(
-            _KEY,
-            table,
-            rows,
-            dict(zip(table.header[1:], _colours(totals), strict=True)),
+        colours = enumerate(_colours(totals), start=1)
+        chart = Chart(
+            series=[series(_KEY, rows, n, table.header[n], colour) for n, colour in colours],
             kind="stacked column",
             title=f"Mean output by {by}",
             x_title="Hour beginning" if by == "hour" else "",
@@ -70,13 +68,12 @@ def weather_sheet(profiles: Profiles, totals: Sequence[Total], warnings: Sequenc
             from_zero=True,
             y_format="#,##0",
             label_every=1 if by == "hour" else 1 + len(table.rows) // 16,
-            width_px=int(7 * sum(page.widths[:8]) + 30),
             height_px=270,
         )
         drawn.append(chart)
     for index, chart in enumerate(drawn):
         page.row = charts_at + index * _CHART_ROWS
-        page.chart(chart)
+        page.draw(chart)
     return page.sheet(_KEY, "Weather", gridlines=False, landscape=False)
 
 

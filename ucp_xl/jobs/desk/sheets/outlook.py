@@ -6,11 +6,11 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Shading, Sheet, Style
+from ucp_xl.cells.sheet import Chart, Shading, Sheet, Style
 from ucp_xl.jobs.desk.sheets.columns import time_and_block
+from ucp_xl.report.axis import over_time
 from ucp_xl.report.captions import caption
-from ucp_xl.report.fit import pixels
-from ucp_xl.report.kit import chart_of
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import numbers, table_of
 from ucp_xl.results.audit import energy_tolerance, energy_used
@@ -77,18 +77,18 @@ def outlook(result: Result) -> dict[str, Floats]:
 
 
 def outlook_sheet(result: Result) -> Sheet:
-    timeline, series = result.case.timeline, outlook(result)
+    timeline, columns = result.case.timeline, outlook(result)
     looks = dict.fromkeys(("Surplus", "Deficit"), replace(_MW, bold=True))
     table = table_of(
         [
             *time_and_block(timeline),
-            *(numbers(f"{name} (MW)", mw, looks.get(name, _MW)) for name, mw in series.items()),
+            *(numbers(f"{name} (MW)", mw, looks.get(name, _MW)) for name, mw in columns.items()),
         ]
     )
-    page = Page([18, 6, *[12] * len(series)])
+    page = Page([18, 6, *[12] * len(columns)])
     page.title("Outlook: surplus and deficit", caption(result.case))
     page.gap()
-    page.text(" ".join(_extreme(result, kind, series[kind]) for kind in ("Surplus", "Deficit")))
+    page.text(" ".join(_extreme(result, kind, columns[kind]) for kind in ("Surplus", "Deficit")))
     page.text(
         "These are before the exchange: must-take, the units on bar at full availability, "
         "entitlements at the state boundary and scheduled storage, less demand and reserve. A "
@@ -105,22 +105,13 @@ def outlook_sheet(result: Result) -> Sheet:
             Shading(replace(rows, left=at, right=at), 0, styles.PALE_RED, styles.RED)
         )
     page.row = chart_row
-    page.chart(
-        chart_of(
-            "outlook",
-            table,
-            rows,
-            {"Surplus (MW)": styles.GREEN, "Deficit (MW)": styles.RED},
-            kind="stacked column",
-            title="Surplus and deficit",
-            y_title="MW",
-            y_format="#,##0",
-            x_format="hh:mm" if timeline.periods * timeline.hours <= 24 else "dd-mmm hh:mm",
-            label_every=max(1, timeline.periods // 12),
-            width_px=pixels(page.widths) - 6,
-            height_px=280,
-        )
-    )
+    bars = [
+        series("outlook", rows, table.header.index(f"{name} (MW)"), name, colour)
+        for name, colour in (("Surplus", styles.GREEN), ("Deficit", styles.RED))
+    ]
+    title = "Surplus and deficit"
+    chart = Chart(kind="stacked column", title=title, series=bars, y_title="MW", y_format="#,##0")
+    page.draw(over_time(chart, timeline))
     return page.sheet("outlook", "Outlook", gridlines=False, landscape=False)
 
 
