@@ -10,8 +10,8 @@ from ucp_xl.cells.book import Rows
 from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.functions.declare import BadArgument, Value
 from ucp_xl.functions.tables import GivenTables, as_bad_table
+from ucp_xl.inputs.declared.desk import ACTUAL
 from ucp_xl.inputs.reader import read_series
-from ucp_xl.jobs.desk.actual_table import ACTUAL
 from ucp_xl.report.tables import dispatch_table
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule

@@ -42,7 +42,7 @@ def read_csv_folder(folder: Path) -> dict[str, Rows]:
         try:
             _check_width(rows, top, path)
             known = marks[name] or set().union(*alike)
-            named = [row for row in [top] if row is not None and TABLES[name].per_source]
+            named = [top] if top is not None and TABLES[name].per_source else []
             tables[name] = typed_rows(rows, separator, path.name, known, words, named)
         except InputError as error:
             problems += error.problems

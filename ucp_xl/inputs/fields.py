@@ -1,13 +1,15 @@
-"""Every input table, by its range name."""
+"""Every declared table, by its range name."""
 
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.declared.desk import MARKET, ORDERS, STORAGE
+from ucp_xl.inputs.declared.desk import ACTUAL, MARKET, ORDERS, STORAGE
 from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, START_COSTS
 from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
+from ucp_xl.inputs.declared.studies import OFFERS, SWEEPS
+from ucp_xl.inputs.declared.weather import POWER_CURVES, SITES
 from ucp_xl.inputs.settings import SETTINGS_TABLE
 
-__all__ = ["SUPPLY_TABLES", "TABLES", "Field", "Table"]
+__all__ = ["JOB_TABLES", "STUDY_TABLES", "SUPPLY_TABLES", "TABLES", "Field", "Table"]
 
 TABLES: dict[str, Table] = {
     table.name: table
@@ -27,5 +29,9 @@ TABLES: dict[str, Table] = {
         SETTINGS_TABLE,
     )
 }
+"""The tables that a solve reads."""
+STUDY_TABLES = {table.name: table for table in (SWEEPS, OFFERS)}
+JOB_TABLES = STUDY_TABLES | {table.name: table for table in (ACTUAL, SITES, POWER_CURVES)}
+"""The tables that only one job reads."""
 SUPPLY_TABLES = (GENERATORS.name, CONTRACTS.name, MUST_TAKE.name)
 """The sources that Availability and Outages may name: all but storage."""

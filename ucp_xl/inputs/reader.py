@@ -19,15 +19,15 @@ from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Records
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import read_settings, setting_cells
-from ucp_xl.inputs.tables.shelf import Shelf
 from ucp_xl.inputs.tables.source_columns import source_named
+from ucp_xl.inputs.tables.table_reader import TableReader
 
 
 def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Reading:
     """Raises InputError. `overrides` replace settings, in their units; None blanks one."""
     log = Findings()
-    shelf = Shelf(book, TABLES.values(), log)
-    inputs = _read_inputs(book, shelf, overrides or {}, log)
+    reader = TableReader(book, log)
+    inputs = _read_inputs(book, reader, overrides or {}, log)
     settings, span = inputs.settings, None
     if inputs.demand and not settings.faulty & {"start", "days", "period"}:
         dated = next((s for s in (inputs.profiles, inputs.market) if s and s.dated), None)
@@ -47,14 +47,14 @@ def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Read
         solver=settings["solver"].lower(),
         method=settings["method"],
     )
-    regions = tuple(shelf.regions.values())
-    return Reading(case, options, tuple(log.notes), regions, tuple(shelf.unnamed), ahead)
+    regions = tuple(reader.regions.values())
+    return Reading(case, options, tuple(log.notes), regions, tuple(reader.unnamed), ahead)
 
 
 def read_table(book: Book, table: Table) -> Records | None:
     """Any declared table of records; None if the book lacks it. Raises InputError."""
     log = Findings()
-    records = _shelf_for(book, table, log).records(table)
+    records = TableReader(book, log).records(table)
     log.raise_problems()
     return records
 
@@ -67,7 +67,7 @@ def read_series(
     None if the book lacks it. Raises InputError, also if it does not cover the timeline.
     """
     log = Findings()
-    series = _shelf_for(book, table, log).series(table, Names(names))
+    series = TableReader(book, log).series(table, Names(names))
     values = None
     if series:
         series = spans.dated_over(series, timeline, log)
@@ -80,40 +80,36 @@ def read_series(
 def setting_columns(book: Book) -> dict[str, Column]:
     """The cell of each setting that has a row, by key, as a column of one. Raises InputError."""
     log = Findings()
-    block = Shelf(book, TABLES.values(), log).block(TABLES["Settings"])
+    block = TableReader(book, log).block(TABLES["Settings"])
     columns = setting_cells(block, log) if block and block.height else {}
     log.raise_problems()
     return columns
 
 
-def _shelf_for(book: Book, table: Table, log: Findings) -> Shelf:
-    return Shelf(book, (TABLES | {table.name: table}).values(), log)
-
-
 def _read_inputs(
-    book: Book, shelf: Shelf, overrides: Mapping[str, object], log: Findings
+    book: Book, reader: TableReader, overrides: Mapping[str, object], log: Findings
 ) -> Inputs:
-    settings = read_settings(book, shelf.block(TABLES["Settings"]), overrides, log)
+    settings = read_settings(book, reader.block(TABLES["Settings"]), overrides, log)
     rows = {
-        name: list(shelf.records(table) or ())
+        name: list(reader.records(table) or ())
         for name, table in TABLES.items()
         if table.layout == "records"
     }
-    tables = Tables(rows, frozenset(shelf.failed))
+    tables = Tables(rows, frozenset(reader.failed))
     _check_size(tables, 1, log)
     tables.check_unique(log)
     names = tables.names(*SUPPLY_TABLES) if tables.complete else None
-    demand = shelf.series(TABLES["Demand"])
-    market = shelf.series(TABLES["Market"])
-    profiles = shelf.series(TABLES["Availability"], names)
+    demand = reader.series(TABLES["Demand"])
+    market = reader.series(TABLES["Market"])
+    profiles = reader.series(TABLES["Availability"], names)
     if demand and names:
         _warn_of_stray_profiles(demand, profiles, names, log)
     for needed, present in (
         (("Generators", "Contracts"), rows["Generators"] or rows["Contracts"]),
         (("Demand",), demand),
     ):
-        if not present and not shelf.failed.intersection(needed):
-            _report_absent(needed, shelf, log)
+        if not present and not reader.failed.intersection(needed):
+            _report_absent(needed, reader, log)
     return Inputs(tables, settings, demand, profiles, market)
 
 
@@ -127,9 +123,9 @@ def _warn_of_stray_profiles(
             log.warn(strip.header_place, text)
 
 
-def _report_absent(needed: tuple[str, ...], shelf: Shelf, log: Findings) -> None:
+def _report_absent(needed: tuple[str, ...], reader: TableReader, log: Findings) -> None:
     either = listed(needed, "or")
-    if empty := [shelf.regions[name] for name in needed if name in shelf.regions]:
+    if empty := [reader.regions[name] for name in needed if name in reader.regions]:
         place = Place(empty[0].sheet, empty[0].top + 1, empty[0].left)
         log.error(place, f"{empty[0].name} has no rows; expected some under its header.")
         return
@@ -161,9 +157,10 @@ def _look_ahead(inputs: Inputs, span: Timeline, log: Findings) -> Case | None:
     if not span.whole_periods(hours) or not inputs.demand:
         return None
     wanted = replace(span, periods=span.periods + span.whole_periods(hours))
-    needed = [(inputs.demand, "demand")]
-    profiles = inputs.profiles and spans.dated_over(inputs.profiles, wanted, Findings())
-    timeline = spans.with_look_ahead(span, hours, [*needed, *[(p, None) for p in [profiles] if p]])
+    needed: list[tuple[Series, str | None]] = [(inputs.demand, "demand")]
+    if inputs.profiles:
+        needed.append((spans.dated_over(inputs.profiles, wanted, Findings()), None))
+    timeline = spans.with_look_ahead(span, hours, needed)
     place, reach = inputs.settings.place("look_ahead"), timeline.periods - span.periods
     if timeline != wanted:
         text = (

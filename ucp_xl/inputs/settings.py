@@ -96,8 +96,10 @@ _SETTINGS = (
         fraction_up_to=0.3,
         aliases=also("State loss, STU loss"),
     ),
-    replace(ISTS_LOSS, default=0, help="For contracts that give none of their own."),
-    replace(ISTS_CHARGE, default=0, help="For contracts that give none of their own."),
+    *(
+        replace(field, default=0, help=f"{field.help} A contract's own figure comes first.")
+        for field in (ISTS_LOSS, ISTS_CHARGE)
+    ),
     Field(
         "segments",
         "Segments",

@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ucp_xl.cells.book import Cell, Rows
-from ucp_xl.inputs.declared.studies import OFFERS, SWEEPS
-from ucp_xl.inputs.fields import TABLES, Field
+from ucp_xl.inputs.fields import STUDY_TABLES, TABLES, Field
 from ucp_xl.inputs.settings import SETTINGS
 
-DECLARED = TABLES | {table.name: table for table in (SWEEPS, OFFERS)}
+DECLARED = TABLES | STUDY_TABLES
 ESSENTIAL = ("Generators", "Contracts", "Demand")
 
 

@@ -88,5 +88,6 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     if orders and inputs.demand:
         check_orders(case, orders, tables, available, log)
     if case.carbon_price and {u.co2 for u in units} | {c.co2 for c in contracts} == {None}:
-        log.warn(settings.place("carbon_price"), "Carbon price has no effect: no source has a CO2.")
+        text = "Carbon price has no effect: no source has a CO2 factor."
+        log.warn(settings.place("carbon_price"), text)
     return case

@@ -153,3 +153,18 @@ ORDERS = Table(
     one_of=("order", "mw"),
     aliases=also("Operator orders"),
 )
+
+ACTUAL = Table(
+    "Actual",
+    "What was really run, one row to a period and one column to a source.",
+    (TIME,),
+    layout="series",
+    per_source=Field(
+        "mw",
+        "Source name",
+        "MW",
+        "Contracts at the station, and a store negative while charging. Also Bought and Sold.",
+        low=None,
+        blank="0; for a must-take source, its profile",
+    ),
+)

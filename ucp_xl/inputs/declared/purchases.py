@@ -9,7 +9,7 @@ ISTS_LOSS = Field(
     "ists_loss",
     "ISTS loss",
     "%",
-    "The part lost between the station and the state.",
+    "The part lost in the inter-state transmission system (ISTS), from the station to the state.",
     high=100,
     below_high=True,
     fraction_up_to=0.1,
@@ -19,7 +19,7 @@ ISTS_CHARGE = Field(
     "ists_charge",
     "ISTS charge",
     "Rs/kWh",
-    "The transmission charge on each kWh delivered.",
+    "The inter-state transmission system (ISTS) charge on each kWh delivered.",
     aliases=also("Inter state charge, Transmission charge, PoC charge"),
     usual_up_to=10,
 )

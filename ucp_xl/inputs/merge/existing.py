@@ -16,9 +16,9 @@ from ucp_xl.inputs.tables.clock import read_starts, usual_step, with_joined_date
 from ucp_xl.inputs.tables.columns import Column, assign
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
-from ucp_xl.inputs.tables.shelf import Shelf
 from ucp_xl.inputs.tables.source_columns import source_columns
 from ucp_xl.inputs.tables.strips import Block, Strip
+from ucp_xl.inputs.tables.table_reader import TableReader
 
 
 @dataclass(frozen=True)
@@ -39,11 +39,11 @@ def find_existing(book: Book, incoming: Incoming) -> Existing | None:
     table, log = incoming.table, Findings()
     # Faults in other tables and in values are the reader's to report, and need not stop a merge.
     ignored = Findings()
-    others = Shelf(book, TABLES.values(), ignored)
+    others = TableReader(book, ignored)
     sources = [row["name"] for name in SOURCE_TABLES for row in others.records(TABLES[name]) or ()]
     names = Names([*incoming.values, *filter(None, sources)])
-    shelf = Shelf(book, TABLES.values(), log)
-    block = shelf.block(table, names)
+    reader = TableReader(book, log)
+    block = reader.block(table, names)
     log.raise_problems()
     if block is None:
         return None

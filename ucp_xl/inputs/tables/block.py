@@ -89,7 +89,7 @@ def read_block(
         what = "columns" if view.turned else "rows"
         text = f"{table.name} is read past the end of its name: {what} added, {len(added):,}."
         log.note(_place(view, first_row, whole.left, added[0]), text)
-    _warn_of_stragglers(view, table, whole, [body[row] for row in kept[-1:]], others, log)
+    _warn_of_rows_after_gap(view, table, whole, [body[row] for row in kept[-1:]], others, log)
     if view.turned or grid:
         log.note(address(found), f"{table.name} is read {'as a grid' if grid else 'across'}.")
     if grid:
@@ -138,7 +138,7 @@ def _place(view: View, first_row: int, column: int, index: int) -> Place:
     return view.place(first_row + index, column)
 
 
-def _warn_of_stragglers(
+def _warn_of_rows_after_gap(
     view: View,
     table: Table,
     region: Region,

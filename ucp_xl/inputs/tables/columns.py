@@ -50,21 +50,25 @@ def assign(
         for match in found:
             offers.setdefault(match.field.key, []).append(Column(strip, match))
     columns = {}
-    for key, rivals in offers.items():
-        rivals.sort(key=_doubt)
-        best = columns[key] = rivals[0]
+    for key, candidates in offers.items():
+        candidates.sort(key=_preference)
+        best = columns[key] = candidates[0]
         field = best.match.field
-        if len(rivals) > 1 and _doubt(rivals[1]) == _doubt(best) and not _doubt(best)[0]:
+        if (
+            len(candidates) > 1
+            and _preference(candidates[1]) == _preference(best)
+            and not _preference(best)[0]
+        ):
             text = (
-                f"{shown(rivals[1].strip.header)} and {shown(best.strip.header)} at "
+                f"{shown(candidates[1].strip.header)} and {shown(best.strip.header)} at "
                 f"{best.strip.header_place} both mean {field.header}. Rename or remove one."
             )
-            log.error(rivals[1].strip.header_place, text)
+            log.error(candidates[1].strip.header_place, text)
         if best.match.factor is None and field.only_reported:
             text = f"{shown(best.strip.header)} is not used; expected {field.header}."
             log.warn(best.strip.header_place, text)
             del columns[key]
-        elif best.match.factor is None and not _doubt(best)[0]:
+        elif best.match.factor is None and not _preference(best)[0]:
             text = (
                 f"The unit in {shown(best.strip.header)} cannot be converted; expected "
                 f"{field.header}. If the column is something else, rename it."
@@ -74,7 +78,7 @@ def assign(
     return columns, [strip for strip in strips if id(strip) not in used]
 
 
-def _doubt(column: Column) -> tuple[bool, bool, bool, bool, int]:
+def _preference(column: Column) -> tuple[bool, bool, bool, bool, int]:
     empty = all(map(is_blank, column.strip.cells))
     match = column.match
     indirect = match.energy or bool(match.field.part_of and match.field.unit == "MW")

@@ -103,7 +103,8 @@ def _periods(strips: Sequence[Strip], body: Body, named: int, log: Findings) -> 
             log.note(place, _skipped(footer))
             last_footer = index
         elif not labels or footers.is_remark(body[index]) or footers.repeats(body[index], header):
-            last_footer += last_footer == index - 1
+            if last_footer == index - 1:
+                last_footer = index
         elif not times and index == len(body) - 1 and _is_bare_total(strips, index, log):
             last_footer = index
         elif (index >= named or last_footer == index - 1) and all(map(_is_prose, times or labels)):

@@ -29,7 +29,7 @@ def is_called(title: str, table: Table, aliases: bool = True) -> bool:
     return key in {label_key(name).removesuffix("s") for name in known}
 
 
-class Finder:
+class TableFinder:
     """Looks for one table at a time, and scans each sheet at most once."""
 
     def __init__(self, book: Book, named: Mapping[str, Region | None], log: Findings) -> None:

@@ -83,8 +83,9 @@ def likely_totals(names: Sequence[str], sizes: Sequence[float]) -> list[int]:
         if not size or any(map(str.isdigit, name)):
             continue
         units = [s for n, s in enumerate(sizes) if n != row and stations[n] == stations[row]]
-        groups = [units] * (len(units) > 1)
-        groups += [list(sizes[:row])] * (row == len(names) - 1 and row > 2)
+        groups = [units] if len(units) > 1 else []
+        if row == len(names) - 1 and row > 2:
+            groups.append(list(sizes[:row]))
         # A total that was typed by hand may be rounded or out of date.
         named = is_named_total(name) and row > 1 and size > max(sizes[row - 2 : row])
         if named or any(math.isclose(sum(group), size, abs_tol=0.5) for group in groups):

@@ -85,6 +85,14 @@ def _ranks(field: Field) -> dict[str, int]:
     return loose | dict.fromkeys(map(label_key, field.aliases), 1) | {label_key(field.label): 0}
 
 
+def _rank(key: str, field: Field) -> int | None:
+    ranks = _ranks(field)
+    if known := [ranks[spelling] for spelling in (key, key.removesuffix("s")) if spelling in ranks]:
+        return min(known)
+    plainer = _STATES.sub("state", _NAME_OF.sub("", key).replace("powerplant", "plant"))
+    return ranks[plainer] + 2 if plainer in ranks else None
+
+
 def matches(header: Cell, fields: Sequence[Field]) -> tuple[Match, ...]:
     if not isinstance(header, str) or len(header) > 200:
         return ()
@@ -95,14 +103,10 @@ def matches(header: Cell, fields: Sequence[Field]) -> tuple[Match, ...]:
 def _matches(header: str, fields: tuple[Field, ...]) -> tuple[Match, ...]:
     for label, unit in splits(header):
         key = label_key(label)
-        keys = (key, key.removesuffix("s"))
-        plainer = _STATES.sub("state", _NAME_OF.sub("", key).replace("powerplant", "plant"))
         found = [
-            match_in(field, min(ranks), unit)
+            match_in(field, rank, unit)
             for field in fields
-            if field.numeric or not parse_unit(unit)
-            if (ranks := [_ranks(field)[k] for k in keys if k in _ranks(field)])
-            or (ranks := [_ranks(field)[k] + 2 for k in [plainer] if k in _ranks(field)])
+            if (field.numeric or not parse_unit(unit)) and (rank := _rank(key, field)) is not None
         ]
         if found:
             # A loose header in some other unit is some other thing.

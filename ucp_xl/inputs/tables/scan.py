@@ -99,9 +99,9 @@ def _stacked_headers(view: View, top: int) -> Iterator[Found]:
 
 def _filled_runs(row: Sequence[Cell]) -> Iterator[tuple[int, int]]:
     for empty, cells in groupby(enumerate(row), lambda pair: is_empty(pair[1])):
-        left, *_, right = [column for column, _ in cells] * 2
         if not empty:
-            yield left, right
+            columns = [column for column, _ in cells]
+            yield columns[0], columns[-1]
 
 
 def _runs(row: Sequence[Cell]) -> list[tuple[int, int]]:

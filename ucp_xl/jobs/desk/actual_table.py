@@ -11,27 +11,12 @@ from ucp_xl.cells.book import Book, Cell, Region
 from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.sheet import free_title
-from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.declared.desk import ACTUAL
 from ucp_xl.inputs.reader import read_series
 from ucp_xl.jobs.desk.stored import named_rows
 from ucp_xl.results.states import TOLERANCE_MW, stack
 from ucp_xl.results.wording import listed, moment
 
-ACTUAL = Table(
-    "Actual",
-    "What was really run, one row to a period and one column to a source.",
-    TABLES["Availability"].fields,
-    layout="series",
-    per_source=Field(
-        "mw",
-        "Source name",
-        "MW",
-        "Contracts at the station, and a store negative while charging. Also Bought and Sold.",
-        low=None,
-        blank="0; for a must-take source, its profile",
-    ),
-)
 _TRADES = ("Bought", "Sold")
 
 

@@ -12,7 +12,7 @@ from ucp_xl.inputs.fields import SUPPLY_TABLES, TABLES
 from ucp_xl.inputs.tables.marks import is_value, words
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
-from ucp_xl.inputs.tables.shelf import Shelf
+from ucp_xl.inputs.tables.table_reader import TableReader
 from ucp_xl.inputs.tables.titles import without_dates, without_units
 from ucp_xl.jobs.downloads.choice import all_alike, called, choices, plausible
 from ucp_xl.jobs.downloads.report import Offer
@@ -38,9 +38,9 @@ class Matched:
 class Sources:
     def __init__(self, book: Book) -> None:
         # Faults in these tables are reported once the import is done.
-        shelf = Shelf(book, TABLES.values(), Findings())
+        reader = TableReader(book, Findings())
         tables = {
-            table: [row for row in shelf.records(TABLES[table]) or () if row["name"]]
+            table: [row for row in reader.records(TABLES[table]) or () if row["name"]]
             for table in SUPPLY_TABLES
         }
         self.all: list[str] = [row["name"] for rows in tables.values() for row in rows]

@@ -11,14 +11,14 @@ from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import dated_demand, span
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.tables.setting_values import read_settings
-from ucp_xl.inputs.tables.shelf import Shelf
+from ucp_xl.inputs.tables.table_reader import TableReader
 
 
 def span_to_fill(book: Book, given: Mapping[str, Any]) -> Timeline:
     """Reads no other table, since the book may be incomplete until it is filled."""
     log = Findings()
-    shelf = Shelf(book, TABLES.values(), log)
-    demand = shelf.series(TABLES["Demand"])
+    reader = TableReader(book, log)
+    demand = reader.series(TABLES["Demand"])
     log.raise_problems()
     overrides = {"start": given.get("start"), "days": given.get("days"), "period": None}
     timeline = None
@@ -27,7 +27,7 @@ def span_to_fill(book: Book, given: Mapping[str, Any]) -> Timeline:
     else:
         if not demand.dated and not overrides["start"]:
             del overrides["start"]
-        settings = read_settings(book, shelf.block(TABLES["Settings"]), overrides, log)
+        settings = read_settings(book, reader.block(TABLES["Settings"]), overrides, log)
         if demand.title_day:
             demand = dated_demand(demand, settings, None, Tables({}, frozenset()), log)
         if not demand.dated and settings["start"] is None:

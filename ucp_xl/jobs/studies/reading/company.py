@@ -11,7 +11,7 @@ from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.reader import read_book, read_series
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.series import Series
-from ucp_xl.inputs.tables.shelf import Shelf
+from ucp_xl.inputs.tables.table_reader import TableReader
 
 # No real sheet can have a colon in its name.
 _STAND_IN = "Market: its times"
@@ -20,13 +20,13 @@ _STAND_IN = "Market: its times"
 def read_company(book: Book, overrides: Mapping[str, object]) -> Reading:
     """With no Demand, the span is the Market's. Raises InputError."""
     log, market = Findings(), TABLES["Market"]
-    shelf = Shelf(book, TABLES.values(), log)
-    prices = shelf.series(market)
+    reader = TableReader(book, log)
+    prices = reader.series(market)
     if prices is None and not log.problems:
         text = "There are no prices to sell at. Make a Market table with Time and Price (Rs/kWh)."
         log.error(Place(), text)
     log.raise_problems()
-    if prices and shelf.series(TABLES["Demand"]) is None and not log.problems:
+    if prices and reader.series(TABLES["Demand"]) is None and not log.problems:
         book = _WithDemand(book, _no_demand(prices))
     reading = read_book(book, overrides)
     # A solve lets the market be shut at either end. Here that would read as a price of zero.

@@ -1,13 +1,12 @@
 """Reads tables from one book, and remembers where each was."""
 
-from collections.abc import Iterable
-
 from ucp_xl.cells.addresses import address
 from ucp_xl.cells.book import Book, Region
 from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.tables.block import read_block
-from ucp_xl.inputs.tables.discover import Finder
+from ucp_xl.inputs.tables.discover import TableFinder
 from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.locate import named_regions
 from ucp_xl.inputs.tables.names import Names
@@ -16,17 +15,20 @@ from ucp_xl.inputs.tables.series import Series, read_series_block
 from ucp_xl.inputs.tables.strips import Block
 
 
-class Shelf:
-    def __init__(self, book: Book, tables: Iterable[Table], log: Findings) -> None:
+class TableReader:
+    def __init__(self, book: Book, log: Findings) -> None:
         self._book, self._log = book, log
-        self._named = named_regions(book, tables, log)
-        self._finder = Finder(book, self._named, log)
+        self._named = named_regions(book, TABLES.values(), log)
+        self._finder = TableFinder(book, self._named, log)
         self.regions: dict[str, Region] = {}
         self.unnamed: list[Region] = []
         self.failed = {name for name, region in self._named.items() if region is None}
         """Tables that are there but could not be read."""
 
     def block(self, table: Table, names: Names | None = None) -> Block | None:
+        if table.name not in TABLES:
+            # A broken name of a study's table must not stop a plain solve.
+            self._named |= named_regions(self._book, [table], self._log)
         log, named = self._log, table.name in self._named
         region = self._named[table.name] if named else self._finder.find(table, names)
         if region is None:
@@ -40,7 +42,7 @@ class Shelf:
                 self.failed.add(table.name)
             return None
         self.regions[table.name] = block.region
-        rows = f"{block.height:,} row{'s' * (block.height != 1)}"
+        rows = "1 row" if block.height == 1 else f"{block.height:,} rows"
         if named:
             log.note(address(block.region), f"{table.name} is read from here: {rows}.")
         else:
