@@ -8,7 +8,7 @@ from ucp_xl.addin import dialogs, help_page, places
 from ucp_xl.addin.build import build_addin
 from ucp_xl.addin.installing import python_places
 from ucp_xl.addin.session import answer
-from ucp_xl.hosts.live import patience
+from ucp_xl.hosts.live import retry
 from ucp_xl.hosts.live.link import connect
 
 
@@ -19,7 +19,7 @@ def home(tmp_path, monkeypatch):
     for name in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(folder))
     monkeypatch.setenv("APPDATA", str(folder / "AppData/Roaming"))
-    monkeypatch.setattr(patience, "PAUSE_SECONDS", 0)
+    monkeypatch.setattr(retry, "PAUSE_SECONDS", 0)
     return folder
 
 

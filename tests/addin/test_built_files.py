@@ -59,7 +59,7 @@ def test_the_file_passes_the_schema(built, kind):
 def test_the_vba_compiles(built, kind, system):
     constants = ConditionalCompilationEnvironment({**DEFAULT_COMPILER_CONSTANTS, **system})
     found = analyze_office_file(built[kind], conditional_compilation=constants)
-    assert "UcpDressing" in found
+    assert "UcpFormatting" in found
     messages = [fault.message for faults in found.values() for fault in faults]
     # The analyser does not know this function of VBA for Mac.
     assert messages == ["Sub or Function not defined: 'AppleScriptTask'."] * system.get("Mac", 0)

@@ -16,7 +16,7 @@ from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.patience import explain, patiently
+from ucp_xl.hosts.live.retry import explain, retry
 from ucp_xl.hosts.live.status import StatusBar
 from ucp_xl.hosts.live.write import write
 from ucp_xl.inputs.reader import read_book
@@ -44,7 +44,7 @@ class Report:
     def deliver(self, link: Link) -> int:
         # The workbook may have been closed, and the message still has to be seen.
         with contextlib.suppress(Exception):
-            patiently(lambda: setattr(link.app, "status_bar", False))
+            retry(lambda: setattr(link.app, "status_bar", False))
             if self.status:
                 link.macro("UcpShow", f"{TITLE}: {self.status}"[:_LONGEST_STATUS])
             for problem in self.problems:
@@ -81,9 +81,9 @@ def carry_out(
     link = connect()
     run = Run(LiveBook(link), cancelled)
     try:
-        patiently(lambda: setattr(link.app, "status_bar", run.status()))
+        retry(lambda: setattr(link.app, "status_bar", run.status()))
         # Under manual calculation the inputs may be behind what was typed.
-        link.catch_up()
+        link.calculate_if_manual()
         with StatusBar(connect, run.status) as bar:
             # With nowhere to write its answer, a long search would only block the next one.
             run.cancelled = lambda: cancelled() or bar.book_is_closed.is_set()

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ucp_xl.addin.places import own_folder
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.patience import is_refusal
+from ucp_xl.hosts.live.retry import is_busy
 
 TITLE = "Unit commitment"
 # A message box has no scroll bar, and must fit a laptop's screen.
@@ -52,6 +52,6 @@ def _box(link: Link, lines: Sequence[str], buttons: str, mode: str) -> str:
         return str(link.app.alert(gap.join(lines), TITLE, buttons, mode))
     except Exception as error:
         # On Mac the call gives up on a box that is left open. Asking again would pile them up.
-        if not is_refusal(error):
+        if not is_busy(error):
             raise
         return ""

@@ -102,11 +102,11 @@ def _solver() -> Finding:
 
 
 def _packages() -> Finding:
-    from ucp_xl.hosts.live.link import tamed_xlwings
+    from ucp_xl.hosts.live.link import import_xlwings
 
     for name in _PACKAGES[places.system()]:
         import_module(name)
-    return Finding("ok", f"xlwings {tamed_xlwings().__version__} is ready.")
+    return Finding("ok", f"xlwings {import_xlwings().__version__} is ready.")
 
 
 def _addin() -> Finding:

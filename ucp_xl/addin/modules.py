@@ -53,9 +53,12 @@ def _button_macro(button: Button) -> Iterator[str]:
 def _question(argument: Argument, title: str) -> str:
     hints = []
     if argument.kind == "text":
-        hints += [f"One of: {', '.join(argument.choices)}."] * bool(argument.choices)
-        hints += ["Put ; between several."] * argument.many
-        hints += ["You may leave it blank."] * (not argument.required)
+        if argument.choices:
+            hints.append(f"One of: {', '.join(argument.choices)}.")
+        if argument.many:
+            hints.append("Put ; between several.")
+        if not argument.required:
+            hints.append("You may leave it blank.")
     hint = " ".join(["", *hints])
     prompt = (sentence(argument.help)[: _LONGEST_PROMPT - len(hint)] + hint)[:_LONGEST_PROMPT]
     shared = f'answers, "{ANSWER}{argument.name}", {_text(prompt)}, {_text(title)}'

@@ -4,9 +4,9 @@ import os
 import sys
 
 from ucp_xl.addin.places import own_folder
-from ucp_xl.hosts.live.link import tamed_xlwings
+from ucp_xl.hosts.live.link import import_xlwings
 
 if __name__ == "__main__":
     own_folder().mkdir(exist_ok=True)
     os.chdir(own_folder())
-    tamed_xlwings().serve(sys.argv[1])
+    import_xlwings().serve(sys.argv[1])

@@ -12,12 +12,12 @@ from ucp_xl.addin.doctor import Finding, check, solved_example
 from ucp_xl.cells.addresses import cell_name
 from ucp_xl.cells.book import Region
 from ucp_xl.hosts.live.book import LiveBook
-from ucp_xl.hosts.live.link import Link, tamed_xlwings
-from ucp_xl.hosts.live.patience import explain, patiently
+from ucp_xl.hosts.live.link import Link, import_xlwings
+from ucp_xl.hosts.live.retry import explain, retry
 from ucp_xl.report.freshness import SLOT_NAME, STALE
 from ucp_xl.template.examples import copy_example
 
-PATIENCE_SECONDS = 180
+TIMEOUT_SECONDS = 180
 _REPORT = "Please report this, with what Excel showed."
 
 
@@ -29,7 +29,7 @@ def trial_in_excel() -> Iterator[Finding]:
             path.parent.mkdir(exist_ok=True)
             copy_example("small", path, overwrite=True)
             undo.callback(path.unlink)
-            app = tamed_xlwings().App(visible=True, add_book=False)
+            app = import_xlwings().App(visible=True, add_book=False)
             undo.callback(_quit, app)
             book = app.books.open(str(path))
             undo.callback(book.close)
@@ -78,12 +78,12 @@ def trial(link: Link) -> Iterator[Finding]:
 
 
 def _named(link: Link, name: str) -> Any:
-    return patiently(lambda: link.book.names(name).refers_to_range)
+    return retry(lambda: link.book.names(name).refers_to_range)
 
 
 def _soon(test: Callable[[], bool]) -> bool:
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while not (passed := patiently(test)) and time.monotonic() < deadline:
+    deadline = time.monotonic() + TIMEOUT_SECONDS
+    while not (passed := retry(test)) and time.monotonic() < deadline:
         time.sleep(0.5)
     return passed
 

@@ -1,13 +1,7 @@
 """The ways in which a solve can fail."""
 
-from importlib.util import find_spec
-
 from ucp_xl.cells.errors import InputError, Problem
-
-_NO_HIGHS = (
-    'The HiGHS solver is not installed. Install it with: pip install "highspy" '
-    "(the `highs` extra of ucp-xl), or set Solver to CBC."
-)
+from ucp_xl.extras import how_to_install, is_installed
 
 
 class NoSchedule(RuntimeError):
@@ -15,5 +9,6 @@ class NoSchedule(RuntimeError):
 
 
 def require_solver(solver: str) -> None:
-    if solver == "highs" and find_spec("highspy") is None:
-        raise InputError([Problem(_NO_HIGHS)])
+    if solver == "highs" and not is_installed("highs"):
+        text = "Set Solver to CBC, or get the HiGHS solver, which is not installed."
+        raise InputError([Problem(f"{text} {how_to_install('highs')}")])

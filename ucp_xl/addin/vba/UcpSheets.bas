@@ -16,7 +16,7 @@ Public Function UcpAddSheet(ByVal bookName As String, ByVal title As String, ByV
         UcpAddSheet = "the workbook's structure is protected (Review, Protect Workbook)"
         Exit Function
     End If
-    UcpNoteView book
+    UcpRememberView book
     Set sheet = book.Worksheets.Add(After:=book.Sheets(book.Sheets.Count), Count:=1)
     sheet.Name = title
     If marker = "" Then
@@ -142,7 +142,7 @@ Public Function UcpReference(ByVal sheet As Worksheet, ByVal cellsAt As String) 
 End Function
 
 ' Each sheet keeps its own selection, so going back to the sheet restores it.
-Public Sub UcpNoteView(ByVal book As Workbook)
+Public Sub UcpRememberView(ByVal book As Workbook)
     Application.ScreenUpdating = False
     Set frontBook = ActiveWorkbook
     Set frontSheet = book.ActiveSheet

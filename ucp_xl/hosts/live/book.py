@@ -14,7 +14,7 @@ from ucp_xl.hosts.file.serials import Shown, from_serial, shown_as
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX, drew
 from ucp_xl.hosts.live.cells import as_rows, read_cells
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.patience import is_overflow, is_refusal, patiently
+from ucp_xl.hosts.live.retry import is_busy, is_overflow, retry
 
 # One Apple event can carry about a million cells.
 CELLS_A_CALL = 500_000
@@ -33,12 +33,12 @@ class LiveBook:
     @cached_property
     def titles(self) -> list[str]:
         """Every worksheet, ours included."""
-        return patiently(lambda: [sheet.name for sheet in self.link.book.sheets])
+        return retry(lambda: [sheet.name for sheet in self.link.book.sheets])
 
     @cached_property
     def names(self) -> dict[str, str]:
         """What each defined name refers to. A sheet's own names start with `Sheet!`."""
-        return patiently(lambda: {name.name: name.refers_to for name in self.link.book.names})
+        return retry(lambda: {name.name: name.refers_to for name in self.link.book.names})
 
     @cached_property
     def owned(self) -> dict[str, str]:
@@ -60,13 +60,13 @@ class LiveBook:
     def date1904(self) -> bool:
         api = self.link.book.api
         on_mac = sys.platform == "darwin"
-        return bool(patiently(lambda: api.date_1904.get() if on_mac else api.Date1904))
+        return bool(retry(lambda: api.date_1904.get() if on_mac else api.Date1904))
 
     @property
     def path(self) -> Path | None:
         """None for a new workbook, and for one on OneDrive that has no copy on this computer."""
         try:
-            path = Path(patiently(lambda: self.link.book.fullname))
+            path = Path(retry(lambda: self.link.book.fullname))
         except Exception:  # xlwings raises errors of several kinds for a URL that it cannot place.
             return None
         return path if path.is_absolute() else None
@@ -79,7 +79,7 @@ class LiveBook:
 
     def rows(self, sheet: str) -> Rows:
         if sheet not in self._rows:
-            self._rows[sheet] = self.read_afresh(sheet)
+            self._rows[sheet] = self._read_sheet(sheet)
         return self._rows[sheet]
 
     def rows_if_read(self, sheet: str) -> Rows | None:
@@ -98,13 +98,13 @@ class LiveBook:
             self._formulas[sheet] = [
                 line
                 for area in self._blocks(sheet)
-                for line in as_rows(patiently(partial(self._typed, sheet, area)))
+                for line in as_rows(retry(partial(self._typed, sheet, area)))
             ]
         typed = "".join(map(str, _cell_at(self._formulas[sheet], row, column)))
         # A cell that a formula spills into has a value, and nothing typed.
         return typed.startswith("=") or (not typed and bool(_cell_at(rows, row, column)))
 
-    def read_afresh(self, sheet: str) -> Rows:
+    def _read_sheet(self, sheet: str) -> Rows:
         rows = [row for area in self._blocks(sheet) for row in self._values(sheet, area)]
         while rows and all(cell is None for cell in rows[-1]):
             rows.pop()
@@ -121,9 +121,9 @@ class LiveBook:
 
     def _values(self, sheet: str, area: Area) -> list[list[Cell]]:
         """One number that its date format cannot show makes Excel refuse the whole block."""
-        cells = patiently(partial(self.link.cells, sheet, area_name(area)))
+        cells = retry(partial(self.link.cells, sheet, area_name(area)))
         try:
-            return patiently(partial(read_cells, cells))
+            return retry(partial(read_cells, cells))
         except Exception as error:
             if not is_overflow(error):
                 raise
@@ -136,10 +136,10 @@ class LiveBook:
             cut = (area.top + area.bottom) // 2
             upper = self._values(sheet, Area(area.top, area.left, cut, area.right))
             return upper + self._values(sheet, Area(cut + 1, area.left, area.bottom, area.right))
-        return [[patiently(lambda: cells.api.Value2)]]
+        return [[retry(lambda: cells.api.Value2)]]
 
     def _blocks(self, sheet: str) -> list[Area]:
-        used = parse_area(patiently(lambda: self.link.book.sheets(sheet).used_range.address))
+        used = parse_area(retry(lambda: self.link.book.sheets(sheet).used_range.address))
         assert used is not None
         height, width = used.bottom + 1, used.right + 1
         if height * width > CELLS_A_CALL:
@@ -155,7 +155,7 @@ class LiveBook:
         if not rows:
             return {}
         address = area_name(Area(rows[0], column, rows[-1], column))
-        shared = patiently(lambda: self.link.cells(sheet, address).number_format)
+        shared = retry(lambda: self.link.cells(sheet, address).number_format)
         if isinstance(shared, str) or len(rows) == 1:
             return dict.fromkeys(rows, shown_as(0, shared))
         half = len(rows) // 2
@@ -164,7 +164,7 @@ class LiveBook:
     @cached_property
     def _regions(self) -> list[Region | BrokenName]:
         """Tables, then the workbook's names, then sheets' own, as in a saved file."""
-        by_sheet = [patiently(partial(self._tables, title)) for title in self.sheet_names()]
+        by_sheet = [retry(partial(self._tables, title)) for title in self.sheet_names()]
         tables = [table for some in by_sheet for table in some]
         named = [
             self._named(name, tables)
@@ -178,7 +178,7 @@ class LiveBook:
         sheet, address = split_sheet(target)
         area = parse_area(address)
         if area is None and "#REF!" not in target:
-            sheet, area = patiently(partial(self._worked_out, name))
+            sheet, area = retry(partial(self._evaluated, name))
             # `=Table1` leaves out the header row, which the user cannot have meant.
             for table in tables:
                 if target.casefold() in (f"={table.name}{part}".casefold() for part in _WHOLE):
@@ -187,14 +187,14 @@ class LiveBook:
             return BrokenName(plain, target.removeprefix("="))
         return Region(plain, sheet, area.top, area.left, area.bottom, area.right)
 
-    def _worked_out(self, name: str) -> tuple[str | None, Area | None]:
+    def _evaluated(self, name: str) -> tuple[str | None, Area | None]:
         """Where Excel says that a name such as `=OFFSET(...)` or `=Table1[#All]` points."""
         try:
             cells = self.link.book.names(name).refers_to_range
             if cells.sheet.book.name == self.link.name:
                 return cells.sheet.name, parse_area(cells.address)
         except Exception as error:
-            if is_refusal(error):
+            if is_busy(error):
                 raise
         return None, None
 

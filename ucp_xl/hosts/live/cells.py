@@ -33,13 +33,15 @@ def read_cells(cells: Any) -> list[list[Cell]]:
     xlwings' own conversion is passed by: it blanks errors, or cannot tell them from text.
     """
     rows = as_rows(cells.raw_value)
-    strange = {kind for row in rows for kind in set(map(type, row)) if not issubclass(kind, _PLAIN)}
-    if not strange:
+    odd_types = {
+        kind for row in rows for kind in set(map(type, row)) if not issubclass(kind, _PLAIN)
+    }
+    if not odd_types:
         return [[cell if type(cell) is float else _cell(cell) for cell in row] for row in rows]
     # Windows cuts a cell in a currency format to four decimals. Mac gives no value for an error.
-    other = as_rows(cells.api.Value2 if Decimal in strange else cells.api.string_value.get())
+    other = as_rows(cells.api.Value2 if Decimal in odd_types else cells.api.string_value.get())
     return [
-        [_second_look(*pair) for pair in zip(*pairs, strict=True)]
+        [_reread(*pair) for pair in zip(*pairs, strict=True)]
         for pairs in zip(rows, other, strict=True)
     ]
 
@@ -51,7 +53,7 @@ def as_rows(raw: Any) -> Sequence[Sequence[Any]]:
     return raw if isinstance(raw[0], list | tuple) else [raw]
 
 
-def _second_look(value: Any, other: Any) -> Cell:
+def _reread(value: Any, other: Any) -> Cell:
     if isinstance(value, _PLAIN):
         return _cell(value)
     if isinstance(value, Decimal):

@@ -7,9 +7,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from ucp_xl.hosts.live.patience import ExcelError, patiently
+from ucp_xl.hosts.live.retry import ExcelError, retry
 
-_HELD_STILL = {
+_WHILE_SUSPENDED = {
     "interactive": False,
     "screen_updating": False,
     "enable_events": False,
@@ -22,13 +22,13 @@ class Link:
     def __init__(self, book: Any, host: str) -> None:
         """`book` is an xlwings Book, and `host` is the name of the file that holds our VBA."""
         self.book = book
-        self.app = patiently(lambda: book.app)
+        self.app = retry(lambda: book.app)
         # A macro workbook is its own host, and may be saved under a new name during a solve.
         self._host = None if host == self.name else host
 
     @property
     def name(self) -> str:
-        return str(patiently(lambda: self.book.name))
+        return str(retry(lambda: self.book.name))
 
     def cells(self, sheet: str, address: str) -> Any:
         return self.book.sheets(sheet).range(address)
@@ -39,11 +39,11 @@ class Link:
         ready = [
             [cell if type(cell) is float else prepare(cell, {}) for cell in row] for row in rows
         ]
-        patiently(lambda: setattr(self.cells(sheet, address), "raw_value", ready))
+        retry(lambda: setattr(self.cells(sheet, address), "raw_value", ready))
 
     def macro(self, procedure: str, *arguments: object) -> Any:
         host = (self._host or self.name).replace("'", "''")
-        return patiently(lambda: self.app.macro(f"'{host}'!{procedure}")(*arguments))
+        return retry(lambda: self.app.macro(f"'{host}'!{procedure}")(*arguments))
 
     def on_sheet(self, procedure: str, sheet: str, *arguments: object) -> Any:
         return self.macro(procedure, self.name, sheet, *arguments)
@@ -52,29 +52,29 @@ class Link:
         if fault := self.on_sheet(procedure, sheet, *arguments):
             raise ExcelError(f"The sheet {sheet} could not be written: {fault}.")
 
-    def catch_up(self) -> None:
+    def calculate_if_manual(self) -> None:
         """Calculates, if Excel has been told not to do so by itself."""
-        if patiently(lambda: self.app.calculation) == "manual":
-            patiently(self.app.calculate)
+        if retry(lambda: self.app.calculation) == "manual":
+            retry(self.app.calculate)
 
     @contextmanager
-    def held_still(self) -> Iterator[None]:
+    def suspended(self) -> Iterator[None]:
         """No redrawing, recalculation, event macros or typing, until the block ends in any way."""
-        patiently(lambda: self.book.name)
+        retry(lambda: self.book.name)
         with ExitStack() as undo:
-            for name, value in _HELD_STILL.items():
+            for name, value in _WHILE_SUSPENDED.items():
                 # Mac has no `interactive`, and Protected View no `calculation`. A finished solve
                 # is not thrown away for that.
                 with suppress(Exception):
-                    before = patiently(partial(getattr, self.app, name))
-                    patiently(partial(setattr, self.app, name, value))
-                    undo.callback(patiently, partial(setattr, self.app, name, before))
+                    before = retry(partial(getattr, self.app, name))
+                    retry(partial(setattr, self.app, name, value))
+                    undo.callback(retry, partial(setattr, self.app, name, before))
             yield
 
 
 def connect(book: str, host: str, window: int | None) -> Link:
     """For use by the calling thread only. `window` tells one Excel from another on Windows."""
-    xlwings = tamed_xlwings()
+    xlwings = import_xlwings()
 
     def find() -> Any:
         if window is not None:
@@ -84,10 +84,10 @@ def connect(book: str, host: str, window: int | None) -> Link:
                 return app.books(book)
         raise ExcelError(f"{book} is no longer open in Excel.")
 
-    return Link(patiently(find), host)
+    return Link(retry(find), host)
 
 
-def tamed_xlwings() -> Any:
+def import_xlwings() -> Any:
     import xlwings
 
     for name in ("xlwings._xlwindows", "xlwings._xlmac"):
@@ -95,6 +95,6 @@ def tamed_xlwings() -> Any:
             # At exit xlwings would kill every Excel that has no workbook open (Windows), or run
             # any macro that is called CleanUp (Mac).
             atexit.unregister(engine.cleanup)
-            # Left at 0, it spins on a refused call for ever. `patiently` sleeps between tries.
+            # Left at 0, it spins on a refused call for ever. `retry` sleeps between tries.
             vars(engine)["N_COM_ATTEMPTS"] = 2
     return xlwings

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Self
 
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.patience import is_refusal
+from ucp_xl.hosts.live.retry import is_busy
 
 REFRESH_SECONDS = 0.5
 _FAILURES_OF_A_CLOSED_BOOK = 10
@@ -45,4 +45,4 @@ def _answers(link: Link) -> bool:
     try:
         return bool(link.book.name)
     except Exception as error:
-        return is_refusal(error)
+        return is_busy(error)

@@ -12,9 +12,9 @@ from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION, OWNER_PREFIX, Area, 
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX
 from ucp_xl.hosts.live.book import CELLS_A_CALL, LiveBook
 from ucp_xl.hosts.live.cells import to_excel
-from ucp_xl.hosts.live.dressing import Step, dressing
+from ucp_xl.hosts.live.formatting import Step, formatting_steps
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.patience import ExcelError, patiently
+from ucp_xl.hosts.live.retry import ExcelError, retry
 
 Grid = list[list[object]]
 
@@ -24,11 +24,11 @@ def write(read: LiveBook, sheets: Sequence[Sheet] = (), edits: Sequence[Edit] = 
     if not sheets and not edits:
         return []
     grids = [_grid(sheet) for sheet in sheets]
-    with read.link.held_still():
+    with read.link.suspended():
         # The user has had Excel meanwhile, and may have renamed or deleted sheets.
         book = LiveBook(read.link)
         _check_version(book)
-        _check_unmoved(read, book, edits)
+        _check_unchanged(read, book, edits)
         touched = [edit.sheet for edit in edits if isinstance(edit, SetCells)]
         touched += [book.owned.get(sheet.key, "") for sheet in sheets]
         for title in set(touched).intersection(book.titles):
@@ -40,7 +40,7 @@ def write(read: LiveBook, sheets: Sequence[Sheet] = (), edits: Sequence[Edit] = 
         ]
     # The Summary's notice was entered while the old Changes sheet still said "changed".
     with suppress(Exception):
-        read.link.catch_up()
+        read.link.calculate_if_manual()
     return [fault for fault in faults if fault]
 
 
@@ -50,18 +50,18 @@ def _check_version(book: LiveBook) -> None:
         raise ExcelError("A newer ucp-xl wrote this workbook's result sheets. Upgrade ucp-xl.")
 
 
-def _check_unmoved(read: LiveBook, book: LiveBook, edits: Sequence[Edit]) -> None:
+def _check_unchanged(read: LiveBook, book: LiveBook, edits: Sequence[Edit]) -> None:
     for edit in edits:
         if isinstance(edit, SetCells) and (before := read.rows_if_read(edit.sheet)) is not None:
             gone = edit.sheet not in book.titles
-            if gone or _under(edit, before) != _under(edit, book.rows(edit.sheet)):
+            if gone or _overwritten(edit, before) != _overwritten(edit, book.rows(edit.sheet)):
                 raise ExcelError(
                     f"The sheet {edit.sheet} changed while this ran, so nothing was written. "
                     "Press the button again."
                 )
 
 
-def _under(edit: SetCells, rows: Rows) -> dict[tuple[int, int], object]:
+def _overwritten(edit: SetCells, rows: Rows) -> dict[tuple[int, int], object]:
     """What an edit would overwrite."""
     return {
         (down, across): cell
@@ -107,8 +107,8 @@ def _set_cells(link: Link, edit: SetCells) -> None:
         top += len(rows)
     for column, number_format in edit.number_formats.items() if edit.rows else ():
         address = area_name(Area(edit.top, edit.left + column, top - 1, edit.left + column))
-        cells = patiently(partial(link.cells, edit.sheet, address))
-        patiently(partial(setattr, cells, "number_format", number_format))
+        cells = retry(partial(link.cells, edit.sheet, address))
+        retry(partial(setattr, cells, "number_format", number_format))
 
 
 def _place(book: LiveBook, sheets: Sequence[Sheet], added: Sequence[str]) -> dict[str, str]:
@@ -131,7 +131,7 @@ def _draw(book: LiveBook, sheet: Sheet, grid: Grid, titles: Mapping[str, str]) -
         ("name", OWNER_PREFIX + sheet.key, "=" + absolute(title, Area(0, 0, 0, 0)), False),
         ("name", FORMAT_NAME, f"={FORMAT_VERSION}", False),
         *(("unname", name) for name in _dropped_names(book, sheet, title)),
-        *dressing(sheet, titles, is_new),
+        *formatting_steps(sheet, titles, is_new),
     ]
     width = max(map(len, steps))
     rows = [[*map(to_excel, step), *[None] * (width - len(step))] for step in steps]

@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import Protocol
 
 from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.extras import how_to_install
 
 # A year's solve can take a gigabyte, so more than this has to be asked for.
 USUAL_MOST = 4
@@ -45,7 +46,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     try:
         distributed = import_module("distributed")
     except ImportError:
-        text = 'A scheduler needs Dask. Install it with: pip install "ucp-xl[dask]"'
+        text = f"A scheduler needs Dask, which is not installed. {how_to_install('dask')}"
         raise InputError([Problem(text)]) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -11,12 +11,13 @@ from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.limits import MAX_MW
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import listed, name_key, shown
+from ucp_xl.extras import how_to_install
 from ucp_xl.inputs.declare import Field
 from ucp_xl.inputs.declared.weather import POWER_CURVES, SITES
 from ucp_xl.inputs.reader import read_table
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
-from ucp_xl.jobs.weather.solar import NEEDS_PVLIB, SolarFarm, has_pvlib
+from ucp_xl.jobs.weather.solar import SolarFarm, has_pvlib
 from ucp_xl.jobs.weather.wind import PowerCurve, WindFarm
 
 _USUAL_LOSSES = {"Wind": 0.0, "Solar": 14.0}
@@ -122,7 +123,8 @@ class SiteReader:
             )
         else:
             if not has_pvlib():
-                self.log.error(Place(), NEEDS_PVLIB)
+                text = "Solar output needs pvlib, which is not installed."
+                self.log.error(Place(), f"{text} {how_to_install('solar')}")
             layout = {key: row[key] for key in ("tilt", "azimuth", "tracking", "dc_to_ac")}
             farm = SolarFarm(losses=losses, **layout)
         return Site(

@@ -8,9 +8,6 @@ import numpy as np
 from ucp_xl.case import Floats
 from ucp_xl.jobs.weather.record import Record
 
-NEEDS_PVLIB = (
-    'Solar output needs pvlib, which is not installed. Install it with: pip install "ucp-xl[solar]"'
-)
 _POWER_PER_DEGREE = -0.0037
 _INVERTER_EFFICIENCY = 0.96
 _STILL_AIR = 1.0

@@ -10,9 +10,9 @@ from tests.addin.com import CALL_REJECTED, EXCEPTION, IGNORED_WHILE_EDITING, Com
 from ucp_xl.cells.book import Region
 from ucp_xl.cells.edits import AddSheet, SetCells, SetRegion
 from ucp_xl.cells.sheet import Area, Block, Chart, Formula, Series, Shading, Sheet, Style
-from ucp_xl.hosts.live import patience
+from ucp_xl.hosts.live import retry
 from ucp_xl.hosts.live.book import LiveBook
-from ucp_xl.hosts.live.patience import ExcelError
+from ucp_xl.hosts.live.retry import ExcelError
 from ucp_xl.hosts.live.write import write
 
 TEXTS = ["=1+1", "007", "A&B <1>", "कोटा 1", "'quoted", "TRUE", "1-Jul", "#N/A", "15%"]
@@ -294,7 +294,7 @@ def test_an_excel_that_never_answers_is_given_up_on(excel, monkeypatch):
     def hook(member):
         raise ComError(CALL_REJECTED)
 
-    monkeypatch.setattr(patience, "LONGEST_WAIT_SECONDS", 0)
+    monkeypatch.setattr(retry, "LONGEST_WAIT_SECONDS", 0)
     excel.wire.hook = hook
     with pytest.raises(ExcelError, match="stayed busy"):
         excel.write(costs(5))

@@ -11,7 +11,7 @@ PAUSE_SECONDS = 0.25
 LONGEST_WAIT_SECONDS = 4 * 3600
 
 # RPC_E_CALL_REJECTED, RPC_E_SERVERCALL_RETRYLATER and VBA_E_IGNORE.
-_COM_REFUSALS = {-2147418111, -2147417846, -2146777998}
+_COM_BUSY = {-2147418111, -2147417846, -2146777998}
 _APPLE_EVENT_TIMED_OUT = -1712
 _DISP_E_OVERFLOW = -2147352566
 
@@ -20,14 +20,14 @@ class ExcelError(RuntimeError):
     """Excel would not do something. The text is for the user."""
 
 
-def patiently(call: Callable[[], T]) -> T:
+def retry(call: Callable[[], T]) -> T:
     """`call` must be safe to repeat from its start."""
     deadline = time.monotonic() + LONGEST_WAIT_SECONDS
     while True:
         try:
             return call()
         except Exception as error:
-            if not is_refusal(error):
+            if not is_busy(error):
                 raise
             if time.monotonic() >= deadline:
                 raise ExcelError(
@@ -36,17 +36,17 @@ def patiently(call: Callable[[], T]) -> T:
         time.sleep(PAUSE_SECONDS)
 
 
-def is_refusal(error: BaseException | None) -> bool:
+def is_busy(error: BaseException | None) -> bool:
     """By duck typing: pywin32 and appscript are each installed on one system only."""
     if error is None or isinstance(error, ExcelError):
         return False
     return (
-        bool(_com_codes(error) & _COM_REFUSALS)
+        bool(_com_codes(error) & _COM_BUSY)
         or getattr(error, "errornumber", None) == _APPLE_EVENT_TIMED_OUT
         or type(error).__name__ == "ExcelBusyError"
         # pywin32 takes a refusal for a missing property, and xlwings for a missing workbook.
         or (isinstance(error, AttributeError) and "can not be set" in str(error))
-        or (isinstance(error, KeyError) and is_refusal(error.__context__))
+        or (isinstance(error, KeyError) and is_busy(error.__context__))
     )
 
 

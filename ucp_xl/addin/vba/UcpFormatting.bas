@@ -2,7 +2,8 @@ Option Explicit
 Option Private Module
 
 ' Gives a result sheet its names and its look. Python leaves the steps on the sheet, one a row
-' (see hosts/live/dressing.py): made one by one from outside Excel, they would take seconds.
+' (see hosts/live/formatting.py): made one by one from outside Excel, they would take seconds.
+' Saved macro workbooks hold older copies of this, so UcpDress and its steps keep their names.
 
 Public Function UcpDress(ByVal bookName As String, ByVal title As String, ByVal stepsAt As String) As String
     Dim sheet As Worksheet, steps As Variant, fields() As Variant, fault As String, r As Long, c As Long
@@ -10,7 +11,7 @@ Public Function UcpDress(ByVal bookName As String, ByVal title As String, ByVal 
     Set sheet = Workbooks(bookName).Worksheets(title)
     steps = sheet.Range(stepsAt).Value
     sheet.Range(stepsAt).Clear
-    UcpNoteView sheet.Parent
+    UcpRememberView sheet.Parent
     ReDim fields(0 To UBound(steps, 2) - 1)
     For r = 1 To UBound(steps, 1)
         For c = 1 To UBound(steps, 2)

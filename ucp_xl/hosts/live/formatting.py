@@ -28,7 +28,7 @@ _CHART_TYPES = {
 }
 
 
-def dressing(sheet: Sheet, titles: Mapping[str, str], is_new: bool) -> Iterator[Step]:
+def formatting_steps(sheet: Sheet, titles: Mapping[str, str], is_new: bool) -> Iterator[Step]:
     """`titles` gives each key's tab. A page is set up once: it is slow, and the user's to alter."""
     for name, area in sheet.names.items():
         yield "name", name, "=" + absolute(titles[sheet.key], area), True
@@ -62,10 +62,13 @@ def _block_steps(block: Block) -> Iterator[Step]:
         right = max(left + len(list(run)) - 1, block.merge_to or 0)
         address = area_name(Area(block.top, left, bottom, right))
         yield from _style_steps(address, style)
+        rows = (area_name(Area(row, left, row, right)) for row in range(block.top, bottom + 1))
         merged = block.merge_to is not None and right > left
-        for step in ["merge"] * merged + ["rule"] * style.rule_above:
-            for row in range(block.top, bottom + 1):
-                yield step, area_name(Area(row, left, row, right))
+        for row in rows if merged or style.rule_above else ():
+            if merged:
+                yield "merge", row
+            if style.rule_above:
+                yield "rule", row
         left = right + 1
 
 
