@@ -4,9 +4,10 @@
     python3 scripts/run.py test [pytest's arguments]
     python3 scripts/run.py lint
     python3 scripts/run.py workbooks
+    python3 scripts/run.py bundle --out FOLDER
 
-Anything but `test`, `lint` and `workbooks` is passed to the ucp-xl command. UCP_XL_VENV names
-another folder for the environment. Only the standard library may be imported here.
+Anything but the last four is passed to the ucp-xl command. UCP_XL_VENV names another folder for
+the environment. Only the standard library may be imported here.
 """
 
 import hashlib
@@ -72,15 +73,17 @@ def main(words):
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"ucp-xl needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     task = words[0] if words else ""
-    install(for_development=task in ("test", "lint"))
+    install(for_development=task in ("test", "lint", "bundle"))
     if task == "lint":
         folder = Path(PYTHON).parent
         return max(subprocess.call([folder / name, *flags], cwd=ROOT) for name, *flags in LINTERS)
     if task == "test":
         os.chdir(ROOT)
-        return hand_over(["-m", "pytest", "-n", "2", *words[1:]])
+        return hand_over(["-m", "pytest", "-n", "2", "--dist", "loadgroup", *words[1:]])
     if task == "workbooks":
         return hand_over([str(ROOT / "scripts" / "build_workbooks.py"), *words[1:]])
+    if task == "bundle":
+        return hand_over([str(ROOT / "scripts" / "bundle" / "build.py"), *words[1:]])
     # -P: a stray numpy.py beside the user's workbook must not be imported.
     return hand_over(["-P", "-m", "ucp_xl", *words])
 
