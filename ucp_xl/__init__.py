@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 # The prefix keeps a job's function apart from a subpackage or a keyword of the same name.
 _JOB_FUNCTIONS = {f"run_{name.replace('-', '_')}": job for name, job in _JOBS.items()}
+del _JOB_FUNCTIONS["run_solve"]  # It is `solve_workbook` and `solve_tables`.
 __all__ = ["InputError", "Report", "Solved", "solve_tables", "solve_workbook"]
 __all__ += list(_JOB_FUNCTIONS)
 

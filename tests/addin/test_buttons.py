@@ -11,7 +11,7 @@ from tests.addin.com import EXCEPTION, ComError
 from tests.addin.emulated import Target
 from tests.addin.sheets import flat_workbook, headless, result_cells, result_names
 from tests.small_example import TOTAL_COST, small_workbook
-from ucp_xl.addin import actions, places
+from ucp_xl.addin import places
 from ucp_xl.addin.log import log_path
 from ucp_xl.addin.session import answer
 from ucp_xl.case import Progress
@@ -19,6 +19,7 @@ from ucp_xl.cells.book import Region
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.live import status
 from ucp_xl.hosts.live.book import LiveBook
+from ucp_xl.jobs import solve
 from ucp_xl.solve import NoSchedule
 
 YES, NO = 6, 7
@@ -138,11 +139,11 @@ def test_cancel_reaches_the_search_and_its_schedule_is_written(
     open_in_excel, tmp_path, monkeypatch
 ):
     excel = open_in_excel(flat_workbook(tmp_path / "flat.xlsx"))
-    solve = actions.solve_reading
+    search = solve.solve_reading
 
     def searching(reading, progress, cancelled):
         assert not cancelled()
-        result = solve(reading, progress, cancelled)
+        result = search(reading, progress, cancelled)
         with excel.wire.lock:
             assert excel["Application.ScreenUpdating And Application.Interactive"]
             assert excel.press("UcpCancel") == 0
@@ -151,7 +152,7 @@ def test_cancel_reaches_the_search_and_its_schedule_is_written(
         return result
 
     monkeypatch.setattr(status, "REFRESH_SECONDS", 0.02)
-    monkeypatch.setattr(actions, "solve_reading", searching)
+    monkeypatch.setattr(solve, "solve_reading", searching)
     assert answer("cancel") == 0  # One that came too late for an earlier run.
     assert excel.press("UcpSolve") == 0
     assert total_cost(excel) == pytest.approx(4 * 450_000)
@@ -175,7 +176,7 @@ def test_closing_the_workbook_stops_the_search(open_in_excel, tmp_path, monkeypa
         raise NoSchedule("Stopped.")
 
     monkeypatch.setattr(status, "REFRESH_SECONDS", 0.01)
-    monkeypatch.setattr(actions, "solve_reading", searching)
+    monkeypatch.setattr(solve, "solve_reading", searching)
     assert (excel.press("UcpSolve"), excel.wire.boxes) == (1, ["Stopped."])
 
 

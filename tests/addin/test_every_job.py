@@ -51,7 +51,7 @@ def shown(book):
     }
 
 
-@pytest.mark.parametrize("name", JOBS)
+@pytest.mark.parametrize("name", [name for name in JOBS if name != "solve"])
 def test_the_button_does_what_the_command_does(name, open_in_excel, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("UCP_XL_CACHE", str(tmp_path / "cache"))

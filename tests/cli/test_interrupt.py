@@ -69,7 +69,7 @@ def test_a_killed_command_leaves_the_file_and_no_process(searching):
 
 def test_ctrl_c_before_the_search_stops_and_skips_the_other_workbooks(ucp_xl, small, monkeypatch):
     monkeypatch.setattr(
-        "ucp_xl.inputs.reader.read_book", lambda *_: signal.raise_signal(signal.SIGINT)
+        "ucp_xl.jobs.solve.reading_of", lambda *_: signal.raise_signal(signal.SIGINT)
     )
     before = small.read_bytes()
     ran = ucp_xl("solve", small, small)
@@ -84,6 +84,6 @@ def test_only_insistent_presses_abandon_a_search():
         interrupt.deferred = True
         for _ in range(PRESSES_TO_ABANDON - 1):
             signal.raise_signal(signal.SIGINT)
-        assert interrupt.cancelled()
+        assert interrupt.asked
         with pytest.raises(KeyboardInterrupt):
             signal.raise_signal(signal.SIGINT)

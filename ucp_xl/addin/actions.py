@@ -1,19 +1,17 @@
-"""What Solve, Check inputs and the jobs' buttons do."""
+"""What Check inputs and the jobs' buttons do."""
 
 import contextlib
-import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from ucp_xl.addin.dialogs import TITLE, agrees, tell
 from ucp_xl.addin.log import log_failure, log_path
 from ucp_xl.addin.request import ANSWER, Press
-from ucp_xl.cells.addresses import area_name
+from ucp_xl.cells.addresses import address
 from ucp_xl.cells.book import Region
 from ucp_xl.cells.edits import SetRegion
 from ucp_xl.cells.errors import InputError, Problem
-from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.link import Link
 from ucp_xl.hosts.live.retry import explain, retry
@@ -21,12 +19,10 @@ from ucp_xl.hosts.live.status import StatusBar
 from ucp_xl.hosts.live.write import write
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs import JOBS
-from ucp_xl.jobs.describe import describe_case, describe_search, describe_step
+from ucp_xl.jobs.describe import describe_case, describe_step
 from ucp_xl.jobs.failure import BAD_INPUT, FAILED, Failure
 from ucp_xl.jobs.job import Job, Request
-from ucp_xl.jobs.solve import sheets_for, solve_reading
-from ucp_xl.report.freshness import with_freshness
-from ucp_xl.results.wording import counted, rupees
+from ucp_xl.results.wording import counted
 
 _LONGEST_STATUS = 250
 
@@ -65,7 +61,6 @@ class Run:
     book: LiveBook
     cancelled: Callable[[], bool]
     doing: str = "reading the workbook"
-    began: float = field(default_factory=time.monotonic)
 
     def say(self, text: str) -> None:
         self.doing = text
@@ -87,32 +82,13 @@ def carry_out(
         with StatusBar(connect, run.status) as bar:
             # With nowhere to write its answer, a long search would only block the next one.
             run.cancelled = lambda: cancelled() or bar.book_is_closed.is_set()
-            if press.action in ("solve", "check"):
-                return link, _solve(run) if press.action == "solve" else _check(run)
+            if press.action == "check":
+                return link, _check(run)
             if press.action not in JOBS:
                 return link, Report(["This button is out of date. Run ucp-xl install."], "", FAILED)
             return link, _do_job(run, JOBS[press.action], press)
     except Exception as error:
         return link, _failure(error)
-
-
-def _solve(run: Run) -> Report:
-    reading = read_book(run.book)
-    run.say("solving")
-    result = solve_reading(
-        reading, lambda progress: run.say(describe_search(progress)), run.cancelled
-    )
-    run.say("writing the results")
-    sheets = with_freshness(sheets_for(result, run.book), run.book, reading.regions)
-    faults = write(run.book, sheets)
-    verb = "stopped, with the best schedule found," if result.ending == "cancelled" else "solved"
-    facts = [f"{verb} in {time.monotonic() - run.began:.0f} s"]
-    facts.append(f"total cost {rupees(result.total_cost)}")
-    if result.gap is not None:
-        facts.append(f"gap {result.gap:.2%}")
-    if result.warnings:
-        facts.append(counted(len(result.warnings), "warning"))
-    return Report(faults, f"{', '.join(facts)}. See the Summary sheet.")
 
 
 def _check(run: Run) -> Report:
@@ -134,7 +110,10 @@ def _do_job(run: Run, job: Job, press: Press) -> Report:
     )
     outcome = job.run(request)
     run.say("writing the results")
-    warnings = [*outcome.warnings, *write(run.book, outcome.sheets, outcome.edits)]
+    faults = write(run.book, outcome.sheets, outcome.edits)
+    if outcome.status:
+        return Report(faults, outcome.status)
+    warnings = [*outcome.warnings, *faults]
     lines = [*outcome.lines, *(f"Warning: {warning}" for warning in warnings)]
     return Report(lines, f"{job.label} has finished.")
 
@@ -163,10 +142,7 @@ def _chosen(answer: str, choices: Sequence[str]) -> str:
 
 
 def _offer(regions: Sequence[Region]) -> list[str]:
-    places = [
-        f"{at.name}: {at.sheet}!{area_name(Area(at.top, at.left, at.bottom, at.right))}"
-        for at in regions
-    ]
+    places = [f"{region.name}: {address(region)}" for region in regions]
     found = "These tables were found by their headers. A name keeps each one sure to be found."
     return [found, "\n".join(places), "Add these names to the workbook?"]
 

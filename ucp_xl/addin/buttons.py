@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ucp_xl.jobs import JOBS
-from ucp_xl.jobs.job import Argument
+from ucp_xl.jobs import JOBS, SOLVE
+from ucp_xl.jobs.job import Argument, Job
 from ucp_xl.template.examples import EXAMPLES
 
 
@@ -21,25 +21,14 @@ class Button:
 
 
 def buttons() -> list[Button]:
-    solve = "Find the least-cost schedule for this workbook, and write the result sheets."
     cancel = "Stop the search and keep the best schedule so far."
     check = "List what is wrong with the inputs and how they were read, without solving."
     new = "Open a workbook of empty tables to fill in."
     return [
-        Button("UcpSolve", "Solve", solve, "Schedule", "solve"),
+        _job_button(SOLVE, "Ucp"),
         Button("UcpCancel", "Cancel", cancel, "Schedule", "cancel", "alone"),
         Button("UcpCheck", "Check inputs", check, "Schedule", "check"),
-        *(
-            Button(
-                _macro("UcpJob", job.name),
-                job.label,
-                sentence(job.help),
-                job.group,
-                job.name,
-                questions=tuple(arg for arg in job.arguments if arg.required or arg.asked),
-            )
-            for job in JOBS.values()
-        ),
+        *(_job_button(job, "UcpJob") for job in JOBS.values() if job is not SOLVE),
         Button("UcpNew", "New workbook", new, "Start", "template", "example"),
         *(
             Button(
@@ -55,6 +44,12 @@ def buttons() -> list[Button]:
         ),
         Button("UcpHelp", "Help", "Open the guide in your browser.", "Start", "help", "alone"),
     ]
+
+
+def _job_button(job: Job, prefix: str) -> Button:
+    questions = tuple(argument for argument in job.arguments if argument.required or argument.asked)
+    macro = _macro(prefix, job.name)
+    return Button(macro, job.label, sentence(job.help), job.group, job.name, questions=questions)
 
 
 def sentence(text: str) -> str:

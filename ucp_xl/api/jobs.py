@@ -11,10 +11,9 @@ from typing import Any, Protocol
 import pandas as pd
 
 from ucp_xl.api.books import FileName, Frames, Overrides, as_book, as_overrides, as_path
-from ucp_xl.api.files import open_workbook
+from ucp_xl.api.files import run_on_file
 from ucp_xl.api.frames import named_frames
 from ucp_xl.cells.errors import InputError, Problem
-from ucp_xl.hosts.file.save import check_target, save_sheets
 from ucp_xl.jobs.job import Argument, Job, Request
 
 
@@ -43,7 +42,7 @@ def job_function(job: Job, name: str) -> JobFunction:
 
     def function(*args: Any, **kwargs: Any) -> Report:
         given = signature.bind(*args, **kwargs).arguments
-        return _run(job, given.pop("book"), given.pop("out", None), given)
+        return run_job(job, given.pop("book"), given.pop("out", None), given)
 
     described = "".join(f"\n{argument.name}: {argument.help}" for argument in job.arguments)
     function.__doc__ = (
@@ -77,28 +76,32 @@ def _annotation(argument: Argument) -> object:
     return kind if argument.required else kind | None
 
 
-def _run(job: Job, source: Any, out: FileName | None, given: dict[str, Any]) -> Report:
+def run_job(job: Job, source: Any, out: FileName | None, given: dict[str, Any]) -> Report:
+    """`given` holds the job's arguments and the settings that stand in for the workbook's."""
     values = [(argument, given.pop(argument.name, None)) for argument in job.arguments]
     arguments = {a.name: _typed(a, v) for a, v in values if v is not None and v is not False}
     if missing := [a.name for a in job.arguments if a.required and a.name not in arguments]:
         raise TypeError(f"missing a required argument: {missing[0]!r}")
-    path = None if isinstance(source, Mapping) else as_path(source)
-    if path is None and out is not None:
-        raise TypeError("out needs a workbook to copy, and book is DataFrames.")
-    file = None if path is None else open_workbook(path)
-    if file is not None and out is not None:
-        check_target(file, as_path(out))
-    book = as_book(source) if file is None else file
-    request = Request(book=book, arguments=arguments, overrides=as_overrides(given), path=path)
-    outcome = job.run(request)
-    saved = None
-    if file is not None and out is not None:
-        saved = save_sheets(file, outcome.sheets, as_path(out), outcome.edits)
+    overrides = as_overrides(given)
+    if isinstance(source, Mapping):
+        if out is not None:
+            raise TypeError("out needs a workbook to copy, and book is DataFrames.")
+        request = Request(book=as_book(source), arguments=arguments, overrides=overrides)
+        outcome, saved = job.run(request), None
+    else:
+        path = as_path(source)
+        outcome, saved = run_on_file(
+            lambda book: job.run(
+                Request(book=book, arguments=arguments, overrides=overrides, path=path)
+            ),
+            path,
+            None if out is None else as_path(out),
+        )
     return Report(
         messages=list(outcome.lines),
-        warnings=[*outcome.warnings, *(saved.warnings if saved else file.warnings if file else ())],
+        warnings=list(outcome.warnings),
         figures=dict(outcome.figures),
-        saved=saved.path if saved else None,
+        saved=saved,
         tables=named_frames(outcome.sheets),
     )
 

@@ -1,23 +1,16 @@
 """Solve a workbook or DataFrames, and get DataFrames back."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
 import pandas as pd
 
-from ucp_xl.api.books import FileName, Frames, Overrides, as_book, as_overrides, as_path
-from ucp_xl.api.files import open_workbook
-from ucp_xl.api.frames import named_frames
+from ucp_xl.api.books import FileName, Frames, Overrides
+from ucp_xl.api.jobs import Report, run_job
 from ucp_xl.cells.errors import InputError, Problem
-from ucp_xl.cells.sheet import Sheet
-from ucp_xl.hosts.file.save import check_target, save_sheets
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.reader import read_book
-from ucp_xl.jobs.solve import sheets_for, solve_reading
-from ucp_xl.report.freshness import with_freshness
-from ucp_xl.results.result import Result
+from ucp_xl.jobs import SOLVE
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,15 +43,7 @@ def solve_workbook(
 
     Raises InputError with every problem in the inputs.
     """
-    book = open_workbook(as_path(path))
-    check_target(book, None if out is None else as_path(out))
-    reading = read_book(book, as_overrides(overrides))
-    result = solve_reading(reading)
-    sheets = sheets_for(result, book)
-    if out is None:
-        return _solved(result, sheets, None, book.warnings)
-    saved = save_sheets(book, with_freshness(sheets, book, reading.regions), as_path(out))
-    return _solved(result, sheets, saved.path, saved.warnings)
+    return _solved(run_job(SOLVE, path, out, dict(overrides)))
 
 
 def solve_tables(tables: Frames, **overrides: Unpack[Overrides]) -> Solved:
@@ -69,24 +54,19 @@ def solve_tables(tables: Frames, **overrides: Unpack[Overrides]) -> Solved:
     if unknown := [name for name in tables if name not in TABLES]:
         known = ", ".join(TABLES)
         raise InputError(Problem(f"No table is called {n!r}; expected {known}.") for n in unknown)
-    result = solve_reading(read_book(as_book(tables), as_overrides(overrides)))
-    return _solved(result, sheets_for(result), None, ())
+    return _solved(run_job(SOLVE, tables, None, dict(overrides)))
 
 
-def _solved(
-    result: Result, sheets: Sequence[Sheet], saved: Path | None, of_file: Sequence[str]
-) -> Solved:
-    warnings = [*result.warnings, *of_file]
-    figures: dict[str, Any] = result.summary() | {"warnings": warnings}
-    tables = named_frames(sheets)
+def _solved(report: Report) -> Solved:
+    figures, tables = report.figures | {"warnings": report.warnings}, report.tables
     return Solved(
-        status=result.status,
-        objective=result.objective,
-        total_cost=result.total_cost,
-        bound=result.bound,
+        status=figures["status"],
+        objective=figures["objective"],
+        total_cost=figures["total_cost"],
+        bound=figures["bound"],
         gap_percent=figures["gap_percent"],
-        warnings=warnings,
-        saved=saved,
+        warnings=report.warnings,
+        saved=report.saved,
         figures=figures,
         tables=tables,
         commitment=tables["Result_Commitment"],

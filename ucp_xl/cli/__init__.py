@@ -15,7 +15,6 @@ from ucp_xl.version import __version__
 
 # Name: (module, help). Only the chosen module is imported, so each command starts fast.
 COMMANDS = {
-    "solve": ("solve", "solve workbooks and write the result sheets into them"),
     "recalc": ("recalc", "change cells, evaluate the formulas and solve, without Excel"),
     "check": ("check", "list what is wrong with a workbook's inputs, without solving"),
     "example": ("example", "copy out the template or an example workbook"),
@@ -66,10 +65,9 @@ def build_parser(chosen: str) -> argparse.ArgumentParser:
 
 
 def _purposes() -> dict[str, str]:
-    purposes = {name: purpose for name, (_, purpose) in COMMANDS.items()}
-    for name, job in JOBS.items():
-        purposes.setdefault(name, job.help[0].lower() + job.help[1:].removesuffix("."))
-    return purposes
+    jobs = {name: job.help[0].lower() + job.help[1:].rstrip(".") for name, job in JOBS.items()}
+    others = {name: purpose for name, (_, purpose) in COMMANDS.items()}
+    return {"solve": jobs["solve"]} | others | {n: jobs[n] for n in jobs if n not in others}
 
 
 def _command(name: str) -> Any:

@@ -35,10 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the .xlsx file to make; with --into, save here and leave that workbook as it is",
     )
     parser.add_argument("--force", action="store_true", help="replace a new BOOK if it exists")
-    parser.set_defaults(book=None, json=False)
+    parser.set_defaults(books=None, json=False)
     if job := JOBS.get("import"):
         group = parser.add_argument_group("adding a download to a workbook")
-        group.add_argument("--into", dest="book", metavar="BOOK", help="the workbook to add it to")
+        group.add_argument(
+            "--into", dest="books", nargs=1, metavar="BOOK", help="the workbook to add it to"
+        )
         for argument in _flags(job):
             add_job_argument(group, argument, required=False)
         group.add_argument("--json", action="store_true", help="print the outcome as one object")
@@ -48,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
     job = JOBS.get("import")
     flags = _flags(job) if job else []
     given = [argument for argument in flags if getattr(args, argument.name) is not None]
-    if job and args.book is not None:
+    if job and args.books is not None:
         if missing := [a for a in flags if a.required and a not in given]:
             raise refusal(f"--into needs {flag(missing[0].name)}. {missing[0].help}")
         return JobCommand(job).run(args)

@@ -20,9 +20,6 @@ class Interrupt:
     def asked(self) -> bool:
         return self._presses > 0
 
-    def cancelled(self) -> bool:
-        return self.asked
-
     def _handle(self, *_: object) -> None:
         self._presses += 1
         if self._presses >= PRESSES_TO_ABANDON or (self._presses == 1 and not self.deferred):

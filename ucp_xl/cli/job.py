@@ -1,64 +1,81 @@
 """The command for any entry of `jobs.JOBS`."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ucp_xl.cli.batch import Done, add_output_arguments, work_through
 from ucp_xl.cli.interrupt import Interrupt
 from ucp_xl.cli.options import add_setting_arguments, flag, overrides
 from ucp_xl.cli.paths import expand_books
 from ucp_xl.cli.progress import ProgressLine
+from ucp_xl.jobs import SOLVE
 from ucp_xl.jobs.describe import describe_step
-from ucp_xl.jobs.job import Argument, Job, Request
+from ucp_xl.jobs.job import Argument, Job, Outcome, Request
+
+if TYPE_CHECKING:
+    from ucp_xl.cells.book import Book
 
 
 @dataclass(frozen=True)
 class JobCommand:
     job: Job
+    assignments: Sequence[str] | None = None
+    """What `recalc` is to set. With them, even none, the workbook's formulas are evaluated."""
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
-        parser.add_argument("book", metavar="BOOK", help="an .xlsx or .xlsm workbook")
+        several = self.job is SOLVE
+        parser.add_argument(
+            "books", nargs="+" if several else 1, metavar="BOOK", help="an .xlsx or .xlsm workbook"
+        )
         for argument in self.job.arguments:
             add_job_argument(parser, argument, argument.required)
-        add_output_arguments(parser)
+        add_output_arguments(parser, several)
         if self.job.solves:
             add_setting_arguments(parser)
 
     def run(self, args: argparse.Namespace) -> int:
-        return work_through([args.book], args.out, args.json, lambda *at: self._work(args, *at))
+        return work_through(args.books, args.out, args.json, partial(self._on_file, args))
 
-    def _work(
+    def _on_file(
         self, args: argparse.Namespace, path: Path, out: Path | None, interrupt: Interrupt
     ) -> Done:
-        from ucp_xl.api.files import open_workbook
-        from ucp_xl.hosts.file.save import check_target, save_sheets
+        if self.job is SOLVE:
+            from ucp_xl.solve import warm_up
 
-        book = open_workbook(path)
-        check_target(book, out)
-        # A job that does not solve has no best-so-far to keep, so Ctrl-C just ends it.
-        interrupt.deferred = self.job.solves
-        with ProgressLine(stopping=interrupt.cancelled) as line:
+            # The solver's process starts while the reader is imported and the workbook is read.
+            warm_up()
+        from ucp_xl.api.files import run_on_file
+
+        work = partial(self._on_book, args, path, interrupt)
+        outcome, saved = run_on_file(work, path, out, in_place=True, assignments=self.assignments)
+        lines = [*outcome.lines, f"Saved {saved}"] if saved else outcome.lines
+        ours = {"saved": saved, "messages": outcome.lines, "warnings": outcome.warnings}
+        return Done("\n".join(lines), {**outcome.figures, **ours})
+
+    def _on_book(
+        self, args: argparse.Namespace, path: Path, interrupt: Interrupt, book: "Book"
+    ) -> Outcome:
+        def cancelled() -> bool:
+            # Until a search has begun there is no schedule to keep, and Ctrl-C just ends the job.
+            interrupt.deferred = self.job.solves
+            return interrupt.asked
+
+        with ProgressLine(stopping=cancelled) as line:
             request = Request(
                 book=book,
                 arguments=_given(self.job.arguments, args),
                 overrides=overrides(args) if self.job.solves else {},
                 path=path,
                 progress=lambda text, done: line.update(describe_step(text, done)),
-                cancelled=interrupt.cancelled,
+                cancelled=cancelled,
             )
             outcome = self.job.run(request)
         interrupt.deferred = True
-        lines, warnings, target = list(outcome.lines), list(outcome.warnings), None
-        if outcome.sheets or outcome.edits or out is not None:
-            saved = save_sheets(book, outcome.sheets, out, outcome.edits)
-            target = str(saved.path)
-            lines.append(f"Saved {target}")
-            warnings += saved.warnings
-        ours = {"saved": target, "messages": list(outcome.lines), "warnings": warnings}
-        return Done("\n".join(lines), {**outcome.figures, **ours})
+        return outcome
 
 
 def add_job_argument(parser: Any, argument: Argument, required: bool) -> None:

@@ -1,5 +1,8 @@
-"""Everything beyond a plain solve that can be done to a workbook. Importing this is cheap."""
+"""Everything that can be done to a workbook. Importing this is cheap."""
 
 from ucp_xl.jobs.declared import desk, inputs, studies, weather
+from ucp_xl.jobs.declared.solve import SOLVE
 
-JOBS = {job.name: job for kind in (inputs, weather, desk, studies) for job in kind.JOBS}
+__all__ = ["JOBS", "SOLVE"]
+
+JOBS = {job.name: job for job in (SOLVE, *inputs.JOBS, *weather.JOBS, *desk.JOBS, *studies.JOBS)}

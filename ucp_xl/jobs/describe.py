@@ -1,8 +1,7 @@
 """A case, a solve and its progress in a few words, for a person."""
 
 import math
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ucp_xl.results.wording import counted, moment, rupees
 
@@ -25,7 +24,8 @@ def describe_case(case: "Case") -> str:
     return f"{counted(timeline.periods, 'period')} of {timeline.minutes} min from {start}; {fleet}"
 
 
-def describe_solve(result: "Result", summary: Mapping[str, Any]) -> str:
+def describe_solve(result: "Result") -> list[str]:
+    summary = result.summary()
     case, penalties = result.case, float(result.costs.penalties.sum())
     objective = "the costs that the schedule can change"
     if penalties >= 1:
@@ -42,16 +42,23 @@ def describe_solve(result: "Result", summary: Mapping[str, Any]) -> str:
         "Status": f"{summary['status']}, {proof}",
         "Objective": f"{rupees(summary['objective'])}, {objective}",
         "Total cost": f"{rupees(summary['total_cost'])}, with must-take energy and fixed charges",
-        "Saved": summary["saved"],
     }
     table = [f"{label:<12}{text}" for label, text in lines.items()]
-    return "\n".join([*table, *summary.get("remarks", ())])
+    return [*table, *result.remarks]
+
+
+def solve_status(result: "Result") -> str:
+    verb = "stopped, with the best schedule found," if result.ending == "cancelled" else "solved"
+    facts = [f"{verb} in {result.seconds:.0f} s", f"total cost {rupees(result.total_cost)}"]
+    if result.gap is not None:
+        facts.append(f"gap {result.gap:.2%}")
+    if result.warnings:
+        facts.append(counted(len(result.warnings), "warning"))
+    return f"{', '.join(facts)}. See the Summary sheet."
 
 
 def describe_search(progress: "Progress") -> str:
     parts = [f"Solving: {progress.seconds:.0f} s"]
-    if progress.done is not None:
-        parts.append(_bar(progress.done))
     best, bound = progress.objective, progress.bound
     if best is not None and math.isfinite(best):
         parts.append(f"best {rupees(best)}")
@@ -61,8 +68,7 @@ def describe_search(progress: "Progress") -> str:
 
 
 def describe_step(text: str, done: float | None) -> str:
-    return text if done is None else f"{_bar(done)} {text}"
-
-
-def _bar(done: float) -> str:
-    return f"[{'#' * int(10 * done):.<10}] {done:.0%}"
+    if done is None:
+        return text
+    bar = ("#" * int(10 * done)).ljust(10, ".")
+    return f"[{bar}] {done:.0%} {text}"

@@ -50,6 +50,8 @@ class Outcome:
     edits: Sequence["Edit"] = ()
     lines: Sequence[str] = ()
     """What to tell the user."""
+    status: str = ""
+    """One line for Excel's status bar, in place of a dialog, if the sheets say all the rest."""
     warnings: Sequence[str] = ()
     figures: Mapping[str, Any] = field(default_factory=dict)
     """What `--json` prints."""
@@ -61,7 +63,7 @@ class Job:
     """The command. The Python function is `run_` and this, with underscores for hyphens."""
     label: str
     """The button."""
-    group: Literal["Inputs", "Desk", "Studies"]
+    group: Literal["Schedule", "Inputs", "Desk", "Studies"]
     help: str
     function: str
     """`module:name` of a function from Request to Outcome. Bad input raises InputError."""

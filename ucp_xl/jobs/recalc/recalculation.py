@@ -11,16 +11,16 @@ from ucp_xl.hosts.file.save import Saved, save_package
 from ucp_xl.hosts.file.structure import Structure
 from ucp_xl.hosts.formulas.inventory import Inventory
 from ucp_xl.hosts.formulas.saved_values import recalculated
-from ucp_xl.jobs.recalc.assignments import Assignment, assigned
+from ucp_xl.jobs.recalc.assignments import assigned, parse_assignments
 
 
 class Recalculation:
     """Making one brings `book` up to date in memory; `save` finishes the work."""
 
-    def __init__(self, book: FileBook, assignments: Sequence[Assignment]) -> None:
+    def __init__(self, book: FileBook, assignments: Sequence[str]) -> None:
         self._book, self._now = book, datetime.now()
         with book.refusing():
-            package, self._warnings = assigned(book, assignments)
+            package, self._warnings = assigned(book, parse_assignments(assignments))
             package, self._unevaluated = recalculated(package, self._book.functions, self._now)
             book.load(package.copy(), evaluated=True)
         book.warnings.clear()
