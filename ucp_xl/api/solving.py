@@ -58,7 +58,8 @@ def solve_tables(tables: Frames, **overrides: Unpack[Overrides]) -> Solved:
 
 
 def _solved(report: Report) -> Solved:
-    figures, tables = report.figures | {"warnings": report.warnings}, report.tables
+    figures: dict[str, Any] = {**report.figures, "warnings": report.warnings}
+    tables = report.tables
     return Solved(
         status=figures["status"],
         objective=figures["objective"],
