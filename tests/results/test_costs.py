@@ -6,7 +6,7 @@ from datetime import datetime
 import pytest
 from pytest import approx
 
-from tests.cases import case, contract, market, must_take, storage, unit
+from tests.cases import case, contract, exact, market, must_take, storage, unit
 from tests.results.schedules import result
 from ucp_xl.case import Order, StartStep
 from ucp_xl.results.sources import cost_parts, source_totals
@@ -200,3 +200,11 @@ def test_the_gap_rests_on_our_own_costing_and_a_credible_bound(bound, status, ga
     solved = result(case([10], contract("C", 10, 100)), {"C": 10}, bound=bound)
     assert (solved.status, solved.gap) == (status, None if gap is None else approx(gap))
     assert bool(solved.warnings) == (status == "feasible")
+
+
+def test_a_store_bears_its_fixed_charge_by_the_hour():
+    # 2015-16 has 8,784 hours, so this is Rs 1,000 an hour.
+    store = storage("BESS", 10, 20, fixed_charge=8_784_000)
+    result = exact(case([5, 5], contract("Share", 10, 100), must_take("Sun", 0), store))
+    assert result.objective == approx(1000)
+    assert source_totals(result).fixed.tolist() == approx([0, 0, 2000])

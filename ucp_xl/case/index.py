@@ -1,5 +1,6 @@
 """One numbering of a case's sources. Every (source, period) array has its rows in this order."""
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from ucp_xl.case.sources import Contract, MustTake, Unit
@@ -30,6 +31,9 @@ class SourceIndex:
 
     def row(self, name: str) -> int:
         return self._rows[name]
+
+    def rows(self, names: Iterable[str]) -> list[int]:
+        return [self._rows[name] for name in names]
 
     def within_kind(self, row: int) -> int:
         """The same source's row in an array of its own kind, such as `Schedule.drawn`."""

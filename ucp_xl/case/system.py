@@ -68,3 +68,7 @@ class Case:
     @cached_property
     def sources(self) -> SourceIndex:
         return SourceIndex(self.units, self.contracts, self.must_take, self.storage)
+
+    def carbon_rate(self, source: Unit | Contract) -> float:
+        """Rs/MWh at the station."""
+        return self.carbon_price * (source.co2 or 0.0)

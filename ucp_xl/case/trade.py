@@ -32,3 +32,5 @@ class Storage:
     final_mwh: float | None = 0.0
     """Exactly this at the end of the span; within reach of the initial level."""
     fuel: str = "Storage"
+    fixed_charge: float = 0.0
+    """Rs/year."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Case, Contract, Floats, Ints, Schedule, Timeline, Unit
+from ucp_xl.case import Case, Floats, Ints, MustTake, Schedule, Timeline, Unit
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.reserve import footroom_mw, headroom_mw
 from ucp_xl.results.states import (
@@ -30,9 +30,9 @@ class Costs:
     ists: Floats
     must_take: Floats
     fixed: Floats
-    """Units, then contracts."""
+    """A row for each of `Case.sources`."""
     carbon: Floats
-    """Units, then contracts."""
+    """The rows of `Schedule.dispatched`."""
     purchases: Floats
     """One a period, as are all the fields below. With fees and losses, as `sales` is."""
     sales: Floats
@@ -102,8 +102,8 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
     curves = zip(units, schedule.output, strict=True)
     hourly = stack((np.interp(mw, u.curve_mw, u.curve_cost) for u, mw in curves), case)
     drawn_mwh = schedule.drawn * hours
-    charged: tuple[Unit | Contract, ...] = (*units, *contracts)
-    carbon_rate = case.carbon_price * column(source.co2 or 0.0 for source in charged)
+    carbon_rate = column(case.carbon_rate(source) for source in case.sources.dispatchable)
+    yearly = column(0.0 if isinstance(s, MustTake) else s.fixed_charge for s in case.sources.all)
     buy_rate, sell_rate = exchange_rates(case)
     return Costs(
         running=hourly * states.on * hours,
@@ -112,8 +112,8 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         contract_energy=drawn_mwh * column(c.energy_charge for c in contracts),
         ists=drawn_mwh * delivered_share(case) * column(c.ists_charge for c in contracts),
         must_take=offered_mw(case) * hours * column(s.energy_charge for s in case.must_take),
-        fixed=column(source.fixed_charge for source in charged) * year_shares(case.timeline),
-        carbon=np.vstack([schedule.output * hours, drawn_mwh]) * carbon_rate,
+        fixed=yearly * year_shares(case.timeline),
+        carbon=schedule.dispatched * hours * carbon_rate,
         purchases=np.maximum(schedule.traded, 0) * hours * buy_rate,
         sales=np.maximum(-schedule.traded, 0) * hours * sell_rate,
         penalties=penalties * hours,

@@ -33,7 +33,7 @@ def exchange_rates(case: Case) -> tuple[Floats, Floats]:
 
 def landed_rates(case: Case) -> Floats:
     """Rs for one MWh of each contract at the state boundary, carbon included, as a column."""
-    at_station = column(c.energy_charge + case.carbon_price * (c.co2 or 0) for c in case.contracts)
+    at_station = column(c.energy_charge + case.carbon_rate(c) for c in case.contracts)
     return at_station / delivered_share(case) + column(c.ists_charge for c in case.contracts)
 
 

@@ -147,9 +147,8 @@ def ordered(case: Case) -> Ordered:
     shape = (len(case.units), case.timeline.periods)
     on, off = np.zeros(shape, dtype=bool), np.zeros(shape, dtype=bool)
     least, most = np.full(shape, -math.inf), np.full(shape, math.inf)
-    row_of = {unit.name: row for row, unit in enumerate(case.units)}
     for order in case.orders:
-        at = (row_of[order.unit], slice(order.first, order.stop))
+        at = (case.sources.row(order.unit), slice(order.first, order.stop))
         (on if order.on else off)[at] = True
         if order.on and order.mw is not None:
             least[at], most[at] = np.maximum(least[at], order.mw), np.minimum(most[at], order.mw)

@@ -5,6 +5,7 @@ import numpy as np
 from ucp_xl.case import Market, Storage, Timeline
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import spelled
+from ucp_xl.cells.units import CRORE
 from ucp_xl.inputs.assemble.span import covering_rows
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
@@ -62,4 +63,5 @@ def build_storage(row: Record, timeline: Timeline, log: Findings) -> Storage:
         efficiency=efficiency,
         initial_mwh=min(initial, energy),
         final_mwh=min(max(final, low), high),
+        fixed_charge=row["fixed_charge"] * CRORE,
     )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
-from ucp_xl.inputs.declared.common import FUEL, NAME, TIME
+from ucp_xl.inputs.declared.common import FIXED_CHARGE, FUEL, NAME, TIME
 
 _FEE = Field("", "", "Rs/kWh", "", default=0, usual_up_to=10)
 _LOSS = Field("", "", "%", "", default=0, high=100, below_high=True, fraction_up_to=0.1)
@@ -101,6 +101,7 @@ STORAGE = Table(
             blank="Initial",
             aliases=also("Final energy, Final level, Final charge, Final SoC"),
         ),
+        FIXED_CHARGE,
     ),
     aliases=also("Batteries, Battery, BESS"),
 )

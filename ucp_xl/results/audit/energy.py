@@ -13,11 +13,10 @@ from ucp_xl.results.wording import moment, number
 
 def energy_used(case: Case, schedule: Schedule) -> Iterator[tuple[EnergyBudget, float]]:
     """Each budget with the MWh scheduled against it."""
-    rows = {unit.name: row for unit, row in zip(case.units, schedule.output, strict=True)}
-    rows |= {c.name: row for c, row in zip(case.contracts, schedule.drawn, strict=True)}
+    mw = schedule.dispatched
     for budget in case.budgets:
-        total = sum(float(rows[name][budget.first : budget.stop].sum()) for name in budget.sources)
-        yield budget, total * case.timeline.hours
+        rows = case.sources.rows(budget.sources)
+        yield budget, float(mw[rows, budget.first : budget.stop].sum()) * case.timeline.hours
 
 
 def energy_tolerance(case: Case, budget: EnergyBudget) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Bools, Case, Contract, Floats, MustTake, Storage, Unit
+from ucp_xl.case import Bools, Case, Floats, Source
 from ucp_xl.results.wording import moment, number
 
 RULES = {
@@ -56,7 +56,7 @@ class Finder:
     """Turns a (source, period) mask into violations, with a figure for each {} in the text."""
 
     case: Case
-    sources: Sequence[Unit | Contract | MustTake | Storage] | None = None
+    sources: Sequence[Source] | None = None
 
     def __call__(self, rule: str, broken: Bools, text: str, *figures: Floats) -> list[Violation]:
         if not broken.any():

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from ucp_xl.case import Contract, Floats, Unit
+from ucp_xl.case import Floats
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.words import name_key
 from ucp_xl.inputs.fields import TABLES
@@ -44,10 +44,9 @@ def monthly_warnings(book: Book, result: Result) -> Iterator[str]:
 
 def _mw(row: Record, result: Result) -> Floats:
     """A source's own name comes before a station's, and that before a fuel's."""
-    case, schedule = result.case, result.schedule
-    sources: list[Unit | Contract] = [*case.units, *case.contracts]
+    sources = result.case.sources.dispatchable
     for label in ("name", "station", "fuel"):
         named = [name_key(getattr(s, label, "") or "") == name_key(row["name"]) for s in sources]
         if any(named):
             break
-    return np.asarray(np.vstack([schedule.output, schedule.drawn])[named].sum(axis=0))
+    return np.asarray(result.schedule.dispatched[named].sum(axis=0))
