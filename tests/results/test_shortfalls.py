@@ -81,13 +81,13 @@ def one(*sources, demand=100, **terms):
             one(contract("A", 100, 150_000)),
             0,
             SHORT,
-            "more from A would cost no less than the penalty",
+            "more from A would cost at least the penalty",
         ),
         (
             one(unit("A", 1, 100, start=900_000), demand=5),
             0,
             SHORT,
-            "running A would cost no less than the penalty",
+            "running A would cost at least the penalty",
         ),
         (
             one(unit("A", 1, 100, start=900), demand=5),
@@ -129,7 +129,7 @@ def one(*sources, demand=100, **terms):
             one(must_take("A", 130, curtailment_penalty=200_000)),
             0,
             SURPLUS,
-            "curtailing A (up to 130 MW) would cost no less than the penalty",
+            "curtailing A (up to 130 MW) would cost at least the penalty",
         ),
     ],
 )

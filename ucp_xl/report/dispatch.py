@@ -3,8 +3,7 @@
 from ucp_xl.case import Floats
 from ucp_xl.results.purchases import imported_mw
 from ucp_xl.results.result import Result
-from ucp_xl.results.sources import both_ways, dispatched_mw, sources_of
-from ucp_xl.results.states import delivered_share
+from ucp_xl.results.sources import both_ways, delivered_mw, scheduled_mw
 from ucp_xl.results.stores import level_mwh
 
 NOT_MET = "Not met"
@@ -14,19 +13,17 @@ Headed = list[tuple[str, Floats]]
 def dispatch_groups(result: Result) -> dict[str, Headed]:
     """Headed series, in order, under the label of their group."""
     case, schedule = result.case, result.schedule
-    names = [source.name for source in sources_of(case)]
-    sources = list(zip(names, dispatched_mw(case, schedule), strict=True))
-    units, firm = len(case.units), len(case.units) + len(case.contracts)
-    given, taken = both_ways(schedule.discharged)
+    sources = case.sources
+    named = list(zip(sources.names, scheduled_mw(case, schedule), strict=True))
+    # The longer label needs three columns.
+    contracts = "Contracts, at the station" if len(case.contracts) > 2 else "Contracts"
     bought, sold = both_ways(schedule.traded)
     levels = both_ways(level_mwh(case, schedule)[:, 1:])[0]
     return {
-        "Units": sources[:units],
-        "Contracts, at the station" if len(case.contracts) > 2 else "Contracts": sources[
-            units:firm
-        ],
-        "Must-take": sources[firm:],
-        "Storage": [(s.name, mw) for s, mw in zip(case.storage, given - taken, strict=True)],
+        "Units": named[sources.units],
+        contracts: named[sources.contracts],
+        "Must-take": named[sources.must_take],
+        "Storage": named[sources.storage],
         "Exchange": [("Bought (MW)", bought), ("Sold (MW)", sold)] if case.market else [],
         "Totals": _totals(result),
         "Stored": [
@@ -40,16 +37,16 @@ def dispatch_groups(result: Result) -> dict[str, Headed]:
 
 def _totals(result: Result) -> Headed:
     case, schedule = result.case, result.schedule
-    mw = dispatched_mw(case, schedule)
-    units, firm = len(case.units), len(case.units) + len(case.contracts)
-    delivered = (mw[units:firm] * delivered_share(case)).sum(axis=0)
+    sources, delivered = case.sources, delivered_mw(case, schedule)
+    from_contracts = delivered[sources.contracts].sum(axis=0)
+    at_stations = scheduled_mw(case, schedule)[sources.contracts].sum(axis=0)
     totals = [
-        ("State units (MW)", mw[:units].sum(axis=0)),
-        ("Contracts delivered (MW)", delivered),
-        ("Must-take (MW)", mw[firm:].sum(axis=0)),
+        ("State units (MW)", delivered[sources.units].sum(axis=0)),
+        ("Contracts delivered (MW)", from_contracts),
+        ("Must-take (MW)", delivered[sources.must_take].sum(axis=0)),
         ("Demand (MW)", case.demand_mw),
         ("Intra-state loss (MW)", case.demand_mw * case.intra_state_loss),
-        ("ISTS loss (MW)", mw[units:firm].sum(axis=0) - delivered),
+        ("ISTS loss (MW)", at_stations - from_contracts),
     ]
     if case.import_limit_mw is not None:
         totals.append(("Net import (MW)", imported_mw(case, schedule)))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import cycle
 
 from ucp_xl.case import Case
-from ucp_xl.results.sources import PURCHASES, SALES
+from ucp_xl.results.sources import PURCHASES, SALES, listings
 
 # From the bottom of a stacked chart to the top: base load first.
 COLOURS = {
@@ -30,13 +30,7 @@ def source_fuels(case: Case) -> list[str]:
 
     A source with no fuel is grouped by its kind.
     """
-    typed = [
-        *(unit.fuel.strip() or "State units" for unit in case.units),
-        *(contract.fuel.strip() or "Contracts" for contract in case.contracts),
-        *(source.fuel.strip() or "Must-take" for source in case.must_take),
-        *(store.fuel.strip() or "Storage" for store in case.storage),
-        *((PURCHASES, SALES) if case.market else ()),
-    ]
+    typed = [row.fuel.strip() or row.group for row in listings(case)]
     first: dict[str, str] = {}
     return [first.setdefault(fuel.casefold(), fuel) for fuel in typed]
 

@@ -12,7 +12,7 @@ from ucp_xl.report.dispatch import dispatch_groups
 from ucp_xl.report.table import Column, Table, numbers, ratio, table_of
 from ucp_xl.results.result import Result
 from ucp_xl.results.setters import price_setters
-from ucp_xl.results.sources import cost_parts, source_totals, sources_of
+from ucp_xl.results.sources import cost_parts, listings, source_totals
 from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.switching import switchings
 
@@ -20,7 +20,7 @@ from ucp_xl.results.switching import switchings
 def commitment_table(result: Result) -> Table:
     case, schedule = result.case, result.schedule
     used = np.vstack([schedule.on, schedule.drawn > TOLERANCE_MW]).astype(int)
-    names = [source.name for source in sources_of(case)[: len(used)]]
+    names = [source.name for source in case.sources.dispatchable]
     return _by_period(result, zip(names, used, strict=True), styles.FLAG)
 
 
@@ -64,8 +64,6 @@ def costs_table(result: Result) -> Table:
 def sources_table(result: Result) -> Table:
     case, totals = result.case, source_totals(result)
     span_hours = case.timeline.periods * case.timeline.hours
-    fuels = [s.fuel or None for s in sources_of(case)] + [s.fuel or None for s in case.storage]
-    fuels += [None] * (len(totals.names) - len(fuels))
     carbon = [numbers("Carbon (Rs)", totals.carbon, styles.WHOLE)] if case.carbon_price else []
     load_factor = ratio(abs(totals.scheduled_mwh), totals.capacity_mw * span_hours)
     rate = ratio(totals.variable, totals.delivered_mwh * KWH_PER_MWH)
@@ -74,7 +72,7 @@ def sources_table(result: Result) -> Table:
         [
             Column("Name", totals.names, styles.TEXT),
             Column("Kind", totals.kinds, styles.TEXT),
-            Column("Fuel", fuels, styles.TEXT),
+            Column("Fuel", [row.fuel or None for row in listings(case)], styles.TEXT),
             numbers("Capacity (MW)", totals.capacity_mw, styles.TENTHS),
             numbers("Scheduled (MWh)", totals.scheduled_mwh, styles.WHOLE),
             numbers("Delivered (MWh)", totals.delivered_mwh, styles.WHOLE),

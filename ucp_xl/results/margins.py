@@ -1,36 +1,42 @@
 """What one more MWh from a source would cost, and what stands in its way.
 
-Arrays are (source, period): units, then contracts.
+Arrays are (source, period), in the rows of `Schedule.dispatched`.
 """
 
 import numpy as np
 
-from ucp_xl.case import Bools, Case, Floats, Schedule
+from ucp_xl.case import Bools, Case, EnergyBudget, Floats, Schedule, Unit
 from ucp_xl.results.audit import energy_tolerance, energy_used
 from ucp_xl.results.purchases import drawal_limits, landed_rates
 from ucp_xl.results.states import TOLERANCE_MW, UnitStates, column, stack
+
+
+def unit_rates(case: Case, unit: Unit) -> Floats:
+    """Rs/MWh on each step of the cost curve, carbon included."""
+    return np.diff(unit.curve_cost) / np.diff(unit.curve_mw) + case.carbon_rate(unit)
 
 
 def next_rates(case: Case, schedule: Schedule) -> Floats:
     """Rs for one more MWh at the state boundary, carbon included; infinite for a unit at Max."""
     rates = []
     for unit, mw in zip(case.units, schedule.output, strict=True):
-        slopes = np.append(np.diff(unit.curve_cost) / np.diff(unit.curve_mw), np.inf)
-        slopes += case.carbon_price * (unit.co2 or 0)
+        slopes = np.append(unit_rates(case, unit), np.inf)
         rates.append(slopes[np.searchsorted(unit.curve_mw[1:], mw + TOLERANCE_MW)])
     return np.vstack(
         [stack(rates, case), np.broadcast_to(landed_rates(case), schedule.drawn.shape)]
     )
 
 
+def under_budget(case: Case, budget: EnergyBudget) -> tuple[list[int], slice]:
+    """The rows and periods that an energy limit covers, as an index."""
+    return case.sources.rows(budget.sources), slice(budget.first, budget.stop)
+
+
 def at_energy_limit(case: Case, schedule: Schedule) -> Bools:
-    names = [unit.name for unit in case.units] + [contract.name for contract in case.contracts]
-    row_of = {name: row for row, name in enumerate(names)}
-    spent = np.zeros((len(names), case.timeline.periods), dtype=bool)
+    spent = np.zeros(schedule.dispatched.shape, dtype=bool)
     for budget, used in energy_used(case, schedule):
         if used >= budget.mwh - energy_tolerance(case, budget):
-            for name in budget.sources:
-                spent[row_of[name], budget.first : budget.stop] = True
+            spent[under_budget(case, budget)] = True
     return spent
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Ints
-from ucp_xl.results.margins import at_energy_limit, next_rates, ramping_down_next
+from ucp_xl.results.margins import at_energy_limit, next_rates, ramping_down_next, under_budget
 from ucp_xl.results.purchases import drawal_limits, exchange_rates, import_room_mw
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import (
@@ -52,7 +52,7 @@ def price_setters(result: Result) -> list[Setter]:
 
 
 class _Search:
-    """Each method settles periods that no earlier one has. Rows are units, then contracts."""
+    """Each method settles periods that no earlier one has."""
 
     def __init__(self, result: Result, demand_price: Floats) -> None:
         self.case, self.schedule = case, schedule = result.case, result.schedule
@@ -60,12 +60,12 @@ class _Search:
         self.price = demand_price / (1 + case.intra_state_loss)
         self.setters = [Setter(NO_ONE_SOURCE)] * len(self.price)
         self.unsettled = np.ones(len(self.price), dtype=bool)
-        self.names = [u.name for u in case.units] + [c.name for c in case.contracts]
+        self.names = case.sources.names
         self.rates, self.spent = next_rates(case, schedule), at_energy_limit(case, schedule)
         self.line_free = import_room_mw(case, schedule) > TOLERANCE_MW
 
         states, limits = unit_states(case, schedule), drawal_limits(case, schedule)
-        mw, running = np.vstack([schedule.output, schedule.drawn]), states.on & ~ordered(case).fixed
+        mw, running = schedule.dispatched, states.on & ~ordered(case).fixed
         drawable = (schedule.drawn > TOLERANCE_MW) | (limits.minimum <= 0)
         self.may_rise = (
             np.vstack([running, drawable & self.line_free])
@@ -120,7 +120,7 @@ class _Search:
 
     def _trace(self, limited: Bools) -> None:
         """Carries a source's rate to each period that limited energy could be moved to from it."""
-        firsts, stops = _budget_spans(self.case, self.names)
+        firsts, stops = _budget_spans(self.case)
         lends, waiting = self.may_fall & self.spent, self.unsettled & limited.any(axis=0)
         reached = [(t, setter.text) for t, setter in enumerate(self.setters) if setter.own_rate]
         for lender, origin in reached:
@@ -148,13 +148,12 @@ class _Search:
             self.unsettled[period] = False
 
 
-def _budget_spans(case: Case, names: Sequence[str]) -> tuple[Ints, Ints]:
+def _budget_spans(case: Case) -> tuple[Ints, Ints]:
     """For each source and period, the periods that lie under all the same energy limits."""
-    shape, row_of = (len(names), case.timeline.periods), {n: row for row, n in enumerate(names)}
+    shape = len(case.sources.dispatchable), case.timeline.periods
     firsts, stops = np.zeros(shape, dtype=np.int64), np.full(shape, case.timeline.periods)
     for budget in case.budgets:
-        for name in budget.sources:
-            at = (row_of[name], slice(budget.first, budget.stop))
-            firsts[at] = np.maximum(firsts[at], budget.first)
-            stops[at] = np.minimum(stops[at], budget.stop)
+        at = under_budget(case, budget)
+        firsts[at] = np.maximum(firsts[at], budget.first)
+        stops[at] = np.minimum(stops[at], budget.stop)
     return firsts, stops

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Case, Contract, Floats, MustTake, Schedule, Unit
+from ucp_xl.case.index import Source
 from ucp_xl.results.costs import Costs
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import delivered_share, offered_mw
@@ -13,27 +14,62 @@ PURCHASES = "Exchange purchases"
 SALES = "Exchange sales"
 
 
+@dataclass(frozen=True)
+class Listing:
+    """How one row of `delivered_mw` is shown."""
+
+    name: str
+    kind: str
+    fuel: str
+    """As typed; it may be blank."""
+    group: str
+    """What stands for a blank fuel in a table or chart by fuel."""
+    capacity_mw: float
+    """For a contract or the exchange, the most that it offers in any period."""
+    co2: float | None = None
+
+
 def sources_of(case: Case) -> tuple[Unit | Contract | MustTake, ...]:
     return (*case.units, *case.contracts, *case.must_take)
 
 
-def dispatched_mw(case: Case, schedule: Schedule) -> Floats:
-    """Contracts at the station, and must-take after curtailment."""
-    mw = np.vstack([schedule.output, schedule.drawn, offered_mw(case) - schedule.curtailed])
+def listings(case: Case) -> list[Listing]:
+    """`case.sources`, then any purchases and sales."""
+    rows = [_listing(source) for source in case.sources.all]
+    if market := case.market:
+        rows.append(Listing(PURCHASES, "Exchange", "", PURCHASES, market.max_buy_mw.max()))
+        rows.append(Listing(SALES, "Exchange", "", SALES, market.max_sell_mw.max()))
+    return rows
+
+
+def _listing(source: Source) -> Listing:
+    name, fuel = source.name, source.fuel
+    if isinstance(source, Unit):
+        return Listing(name, "State unit", fuel, "State units", source.max_mw, source.co2)
+    if isinstance(source, Contract):
+        return Listing(name, "Contract", fuel, "Contracts", source.entitlement_mw.max(), source.co2)
+    if isinstance(source, MustTake):
+        capacity_mw = source.capacity_mw or source.offered_mw.max()
+        return Listing(name, "Must-take", fuel, "Must-take", capacity_mw)
+    return Listing(name, "Storage", fuel, "Storage", source.power_mw)
+
+
+def scheduled_mw(case: Case, schedule: Schedule) -> Floats:
+    """The rows of `case.sources`: contracts at the station, must-take after curtailment, and
+    stores negative while they charge."""
+    taken = offered_mw(case) - schedule.curtailed
     # A solver's -1e-13 would show as "-0.0".
-    return np.where(mw > 1e-9, mw, 0.0)
+    given, _ = both_ways(np.vstack([schedule.dispatched, taken]))
+    discharged, charged = both_ways(schedule.discharged)
+    return np.vstack([given, discharged - charged])
 
 
 def delivered_mw(case: Case, schedule: Schedule) -> Floats:
-    """At the state boundary: `sources_of`, the stores, then any purchases and sales.
-
-    Charging and sales are negative.
-    """
-    mw = dispatched_mw(case, schedule)
-    mw[len(case.units) : len(case.units) + len(case.contracts)] *= delivered_share(case)
-    given, taken = both_ways(schedule.discharged)
+    """The rows of `listings`, at the state boundary. Charging and sales are negative."""
+    mw = scheduled_mw(case, schedule)
+    mw[case.sources.contracts] *= delivered_share(case)
     bought, sold = both_ways(schedule.traded)
-    return np.vstack([mw, given - taken, *([bought, 0.0 - sold] if case.market else [])])
+    return np.vstack([mw, bought, 0.0 - sold]) if case.market else mw
 
 
 def cost_parts(costs: Costs, case: Case | None = None) -> dict[str, Floats]:
@@ -70,7 +106,6 @@ class SourceTotals:
     names: list[str]
     kinds: list[str]
     capacity_mw: Floats
-    """For a contract or the exchange, the most that it offers in any period."""
     scheduled_mwh: Floats
     """For a store, what it discharges."""
     delivered_mwh: Floats
@@ -89,40 +124,28 @@ class SourceTotals:
 
 def source_totals(result: Result) -> SourceTotals:
     case, costs, hours = result.case, result.costs, result.case.timeline.hours
-    rows = [
-        *((u.name, "State unit", u.max_mw) for u in case.units),
-        *((c.name, "Contract", c.entitlement_mw.max()) for c in case.contracts),
-        *((s.name, "Must-take", s.capacity_mw or s.offered_mw.max()) for s in case.must_take),
-        *((s.name, "Storage", s.power_mw) for s in case.storage),
-    ]
-    stored = np.zeros_like(result.schedule.discharged)
-    energy = [costs.running, costs.contract_energy, costs.must_take, stored]
-    if market := case.market:
-        rows.append((PURCHASES, "Exchange", market.max_buy_mw.max()))
-        rows.append((SALES, "Exchange", market.max_sell_mw.max()))
-        energy += [costs.purchases, 0.0 - costs.sales]
+    rows, sources = listings(case), case.sources
 
     def totals(*parts: Floats, first: int = 0) -> Floats:
         sums = np.vstack(parts).sum(axis=1)
         return np.pad(sums, (first, len(rows) - first - len(sums)))
 
+    energy = totals(costs.running, costs.contract_energy, costs.must_take)
+    if case.market:
+        energy[-2:] = costs.purchases.sum(), 0.0 - costs.sales.sum()
     delivered = delivered_mw(case, result.schedule).sum(axis=1) * hours
-    scheduled = delivered.copy()
-    sent = np.vstack(
-        [dispatched_mw(case, result.schedule), both_ways(result.schedule.discharged)[0]]
-    )
-    scheduled[: len(sent)] = sent.sum(axis=1) * hours
-    factors = [unit.co2 for unit in case.units] + [contract.co2 for contract in case.contracts]
+    given, _ = both_ways(scheduled_mw(case, result.schedule))
+    scheduled = np.concatenate([given.sum(axis=1) * hours, delivered[len(given) :]])
     return SourceTotals(
-        names=[name for name, _, _ in rows],
-        kinds=[kind for _, kind, _ in rows],
-        capacity_mw=np.array([mw for _, _, mw in rows], dtype=float),
+        names=[row.name for row in rows],
+        kinds=[row.kind for row in rows],
+        capacity_mw=np.array([row.capacity_mw for row in rows], dtype=float),
         scheduled_mwh=scheduled,
         delivered_mwh=delivered,
-        energy=totals(*energy),
+        energy=energy,
         switching=totals(costs.start + costs.shutdown),
-        ists=totals(costs.ists, first=len(case.units)),
+        ists=totals(costs.ists, first=sources.contracts.start),
         carbon=totals(costs.carbon),
         fixed=totals(costs.fixed),
-        co2=scheduled * np.array(factors + [None] * (len(rows) - len(factors)), dtype=float),
+        co2=scheduled * np.array([row.co2 for row in rows], dtype=float),
     )

@@ -10,7 +10,7 @@ from tests.jobs.desk.solving import EXACT, solved
 from tests.random_cases import random_case
 from ucp_xl.case import EnergyBudget, Solution
 from ucp_xl.jobs.desk.bids import block_bids
-from ucp_xl.jobs.desk.leeway import Leeway
+from ucp_xl.jobs.desk.flexibility import Flexibility
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import make_result
@@ -112,10 +112,10 @@ def test_taking_every_step_breaks_no_rule_and_costs_no_more_than_was_bid(seed):
         max_buy_mw=free + 1e6,
         max_sell_mw=free + 1e6,
     )
-    open_system, leeway = replace(system, market=unlimited), Leeway(result)
+    open_system, flexibility = replace(system, market=unlimited), Flexibility(result)
     before = cost_schedule(open_system, schedule).objective
     for period in range(system.timeline.periods):
-        for sign, stack in ((1, leeway.up(period)), (-1, leeway.down(period))):
+        for sign, stack in ((1, flexibility.up(period)), (-1, flexibility.down(period))):
             mw, traded, bid = (
                 np.vstack([schedule.output, schedule.drawn]),
                 schedule.traded.copy(),

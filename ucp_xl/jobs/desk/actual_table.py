@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Note, Schedule
+from ucp_xl.case import Case, Floats, MustTake, Note, Schedule
 from ucp_xl.case.window import opening
 from ucp_xl.cells.book import Book, Cell, Region
 from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
@@ -26,12 +26,14 @@ def read_actual(book: Book, case: Case) -> tuple[Case, Schedule, list[Note]] | N
     headers = [str(header) for header in (named_rows(book, "Result_Dispatch") or [[]])[0]]
     totals = [h for h in headers if h.endswith(("(MW)", "(MWh)")) and not h.startswith(_TRADES)]
     try:
-        found = read_series(book, ACTUAL, case.timeline, [*totals, *_TRADES, *_names(case)])
+        found = read_series(book, ACTUAL, case.timeline, [*totals, *_TRADES, *case.sources.names])
     except InputError as error:
         raise InputError([*error.problems, *_from_an_earlier_day(book, case)]) from None
     if found is None and not named_rows(book, ACTUAL.name):
         return None
-    given = {name: mw for name, mw in (found or {}).items() if name in {*_TRADES, *_names(case)}}
+    given = {
+        name: mw for name, mw in (found or {}).items() if name in {*_TRADES, *case.sources.names}
+    }
     filled = np.isfinite(stack(given.values(), case)).sum(axis=0) > 0
     if not filled.any():
         raise InputError(
@@ -51,7 +53,7 @@ def read_actual(book: Book, case: Case) -> tuple[Case, Schedule, list[Note]] | N
         values = given.get(name, np.full(periods, np.nan))[:periods]
         return np.where(np.isnan(values), blank, values)
 
-    scheduled = [s.name for kind in (case.units, case.contracts, case.storage) for s in kind]
+    scheduled = [s.name for s in case.sources.all if not isinstance(s, MustTake)]
     if absent := [name for name in scheduled if np.isnan(mw(name, np.nan)).all()]:
         notes.append(
             Note(
@@ -83,7 +85,7 @@ def read_actual(book: Book, case: Case) -> tuple[Case, Schedule, list[Note]] | N
 def blank_table(book: Book, case: Case) -> tuple[list[Edit], str]:
     """The edits that add a sheet to paste into, and its name."""
     sheet = free_title(ACTUAL.name, book.sheet_names())
-    header: list[Cell] = ["Time", *_names(case)]
+    header: list[Cell] = ["Time", *case.sources.names]
     header += [f"{trade} (MW)" for trade in _TRADES if case.market is not None]
     times = [[time] for time in case.timeline.times()]
     return [
@@ -103,11 +105,6 @@ def _from_an_earlier_day(book: Book, case: Case) -> list[Problem]:
         "it. To judge the earlier day, Undo next day first."
     )
     return [Problem(text)]
-
-
-def _names(case: Case) -> list[str]:
-    kinds = (case.units, case.contracts, case.must_take, case.storage)
-    return [source.name for kind in kinds for source in kind]
 
 
 def _so_far(case: Case, periods: int) -> Case:

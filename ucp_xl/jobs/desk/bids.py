@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ucp_xl.case import Floats
-from ucp_xl.jobs.desk.leeway import Leeway, Step
+from ucp_xl.jobs.desk.flexibility import Flexibility, Step
 from ucp_xl.jobs.desk.standby import standby_steps
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.result import Result
@@ -40,14 +40,14 @@ def block_bids(result: Result, most_steps: int = MOST_STEPS) -> list[BlockBids]:
     market = result.case.market
     if market is None:
         return []
-    leeway, hours = Leeway(result), result.case.timeline.hours
+    flexibility, hours = Flexibility(result), result.case.timeline.hours
     weighted, (landed, earned) = result.costs.weighted_by_period(), exchange_rates(result.case)
-    ups = [leeway.up(period) for period in range(len(weighted))]
+    ups = [flexibility.up(period) for period in range(len(weighted))]
     covered = np.array([sum(step.mw for step in up) for up in ups])
     standby = standby_steps(result, np.maximum(result.schedule.traded - covered, 0))
     blocks = []
     for period, traded in enumerate(result.schedule.traded.tolist()):
-        down, up = leeway.down(period), ups[period]
+        down, up = flexibility.down(period), ups[period]
         # The search chose to buy sooner than start these, so they cost at least what buying does.
         floor = max([landed[period], *(step.rate for step in up)])
         starts = [replace(step, rate=max(step.rate, floor)) for step in standby[period]]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ucp_xl.case import Floats
-from ucp_xl.jobs.desk.leeway import Step
+from ucp_xl.jobs.desk.flexibility import Step
 from ucp_xl.results.costs import start_step
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import TOLERANCE_MW, ordered, unit_states
@@ -19,7 +19,7 @@ def standby_steps(result: Result, needed_mw: Floats) -> list[list[Step]]:
     idle = ~(states.on | states.forced_off | states.held_off | ordered(case).off)
     limited = {name for budget in case.budgets for name in budget.sources}
     full_load = {
-        row: unit.curve_cost[-1] / unit.max_mw + case.carbon_price * (unit.co2 or 0)
+        row: unit.curve_cost[-1] / unit.max_mw + case.carbon_rate(unit)
         for row, unit in enumerate(case.units)
         if unit.max_mw > 0 and unit.name not in limited
     }

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ucp_xl.case import Case, Contract, Floats, Schedule, Unit
+from ucp_xl.case import Case, Floats, Schedule
 from ucp_xl.results.causes.clauses import Cause, clauses
 from ucp_xl.results.costs import Costs, start_step
 from ucp_xl.results.margins import at_energy_limit, next_rates, ramping_down_next
@@ -26,12 +26,12 @@ class TooLittle:
     def __init__(self, case: Case, schedule: Schedule, costs: Costs) -> None:
         self._case, self._states = case, unit_states(case, schedule)
         units, contracts, stores, states = case.units, case.contracts, case.storage, self._states
-        both: tuple[Unit | Contract, ...] = (*units, *contracts)
+        dispatchable = case.sources.dispatchable
         orders, limits, kept = ordered(case), drawal_limits(case, schedule), delivered_share(case)
         high, power = column(u.max_mw for u in units), column(s.power_mw for s in stores)
         usable = np.where(states.forced_off, 0.0, states.available_mw)
         ceiling, spent = ceiling_mw(case, states), at_energy_limit(case, schedule)
-        room, unit_spent = import_room_mw(case, schedule), spent[: len(units)]
+        room, unit_spent = import_room_mw(case, schedule), spent[case.sources.units]
         line_full = room <= TOLERANCE_MW
         idle = usable * ~(states.on | states.held_off | orders.off)
         self._idle = idle * ~unit_spent
@@ -68,7 +68,7 @@ class TooLittle:
                         (limits.entitlement - limits.ceiling) * kept,
                     ]
                 ),
-                both,
+                dispatchable,
             ),
             Cause("the energy limit leaves no room to run {names}", idle * unit_spent, units),
             Cause("too little is stored in {names} for full power", power - store_ceiling, stores),
@@ -87,28 +87,31 @@ class TooLittle:
         self._of_demand = [
             Cause("demand exceeds the capacity of all sources by up to {mw} MW", lack),
             *out_of_reach,
-            Cause("the energy limit of {names} is used up", spare * spent, both),
+            Cause("the energy limit of {names} is used up", spare * spent, dispatchable),
             Cause("imports are at their limit", (undrawn.sum(axis=0) + unbought) * line_full),
             Cause("purchases are at Max buy", max_buy * (unbought <= TOLERANCE_MW)),
             Cause(
-                "buying would cost no less than the penalty",
+                "buying would cost at least the penalty",
                 unbought * (exchange_rates(case)[0] >= case.penalties.imbalance),
             ),
             Cause(
                 "more from {names} could not be ramped down in time",
                 unspent * ramping_down_next(case, schedule, states),
-                both,
+                dispatchable,
             ),
-            Cause("more from {names} would cost no less than the penalty", unspent * dear, both),
+            Cause(
+                "more from {names} would cost at least the penalty", unspent * dear, dispatchable
+            ),
             Cause(
                 "more from {names} would leave the reserve short, at a higher penalty",
                 unspent * (dear_with_reserve & ~dear),
-                both,
+                dispatchable,
             ),
             Cause(
                 "the schedule leaves {names} undrawn, with a minimum drawal of up to {mw} MW",
                 limits.minimum * waiting,
                 contracts,
+                choice=True,
             ),
             Cause(
                 "the schedule keeps the energy in {names} for later or for the final level",
@@ -164,11 +167,12 @@ class TooLittle:
             dear[row] = cost >= penalty * relief.sum() * hours
         yield from clauses(
             [
-                Cause("running {names} would cost no less than the penalty", idle * dear, units),
+                Cause("running {names} would cost at least the penalty", idle * dear, units),
                 Cause(
                     "the schedule leaves {names} off, though available (up to {mw} MW)",
                     idle * ~dear,
                     units,
+                    choice=True,
                 ),
             ]
         )

@@ -70,7 +70,7 @@ class TooMuch:
         # Must-take energy that is already curtailed adds nothing to a surplus.
         self._of_surplus = [
             Cause(
-                "curtailing {names} (up to {mw} MW) would cost no less than the penalty",
+                "curtailing {names} (up to {mw} MW) would cost at least the penalty",
                 (offered_mw(case) - schedule.curtailed) * (penalty >= case.penalties.imbalance),
                 case.must_take,
             ),
@@ -106,7 +106,7 @@ def _out_of_reach(case: Case, schedule: Schedule) -> Cause:
     of_units = floor_mw(case, unit_states(case, schedule)) - low
     of_contracts = (limits.floor - limits.minimum) * (schedule.drawn > TOLERANCE_MW)
     text = "ramp limits keep up to {mw} MW of {names} from counting"
-    return Cause(text, np.vstack([of_units, of_contracts]), (*case.units, *case.contracts))
+    return Cause(text, np.vstack([of_units, of_contracts]), case.sources.dispatchable)
 
 
 def _floors(case: Case, schedule: Schedule) -> list[Cause]:
@@ -122,7 +122,7 @@ def _floors(case: Case, schedule: Schedule) -> list[Cause]:
     climbing = ramping_up_next(case, schedule, states)
     falling = mw <= floor_mw(case, states) + TOLERANCE_MW
     limits = drawal_limits(case, schedule)
-    drawal_ramped = (drawn <= limits.fall_to + TOLERANCE_MW) | climbing[len(units) :]
+    drawal_ramped = (drawn <= limits.fall_to + TOLERANCE_MW) | climbing[case.sources.contracts]
     return [
         Cause("must-run keeps {names} on (up to {mw} MW at Min)", minimum * must_run, units),
         Cause(
@@ -144,10 +144,11 @@ def _floors(case: Case, schedule: Schedule) -> list[Cause]:
             "the schedule keeps {names} on (up to {mw} MW at Min)",
             unbound * ~too_high_to_stop,
             units,
+            choice=True,
         ),
         Cause(
             "ramp limits hold {names} above Min (by up to {mw} MW)",
-            (mw - low) * (states.on & ~orders.fixed & (falling | climbing[: len(units)])),
+            (mw - low) * (states.on & ~orders.fixed & (falling | climbing[case.sources.units])),
             units,
         ),
         Cause(

@@ -47,7 +47,7 @@ class Hindsight:
         ran, best = (_energy_cost(self.case, costs) for costs in sides)
         paid = ran.sum(axis=1), self.like_for_like(ran, best).sum(axis=1)
         for total, costs in zip(paid, sides, strict=True):
-            total[: len(self.case.units)] += (costs.start + costs.shutdown).sum(axis=1)
+            total[self.case.sources.units] += (costs.start + costs.shutdown).sum(axis=1)
         return paid
 
     @property
@@ -214,5 +214,5 @@ def _energy_cost(case: Case, costs: Costs) -> Floats:
     """Rs by source and period, without starts and stops."""
     paid = np.vstack([costs.running, costs.contract_energy + costs.ists]) + costs.carbon
     stores = np.zeros((len(case.storage), case.timeline.periods))
-    traded = [costs.purchases - costs.sales] * (case.market is not None)
+    traded = [costs.purchases - costs.sales] if case.market else []
     return np.vstack([paid, stores, *traded])

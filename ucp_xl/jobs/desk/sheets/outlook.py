@@ -13,7 +13,7 @@ from ucp_xl.report.captions import caption
 from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import numbers, table_of
-from ucp_xl.results.audit import energy_tolerance, energy_used
+from ucp_xl.results.margins import at_energy_limit
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import (
     delivered_share,
@@ -32,41 +32,35 @@ _MW = Style(number_format='#,##0;-#,##0;"-"', align="right")
 def outlook(result: Result) -> dict[str, Floats]:
     """MW by column. A source whose energy limit is used up counts for its schedule alone."""
     case, schedule = result.case, result.schedule
-    states, orders, units = unit_states(case, schedule), ordered(case), len(case.units)
-    could = np.where(states.forced_off | orders.off, 0.0, states.available_mw)
-    could = np.vstack([np.where(orders.fixed, schedule.output, could), entitlement_mw(case)])
-    scheduled = np.vstack([schedule.output, schedule.drawn])
-    names = [u.name for u in case.units] + [c.name for c in case.contracts]
-    unlimited = could.copy()
-    for budget, used in energy_used(case, schedule):
-        if used >= budget.mwh - energy_tolerance(case, budget):
-            at = ([names.index(name) for name in budget.sources], slice(budget.first, budget.stop))
-            could[at] = scheduled[at]
-    contracts = (could[units:] * delivered_share(case)).sum(axis=0)
+    states, orders, sources = unit_states(case, schedule), ordered(case), case.sources
+    available = np.where(states.forced_off | orders.off, 0.0, states.available_mw)
+    available = np.where(orders.fixed, schedule.output, available)
+    unlimited = np.vstack([available, entitlement_mw(case)])
+    could = np.where(at_energy_limit(case, schedule), schedule.dispatched, unlimited)
+    contracts = (could[sources.contracts] * delivered_share(case)).sum(axis=0)
     if case.import_limit_mw is not None:
         contracts = np.minimum(contracts, case.import_limit_mw)
     supply = {
         "Must-take": offered_mw(case).sum(axis=0),
-        "Units on bar": (could[:units] * states.on).sum(axis=0),
+        "Units on bar": (could[sources.units] * states.on).sum(axis=0),
         "Contracts": contracts,
     }
     if case.storage:
         supply["Storage"] = schedule.discharged.sum(axis=0)
     # Stores and spent sources cannot give more energy, but they still hold reserve.
     resting = unlimited - could
-    held = (resting[:units] * states.on).sum(axis=0)
-    spare = (resting[units:] * delivered_share(case)).sum(axis=0)
-    held += (
-        spare
-        if case.import_limit_mw is None
-        else np.minimum(spare, case.import_limit_mw - contracts)
-    )
+    held = (resting[sources.units] * states.on).sum(axis=0)
+    spare = (resting[sources.contracts] * delivered_share(case)).sum(axis=0)
+    if case.import_limit_mw is not None:
+        spare = np.minimum(spare, case.import_limit_mw - contracts)
+    held += spare
     held += (store_range_mw(case, schedule)[1] - schedule.discharged).sum(axis=0)
     reserve = np.maximum(case.reserve_mw - held, 0)
     balance = sum(supply.values()) - load_mw(case) - reserve
     columns = {"Demand with losses": load_mw(case), "Reserve to keep": reserve, **supply}
     columns |= {"Surplus": np.maximum(balance, 0), "Deficit": np.maximum(-balance, 0)}
-    columns["Units that could start"] = (could[:units] * ~(states.on | states.held_off)).sum(axis=0)
+    idle = ~(states.on | states.held_off)
+    columns["Units that could start"] = (could[sources.units] * idle).sum(axis=0)
     if case.market is not None:
         columns |= {
             "To buy": np.maximum(schedule.traded, 0),

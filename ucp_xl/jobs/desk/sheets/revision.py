@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Schedule
+from ucp_xl.case import Case, Floats, MustTake, Schedule
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Area, Sheet
 from ucp_xl.jobs.desk.blocks import block_numbers
@@ -22,8 +22,8 @@ _NOTICED_MW = 0.05
 
 def movable(case: Case, schedule: Schedule) -> tuple[list[str], Floats]:
     """The name and MW of everything that is scheduled, the exchange included."""
-    names = [source.name for kind in (case.units, case.contracts, case.storage) for source in kind]
-    series = [schedule.output, schedule.drawn, schedule.discharged]
+    names = [source.name for source in case.sources.all if not isinstance(source, MustTake)]
+    series = [schedule.dispatched, schedule.discharged]
     if case.market is not None:
         names, series = [*names, "Exchange"], [*series, schedule.traded]
     return names, np.vstack(series)

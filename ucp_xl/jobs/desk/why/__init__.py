@@ -1,6 +1,6 @@
 """Why a unit or a contract does what it does in a period. Every reason given was checked."""
 
-from ucp_xl.case import Case
+from ucp_xl.case import Case, Unit
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.words import shown
@@ -18,21 +18,19 @@ def explain(result: Result, name: str, when: Cell) -> str:
 
 
 def reason(result: Result, row: int, period: int) -> Reason:
-    """For a result that comes straight from a solve. Rows count through units, then contracts."""
+    """For a result that comes straight from a solve. `row` is that of `case.sources`."""
     return reason_for(Question(result, row, period, looks_ahead="look_ahead" in result.figures))
 
 
 def reason_for(question: Question) -> Reason:
-    is_unit = question.row < len(question.result.case.units)
-    return unit_reason(question) if is_unit else contract_reason(question)
+    return unit_reason(question) if isinstance(question.source, Unit) else contract_reason(question)
 
 
 def row_of(case: Case, name: str) -> int:
-    names = [unit.name for unit in case.units] + [contract.name for contract in case.contracts]
-    known = Names(names)
+    known = Names([source.name for source in case.sources.dispatchable])
     if (found := known.find(name)) is None:
-        other = Names([s.name for kind in (case.must_take, case.storage) for s in kind]).find(name)
+        other = Names(case.sources.names).find(name)
         hint = " Why does not explain must-take or storage." if other else known.suggestion(name)
         text = f"{shown(name)} is not a unit or a contract.{hint}"
         raise InputError([Problem(text)])
-    return names.index(found)
+    return case.sources.row(found)

@@ -11,7 +11,7 @@ from ucp_xl.results.wording import megawatts, rate
 
 def contract_reason(question: Question) -> Reason:
     case, period, name = question.result.case, question.period, question.name
-    index = question.row - len(case.units)
+    index = case.sources.within_kind(question.row)
     entitled, mw = case.contracts[index].entitlement_mw, float(question.mw[period])
     if entitled[period] <= TOLERANCE_MW:
         until = question.until(entitled <= TOLERANCE_MW)
@@ -31,7 +31,8 @@ def contract_reason(question: Question) -> Reason:
 
 def _idle(question: Question, index: int, landed: float) -> Reason:
     if landed > question.price + SAME_RATE:
-        return Reason("cost", f"it lands at {rate(landed)}, above {question.the_price}")
+        text = f"it lands at {rate(landed)}, above {question.the_price}"
+        return question.declined() or Reason("cost", text)
     result = question.result
     least = float(drawal_limits(result.case, result.schedule).minimum[index, question.period])
     if least <= TOLERANCE_MW:

@@ -1,6 +1,7 @@
 """Answers for one source, one block, or both, from the schedule that the workbook holds."""
 
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from ucp_xl.cells import styles
 from ucp_xl.cells.errors import InputError, Problem
@@ -35,7 +36,7 @@ def why(request: Request) -> Outcome:
         raise InputError([Problem(f"Give {need}.")])
     result, horizon = last_solve(request.book, reading_of(request))
     case, timeline = result.case, result.case.timeline
-    rows = [row_of(case, name)] if name else range(len(case.units) + len(case.contracts))
+    rows = [row_of(case, name)] if name else range(len(case.sources.dispatchable))
     periods = [period_of(timeline, block)] if block else range(timeline.periods)
     if len(periods) > _MOST_PERIODS:
         raise InputError([Problem(f"The span has {len(periods)} periods. Give a block or a time.")])
@@ -45,13 +46,7 @@ def why(request: Request) -> Outcome:
         for row in rows
     ]
     answers = [_Answer(question, reason_for(question)) for question in questions]
-    lines = [
-        answer.reason.text
-        if block
-        else f"{timeline.time(answer.question.period):%d %b %H:%M}  {answer.reason.text}"
-        for answer, before in zip(answers, [None, *answers], strict=False)
-        if block or before is None or before.reason != answer.reason
-    ]
+    lines = [answer.reason.text for answer in answers] if block else _changes(answers)
     figures: dict[str, object] = {
         "reasons": [
             {
@@ -68,12 +63,23 @@ def why(request: Request) -> Outcome:
             otherwise = cost_of_otherwise(
                 horizon, result, rows[0], periods[0], watch_of(request, "Re-solving")
             )
-            further = horizon.periods_ahead > 0 and otherwise.cost is not None
-            lines.append(otherwise.text + " The look-ahead is counted too." * further)
+            lines.append(otherwise.text)
+            if horizon.periods_ahead and otherwise.cost is not None:
+                lines[-1] += " The look-ahead is counted too."
             figures["cost_of_otherwise"] = otherwise.cost
         # One sentence needs no sheet, so the workbook is left as it is.
         return Outcome(lines=lines, figures=figures)
     return Outcome(sheets=[_sheet(result, answers)], lines=lines, figures=figures)
+
+
+def _changes(answers: list[_Answer]) -> list[str]:
+    """One source's reasons through the span, each with the time from which it holds."""
+    lines = []
+    for reason, alike in groupby(answers, key=lambda answer: answer.reason):
+        question = next(alike).question
+        time = question.result.case.timeline.time(question.period)
+        lines.append(f"{time:%d %b %H:%M}  {reason.text}")
+    return lines
 
 
 def _sheet(result: Result, answers: list[_Answer]) -> Sheet:

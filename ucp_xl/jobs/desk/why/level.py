@@ -21,6 +21,13 @@ _LIMITS = {
 
 def level_reason(question: Question, last_rate: float, next_rate: float) -> Reason:
     """A clause. The rates are for the last MW given and for one more; NaN where there is none."""
+    why = _against_price(question, last_rate, next_rate)
+    if why.rule in ("cost", "none"):
+        return question.declined() or why
+    return why
+
+
+def _against_price(question: Question, last_rate: float, next_rate: float) -> Reason:
     price = question.price
     if math.isnan(price):
         return (
@@ -64,8 +71,11 @@ def _limit(question: Question, change_mw: float) -> Reason | None:
     for rule in ("ramp up", "ramp down", "contract ramp"):
         if rule in broken:
             return Reason(rule, _ramp(question, broken[rule].period, change_mw > 0))
+    way = "more" if change_mw > 0 else "less"
     if kind := question.leaves_reserve_short(change_mw):
-        return Reason(kind, f"{'more' if change_mw > 0 else 'less'} would leave the {kind} short")
+        return Reason(kind, f"{way} would leave the {kind} short")
+    if rule := next(iter(broken), ""):
+        return Reason(rule, f"{way} would break the {rule} rule")
     return None
 
 

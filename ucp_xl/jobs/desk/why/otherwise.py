@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ucp_xl.case import Case, EnergyBudget, Order, Solution
+from ucp_xl.case import Case, EnergyBudget, Order, Solution, Unit
 from ucp_xl.case.forced import least_drawal
 from ucp_xl.case.orders import impossible_orders
 from ucp_xl.case.reachable import with_reachable_limits
@@ -31,23 +31,22 @@ def cost_of_otherwise(
     if period < horizon.first:
         return Otherwise("That block was already past when the day was revised.")
     case, options, at = horizon.searched, result.options, period - horizon.first
-    index = row - len(case.units)
-    if index < 0:
-        name, on = case.units[row].name, bool(result.schedule.on[row, period])
-        subject = f"{'Keeping' if on else 'Running'} {name}{' off' if on else ''} in this block"
+    source, index = case.sources.dispatchable[row], case.sources.within_kind(row)
+    if isinstance(source, Unit):
+        name, on = source.name, bool(result.schedule.on[row, period])
+        subject = f"Keeping {name} off in this block" if on else f"Running {name} in this block"
         changed = replace(case, orders=(*case.orders, Order(name, at, at + 1, not on)))
         if faults := impossible_orders(changed):
             because = faults[0][1].partition("because of ")[2] or "an order."
             return Otherwise(f"{subject} is not possible, because of {because}")
     else:
-        contract = case.contracts[index]
         if result.schedule.drawn[index, period] <= TOLERANCE_MW:
             return _drawing(case, result, index, at, watch)
-        subject = f"Surrendering all of {contract.name} in this block"
-        if least_drawal(contract, case.timeline)[at] > TOLERANCE_MW:
+        subject = f"Surrendering all of {source.name} in this block"
+        if least_drawal(source, case.timeline)[at] > TOLERANCE_MW:
             return Otherwise(f"{subject} is not possible, because of its ramp.")
         changed = replace(
-            case, budgets=(*case.budgets, EnergyBudget((contract.name,), at, at + 1, 0))
+            case, budgets=(*case.budgets, EnergyBudget((source.name,), at, at + 1, 0))
         )
     if with_reachable_limits(changed)[1]:
         return Otherwise(f"{subject} is not possible, because of an energy limit.")

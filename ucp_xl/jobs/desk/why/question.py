@@ -7,10 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from ucp_xl.case import Bools, Floats, Schedule
+from ucp_xl.case.index import Source
+from ucp_xl.case.rules import rules_in_use
 from ucp_xl.results.audit import Violation, audit, energy_tolerance, energy_used
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import Result
-from ucp_xl.results.wording import clock, rate
+from ucp_xl.results.wording import clock, listed, rate
 
 NUDGE_MW = 0.005
 SAME_RATE = 5.0
@@ -35,16 +37,16 @@ class Question:
     """The search also weighed hours after the span, of which the result holds nothing."""
 
     @property
+    def source(self) -> Source:
+        return self.result.case.sources.all[self.row]
+
+    @property
     def name(self) -> str:
-        case = self.result.case
-        return [*(u.name for u in case.units), *(c.name for c in case.contracts)][self.row]
+        return self.source.name
 
     @property
     def mw(self) -> Floats:
-        schedule, units = self.result.schedule, len(self.result.case.units)
-        return np.asarray(
-            schedule.output[self.row] if self.row < units else schedule.drawn[self.row - units]
-        )
+        return np.asarray(self.result.schedule.dispatched[self.row])
 
     @cached_property
     def prices(self) -> Floats:
@@ -75,6 +77,14 @@ class Question:
     def until(self, mask: Bools) -> str:
         return self.clock(self.stretch(mask)[1])
 
+    def declined(self) -> Reason | None:
+        """What to say in place of a judgement on cost, which an optional rule could make false."""
+        system = replace(self.result.case, units=(), contracts=(), must_take=(), storage=())
+        if not (rules := rules_in_use((self.source, system))):
+            return None
+        text = f"Why does not cover {listed(sorted(rules))}, so only a re-solve can give the reason"
+        return Reason("none", text)
+
     def broken_by(self, change_mw: float) -> dict[str, Violation]:
         """The rules that this change alone would break, were others to make up the balance."""
         found = audit(self.result.case, self._moved(change_mw))
@@ -101,7 +111,7 @@ class Question:
         return ""
 
     def _moved(self, change_mw: float) -> Schedule:
-        schedule, units = self.result.schedule, len(self.result.case.units)
-        mw = np.vstack([schedule.output, schedule.drawn])
+        schedule, sources = self.result.schedule, self.result.case.sources
+        mw = schedule.dispatched
         mw[self.row, self.period] += change_mw
-        return replace(schedule, output=mw[:units], drawn=mw[units:])
+        return replace(schedule, output=mw[sources.units], drawn=mw[sources.contracts])

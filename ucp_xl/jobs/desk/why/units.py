@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ucp_xl.jobs.desk.leeway import unit_rates
 from ucp_xl.jobs.desk.why.level import level_reason
 from ucp_xl.jobs.desk.why.question import Question, Reason
 from ucp_xl.jobs.desk.why.worth import loses_money_now, why_not_started, why_not_stopped
+from ucp_xl.results.margins import unit_rates
 from ucp_xl.results.states import TOLERANCE_MW, UnitStates, ordered, unit_states
 from ucp_xl.results.wording import megawatts, number
 
@@ -35,7 +35,7 @@ def _idle(question: Question, states: UnitStates) -> Reason:
         return Reason("minimum down", text)
     if question.lacks_energy_for(unit.min_mw):
         return Reason("energy limit", "its energy limit has too little left to run it at its Min")
-    return why_not_started(question, states)
+    return question.declined() or why_not_started(question, states)
 
 
 def _running(question: Question, states: UnitStates) -> Reason:
@@ -80,7 +80,7 @@ def _kept_on(question: Question, states: UnitStates) -> Reason:
             f"{megawatts(unit.stop_limit)}"
         )
         return Reason("stop limit", text)
-    return why_not_stopped(question, states)
+    return question.declined() or why_not_stopped(question, states)
 
 
 def _order(question: Question) -> str:

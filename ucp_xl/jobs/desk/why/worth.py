@@ -53,9 +53,9 @@ def why_not_started(question: Question, states: UnitStates) -> Reason:
     if not gain <= 0:
         return free
     start = _start_cost(unit, states.hours_before[row, period])
-    held = unit.min_up > case.timeline.hours
-    burdens = [f"a start ({rupees(start)})"] * (start > 0)
-    burdens += [f"its Min up of {number(unit.min_up, 2)} h"] * held
+    burdens = [f"a start ({rupees(start)})"] if start > 0 else []
+    if unit.min_up > case.timeline.hours:
+        burdens.append(f"its Min up of {number(unit.min_up, 2)} h")
     no_run = f"{_at_prices(question)}, no run through this block"
     if not burdens:
         return Reason("cost", f"{no_run} would pay")
@@ -109,20 +109,18 @@ def why_not_stopped(question: Question, states: UnitStates) -> Reason:
 def _no_rule(question: Question, state: str, change: str) -> Reason:
     if question.period < question.revised_from:
         return Reason("past", "that block was already past when the day was revised")
-    where = " within the span" * question.looks_ahead
+    where = " within the span" if question.looks_ahead else ""
     return Reason("none", f"no rule{where} keeps it {state}, and {_ASK.format(change)}")
 
 
 def _at_prices(question: Question) -> str:
-    return "at the marginal prices" + " within the span" * question.looks_ahead
+    return "at the marginal prices" + (" within the span" if question.looks_ahead else "")
 
 
 def _hourly(question: Question, mw: Floats) -> Floats:
     case = question.result.case
     unit = case.units[question.row]
-    return np.asarray(
-        np.interp(mw, unit.curve_mw, unit.curve_cost) + case.carbon_price * (unit.co2 or 0) * mw
-    )
+    return np.asarray(np.interp(mw, unit.curve_mw, unit.curve_cost) + case.carbon_rate(unit) * mw)
 
 
 def _earned(question: Question) -> Floats:

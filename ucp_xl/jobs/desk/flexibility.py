@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Unit
+from ucp_xl.case import Contract, Floats
 from ucp_xl.results.audit import energy_tolerance, energy_used
+from ucp_xl.results.margins import under_budget, unit_rates
 from ucp_xl.results.purchases import drawal_limits, imported_mw, landed_rates
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import (
@@ -35,18 +36,12 @@ class Step:
     """Rs/MWh there; infinite for demand not met or surplus."""
 
 
-def unit_rates(case: Case, unit: Unit) -> Floats:
-    """Rs/MWh on each step of the cost curve, carbon included."""
-    return np.diff(unit.curve_cost) / np.diff(unit.curve_mw) + case.carbon_price * (unit.co2 or 0)
-
-
-class Leeway:
+class Flexibility:
     def __init__(self, result: Result) -> None:
         self._result, self._case = result, result.case
         case, schedule = result.case, result.schedule
-        self._names = [u.name for u in case.units] + [c.name for c in case.contracts]
-        self._share = np.vstack([np.ones((len(case.units), 1)), delivered_share(case)])[:, 0]
-        self._mw = np.vstack([schedule.output, schedule.drawn])
+        self._names = [source.name for source in case.sources.dispatchable]
+        self._share, self._mw = delivered_share(case)[:, 0], schedule.dispatched
         ranges = (self._unit_range(), self._contract_range())
         self._low, self._high = (np.vstack(side) for side in zip(*ranges, strict=True))
         self._keep_energy_limits()
@@ -76,38 +71,39 @@ class Leeway:
         ]
         steps = sorted(self._steps(period, 1), key=lambda step: step.rate)
         # Rising now lifts the floor that a ramp sets on the next period.
-        pools = [
+        limits = [
             (set(self._names), self._spare_up[period]),
             (self._ramped, self._spare_down[period + 1]),
         ]
-        return _within([*spilt, *steps], pools)
+        return _within([*spilt, *steps], limits)
 
     def down(self, period: int) -> list[Step]:
         """What could give less, dearest first."""
         short = Step("", float(self._result.schedule.shortage[period]), math.inf)
         steps = sorted(self._steps(period, -1), key=lambda step: -step.rate)
-        pools = [
+        limits = [
             (set(self._names), self._spare_down[period]),
             (self._ramped, self._spare_up[period + 1]),
             ({"", *self._units}, self._import_room[period]),
         ]
-        return _within([short, *steps], pools)
+        return _within([short, *steps], limits)
 
     def _steps(self, period: int, sign: int) -> Iterator[Step]:
-        units, now = self._case.units, self._mw[:, period]
+        sources, now = self._case.sources, self._mw[:, period]
         target = (self._high if sign > 0 else self._low)[:, period]
         for row in np.flatnonzero(sign * (target - now) > TOLERANCE_MW).tolist():
             low, high = sorted((now[row], target[row]))
-            if row >= len(units):
-                rate = self._landed[row - len(units)]
-                yield Step(self._names[row], (high - low) * self._share[row], rate)
+            source = sources.dispatchable[row]
+            if isinstance(source, Contract):
+                index = sources.within_kind(row)
+                yield Step(source.name, (high - low) * self._share[index], self._landed[index])
                 continue
-            widths = np.diff(np.clip(units[row].curve_mw, low, high))
+            widths = np.diff(np.clip(source.curve_mw, low, high))
             used = np.flatnonzero(widths > TOLERANCE_MW)[::sign]
             # A cheap step beyond a dear one can only be reached at the dear one's rate.
             rates = sign * np.maximum.accumulate(sign * self._rates[row][used])
             for width, rate in zip(widths[used].tolist(), rates.tolist(), strict=True):
-                yield Step(self._names[row], width, rate)
+                yield Step(source.name, width, rate)
 
     def _unit_range(self) -> tuple[Floats, Floats]:
         case, mw = self._case, self._result.schedule.output
@@ -138,9 +134,8 @@ class Leeway:
         What a limit has left is shared out, so that it holds even if every bid clears.
         """
         case = self._case
-        row_of = {name: row for row, name in enumerate(self._names)}
         for budget, used in energy_used(case, self._result.schedule):
-            at = ([row_of[name] for name in budget.sources], slice(budget.first, budget.stop))
+            at = under_budget(case, budget)
             left, mw = max(budget.mwh - used, 0.0), self._mw[at]
             if left <= energy_tolerance(case, budget):
                 self._low[at] = mw
@@ -149,11 +144,11 @@ class Leeway:
                 self._high[at] = mw + room * left / wanted
 
 
-def _within(steps: list[Step], pools: list[tuple[set[str], float]]) -> list[Step]:
-    """Each pool is some sources, and the MW that they may move between them."""
-    left, kept = [mw for _, mw in pools], []
+def _within(steps: list[Step], limits: list[tuple[set[str], float]]) -> list[Step]:
+    """Each limit is some sources, and the MW that they may move between them."""
+    left, kept = [mw for _, mw in limits], []
     for step in steps:
-        drawn_on = [index for index, (names, _) in enumerate(pools) if step.source in names]
+        drawn_on = [index for index, (names, _) in enumerate(limits) if step.source in names]
         mw = min([step.mw, *(left[index] for index in drawn_on)])
         for index in drawn_on:
             left[index] -= mw
