@@ -1,5 +1,7 @@
-"""Write docs/reference/workbook.md from the declarations of the input tables and settings."""
+"""Write docs/reference/workbook.md, and the marked tables of other pages, from declarations."""
 
+import re
+import runpy
 import textwrap
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,6 +10,10 @@ from ucp_xl.inputs.fields import TABLES, Field, Table
 from ucp_xl.inputs.settings import SETTINGS
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference" / "workbook.md"
+PAGES_WITH_TABLES = [PAGE.with_name("commands.md"), PAGE.with_name("functions.md")]
+_MARKED_TABLE = re.compile(
+    r"(<!-- scripts/build_reference.py writes the table of (\w+) -->\n)(?:\|.*\n)*"
+)
 
 INTRODUCTION = """\
 <!-- Made by scripts/build_reference.py from ucp_xl/inputs/declared and settings.py. -->
@@ -28,6 +34,11 @@ def reference() -> str:
     contents = ", ".join(f"[{name}](#{name.lower()})" for name in TABLES)
     parts = [INTRODUCTION, _wrapped(f"Tables: {contents}."), *map(_section, TABLES.values())]
     return "\n".join(parts)
+
+
+def with_current_tables(page: Path) -> str:
+    tables = runpy.run_path(str(Path(__file__).with_name("reference_tables.py")))["TABLES"]
+    return _MARKED_TABLE.sub(lambda mark: mark[1] + tables[mark[2]](), page.read_text("utf-8"))
 
 
 def _section(table: Table) -> str:
@@ -57,3 +68,5 @@ def _wrapped(text: str) -> str:
 
 if __name__ == "__main__":
     PAGE.write_text(reference(), encoding="utf-8", newline="\n")
+    for page in PAGES_WITH_TABLES:
+        page.write_text(with_current_tables(page), encoding="utf-8", newline="\n")

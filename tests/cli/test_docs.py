@@ -1,13 +1,11 @@
 """The manual's examples run, and it leaves out no command or flag."""
 
 import re
+import runpy
 
 import pytest
 
 from tests.cases import ROOT
-from ucp_xl.cli import COMMANDS
-from ucp_xl.cli.options import SETTING_FLAGS, flag
-from ucp_xl.jobs import JOBS
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 EXAMPLES = re.findall(
@@ -24,10 +22,13 @@ def test_the_python_examples_run(code, monkeypatch, tmp_path):
     assert (made.get("solved") or made["report"]).tables
 
 
-def test_every_command_and_setting_flag_is_listed():
-    page = (ROOT / "docs/reference/commands.md").read_text("utf-8")
-    words = [*COMMANDS, *JOBS, *map(flag, SETTING_FLAGS)]
-    assert [word for word in words if not re.search(f"`{word}[` ]", page)] == []
+@pytest.mark.parametrize("name", ["commands.md", "functions.md"])
+def test_the_tables_of_commands_and_functions_are_current(name):
+    script = runpy.run_path(str(ROOT / "scripts" / "build_reference.py"))
+    page = ROOT / "docs" / "reference" / name
+    text = page.read_text("utf-8")
+    assert "writes the table of" in text
+    assert text == script["with_current_tables"](page), "run scripts/build_reference.py"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -155,3 +155,10 @@ def test_a_solve_loads_no_heavy_library(small):
     )
     printed = subprocess.check_output([sys.executable, "-c", code, "solve", small], text=True)
     assert printed.splitlines()[-1] == "[]"
+
+
+def test_solving_a_day_that_next_day_has_left_behind_is_warned_of(ucp_xl, small):
+    assert ucp_xl("solve", small, "--days", "0.5").status == 0
+    assert ucp_xl("next-day", small, "--days", "0.5").status == 0
+    again = ucp_xl("solve", small, "--start", "2025-04-01", "--days", "0.5")
+    assert (again.status, "Undo next day first" in again.err) == (0, True)

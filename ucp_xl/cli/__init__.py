@@ -50,7 +50,7 @@ def build_parser(chosen: str) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"ucp-xl {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, purpose in _purposes().items():
+    for name, purpose in purposes().items():
         subparser = commands.add_parser(
             name,
             help=purpose.replace("%", "%%"),
@@ -58,19 +58,20 @@ def build_parser(chosen: str) -> argparse.ArgumentParser:
             allow_abbrev=False,
         )
         if name == chosen:
-            command = _command(name)
+            command = command_named(name)
             command.add_arguments(subparser)
             subparser.set_defaults(run_command=command.run)
     return parser
 
 
-def _purposes() -> dict[str, str]:
+def purposes() -> dict[str, str]:
+    """Every command, in the order that the help lists them."""
     jobs = {name: job.help[0].lower() + job.help[1:].rstrip(".") for name, job in JOBS.items()}
     others = {name: purpose for name, (_, purpose) in COMMANDS.items()}
     return {"solve": jobs["solve"]} | others | {n: jobs[n] for n in jobs if n not in others}
 
 
-def _command(name: str) -> Any:
+def command_named(name: str) -> Any:
     if name in COMMANDS:
         return import_module(f"{__name__}.{COMMANDS[name][0]}")
     return JobCommand(JOBS[name])

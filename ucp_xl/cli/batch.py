@@ -27,7 +27,9 @@ Work: TypeAlias = Callable[[Path, Path | None, Interrupt], Done]
 
 
 def add_output_arguments(parser: argparse.ArgumentParser, several: bool = False) -> None:
-    purpose = "save here and leave BOOK as it is" + "; with several workbooks, a folder" * several
+    purpose = "save here and leave BOOK as it is"
+    if several:
+        purpose += "; with several workbooks, a folder"
     parser.add_argument("--out", metavar="FILE", help=purpose)
     parser.add_argument("--json", action="store_true", help="print the outcome as one object")
 

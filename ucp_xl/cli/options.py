@@ -4,15 +4,15 @@ import argparse
 
 # Key: (placeholder, help). The reader checks the values, as it does the settings' own.
 SETTING_FLAGS = {
-    "start": ("DATE", "the first day to solve, as 2015-07-01 or 01-07-2015"),
-    "days": ("N", "how many days to solve"),
+    "start": ("DATE", 'the first day or period: 2015-07-01, 01-07-2015 or "2015-07-01 06:00"'),
+    "days": ("N", "how many days to solve; 0.25 is six hours"),
     "look_ahead": ("H", "also plan for this many hours after the span, without reporting them"),
     "period": ("MIN", "the length of a period in minutes, such as 15 or 60"),
     "scenario": ("A|B", "A takes all must-take energy; B takes its Utilisation (%%)"),
     "method": ("optimal|merit", "least cost, or merit order"),
-    "gap": ("PERCENT", "stop once the cost is proven this close to the least"),
+    "gap": ("PERCENT", "stop once the cost is proven this close to the least; 0 is exact"),
     "time_limit": ("S", "stop searching after this many seconds, and keep the best schedule"),
-    "solver": ("cbc|highs", "the MILP solver"),
+    "solver": ("cbc|highs", "the MILP solver; HiGHS needs the highs extra"),
 }
 
 

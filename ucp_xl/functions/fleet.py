@@ -101,7 +101,7 @@ def merit_stack(tables: "GivenTables") -> Answer:
 
     case = tables.fleet
     sources = [
-        (u.curve_cost[-1] / u.max_mw + case.carbon_price * (u.co2 or 0), u.name, "Unit", u.max_mw)
+        (u.curve_cost[-1] / u.max_mw + case.carbon_rate(u), u.name, "Unit", u.max_mw)
         for u in case.units
         if u.max_mw > 0
     ]

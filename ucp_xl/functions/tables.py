@@ -8,9 +8,8 @@ from datetime import datetime
 from functools import cached_property, lru_cache
 from typing import Self, TypeAlias
 
-from xlsxwriter.utility import xl_cell_to_rowcol
-
 from ucp_xl.case import Case, Unit
+from ucp_xl.cells.addresses import column_index
 from ucp_xl.cells.book import Cell, Rows
 from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.memory import MemoryBook
@@ -81,10 +80,10 @@ def without_addresses(text: str) -> str:
     """A function does not know where its ranges lie, so A1 addresses would mislead."""
 
     def place(match: re.Match[str]) -> str:
-        row, column = xl_cell_to_rowcol(match[2])
-        return f"{match[1]}, row {row + 1}, column {column + 1}"
+        table, letters, row = match.groups()
+        return f"{table}, row {row}, column {column_index(letters) + 1}"
 
-    return re.sub(r"(\w+)!([A-Z]{1,3}\d+)", place, text)
+    return re.sub(r"(\w+)!([A-Z]{1,3})(\d+)", place, text)
 
 
 # A formula filled down a column reads the same tables in every row.

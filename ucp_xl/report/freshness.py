@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, zip_longest
 
-from xlsxwriter.utility import xl_range, xl_range_abs
-
 from ucp_xl.cells import styles
+from ucp_xl.cells.addresses import MAX_ROWS, absolute, area_name
 from ucp_xl.cells.book import Book, Region, Rows
 from ucp_xl.cells.sheet import Area, Block, Formula, Sheet, Style, Value
 from ucp_xl.report.fingerprint import Column, unchanged_test
@@ -18,7 +17,6 @@ TABLE_NAME = "Result_Changes"
 CHANGED = "changed"
 SAME = "same"
 STALE = "The inputs have changed since this solve. Solve again."
-_LAST_ROW = 1_048_575
 _MOST_BLANK_COLUMNS = 50  # A name may cover whole rows.
 
 
@@ -67,7 +65,7 @@ def _columns(region: Region, sheet: Rows) -> list[Column]:
     rows = list(sheet[region.top : region.bottom + 1]) or [()]
     below = region.top + len(rows)
     beneath = sheet[below][inside] if below < len(sheet) else ()
-    if below <= _LAST_ROW and all(cell is None for cell in beneath):
+    if below < MAX_ROWS and all(cell is None for cell in beneath):
         rows.append(())
     columns = list(zip_longest(*rows))[inside]
     blanks = min(region.right - region.left + 1 - len(columns), _MOST_BLANK_COLUMNS)
@@ -79,10 +77,8 @@ def _kind(column: Column) -> tuple[bool, bool]:
 
 
 def _line(region: Region, area: Area, columns: Sequence[Column]) -> list[Value]:
-    sheet = region.sheet.replace("'", "''")
-
     def reference(bottom: int, right: int) -> str:
-        return f"'{sheet}'!{xl_range_abs(area.top, area.left, bottom, right)}"
+        return absolute(region.sheet, Area(area.top, area.left, bottom, right))
 
     test = unchanged_test(
         columns,
@@ -91,5 +87,5 @@ def _line(region: Region, area: Area, columns: Sequence[Column]) -> list[Value]:
         corner=reference(area.top, area.left),
     )
     state = Formula(f'=IFERROR(IF({test},"{SAME}","{CHANGED}"),"{CHANGED}")', SAME)
-    read = xl_range(area.top, area.left, min(area.bottom, region.bottom), area.right)
+    read = area_name(Area(area.top, area.left, min(area.bottom, region.bottom), area.right))
     return [region.name, f"{region.sheet}!{read}", state]

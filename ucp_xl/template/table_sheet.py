@@ -4,9 +4,9 @@ import math
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from xlsxwriter.utility import xl_range_abs
-
+from ucp_xl.cells.addresses import absolute
 from ucp_xl.cells.book import Cell, ErrorCell
+from ucp_xl.cells.sheet import Area
 from ucp_xl.template import formats as look
 from ucp_xl.template.formats import Formats
 from ucp_xl.template.guidance import note, number_format, stored, suggestions, validation
@@ -38,7 +38,7 @@ def names_range(table: InputTable) -> str | None:
     index = _name_column(table)
     if index is None:
         return None
-    return f"={table.name}!{xl_range_abs(FIRST_ROW, index, FIRST_ROW + table.height + 200, index)}"
+    return "=" + absolute(table.name, Area(FIRST_ROW, index, FIRST_ROW + table.height + 200, index))
 
 
 def offer_names(sheet: Any, table: InputTable, source: str | None) -> None:

@@ -8,6 +8,10 @@ from typing import Any
 import xlsxwriter
 
 from ucp_xl.cells.book import Rows
+from ucp_xl.hosts.file.archive import read_archive
+from ucp_xl.hosts.file.package import Package
+from ucp_xl.hosts.file.selection import deselect
+from ucp_xl.hosts.file.structure import Structure
 from ucp_xl.template.about_sheet import About, draw_about
 from ucp_xl.template.formats import FONT, NAVY, Formats
 from ucp_xl.template.table_sheet import draw_table, names_range, offer_names
@@ -32,7 +36,10 @@ def input_workbook(given: Mapping[str, Rows], about: About) -> bytes:
     workbook.set_properties({"title": about.title, "created": _CREATED})
     draw_inputs(workbook, given, about)
     workbook.close()
-    return content.getvalue()
+    # XlsxWriter selects the first sheet, and a solve could then not make it open on the Summary.
+    package = Package(read_archive(content.getvalue()))
+    deselect(package, Structure(package).tabs[0])
+    return package.to_bytes()
 
 
 def draw_inputs(workbook: Any, given: Mapping[str, Rows], about: About) -> None:

@@ -14,6 +14,7 @@ from ucp_xl.hosts.file.chart_defaults import spelt_out
 from ucp_xl.hosts.file.frames import draw_frames
 from ucp_xl.hosts.file.limits import Unreadable
 from ucp_xl.hosts.file.package import Package, links_part
+from ucp_xl.hosts.file.selection import open_on
 from ucp_xl.hosts.file.sheet_text import SheetText
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX, Name, Structure, Tab
 from ucp_xl.hosts.file.styles import Styles
@@ -39,6 +40,8 @@ def graft(structure: Structure, sheets: Sequence[Sheet]) -> list[str]:
             tabs[key] = structure.add_tab(
                 free_title(sheet.title, [t.title for t in structure.tabs])
             )
+    if sheets:
+        open_on(structure, tabs[sheets[0].key.lower()])
     charted = [series.sheet for s in sheets for chart in s.charts for series in chart.series]
     titles = {key: tabs[key.lower()].title for key in [*(s.key for s in sheets), *charted]}
     grafter = _Grafter(structure, sheets, titles)
