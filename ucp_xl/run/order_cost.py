@@ -21,14 +21,14 @@ def with_order_cost(result: Result, searched: Result, spent: float, watch: Watch
         why = ": the time limit was used up" if out_of_time else ""
         remark, cost, unsure = f"What the orders cost was not worked out{why}.", None, None
     else:
-        difference, timeline = Difference(free, searched), case.timeline
+        difference, timeline = Difference.between(free, searched), case.timeline
         when = (
             ""
             if timeline == result.case.timeline
             else f" from {span(timeline, 0, timeline.periods)}"
         )
         remark = difference.sentence("The orders", costs="cost", saves="save", when=when)
-        cost, unsure = difference.money, difference.within_gaps
+        cost, unsure = difference.total_cost, bool(difference.within_gaps)
     return replace(
         result,
         remarks=(*result.remarks, remark),

@@ -33,16 +33,19 @@ def test_an_order_that_changes_nothing_costs_nothing():
 def test_penalties_are_not_counted_as_money():
     result = solved(ordered(Order("Gas", 0, 1, False), demand=[120]))
     assert result.summary()["orders_cost"] == pytest.approx(-107_000)
-    assert result.remarks == ("The orders save Rs 1.07 lakh, with 20 MWh more demand not met.",)
+    assert result.remarks == (
+        "The orders save Rs 1.07 lakh. Shortage rises by 20 MWh. The cost leaves this out.",
+    )
 
 
 def test_a_cost_that_the_gaps_could_explain_says_so():
     free, forced = solved(ordered()), solved(ordered(Order("Gas", 0, 1, True)))
     assert forced.objective - free.objective == pytest.approx(47_000)
-    assert not Difference(free, replace(forced, bound=forced.objective - 46_000)).within_gaps
-    unsure = Difference(free, replace(forced, bound=forced.objective - 48_000))
+    sure = Difference.between(free, replace(forced, bound=forced.objective - 46_000))
+    assert sure.within_gaps is False
+    unsure = Difference.between(free, replace(forced, bound=forced.objective - 48_000))
     assert unsure.sentence("It", costs="costs", saves="saves") == (
-        "It costs Rs 47,000. That is within the solves' gaps of up to Rs 48,000."
+        "It costs Rs 47,000. This is not proven: it is within the solver's tolerance of Rs 48,000."
     )
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from ucp_xl.jobs.studies.batch import Batch
-from ucp_xl.jobs.studies.workers import local_workers
+from ucp_xl.jobs.studies.shared.batch import Batch
+from ucp_xl.jobs.studies.shared.workers import local_workers
 
 
 @pytest.fixture

@@ -10,9 +10,9 @@ from pytest import approx
 
 from tests.cases import case, contract, unit
 from ucp_xl.case import Options, Order, Schedule, Solution
-from ucp_xl.jobs.studies.batch import Batch, Failure, StudyError, Task
-from ucp_xl.jobs.studies.cache import Cache, case_key
-from ucp_xl.jobs.studies.workers import cluster_workers, local_workers
+from ucp_xl.jobs.studies.shared.batch import Batch, Failure, StudyError, Task
+from ucp_xl.jobs.studies.shared.cache import Cache, case_key
+from ucp_xl.jobs.studies.shared.workers import cluster_workers, local_workers
 
 
 def task(mw):

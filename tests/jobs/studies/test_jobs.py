@@ -12,7 +12,7 @@ from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.declared.studies import OFFERS, SWEEPS
 from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.job import Request
-from ucp_xl.jobs.studies.batch import Batch, Failure
+from ucp_xl.jobs.studies.shared.batch import Batch, Failure
 
 START = datetime(2015, 6, 30, 23)
 # Rs crore a year that come to Rs 1 an hour in 2015-16.
@@ -78,8 +78,8 @@ def test_worth_shows_curtailment_and_what_is_unmet_with_every_source():
     row = named_frames(outcome.sheets)["Study_Worth"].loc["Battery"]
     assert [row["More curtailed (MWh)"], row["More surplus (MWh)"]] == approx([4, 0])
     assert outcome.warnings == [
-        "Demand not met, even with every source: 6 MWh.",
-        "Must-take curtailed, even with every source: 2 MWh.",
+        "Even with every source, shortage is 6 MWh.",
+        "Even with every source, curtailment is 2 MWh.",
     ]
 
 
@@ -89,7 +89,7 @@ def test_down_reserve_that_goes_short_stands_beside_a_difference():
     sweeps = [["Case", "Applies to", "Capacity change (%)"], ["Windy", "Wind", 1000]]
     outcome, figures = run("sweep", Settings=settings, Sweeps=sweeps)
     assert figures["cases"][1]["against_base"]["down_reserve_shortfall_mwh"] == approx(11)
-    assert "It has 11 MWh more down reserve short." in outcome.lines[0]
+    assert "Down reserve shortfall rises by 11 MWh." in outcome.lines[0]
 
 
 def test_a_fuel_goes_out_whole_and_a_wrong_name_is_refused():
@@ -158,7 +158,7 @@ def test_a_penalty_in_the_price_is_told_though_nothing_is_short(mw, reserve, pri
     outcome, figures = run("clear", Demand=hours("Demand (MW)", 110, mw), Settings=settings)
     assert figures["prices"] == approx([3000, price])
     assert figures["shortage_mwh"] == 0
-    assert "in 1 period, first at 1 Jul 2015 00:00" in outcome.warnings[-1]
+    assert "In 1 period, first at 1 Jul 2015 00:00" in outcome.warnings[-1]
     assert "penalty" not in " ".join(run("clear")[0].warnings)
 
 
@@ -187,6 +187,7 @@ def test_the_study_covers_all_of_demand_in_both_scenarios_and_resumes():
     assert list(tables["Study_Stations_A"]["Load factor"]) == approx([0, 1, 0.45, 1])
     total = tables["Study_Scenarios"].reset_index().set_index("Figure").loc["Total cost (Rs lakh)"]
     assert total["B less A"] == approx(-0.2)
+    assert list(tables["Study_Months_A"].index) == ["Jun 2015 (part)", "Jul 2015 (part)"]
     assert run("study", **TWO_MONTHS)[1]["solves"] == {"solved": 0, "reused": 8, "failed": 0}
 
 

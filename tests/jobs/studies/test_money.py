@@ -1,6 +1,6 @@
 import pytest
 
-from ucp_xl.jobs.studies.sheets import kit
+from ucp_xl.jobs.studies.shared import kit
 
 
 @pytest.mark.parametrize(
@@ -8,7 +8,3 @@ from ucp_xl.jobs.studies.sheets import kit
 )
 def test_lakhs_of_rupees_are_not_written_out_to_the_paisa(largest, unit):
     assert kit.fine_scale([5, -largest]).name == unit
-
-
-def test_a_sentence_gives_whole_rupees():
-    assert kit.rupees(94_855.1) == "Rs 94,855"

@@ -7,8 +7,8 @@ from pytest import approx
 
 from tests.cases import case, contract, market, must_take, storage, unit
 from ucp_xl.case import EnergyBudget, Options
-from ucp_xl.jobs.studies.clearing import Step, clear_offers, with_offer
-from ucp_xl.jobs.studies.genco import most_profit, offer_steps, start_adder
+from ucp_xl.jobs.studies.clear.clearing import Step, clear_offers, with_offer
+from ucp_xl.jobs.studies.genco.profit import most_profit, offer_steps, start_adder
 
 EXACT = Options(gap=0)
 

@@ -7,12 +7,12 @@ from pytest import approx
 
 from tests.cases import case, contract, must_take, storage, unit
 from ucp_xl.case import Options, Timeline
-from ucp_xl.jobs.studies.months import months_of
-from ucp_xl.jobs.studies.saving import Saving, compare_with_merit
-from ucp_xl.jobs.studies.sheets.months import joining_lines
-from ucp_xl.jobs.studies.sheets.saving import saving_lines
-from ucp_xl.jobs.studies.stations import station_totals
-from ucp_xl.jobs.studies.year import long_span_options, study_year
+from ucp_xl.jobs.studies.compare.saving import Saving, compare_with_merit
+from ucp_xl.jobs.studies.compare.sheets import saving_lines
+from ucp_xl.jobs.studies.year.months import months_of
+from ucp_xl.jobs.studies.year.months_sheet import months_apart_text
+from ucp_xl.jobs.studies.year.scenarios import long_span_options, study_year
+from ucp_xl.jobs.studies.year.stations import station_totals
 
 EXACT = Options(gap=0)
 HOURS_IN_YEAR = 8784
@@ -42,7 +42,7 @@ def test_merit_order_starts_a_unit_that_is_cheap_only_at_full_load(batch):
     assert figures["within_gap"] is False
 
     loose = Saving(replace(saving.optimal, bound=100_000), saving.merit)
-    assert "smaller than the search's gap of Rs 2.12 lakh" in saving_lines(loose)[-1]
+    assert "within the solver's tolerance of Rs 2.12 lakh" in saving_lines(loose)[-1]
 
 
 def test_a_saving_holds_no_penalty_and_unserved_energy_stands_beside_it(batch):
@@ -52,7 +52,7 @@ def test_a_saving_holds_no_penalty_and_unserved_energy_stands_beside_it(batch):
     )
     saving = Saving(served, short)
     assert saving.rupees == approx(-20_000)
-    assert "10 MWh more demand not met" in saving_lines(saving)[1]
+    assert "In merit order, shortage rises by 10 MWh" in saving_lines(saving)[1]
 
 
 def test_months_solved_apart_skip_a_minimum_down_time_and_a_start(batch):
@@ -75,9 +75,9 @@ def test_months_solved_apart_skip_a_minimum_down_time_and_a_start(batch):
     assert against["rules_broken_at_joins"] == {"minimum down": 1}
     assert against["starts_and_stops_unpaid"] == 50_000
 
-    difference = scenario.joining.difference
+    difference = scenario.months_apart.difference
     loose = replace(difference, other=replace(difference.other, bound=200_000))
-    assert "smaller than the gaps" in joining_lines(replace(scenario.joining, difference=loose))
+    assert "not proven" in months_apart_text(replace(scenario.months_apart, difference=loose))
 
 
 def test_a_month_solved_alone_gets_no_stored_energy_for_nothing(batch):
@@ -85,9 +85,9 @@ def test_a_month_solved_alone_gets_no_stored_energy_for_nothing(batch):
     store = storage("Battery", 50, 100, initial_mwh=10, final_mwh=30)
     state = case([50] * 4, contract("PPA", 200, 2000), store, start=datetime(2015, 6, 30, 22))
     (scenario,) = study_year([state], lambda _: EXACT, batch)
-    assert [month.total_cost for month in scenario.apart] == approx([220_000, 220_000])
-    assert scenario.joining.difference.total_cost == approx(0, abs=0.01)
-    assert scenario.joining.broken == {}
+    assert [month.total_cost for month in scenario.alone] == approx([220_000, 220_000])
+    assert scenario.months_apart.difference.total_cost == approx(0, abs=0.01)
+    assert scenario.months_apart.broken == {}
 
 
 def test_a_station_adds_up_its_units(batch):

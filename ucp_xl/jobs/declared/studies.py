@@ -13,17 +13,17 @@ _MANY_SOLVES = (
         placeholder="ADDRESS",
         help="Solve on the Dask cluster at this address. It needs the dask extra.",
     ),
-    Argument(name="fresh", kind="flag", help="Solve again even what an earlier run has solved."),
+    Argument(name="fresh", kind="flag", help="Do not reuse the solves of an earlier run."),
 )
 
 
-def _study(name: str, label: str, help: str, *arguments: Argument) -> Job:
+def _study(name: str, label: str, help: str, *arguments: Argument, folder: str = "") -> Job:
     return Job(
         name=name,
         label=label,
         group="Studies",
         help=help,
-        function=f"ucp_xl.jobs.studies.entry.{name}:run",
+        function=f"ucp_xl.jobs.studies.{folder or name}.job:run",
         arguments=(*arguments, *_MANY_SOLVES),
     )
 
@@ -37,7 +37,7 @@ JOBS: tuple[Job, ...] = (
     _study(
         "study",
         "Year's study",
-        "Study all of Demand: scenarios A and B, each month, merit order and each station.",
+        "Cost all of Demand by scenario, month and station, and against merit order.",
         Argument(
             name="chart_day",
             placeholder="DATE",
@@ -49,11 +49,12 @@ JOBS: tuple[Job, ...] = (
             placeholder="NAME",
             help="The unit whose cost curve to draw. The default is the largest.",
         ),
+        folder="year",
     ),
     _study(
         "worth",
         "Worth of sources",
-        "Cost the span with and without each contract and unit.",
+        "Show whether each contract and unit saves more than its fixed charge.",
         Argument(
             name="source",
             placeholder="NAME",

@@ -54,9 +54,9 @@ def cost_of_otherwise(
 
 
 def _priced(subject: str, base: Result, other: Result) -> Otherwise:
-    difference = Difference(base, other)
+    difference = Difference.between(base, other)
     text = difference.sentence(subject, costs="would cost", saves="would save")
-    return Otherwise(text, difference.money)
+    return Otherwise(text, difference.total_cost)
 
 
 def _drawing(case: Case, result: Result, index: int, at: int, watch: Watch) -> Otherwise:

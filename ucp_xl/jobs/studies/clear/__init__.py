@@ -1,0 +1,1 @@
+"""`clear`: a system operator's clearing of the Offers table."""

@@ -1,0 +1,1 @@
+"""`compare`: the least-cost schedule against merit order."""

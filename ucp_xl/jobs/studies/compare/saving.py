@@ -1,0 +1,79 @@
+"""The least-cost schedule against merit order."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ucp_xl.case import Bools, Case, Floats, Options
+from ucp_xl.jobs.studies.shared.batch import Batch, Task, needed
+from ucp_xl.results.difference import Difference
+from ucp_xl.results.result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class Saving:
+    optimal: Result
+    merit: Result
+
+    @cached_property
+    def difference(self) -> Difference:
+        return Difference.between(self.optimal, self.merit)
+
+    @property
+    def rupees(self) -> float:
+        return self.difference.total_cost
+
+    @property
+    def of_total(self) -> float | None:
+        """As a fraction of merit order's total cost."""
+        return _fraction(self.rupees, self.difference.other.total_cost)
+
+    @property
+    def of_variable(self) -> float | None:
+        """The same without fixed charges."""
+        return _fraction(self.rupees, self.difference.other.variable_cost)
+
+    @property
+    def by_period(self) -> Floats:
+        return self.merit.costs.total_by_period - self.optimal.costs.total_by_period
+
+    @property
+    def only_optimal(self) -> Bools:
+        """By unit and period: on in the least-cost schedule and off in merit order."""
+        return self.optimal.schedule.on & ~self.merit.schedule.on
+
+    @property
+    def only_merit(self) -> Bools:
+        return self.merit.schedule.on & ~self.optimal.schedule.on
+
+    def figures(self) -> dict[str, Any]:
+        difference = self.difference
+        return {
+            "saving": self.rupees,
+            "saving_percent": None if self.of_total is None else 100 * self.of_total,
+            "saving_percent_of_variable": (
+                None if self.of_variable is None else 100 * self.of_variable
+            ),
+            "saving_parts": difference.parts,
+            "within_gap": difference.within_gaps,
+            "extra_under_merit": difference.unmet_mwh,
+            "optimal": difference.base.figures(),
+            "merit": difference.other.figures(),
+        }
+
+
+def both_methods(case: Case, options: Options, label: str = "") -> list[Task]:
+    return [
+        Task.least_cost(f"The least-cost schedule{label}", case, options),
+        # No search option bears on merit order, so none should cause it to be run again.
+        Task(f"Merit order{label}", case, Options(method="merit", solver=options.solver)),
+    ]
+
+
+def compare_with_merit(case: Case, options: Options, batch: Batch) -> Saving:
+    optimal, merit = batch.results(both_methods(case, options))
+    return Saving(needed(optimal), needed(merit))
+
+
+def _fraction(part: float, whole: float) -> float | None:
+    return part / whole if whole > 0 else None

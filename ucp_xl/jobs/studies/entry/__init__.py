@@ -1,1 +1,0 @@
-"""Each study from a Request to an Outcome: read, solve, describe."""

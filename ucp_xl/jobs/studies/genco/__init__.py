@@ -1,0 +1,1 @@
+"""`genco`: a generating company's most profitable schedule, and its offers."""

@@ -1,1 +1,0 @@
-"""The studies' own inputs, checked against the case. Every problem names its cell."""

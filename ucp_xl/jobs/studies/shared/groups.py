@@ -1,0 +1,28 @@
+"""A typed word to the sources that it stands for."""
+
+from ucp_xl.case import Case
+from ucp_xl.inputs.tables.names import Names
+
+
+class Groups:
+    """A word is a source's name or, failing that, a station or, failing that, a fuel."""
+
+    def __init__(self, case: Case) -> None:
+        sources = case.sources.all
+        self._labels = [
+            {source.name: source.name for source in sources},
+            {unit.name: unit.station for unit in case.units if unit.station},
+            {source.name: source.fuel for source in sources if source.fuel},
+        ]
+
+    def find(self, word: str) -> tuple[str, list[str]] | None:
+        """The word as the workbook spells it, and the names of its sources."""
+        for labels in self._labels:
+            if found := Names(labels.values()).find(word):
+                same = found.casefold()
+                return found, [name for name, label in labels.items() if label.casefold() == same]
+        return None
+
+    def unknown(self, word: str) -> str:
+        known = Names(label for labels in self._labels for label in labels.values())
+        return f"'{word}' is not a source, a station or a fuel.{known.suggestion(word)}"

@@ -1,1 +1,0 @@
-"""What each study writes. Nothing here solves."""

@@ -1,0 +1,1 @@
+"""`sweep`: the cases of the Sweeps table."""

@@ -1,0 +1,1 @@
+"""`worth`: what each source saves, against its fixed charge."""

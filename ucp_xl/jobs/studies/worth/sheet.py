@@ -1,0 +1,99 @@
+"""What each source is worth, on one sheet."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ucp_xl.case import Case
+from ucp_xl.cells import styles
+from ucp_xl.cells.sheet import Sheet
+from ucp_xl.jobs.studies.shared import kit
+from ucp_xl.jobs.studies.shared.batch import Failure
+from ucp_xl.jobs.studies.worth.verdict import VERDICTS, Worth
+from ucp_xl.report.captions import caption
+from ucp_xl.report.table import Column, table_of
+from ucp_xl.results.totals import NOTICED_MWH, UNMET, Totals
+from ucp_xl.results.wording import listed, number
+
+KEY = "study_worth"
+_WIDTHS = (14, 14, 11, 13, 11, 11, 13, 13, 11, 11, 13, 20)
+
+
+def worth_lines(worths: Sequence[Worth | Failure]) -> list[str]:
+    solved = [worth for worth in worths if isinstance(worth, Worth)]
+    names = {verdict: [w.name for w in solved if w.verdict == verdict] for verdict in VERDICTS}
+    return [
+        f"{verdict.capitalize()}: {listed(names[verdict], 6)}. {meaning}"
+        for verdict, meaning in VERDICTS.items()
+        if names[verdict]
+    ]
+
+
+def unmet_as_it_stands(base: Totals) -> list[str]:
+    """The table shows only differences, which would hide a case that is already short."""
+    return [
+        f"Even with every source, {unmet.noun} is {number(mwh)} MWh."
+        for key, unmet in UNMET.items()
+        if (mwh := getattr(base, key)) > NOTICED_MWH
+    ]
+
+
+def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequence[str]) -> Sheet:
+    def each(value: Callable[[Worth], float | None]) -> list[float | None]:
+        return [value(worth) if isinstance(worth, Worth) else None for worth in worths]
+
+    def unmet(label: str, key: str) -> Column:
+        mwh = each(lambda w: w.difference.unmet_mwh[key])
+        return kit.figures(f"{label} (MWh)", mwh, kit.SIGNED_MWH)
+
+    solved = [worth for worth in worths if isinstance(worth, Worth)]
+    scale = kit.fine_scale(rs for w in solved for rs in (w.saves, w.fixed_charge))
+    names = [w.name if isinstance(w, Worth) else w.label for w in worths]
+    table = table_of(
+        [
+            Column("Source", names, styles.TEXT),
+            kit.money("Variable cost with", each(lambda w: w.difference.base.variable_cost), scale),
+            kit.money(
+                "Variable cost without", each(lambda w: w.difference.other.variable_cost), scale
+            ),
+            kit.money("Saves", each(lambda w: w.saves), scale),
+            kit.money("Fixed charge", each(lambda w: w.fixed_charge), scale),
+            kit.money("Net worth", each(lambda w: w.net), scale, replace(kit.SIGNED, bold=True)),
+            kit.money("Gaps", each(lambda w: w.difference.gaps_rs), scale),
+            unmet("More demand not met", "shortage_mwh"),
+            unmet("More reserve short", "reserve_shortfall_mwh"),
+            unmet("More curtailed", "curtailed_mwh"),
+            unmet("More surplus", "surplus_mwh"),
+            unmet("More down reserve short", "down_reserve_shortfall_mwh"),
+            Column(
+                "Verdict",
+                [w.verdict.capitalize() if isinstance(w, Worth) else "Not solved" for w in worths],
+                kit.REMARK,
+            ),
+        ]
+    )
+    page = kit.titled_page(
+        (kit.name_width(names), *_WIDTHS), "What each source is worth", caption(case)
+    )
+    for line in worth_lines(worths):
+        page.text(line)
+    kit.warn(page, warnings)
+    page.gap()
+    rows = page.table(table, name="Study_Worth")
+    page.gap()
+    bars = [
+        kit.series(KEY, rows, 3, "Saves", kit.BLUE),
+        kit.series(KEY, rows, 4, "Fixed charge", kit.ORANGE),
+    ]
+    title = "What it saves, against its fixed charge"
+    kit.draw(
+        page,
+        {"kind": "column", "title": title, "series": bars, "y_title": scale.name},
+        height_px=360,
+    )
+    page.text(
+        "Net worth is what a source saves in variable cost, less its fixed charge for this span. "
+        "Each row removes one source and keeps the rest, so do not add the rows: of two spare "
+        "units, one may be needed once the other has gone.",
+        styles.FOOTNOTE,
+    )
+    return page.sheet(KEY, "Worth", gridlines=False, landscape=False)

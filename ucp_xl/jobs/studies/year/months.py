@@ -1,0 +1,88 @@
+"""Months solved one by one, as the paper solves them, against the continuous span."""
+
+from calendar import monthrange
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from itertools import pairwise
+from typing import Any
+
+from ucp_xl.case import Case, Timeline
+from ucp_xl.case.window import joined, level_on_course, loosened
+from ucp_xl.results.audit import audit
+from ucp_xl.results.costs import cost_schedule
+from ucp_xl.results.difference import Difference
+from ucp_xl.results.result import Result
+from ucp_xl.results.totals import summed, totals_of
+
+
+@dataclass(frozen=True)
+class Month:
+    start: datetime
+    first: int
+    stop: int
+    days: float
+
+    @property
+    def label(self) -> str:
+        return f"{self.start:%b %Y}"
+
+    @property
+    def marked_label(self) -> str:
+        """A part month says so, or it would pass for a cheap one."""
+        if self.days >= monthrange(self.start.year, self.start.month)[1]:
+            return self.label
+        return f"{self.label} (part)"
+
+
+def months_of(timeline: Timeline) -> list[Month]:
+    months = [(time.year, time.month) for time in timeline.times()]
+    firsts = [n for n, month in enumerate(months) if n == 0 or month != months[n - 1]]
+    return [
+        Month(timeline.time(first), first, stop, (stop - first) * timeline.minutes / (24 * 60))
+        for first, stop in pairwise([*firsts, timeline.periods])
+    ]
+
+
+def month_alone(case: Case, month: Month) -> Case:
+    """The first month starts as the span does. Later, units start as suits them, at no charge.
+
+    A store does not: it would begin each month full, with energy that nobody paid for.
+    """
+    begun, ended = (period / case.timeline.periods for period in (month.first, month.stop))
+    storage = tuple(
+        replace(s, initial_mwh=level_on_course(s, begun), final_mwh=level_on_course(s, ended))
+        for s in case.storage
+    )
+    return replace(loosened(case, month.first, month.stop), storage=storage)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MonthsApart:
+    """What solving the months apart leaves out. Only `difference` depends on the gaps."""
+
+    difference: Difference
+    """The continuous span beyond the sum of the months."""
+    broken: dict[str, int]
+    """How often each rule is broken when the months' schedules are laid end to end."""
+    unpaid: float
+    """Rs of the starts and stops that those schedules need and no month paid for."""
+
+    def figures(self) -> dict[str, Any]:
+        return {
+            "months_apart": self.difference.base.figures(),
+            "continuous_less_apart": self.difference.figures(),
+            "rules_broken_at_joins": self.broken,
+            "starts_and_stops_unpaid": self.unpaid,
+        }
+
+
+def join_months(whole: Result, months: Sequence[Result]) -> MonthsApart:
+    apart = summed([totals_of(month) for month in months])
+    schedule = joined([month.schedule for month in months])
+    return MonthsApart(
+        difference=Difference(apart, totals_of(whole)),
+        broken=dict(Counter(violation.rule for violation in audit(whole.case, schedule))),
+        unpaid=round(cost_schedule(whole.case, schedule).total_cost - apart.total_cost, 2),
+    )
