@@ -110,11 +110,6 @@ class Page:
         for _ in range(math.ceil(max(chart.height_px for chart in charts) * 0.75 / ROW_POINTS)):
             self.advance()
 
-    def chart(self, chart: Chart) -> None:
-        self.charts.append(replace(chart, top=self.row))
-        for _ in range(math.ceil(chart.height_px * 0.75 / ROW_POINTS)):
-            self.advance()
-
     def sheet(self, key: str, title: str, **settings: Any) -> Sheet:
         """`settings` are the other fields of Sheet, such as `freeze`."""
         return Sheet(

@@ -230,7 +230,8 @@ def test_a_unit_kept_on_for_tomorrow_is_not_said_to_be_free_to_stop(tmp_path):
     assert said == explain(solve, "Gas", 2)
     # Its 10 MW go to Coal, then Grid, saving Rs 3 and 2/kWh. Then 20 MW at Rs 5 is not supplied.
     assert cost.endswith(
-        "save Rs 1.5 lakh, with 20 MWh more demand not met. The look-ahead is counted too."
+        "save Rs 1.5 lakh. Shortage rises by 20 MWh. The cost leaves this out. "
+        "The look-ahead is counted too."
     )
 
 

@@ -9,10 +9,10 @@ from tests.cases import case, contract, must_take, storage, unit
 from ucp_xl.case import Options, Timeline
 from ucp_xl.jobs.studies.compare.saving import Saving, compare_with_merit
 from ucp_xl.jobs.studies.compare.sheets import saving_lines
-from ucp_xl.jobs.studies.year.months import months_of
 from ucp_xl.jobs.studies.year.months_sheet import months_apart_text
 from ucp_xl.jobs.studies.year.scenarios import long_span_options, study_year
 from ucp_xl.jobs.studies.year.stations import station_totals
+from ucp_xl.report.months import months_of
 
 EXACT = Options(gap=0)
 HOURS_IN_YEAR = 8784

@@ -46,7 +46,7 @@ def test_districts_add_up_and_actual_energy_sets_utilisation(run):
     assert wind(book) == [59.1, 60]
     assert wind(book, "B") == [29.55, 30]
     assert outcome.figures["sources"]["Wind"]["potential_mwh"] == 119.1
-    assert "a.csv and b.csv: the weather of 2014 stands in, date for date." in outcome.lines
+    assert "a.csv and b.csv: the weather of 2014 is used for the same dates." in outcome.lines
     assert not outcome.warnings
 
 
@@ -87,9 +87,7 @@ def test_a_formula_for_utilisation_is_left(run):
     book = EditedBook(tables(T, MustTake=must_take), formulas=[("MustTake", 1, 2)])
     outcome = run(book, file=["b.csv"], wind=["100"], actual=["Wind=0.05"])
     assert book.sheets["MustTake"][1][2] == 80
-    assert outcome.warnings == [
-        "MustTake!C2 has a formula, and is left. Utilisation (%) would be 50."
-    ]
+    assert outcome.warnings == ["MustTake!C2 keeps its formula. Utilisation (%) works out to 50."]
 
 
 def test_all_of_demand_is_filled_whatever_the_start_setting(run):

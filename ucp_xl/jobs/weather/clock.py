@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Floats, Ints, Timeline
+from ucp_xl.cells.times import DAY
 from ucp_xl.jobs.weather.record import Record, Times
 
-_DAY = 1440
 _LEAP_DAY = 31 + 28
 """Days of a leap year before 29 February."""
 
@@ -50,12 +50,10 @@ def align(record: Record, timeline: Timeline, utc_offset: float) -> Alignment:
     wanted = start + minutes.astype("timedelta64[m]")
 
     rows = _same_time(record.times, wanted)
-    leap_day = _in_leap_year(wanted) // _DAY == _LEAP_DAY
-    borrowed = np.zeros(len(rows), dtype=bool)
-    for days_back in (0, 1):
-        lacking = (rows < 0) & (leap_day if days_back else True)
-        rows[lacking] = _same_date(record.times, wanted[lacking] - np.timedelta64(days_back, "D"))
-        borrowed = lacking
+    leap_day = _in_leap_year(wanted) // DAY == _LEAP_DAY
+    rows[rows < 0] = _same_date(record.times, wanted[rows < 0])
+    borrowed = (rows < 0) & leap_day
+    rows[borrowed] = _same_date(record.times, wanted[borrowed] - np.timedelta64(1, "D"))
 
     # Stamps on or beyond the span's ends only shape its edges, so a neighbour will do for them.
     inside = (minutes > 0) & (minutes < length)
@@ -81,9 +79,9 @@ def hours_from_solar_noon(record: Record) -> float | None:
     if record.longitude is None or not record.has("GHI"):
         return None
     ghi = record.column("GHI")
-    if len(ghi) * record.step < 7 * _DAY or not ghi.any():
+    if len(ghi) * record.step < 7 * DAY or not ghi.any():
         return None
-    minute = record.times.astype(np.int64) % _DAY
+    minute = record.times.astype(np.int64) % DAY
     solar_hour = minute / 60 - record.utc_offset + record.longitude / 15
     centre = (ghi * np.exp(2j * np.pi * (solar_hour - 12) / 24)).sum()
     return float(np.angle(centre) * 24 / (2 * np.pi))
@@ -100,7 +98,7 @@ def _same_date(times: Times, wanted: Times) -> Ints:
     years, places = _years(times), _in_leap_year(times)
     wanted_years, wanted_places = _years(wanted), _in_leap_year(wanted)
     for year in np.unique(years):
-        calendar = np.full(366 * _DAY, -1)
+        calendar = np.full(366 * DAY, -1)
         calendar[places[years == year]] = np.flatnonzero(years == year)
         found, apart = calendar[wanted_places], abs(wanted_years - year)
         nearer = (found >= 0) & (apart < distance)
@@ -116,5 +114,5 @@ def _in_leap_year(times: Times) -> Ints:
     """The minute of the year at which each date and time would fall in a leap year."""
     year = times.astype("datetime64[Y]")
     minute = (times - year).astype(np.int64)
-    days = ((year + 1).astype("datetime64[D]") - year).astype(np.int64)
-    return np.asarray(minute + _DAY * ((days == 365) & (minute >= _LEAP_DAY * _DAY)))
+    days = ((year + np.timedelta64(1, "Y")).astype("datetime64[D]") - year).astype(np.int64)
+    return np.asarray(np.where((days == 365) & (minute >= _LEAP_DAY * DAY), minute + DAY, minute))

@@ -13,11 +13,12 @@ from ucp_xl.inputs.merge.fresh import new_table
 from ucp_xl.inputs.reader import read_table
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.jobs.job import Outcome, Request
-from ucp_xl.jobs.weather.profiles import work_out
+from ucp_xl.jobs.weather.profiles import site_profiles
 from ucp_xl.jobs.weather.sheet import weather_sheet
 from ucp_xl.jobs.weather.sites import SiteReader, typed
 from ucp_xl.jobs.weather.span import span_to_fill
 from ucp_xl.jobs.weather.totals import Total, set_utilisation, totals_of
+from ucp_xl.results.wording import megawatts, number
 
 _IST = 5.5
 
@@ -47,7 +48,7 @@ def fill_availability(request: Request) -> Outcome:
             raise Cancelled("Cancelled. Nothing was changed.")
         request.progress(text, done)
 
-    profiles = work_out(sites, timeline, offset, progress)
+    profiles = site_profiles(sites, timeline, offset, progress)
     totals = totals_of(profiles, actual)
     columns = {total.name: total.mw for total in totals}
     filled = merge_series(
@@ -60,7 +61,12 @@ def fill_availability(request: Request) -> Outcome:
     return Outcome(
         sheets=[weather_sheet(profiles, totals, doubts)],
         edits=[*filled.edits, *utilised.edits],
-        lines=[*(_said(t, hours) for t in totals), *profiles.notes, *filled.lines, *utilised.lines],
+        lines=[
+            *(_energy_line(t, hours) for t in totals),
+            *profiles.notes,
+            *filled.lines,
+            *utilised.lines,
+        ],
         warnings=[*doubts, *filled.warnings, *utilised.warnings],
         figures={"sources": {total.name: _figures(total) for total in totals}},
     )
@@ -68,8 +74,8 @@ def fill_availability(request: Request) -> Outcome:
 
 def _blank_sites(book: Book) -> Outcome:
     text = (
-        "A Sites table is added. Give each district a row with its Source (as in MustTake), its "
-        "weather File and its Capacity, and run this again. The other columns may stay blank."
+        "An empty Sites table was added. For each district, fill in the Source (as in MustTake), "
+        "the weather File and the Capacity. Then run this again."
     )
     return Outcome(edits=new_table(book, SITES.name, [[*SITES.headers]]), lines=[text])
 
@@ -85,11 +91,11 @@ def _actual_mwh(pairs: Sequence[str], sources: Sequence[str]) -> dict[str, float
     return actual
 
 
-def _said(total: Total, hours: float) -> str:
+def _energy_line(total: Total, hours: float) -> str:
     factor = total.potential_mwh / (total.capacity_mw * hours) if total.capacity_mw else 0
     return (
-        f"{total.name}: {total.capacity_mw:,.10g} MW could give "
-        f"{total.potential_mwh / 1000:,.2f} MU, a capacity factor of {factor:.1%}."
+        f"{total.name}: {megawatts(total.capacity_mw)} could give "
+        f"{number(total.potential_mwh / 1000, 2)} MU, a capacity factor of {factor:.1%}."
     )
 
 

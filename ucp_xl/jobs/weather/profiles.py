@@ -37,7 +37,7 @@ class Profiles:
         return [profile for profile in self.sites if profile.site.source == source]
 
 
-def work_out(
+def site_profiles(
     sites: Sequence[Site],
     timeline: Timeline,
     utc_offset: float,
@@ -81,11 +81,11 @@ def _profile(site: Site, record: Record, alignment: Alignment) -> Profile:
 
 def _notes(record: Record, alignment: Alignment, utc_offset: float) -> Iterator[str]:
     if record.utc_offset != utc_offset:
-        yield f"times are moved from UTC{record.utc_offset:+g} to UTC{utc_offset:+g}."
+        yield f"the times were changed from UTC{record.utc_offset:+g} to UTC{utc_offset:+g}."
     if years := alignment.other_years:
-        yield f"the weather of {listed(map(str, years))} stands in, date for date."
+        yield f"the weather of {listed(map(str, years))} is used for the same dates."
     if alignment.leap_day_borrowed:
-        yield "29 February takes the weather of 28 February."
+        yield "the weather of 28 February is used for 29 February."
 
 
 def _warnings(record: Record) -> Iterator[str]:
@@ -93,7 +93,7 @@ def _warnings(record: Record) -> Iterator[str]:
     late = hours_from_solar_noon(record)
     if late is not None and abs(late) > _NOON_TOLERANCE_HOURS:
         yield (
-            f"The sunshine is centred {abs(late):.1f} h {'after' if late > 0 else 'before'} solar "
-            f"noon, so its times may not be UTC{record.utc_offset:+g}. If not, give the site's "
-            "UTC offset (h)."
+            f"The sunshine peaks {abs(late):.1f} h {'after' if late > 0 else 'before'} solar "
+            f"noon, so the file's times may not be UTC{record.utc_offset:+g}. Give the right "
+            "UTC offset (h) in Sites."
         )

@@ -1,7 +1,6 @@
 """The Weather sheet: what each source and site could give, and when."""
 
 from collections.abc import Sequence
-from datetime import datetime
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from ucp_xl.jobs.weather.wind import WindFarm
 from ucp_xl.report.fuels import fuel_colours
 from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
+from ucp_xl.report.months import months_of
 from ucp_xl.report.table import Column, Table, numbers, ratio, table_of
 from ucp_xl.results.wording import counted, span
 
@@ -25,16 +25,16 @@ _MOST_DAYS = 31
 
 
 def weather_sheet(profiles: Profiles, totals: Sequence[Total], warnings: Sequence[str]) -> Sheet:
-    line = profiles.timeline
+    timeline = profiles.timeline
     longest = max(len(text) for p in profiles.sites for text in (p.site.source, p.site.district))
     names = min(max(longest + 2, 14), 32)
     page = Page([names, names, *[13] * max(6, len(totals) - 1)])
     sites = counted(len(profiles.sites), "site")
-    page.title("Wind and solar from weather", f"{span(line, 0, line.periods)}; {sites}")
+    page.title("Wind and solar from weather", f"{span(timeline, 0, timeline.periods)}; {sites}")
     for warning in warnings:
         page.text(warning, styles.WARNING)
     page.gap()
-    page.table(_sources(totals, line), name="Result_Weather")
+    page.table(_sources(totals, timeline), name="Result_Weather")
 
     # The charts come before the tables that they draw on, so their rows are filled in later.
     page.gap()
@@ -47,11 +47,10 @@ def weather_sheet(profiles: Profiles, totals: Sequence[Total], warnings: Sequenc
     for text in (*_assumptions(profiles), *profiles.notes):
         page.text(text, styles.FOOTNOTE)
 
-    times = line.times()
-    by_month = line.periods * line.hours > 24 * _MOST_DAYS
+    times = timeline.times()
+    by_month = timeline.periods * timeline.hours > 24 * _MOST_DAYS
     step = "month" if by_month else "day"
-    starts = [datetime(t.year, t.month, 1 if by_month else t.day) for t in times]
-    labels = [f"{start:%b %Y}" if by_month else f"{start:%d %b}" for start in starts]
+    labels = _month_labels(timeline) if by_month else [f"{time:%d %b}" for time in times]
     drawn = []
     for by, groups in ((step, labels), ("hour", [f"{time:%H}" for time in times])):
         page.gap()
@@ -77,13 +76,19 @@ def weather_sheet(profiles: Profiles, totals: Sequence[Total], warnings: Sequenc
     return page.sheet(_KEY, "Weather", gridlines=False, landscape=False)
 
 
-def _sources(totals: Sequence[Total], line: Timeline) -> Table:
+def _month_labels(timeline: Timeline) -> list[str]:
+    return [
+        month.marked_label for month in months_of(timeline) for _ in range(month.first, month.stop)
+    ]
+
+
+def _sources(totals: Sequence[Total], timeline: Timeline) -> Table:
     scale = styles.energy_scale(max(total.potential_mwh for total in totals))
     capacity = np.array([total.capacity_mw for total in totals])
     potential = np.array([total.potential_mwh for total in totals])
     actual = np.array([total.actual_mwh for total in totals], dtype=float)
     utilisation = np.array([total.utilisation for total in totals], dtype=float)
-    full = capacity * line.periods * line.hours
+    full = capacity * timeline.periods * timeline.hours
     return table_of(
         [
             Column("Source", [total.name for total in totals], styles.TEXT),
@@ -99,11 +104,11 @@ def _sources(totals: Sequence[Total], line: Timeline) -> Table:
 
 
 def _sites(profiles: Profiles) -> Table:
-    parts, line = profiles.sites, profiles.timeline
+    parts, timeline = profiles.sites, profiles.timeline
     capacity = np.array([part.site.capacity_mw for part in parts])
-    potential = np.array([part.mw.sum() * line.hours for part in parts])
+    potential = np.array([part.mw.sum() * timeline.hours for part in parts])
     scale = styles.energy_scale(potential.max())
-    full = capacity * line.periods * line.hours
+    full = capacity * timeline.periods * timeline.hours
     speeds = np.array([part.hub_speed for part in parts], dtype=float)
     sunshine = np.array([part.sunshine for part in parts], dtype=float)
     return table_of(
@@ -151,15 +156,17 @@ def _design(site: Site) -> str:
     farm = site.farm
     if isinstance(farm, WindFarm):
         turbine = (
-            f"a {max(farm.curve.kw):,g} kW curve" if farm.curve else "the paper's 2 MW turbine"
+            f"a {max(farm.curve.kw):,g} kW turbine" if farm.curve else "the default 2 MW turbine"
         )
         words = (
-            f"{turbine}; wind taken from {farm.measured_at_m:g} m to a {farm.hub_m:g} m hub "
-            f"with exponent {farm.shear:g}"
+            f"{turbine}. Wind measured at {farm.measured_at_m:g} m is scaled to a "
+            f"{farm.hub_m:g} m hub with a shear exponent of {farm.shear:g}"
         )
     else:
         tilt = "the latitude" if farm.tilt is None else f"{farm.tilt:g}°"
         facing = "the equator" if farm.azimuth is None else f"{farm.azimuth:g}°"
-        mount = "single-axis tracking" if farm.tracking else f"tilted at {tilt}, facing {facing}"
-        words = f"{mount}; DC/AC {farm.dc_to_ac:g}"
-    return f"{words}; losses {farm.losses * 100:g}%"
+        mount = (
+            "single-axis tracking" if farm.tracking else f"panels tilted at {tilt}, facing {facing}"
+        )
+        words = f"{mount}. The DC/AC ratio is {farm.dc_to_ac:g}"
+    return f"{words}. Losses are {farm.losses * 100:g}%"

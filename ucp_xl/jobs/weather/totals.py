@@ -87,7 +87,7 @@ def set_utilisation(book: Book, table: Records, shares: Mapping[str, float]) -> 
         assert column
         place = row.place("utilisation")
         if has_formula(book, place):
-            warnings.append(f"{place} has a formula, and is left. {header} would be {share:g}.")
+            warnings.append(f"{place} keeps its formula. {header} works out to {share:g}.")
             continue
         percent = book.shown_as_percent(place.sheet, place.column, place.row, place.row)[0]
         fraction = percent or getattr(book, "fractions", False)

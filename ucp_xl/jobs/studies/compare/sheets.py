@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Sheet
+from ucp_xl.cells.sheet import Chart, Sheet
 from ucp_xl.jobs.studies.compare.saving import Saving
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.report.captions import caption
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import HEADER_ROW, Figure, Page, table_page
 from ucp_xl.report.table import Column, numbers, table_of
 from ucp_xl.results.sources import source_totals
@@ -101,9 +102,9 @@ def _parts(page: Page, saving: Saving, key: str, suffix: str) -> None:
     )
     page.table(unmet, name=f"Study_SavingUnmet{suffix}")
     page.gap()
-    bars = [kit.series(key, rows, 3, "Saving", kit.BLUE)]
-    chart = {"kind": "column", "title": "Saving by part", "series": bars, "y_title": scale.name}
-    kit.draw(page, chart, height_px=240)
+    bars = [series(key, rows, 3, "Saving", kit.BLUE)]
+    title = "Saving by part"
+    page.draw(Chart(kind="column", title=title, series=bars, y_title=scale.name, height_px=240))
 
 
 def _sources(page: Page, saving: Saving, suffix: str) -> None:

@@ -106,7 +106,7 @@ class OfferStep:
     price: float
 
 
-def offer_steps(unit: Unit, carbon_price: float = 0.0) -> list[OfferStep]:
+def offer_steps(unit: Unit, carbon_rate: float = 0.0) -> list[OfferStep]:
     """A step from zero to each point of the curve, at the least price that makes it pay.
 
     The prices are the slopes of the lower convex hull of the origin and the curve. So they only
@@ -114,11 +114,10 @@ def offer_steps(unit: Unit, carbon_price: float = 0.0) -> list[OfferStep]:
     """
     curve = zip(unit.curve_mw, unit.curve_cost, strict=True)
     points = [(0.0, 0.0), *((mw, rs) for mw, rs in curve if mw > 0)]
-    carbon = carbon_price * (unit.co2 or 0.0)
 
     def slope(first: int, last: int) -> float:
         (from_mw, from_rs), (to_mw, to_rs) = points[first], points[last]
-        return (to_rs - from_rs) / (to_mw - from_mw) + carbon
+        return (to_rs - from_rs) / (to_mw - from_mw) + carbon_rate
 
     steps: list[OfferStep] = []
     while (first := len(steps)) < len(points) - 1:

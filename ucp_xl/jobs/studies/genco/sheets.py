@@ -6,12 +6,13 @@ import numpy as np
 
 from ucp_xl.case import Case
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Sheet
+from ucp_xl.cells.sheet import Chart, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.studies.genco.profit import Profit, offer_steps, start_adder
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.periods_sheet import periods_sheet
 from ucp_xl.report.captions import caption
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.table import Column, numbers, table_of
 from ucp_xl.results.states import unit_states
@@ -87,7 +88,7 @@ def _units(page: Page, profit: Profit, scale: styles.Scale, energy: styles.Scale
 
 
 def _offers_sheet(case: Case) -> Sheet:
-    steps = [step for unit in case.units for step in offer_steps(unit, case.carbon_price)]
+    steps = [step for unit in case.units for step in offer_steps(unit, case.carbon_rate(unit))]
     adders = {unit.name: start_adder(unit, case.timeline.hours) for unit in case.units}
 
     def rate(header: str, rupees: Sequence[float]) -> Column:
@@ -130,9 +131,16 @@ def _offers_sheet(case: Case) -> Sheet:
     page.row = below
     rows = page.table(curve, left=6, name="Study_GencoCurve")
     page.row = top
-    stairs = [kit.series(_OFFERS_KEY, rows, 1, "Offer", kit.BLUE)] if steps else []
-    chart = {"kind": "scatter", "title": "The company's offer curve", "series": stairs}
-    kit.draw(
-        page, chart | {"x_title": "MW", "y_title": "Rs/kWh", "y_format": "0.00"}, height_px=320
+    stairs = [series(_OFFERS_KEY, rows, 1, "Offer", kit.BLUE)] if steps else []
+    page.draw(
+        Chart(
+            kind="scatter",
+            title="The company's offer curve",
+            series=stairs,
+            x_title="MW",
+            y_title="Rs/kWh",
+            y_format="0.00",
+            height_px=320,
+        )
     )
     return page.sheet(_OFFERS_KEY, "Genco offers", gridlines=False, landscape=False)

@@ -1,15 +1,14 @@
 """What the studies' sheets share."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from ucp_xl.case import Case
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Area, Chart, Series, Style
+from ucp_xl.cells.sheet import Area, Style
 from ucp_xl.report.captions import caption
-from ucp_xl.report.fit import WIDEST, pixels
+from ucp_xl.report.fit import WIDEST
 from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.table import Column, Table, numbers
 from ucp_xl.results.totals import Totals
@@ -86,28 +85,6 @@ def table_with_total(page: Page, table: Table, name: str) -> Area:
     page.total(table.rows[-1], table)
     page.gap()
     return rows
-
-
-def series(key: str, rows: Area, column: int, name: str, colour: str, line: bool = False) -> Series:
-    """A column of a table's rows against its first; `column` counts from the table's left."""
-    at = rows.left + column
-    return Series(
-        name=name,
-        sheet=key,
-        values=Area(rows.top, at, rows.bottom, at),
-        categories=Area(rows.top, rows.left, rows.bottom, rows.left),
-        colour=colour,
-        line=line,
-    )
-
-
-def draw(page: Page, *charts: Mapping[str, Any], height_px: int = 300) -> None:
-    """Charts side by side, each over an equal count of the page's columns."""
-    top, each = page.row, len(page.widths) // len(charts)
-    for place, chart in enumerate(charts):
-        left, page.row = place * each, top
-        width = pixels(page.widths[left : left + each]) - 6
-        page.chart(Chart(top=top, left=left, width_px=width, height_px=height_px, **chart))
 
 
 def part_names(totals: Iterable[Totals]) -> list[str]:

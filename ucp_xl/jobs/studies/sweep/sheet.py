@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 
 from ucp_xl.case import Case
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Sheet
+from ucp_xl.cells.sheet import Chart, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.batch import Failure
 from ucp_xl.jobs.studies.sweep.cases import Swept
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fuels import fuel_colours
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, table_of
 
@@ -76,13 +77,9 @@ def sweep_sheet(base: Case, cases: Sequence[Swept | Failure], warnings: Sequence
     page.gap()
     rows = page.table(table, name="Study_Sweep")
     page.gap()
-    bars = [kit.series(KEY, rows, 2, "Change", kit.BLUE)]
+    bars = [series(KEY, rows, 2, "Change", kit.BLUE)]
     title = "Change in total cost"
-    kit.draw(
-        page,
-        {"kind": "column", "title": title, "series": bars, "y_title": scale.name},
-        height_px=260,
-    )
+    page.draw(Chart(kind="column", title=title, series=bars, y_title=scale.name, height_px=260))
     _mix(page, solved, fuels)
     return page.sheet(KEY, "Sweep", gridlines=False, landscape=False)
 
@@ -106,6 +103,13 @@ def _mix(page: Page, cases: Sequence[Swept], fuels: dict[str, str]) -> None:
     table = table_of([Column("Case", [case.name for case in cases], styles.TEXT), *columns])
     rows = page.table(table, name="Study_SweepFuels")
     page.gap()
-    stack = [kit.series(KEY, rows, n, fuel, fuels[fuel]) for n, fuel in enumerate(fuels, 1)]
-    chart = {"kind": "stacked column", "title": "Energy delivered", "series": stack}
-    kit.draw(page, chart | {"y_title": energy.name, "y_format": "#,##0"})
+    stack = [series(KEY, rows, n, fuel, fuels[fuel]) for n, fuel in enumerate(fuels, 1)]
+    page.draw(
+        Chart(
+            kind="stacked column",
+            title="Energy delivered",
+            series=stack,
+            y_title=energy.name,
+            y_format="#,##0",
+        )
+    )

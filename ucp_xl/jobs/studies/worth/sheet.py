@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from ucp_xl.case import Case
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Sheet
+from ucp_xl.cells.sheet import Chart, Sheet
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.batch import Failure
 from ucp_xl.jobs.studies.worth.verdict import VERDICTS, Worth
 from ucp_xl.report.captions import caption
+from ucp_xl.report.kit import series
 from ucp_xl.report.table import Column, table_of
 from ucp_xl.results.totals import NOTICED_MWH, UNMET, Totals
 from ucp_xl.results.wording import listed, number
@@ -81,15 +82,11 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
     rows = page.table(table, name="Study_Worth")
     page.gap()
     bars = [
-        kit.series(KEY, rows, 3, "Saves", kit.BLUE),
-        kit.series(KEY, rows, 4, "Fixed charge", kit.ORANGE),
+        series(KEY, rows, 3, "Saves", kit.BLUE),
+        series(KEY, rows, 4, "Fixed charge", kit.ORANGE),
     ]
     title = "What it saves, against its fixed charge"
-    kit.draw(
-        page,
-        {"kind": "column", "title": title, "series": bars, "y_title": scale.name},
-        height_px=360,
-    )
+    page.draw(Chart(kind="column", title=title, series=bars, y_title=scale.name, height_px=360))
     page.text(
         "Net worth is what a source saves in variable cost, less its fixed charge for this span. "
         "Each row removes one source and keeps the rest, so do not add the rows: of two spare "

@@ -1,12 +1,15 @@
 """A unit's cost curve, with the segments that the model uses."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ucp_xl.case import Unit
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Area, Sheet
+from ucp_xl.cells.sheet import Area, Chart, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.studies.shared import kit
+from ucp_xl.report.kit import series
 from ucp_xl.report.table import Column, numbers, ratio, table_of
 
 KEY = "study_curve"
@@ -26,18 +29,24 @@ def curve_sheet(unit: Unit, case_title: str) -> Sheet:
         ]
     )
     rows = page.table(points, name="Study_Curve")
-    axis = {"kind": "scatter", "x_title": "Output (MW)"}
-    curve = [kit.series(KEY, rows, 1, "Running cost", kit.BLUE)]
-    rates = [kit.series(KEY, rows, 2, "Average", kit.BLUE)]
+    curve = [series(KEY, rows, 1, "Running cost", kit.BLUE)]
+    rates = [series(KEY, rows, 2, "Average", kit.BLUE)]
     if len(slopes):
         ends = Area(rows.top + 1, rows.left, rows.bottom, rows.right)
-        rates.append(kit.series(KEY, ends, 4, "The segment that ends here", kit.ORANGE))
+        rates.append(series(KEY, ends, 4, "The segment that ends here", kit.ORANGE))
     page.gap()
-    kit.draw(
-        page,
-        axis | {"title": "Running cost", "series": curve, "y_title": "Rs/h", "y_format": "#,##0"},
-        axis | {"title": "Cost of a kWh", "series": rates, "y_title": "Rs/kWh", "y_format": "0.00"},
+    running = Chart(
+        kind="scatter",
+        title="Running cost",
+        series=curve,
+        x_title="Output (MW)",
+        y_title="Rs/h",
+        y_format="#,##0",
         height_px=320,
+    )
+    page.draw(
+        running,
+        replace(running, title="Cost of a kWh", series=rates, y_title="Rs/kWh", y_format="0.00"),
     )
     page.text(
         "The first point is the cost at Min. The solver takes the curve as straight between "

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
 
 import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Area, Series, Sheet
+from ucp_xl.cells.sheet import Area, Chart, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.supply import supply_of
 from ucp_xl.report.fuels import fuel_colours
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import HEADER_ROW, table_page
 from ucp_xl.report.table import Column, numbers, table_of
 from ucp_xl.results.result import Result
@@ -20,7 +20,7 @@ from ucp_xl.results.states import load_mw
 
 DATA_KEY = "study_day_figures"
 _DEMAND, _WEIGHTED, _VARIABLE = "Demand and loss", "Weighted cost", "Without fixed charges"
-_LEADING = 3
+_CLOCK_COLUMN = 2
 
 
 def day_sheets(results: Sequence[Result], days: Sequence[date]) -> list[Sheet]:
@@ -52,35 +52,46 @@ def day_sheets(results: Sequence[Result], days: Sequence[date]) -> list[Sheet]:
     data.table(table, name="Study_Days")
 
     page = kit.titled_page((11,) * 12, "Chosen days", caption)
-    axis = {"label_every": max(round(3 / timeline.hours), 1)}
+    three_hours = max(round(3 / timeline.hours), 1)
     top = HEADER_ROW + 1
     for day in days:
-        mixes: list[dict[str, Any]] = []
-        costs = []
+        mixes, costs = [], []
         for result, _, periods in (block for block in blocks if block[1] == day):
-            area, name = Area(top, _LEADING - 1, top + len(periods) - 1, 0), result.case.scenario
+            area, name = Area(top, _CLOCK_COLUMN, top + len(periods) - 1, 0), result.case.scenario
             top += len(periods)
-            stack: list[Series] = [
-                *(kit.series(DATA_KEY, area, n + 1, power[n], colours[power[n]]) for n in shown),
-                kit.series(DATA_KEY, area, len(power), _DEMAND, "#000000", line=True),
+            stack = [
+                *(series(DATA_KEY, area, n + 1, power[n], colours[power[n]]) for n in shown),
+                series(DATA_KEY, area, len(power), _DEMAND, "#000000", line=True),
             ]
             mixes.append(
-                {
-                    "kind": "stacked column",
-                    "title": f"Supply against demand, scenario {name}",
-                    "series": stack,
-                }
-                | {"y_title": "MW", "y_format": "#,##0", **axis}
+                Chart(
+                    kind="stacked column",
+                    title=f"Supply against demand, scenario {name}",
+                    series=stack,
+                    y_title="MW",
+                    y_format="#,##0",
+                    label_every=three_hours,
+                    height_px=340,
+                )
             )
             dark, pale = kit.SCENARIO_COLOURS[name]
             costs += [
-                kit.series(DATA_KEY, area, len(power) + 1, f"Scenario {name}", dark),
-                kit.series(DATA_KEY, area, len(power) + 2, f"{name}, {_VARIABLE.lower()}", pale),
+                series(DATA_KEY, area, len(power) + 1, f"Scenario {name}", dark),
+                series(DATA_KEY, area, len(power) + 2, f"{name}, {_VARIABLE.lower()}", pale),
             ]
         page.heading(f"{day.day} {day:%B %Y}")
-        kit.draw(page, *mixes, height_px=340)
-        lines = {"kind": "line", "title": _WEIGHTED, "series": costs, "y_title": "Rs/kWh"}
-        kit.draw(page, lines | {"y_format": "0.00", **axis}, height_px=260)
+        page.draw(*mixes)
+        page.draw(
+            Chart(
+                kind="line",
+                title=_WEIGHTED,
+                series=costs,
+                y_title="Rs/kWh",
+                y_format="0.00",
+                label_every=three_hours,
+                height_px=260,
+            )
+        )
         page.gap()
     return [
         page.sheet("study_days", "Study days", gridlines=False, landscape=False),

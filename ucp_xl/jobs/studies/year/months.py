@@ -1,48 +1,18 @@
 """Months solved one by one, as the paper solves them, against the continuous span."""
 
-from calendar import monthrange
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
-from itertools import pairwise
 from typing import Any
 
-from ucp_xl.case import Case, Timeline
+from ucp_xl.case import Case
 from ucp_xl.case.window import joined, level_on_course, loosened
+from ucp_xl.report.months import Month
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import Result
 from ucp_xl.results.totals import summed, totals_of
-
-
-@dataclass(frozen=True)
-class Month:
-    start: datetime
-    first: int
-    stop: int
-    days: float
-
-    @property
-    def label(self) -> str:
-        return f"{self.start:%b %Y}"
-
-    @property
-    def marked_label(self) -> str:
-        """A part month says so, or it would pass for a cheap one."""
-        if self.days >= monthrange(self.start.year, self.start.month)[1]:
-            return self.label
-        return f"{self.label} (part)"
-
-
-def months_of(timeline: Timeline) -> list[Month]:
-    months = [(time.year, time.month) for time in timeline.times()]
-    firsts = [n for n, month in enumerate(months) if n == 0 or month != months[n - 1]]
-    return [
-        Month(timeline.time(first), first, stop, (stop - first) * timeline.minutes / (24 * 60))
-        for first, stop in pairwise([*firsts, timeline.periods])
-    ]
 
 
 def month_alone(case: Case, month: Month) -> Case:

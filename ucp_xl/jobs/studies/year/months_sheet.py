@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Area, Sheet
+from ucp_xl.cells.sheet import Area, Chart, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.year.months import MonthsApart
 from ucp_xl.jobs.studies.year.scenarios import Scenario
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, ratio, table_of
 from ucp_xl.results.wording import counted, rupees
@@ -37,12 +38,18 @@ def months_sheet(scenarios: Sequence[Scenario]) -> Sheet:
         rows = _table(page, scenario, scale)
         if scenario.months_apart:
             page.text(months_apart_text(scenario.months_apart))
-        page.gap()
         colour = kit.SCENARIO_COLOURS[scenario.name][0]
-        bars.append(kit.series(KEY, rows, 2, f"Scenario {scenario.name}", colour))
-    chart = {"kind": "column", "title": "Total cost", "series": bars, "y_title": scale.name}
-    costs = (scenario.by_month(scenario.whole.costs.total_by_period) for scenario in scenarios)
-    kit.draw(page, chart | {"from_zero": min(map(min, costs)) >= 0})
+        bars.append(series(KEY, rows, 2, f"Scenario {scenario.name}", colour))
+    lowest = min(s.by_month(s.whole.costs.total_by_period).min() for s in scenarios)
+    page.draw(
+        Chart(
+            kind="column",
+            title="Total cost",
+            series=bars,
+            y_title=scale.name,
+            from_zero=bool(lowest >= 0),
+        )
+    )
     page.text(
         "A month marked (part) is not covered in full. The columns marked alone are for that month "
         "solved by itself. Its units may then begin on or off at no cost, except in the first "

@@ -10,8 +10,9 @@ from ucp_xl.case import Case, Floats, Options, Timeline
 from ucp_xl.jobs.studies.compare.saving import Saving, both_methods
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, StudyError, Task
 from ucp_xl.jobs.studies.shared.supply import mwh_by_fuel
-from ucp_xl.jobs.studies.year.months import Month, MonthsApart, join_months, month_alone, months_of
+from ucp_xl.jobs.studies.year.months import MonthsApart, join_months, month_alone
 from ucp_xl.jobs.studies.year.stations import station_totals
+from ucp_xl.report.months import Month, months_of
 from ucp_xl.results.result import Result
 from ucp_xl.results.totals import Totals, totals_of
 

@@ -10,7 +10,7 @@ from ucp_xl.jobs.studies.compare.sheets import saving_lines
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.supply import mwh_by_fuel
 from ucp_xl.jobs.studies.year.scenarios import Scenario
-from ucp_xl.report.fit import pixels
+from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, Table, table_of
 from ucp_xl.results.difference import Difference
@@ -137,7 +137,7 @@ def _fuels(page: Page, scenarios: Sequence[Scenario]) -> None:
         table_of([Column("Fuel", fuels, styles.TEXT), *columns]), left=_RIGHT, name="Study_Fuels"
     )
     bars = [
-        kit.series(KEY, rows, n, f"Scenario {s.name}", kit.SCENARIO_COLOURS[s.name][0])
+        series(KEY, rows, n, f"Scenario {s.name}", kit.SCENARIO_COLOURS[s.name][0])
         for n, s in enumerate(scenarios, 1)
     ]
     page.advance()
@@ -145,11 +145,8 @@ def _fuels(page: Page, scenarios: Sequence[Scenario]) -> None:
         kind="column",
         title="Energy delivered",
         series=bars,
-        top=page.row,
-        left=_RIGHT,
-        width_px=pixels(_WIDTHS[_RIGHT:]) - 6,
         height_px=280,
         y_title=energy.name,
         y_format="#,##0",
     )
-    page.chart(chart)
+    page.draw(chart, left=_RIGHT)
