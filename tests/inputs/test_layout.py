@@ -253,7 +253,9 @@ def test_a_profile_beside_demand_is_not_passed_over_in_silence():
     reading = read(
         MustTake=FULL["MustTake"], Demand=series(["Load", "Wind (MW)"], [100, 150], [10, 20])
     )
-    assert warnings(reading)[0].startswith("Demand!C1: This column is not read as the profile")
+    (warning,) = warnings(reading)
+    assert warning.startswith("Demand!C1: The figures under 'Wind (MW)' are not read")
+    assert "belongs in Availability" in warning
 
 
 @pytest.mark.parametrize("title", ["Maintenance", "Exchange", "Profiles", "Assumptions", "Orders"])

@@ -104,6 +104,8 @@ class Table:
     """Keys of fields of which each row needs at least one."""
     aliases: tuple[str, ...] = ()
     """Other sheet or file names under which it is looked for."""
+    own_headers: tuple[str, ...] = ()
+    """Headers that no other kind of sheet has. One of them shows that a table is this one."""
 
     def field(self, key: str) -> Field:
         return {field.key: field for field in self.fields}[key]

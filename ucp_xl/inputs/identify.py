@@ -60,13 +60,15 @@ def _fit(header: Sequence[Cell], table: Table) -> float:
             return 0.5 if worded and names_sources(header) else 0
         fields = fields[1:]
     ranks: dict[str, int] = {}
+    spared = set()
     for cell in header:
         for match in matches(cell, fields)[:1]:
             # Energy beside a date alone is a summary of the days.
             daily = match.energy and not {time_role(c) for c in header} - {None, "date"}
             if match.factor and not daily:
+                spared.add(match.stands_for)
                 ranks[match.field.key] = min(match.rank, ranks.get(match.field.key, match.rank))
-    if any(field.required and field.key not in ranks for field in fields):
+    if any(field.required and field.key not in (*ranks, *spared) for field in fields):
         return 0
     if table.one_of and not ranks.keys() & set(table.one_of):
         return 0

@@ -19,7 +19,6 @@ from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Records
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import read_settings, setting_cells
-from ucp_xl.inputs.tables.source_columns import source_named
 from ucp_xl.inputs.tables.table_reader import TableReader
 
 
@@ -102,8 +101,6 @@ def _read_inputs(
     demand = reader.series(TABLES["Demand"])
     market = reader.series(TABLES["Market"])
     profiles = reader.series(TABLES["Availability"], names)
-    if demand and names:
-        _warn_of_stray_profiles(demand, profiles, names, log)
     for needed, present in (
         (("Generators", "Contracts"), rows["Generators"] or rows["Contracts"]),
         (("Demand",), demand),
@@ -111,16 +108,6 @@ def _read_inputs(
         if not present and not reader.failed.intersection(needed):
             _report_absent(needed, reader, log)
     return Inputs(tables, settings, demand, profiles, market)
-
-
-def _warn_of_stray_profiles(
-    demand: Series, profiles: Series | None, names: Names, log: Findings
-) -> None:
-    for strip in demand.unread:
-        name, _ = source_named(strip.header, names)
-        if name and not (profiles and name in profiles.values):
-            text = f"This column is not read as the profile of {name}. Move it to Availability."
-            log.warn(strip.header_place, text)
 
 
 def _report_absent(needed: tuple[str, ...], reader: TableReader, log: Findings) -> None:

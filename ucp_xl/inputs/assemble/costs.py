@@ -6,6 +6,7 @@ import numpy as np
 
 from ucp_xl.case import StartStep
 from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.words import listed
 from ucp_xl.inputs.tables.records import Record
 
 Curve = tuple[tuple[float, ...], tuple[float, ...]]
@@ -40,6 +41,24 @@ def cost_curve(
     mw = np.linspace(low, high, segments + 1 if high > low else 1)
     cost = (a or 0) + slope * mw + (c or 0) * mw**2
     return tuple(mw.tolist()), tuple(cost.tolist())
+
+
+def warn_of_swapped_terms(units: Sequence[Record], log: Findings) -> None:
+    """Many textbooks write a P^2 + b P + c, which is the other way round."""
+    swapped = [unit for unit in units if _looks_swapped(unit)]
+    if swapped:
+        text = (
+            f"Cost a and Cost c look swapped for {listed(unit['name'] for unit in swapped)}. They "
+            "are used as typed: a is the no-load cost, and c multiplies MW x MW. If yours are the "
+            "other way round, swap the two headers."
+        )
+        log.warn(swapped[0].place("c"), text)
+
+
+def _looks_swapped(unit: Record) -> bool:
+    """At Max, a real square term is a small part of the linear one."""
+    a, b, c = (unit[key] or 0 for key in ("a", "b", "c"))
+    return bool(c > abs(a) and abs(a) * unit["max"] < 2 * b and c * unit["max"] > 5 * b)
 
 
 def per_mwh(per_kwh: float) -> float:

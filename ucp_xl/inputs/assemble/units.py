@@ -7,7 +7,7 @@ from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.units import CRORE
 from ucp_xl.cells.words import name_key
 from ucp_xl.inputs.assemble.availability import Availability
-from ucp_xl.inputs.assemble.costs import cost_curve, start_steps
+from ucp_xl.inputs.assemble.costs import cost_curve, start_steps, warn_of_swapped_terms
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.tables.records import Record
 
@@ -22,6 +22,7 @@ def build_units(
     curves_sound = "CostCurves" not in tables.failed and all(
         row.sound for row in tables.rows["CostCurves"]
     )
+    warn_of_swapped_terms(tables.sound("Generators"), log)
     units = []
     for row in tables.sound("Generators"):
         name, low, high = row["name"], row["min"], row["max"]

@@ -48,6 +48,7 @@ MARKET = Table(
     ),
     layout="series",
     aliases=also("Exchange, Market prices"),
+    own_headers=also("Max buy, Max sell, Buy limit, Sell limit, MCP, Market clearing price"),
 )
 
 STORAGE = Table(
@@ -104,6 +105,7 @@ STORAGE = Table(
         FIXED_CHARGE,
     ),
     aliases=also("Batteries, Battery, BESS"),
+    own_headers=also("Round trip efficiency, RTE, Initial (MWh), Initial SoC, Initial charge"),
 )
 
 ORDERS = Table(
@@ -153,6 +155,7 @@ ORDERS = Table(
     ),
     one_of=("order", "mw"),
     aliases=also("Operator orders"),
+    own_headers=also("Order, Fixed output, Fixed MW"),
 )
 
 ACTUAL = Table(

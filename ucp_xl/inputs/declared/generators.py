@@ -118,7 +118,11 @@ GENERATORS = Table(
             "h",
             "Once started, it stays on this long.",
             default=0,
-            aliases=also("Min up time, MUT, Min on, Min on time, Min run time, Min running hours"),
+            aliases=also(
+                "Min up time, MUT, Min on, Min on time, Min run time, Min running hours, "
+                "T min up, T up min, Time up min, Up time min"
+            ),
+            loosely=also("Up time, T up, T on, UT"),
         ),
         Field(
             "min_down",
@@ -126,7 +130,11 @@ GENERATORS = Table(
             "h",
             "Once stopped, it stays off this long.",
             default=0,
-            aliases=also("Min down time, MDT, Min off, Min off time, Min shutdown time"),
+            aliases=also(
+                "Min down time, MDT, Min off, Min off time, Min shutdown time, "
+                "T min down, T down min, Time down min, Down time min"
+            ),
+            loosely=also("T down, T off, DT"),
         ),
         Field(
             "cold_after",
@@ -134,7 +142,7 @@ GENERATORS = Table(
             "h",
             "A start is cold after more than Min down plus this many hours off.",
             default=0,
-            aliases=also("Cold start hours, Cold start time, Cold hours"),
+            aliases=also("Cold start hours, Cold start time, Cold hours, T cold"),
         ),
         Field(
             "hot_start",
@@ -142,7 +150,9 @@ GENERATORS = Table(
             "Rs",
             "The cost of a hot start.",
             blank="Cold start, or 0",
-            aliases=also("Hot start cost, Hot startup, Hot startup cost, Startup cost hot"),
+            aliases=also(
+                "Hot start cost, Hot startup, Hot startup cost, Startup cost hot, Hot cost"
+            ),
             loosely=also("Start cost, Startup cost, Startup"),
         ),
         Field(
@@ -151,7 +161,9 @@ GENERATORS = Table(
             "Rs",
             "The cost of a cold start.",
             blank="Hot start, or 0",
-            aliases=also("Cold start cost, Cold startup, Cold startup cost, Startup cost cold"),
+            aliases=also(
+                "Cold start cost, Cold startup, Cold startup cost, Startup cost cold, Cold cost"
+            ),
         ),
         Field(
             "shutdown",
@@ -169,7 +181,8 @@ GENERATORS = Table(
             on_or_off=True,
             low=None,
             blank="long on or off, by Initial output; either, if that is blank too",
-            aliases=also("Initial status, Initial hours, Init state"),
+            aliases=also("Initial status, Initial hours, Init state, Init status, Ini state"),
+            loosely=also("Status"),
         ),
         Field(
             "initial_output",
@@ -217,6 +230,7 @@ COST_CURVES = Table(
             aliases=also("Running cost, Hourly cost"),
         ),
     ),
+    own_headers=also("Cost (Rs/h), Running cost (Rs/h), Hourly cost"),
 )
 
 START_COSTS = Table(
@@ -242,4 +256,5 @@ START_COSTS = Table(
         ),
     ),
     aliases=also("Startup costs"),
+    own_headers=also("Off for, Start cost, Startup cost"),
 )

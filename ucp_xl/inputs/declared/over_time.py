@@ -68,14 +68,16 @@ AVAILABILITY = Table(
         blank="Max, Capacity x Share, or Capacity",
         or_energy=True,
     ),
-    aliases=also("Profiles, Entitlements"),
+    aliases=also("Profiles, Entitlements, Declared capacity, DC, RE forecast, RE profiles"),
 )
 
 OUTAGES = Table(
     "Outages",
     "Outages and deratings of any source, one to a row.",
     (
-        replace(NAME, help="A unit, contract or must-take source."),
+        replace(
+            NAME, help="A unit, contract or must-take source.", loosely=(*NAME.loosely, "Unit No")
+        ),
         Field(
             "from",
             "From",
@@ -96,7 +98,11 @@ OUTAGES = Table(
             "",
             "The first period in service again.",
             blank="out to the end of the span",
-            loosely=also("Revival time, Date of revival, Expected revival date"),
+            loosely=also(
+                "Revival time, Date of revival, Expected revival date, Expected date of revival, "
+                "Likely revival, Restoration, Expected date, Expected date & time, "
+                "Expected time & date, Exp. date, Exp. date & time, Exp. time & date"
+            ),
             clock_alone=True,
             kind="time",
             required=True,
@@ -115,6 +121,10 @@ OUTAGES = Table(
         ),
     ),
     aliases=also("Maintenance, Outage plan"),
+    own_headers=also(
+        "Back at, Out from, Outage from, Outage start, Outage date, Date of outage, Out since, "
+        "Revival, Revival date, Date of revival, Expected revival, Expected revival date"
+    ),
 )
 
 _CAP = Field(
@@ -172,4 +182,7 @@ ENERGY_LIMITS = Table(
     ),
     one_of=("max", "max_month", "fuel_day", "fuel_month"),
     aliases=also("Energy budgets, Fuel limits"),
+    own_headers=also(
+        "Max (MWh/day), Max (MWh/month), Max (t/day), Max (t/month), Energy limit, Fuel limit"
+    ),
 )

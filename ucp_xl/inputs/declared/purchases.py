@@ -44,7 +44,7 @@ CONTRACTS = Table(
             "share",
             "Share",
             "%",
-            "The state's share of the capacity. Share (MW) also serves.",
+            "The state's share of the capacity. Share (MW) also serves, and needs no Capacity.",
             part_of="capacity",
             required=True,
             high=100,
@@ -115,4 +115,5 @@ MUST_TAKE = Table(
         replace(CURTAILMENT_PENALTY, blank="the setting"),
     ),
     aliases=also("Renewables, RE"),
+    own_headers=also("Curtailment penalty"),
 )

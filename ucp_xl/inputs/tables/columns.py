@@ -1,26 +1,21 @@
 """Which column holds each field of a table."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import (
-    as_text,
     is_blank,
     is_empty,
-    is_error,
-    label_key,
     listed,
-    nearest,
     shown,
 )
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.tables.headers import Match, match_in, matches, splits
+from ucp_xl.inputs.tables.headers import Match, matches
 from ucp_xl.inputs.tables.strips import Block, Strip
-
-_LOSS = re.compile(r"(?i)\b(loss|lost|reduction|derat\w*|(capacity|mw) out)\b")
+from ucp_xl.inputs.tables.unread_columns import report_unread
+from ucp_xl.inputs.tables.values import tells_state
 
 
 @dataclass(frozen=True)
@@ -41,6 +36,9 @@ def assign(
     offers: dict[str, list[Column]] = {}
     for strip in strips:
         found = matches(strip.header, fields)
+        # A bare Status may as well say Commissioned, or 1 for in service.
+        if any(m.field.on_or_off and m.rank > 1 for m in found) and not tells_state(strip.cells):
+            continue
         if len({match.field.label for match in found}) < len(found):
             options = listed((match.field.header for match in found), "or")
             if found[0].field.unit == "%":
@@ -81,7 +79,7 @@ def assign(
 def _preference(column: Column) -> tuple[bool, bool, bool, bool, int]:
     empty = all(map(is_blank, column.strip.cells))
     match = column.match
-    indirect = match.energy or bool(match.field.part_of and match.field.unit == "MW")
+    indirect = match.energy or bool(match.stands_for)
     return empty, column.strip.outside, match.factor is None, indirect, match.rank
 
 
@@ -109,59 +107,20 @@ def read_columns(
     for column in columns.values():
         describe(column, log)
     absent = [field for field in fields if field.key not in columns]
+    unread = []
     for strip in left:
         meant = [match.field for match in matches(strip.header, fields)]
-        if rival := next((columns[f.key] for f in meant if f.key in columns), None):
-            text = f"{shown(strip.header)} is left alone: {shown(rival.strip.header)} is read."
+        if used := next((columns[f.key] for f in meant if f.key in columns), None):
+            text = f"{shown(strip.header)} is left alone: {shown(used.strip.header)} is read."
             log.note(strip.header_place, text)
-        elif not meant:
-            note_unread(strip, table, absent, log)
-    missing = [field for field in absent if field.required]
+        # A field that is only reported has had its own warning.
+        if used or not any(field.only_reported for field in meant):
+            unread.append(strip)
+    report_unread(unread, table, absent, log)
+    spared = {column.match.stands_for for column in columns.values()}
+    missing = [field for field in absent if field.required and field.key not in spared]
     for field in missing:
         headers = listed(shown(s.header) for s in block.strips if not is_empty(s.header))
         text = f"{table.name} has no {field.header} column, only {headers}."
         log.error(block.corner, text)
     return None if missing else columns
-
-
-def note_unread(strip: Strip, table: Table, absent: Sequence[Field], log: Findings) -> None:
-    filled = not all(map(is_blank, strip.cells))
-    if strip.outside or (is_empty(strip.header) and not filled):
-        return
-    if is_error(strip.header):
-        log.error(strip.header_place, f"The header is {shown(strip.header)}; expected its text.")
-    elif is_empty(strip.header):
-        log.warn(strip.header_place, f"This column of {table.name} has no header, and is not read.")
-    elif filled and _gives_loss(strip, absent):
-        text = f"{shown(strip.header)} is not used: each source is wholly out. For a derating"
-        log.warn(strip.header_place, f"{text}, give what is left under Available (MW).")
-    elif _counts_units(strip):
-        text = f"{shown(strip.header)} is not used: each row is one source, with the MW as typed."
-        log.warn(strip.header_place, text)
-    else:
-        text = f"{shown(strip.header)} is not recognised in {table.name}, and is left alone."
-        if filled and (meant := _near_miss(as_text(strip.header)[:200], absent)):
-            log.warn(strip.header_place, f"{text} Did you mean {meant.header}?")
-        else:
-            log.note(strip.header_place, text)
-
-
-def _near_miss(header: str, absent: Sequence[Field]) -> Field | None:
-    """The field that is spelt nearly so, or whose unit and telling word the header has."""
-    label, unit = next(splits(header))
-    known = {name: f for f in absent for name in (f.label, *f.aliases) if len(name) > 3}
-    if close := nearest(label, known, 0.8):
-        return known[close]
-    telling = [word for word in ("ramp", "start", "shut") if word in label.lower()]
-    alike = (f for f in absent if any(word in f.label.lower() for word in telling))
-    return next((f for f in alike if unit and match_in(f, 0, unit).factor), None)
-
-
-def _gives_loss(strip: Strip, absent: Sequence[Field]) -> bool:
-    lacking = any(field.label == "Available" for field in absent)
-    return lacking and bool(_LOSS.search(as_text(strip.header)[:200]))
-
-
-def _counts_units(strip: Strip) -> bool:
-    counts = label_key(as_text(strip.header)) in ("noofunits", "numberofunits", "nosofunits")
-    return counts and any((plain_number(cell) or 0) > 1 for cell in strip.cells)

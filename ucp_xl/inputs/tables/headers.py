@@ -37,6 +37,11 @@ class Match:
     energy: bool = False
     """The values, once converted, are MWh in each row's period."""
 
+    @property
+    def stands_for(self) -> str:
+        """The key of a field that this makes needless, as Share (MW) does Capacity."""
+        return self.field.part_of if self.field.unit == "MW" else ""
+
     def over_step(self, minutes: int) -> "Match":
         """With a factor that gives MW for rows of this length."""
         if not (self.energy and self.factor):
@@ -45,7 +50,7 @@ class Match:
 
 
 def splits(header: str) -> Iterator[tuple[str, str]]:
-    """Each way to read a header as a label and a unit, the likeliest first."""
+    """Each way to read a header as a label and a unit, the likeliest first. Never none."""
     text = tidy(header).rstrip("*#: ").replace("%age", "%")
     text = _WHEN.sub("", text)
     text = re.sub(r"\(MW\)(?=\^?2)", "MW", text, flags=re.IGNORECASE)
@@ -60,7 +65,8 @@ def splits(header: str) -> Iterator[tuple[str, str]]:
             yield text.partition("(")[0], f"{unit} {after}"
         return
     # Punctuation is ignored in a label, and these marks are more than punctuation.
-    if not re.search("[%₹$€£]", text):
+    mark = re.search("[%₹$€£]", text)
+    if not mark:
         yield text, ""
     remarks = [inside for inside in brackets if label_key(inside) not in _REMARKS]
     if brackets and "%" not in bare:
@@ -70,6 +76,8 @@ def splits(header: str) -> Iterator[tuple[str, str]]:
             yield bare[: gap.start()], bare[gap.end() :]
     if bare.startswith("%"):
         yield bare[1:], "%"
+    if mark:
+        yield text[: mark.start()], text[mark.start() :]
 
 
 def factor_for(unit: str, field: Field) -> float | None:

@@ -7,12 +7,13 @@ from dataclasses import replace
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import as_text, is_blank, label_key, name_key, shown
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.tables.headers import matches
+from ucp_xl.inputs.tables.headers import matches, time_role
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.time_column import holds
 from ucp_xl.inputs.tables.when import joined, with_from_and_to
 
 _CLOCK_HEADER = re.compile(r".*time(hrs?|hhmm)?|hrs?|hours?")
+_START_HEADER = re.compile("from|start")
 _STATION_HEADER = re.compile(r"(nameof(the)?)?(power|generating)?(station|plant)(name)?")
 _UNIT_HEADER = re.compile(r"unit(no|number)?")
 _DITTO = re.compile(r"-+ ?do ?-+|ditto|[\"”〃]|''|,,")
@@ -22,6 +23,8 @@ def paired(strips: Sequence[Strip], table: Table, log: Findings) -> tuple[list[S
     """The strips with each pair made one, and those that were absorbed into another."""
     strips = [_without_dittos(strip) for strip in strips]
     timed = [field for field in table.fields if field.kind == "time"]
+    if timed and timed[0].required:
+        _head_lone_date(strips, timed[0], log)
     absorbed = []
     for index, date in enumerate(strips):
         if clock := _clock_of(date, strips[index + 1 :], timed):
@@ -31,6 +34,15 @@ def paired(strips: Sequence[Strip], table: Table, log: Findings) -> tuple[list[S
             absorbed.append(clock)
     strips, days = with_from_and_to([s for s in strips if s not in absorbed], table, log)
     return strips, absorbed + days + _number_units(strips, table, log)
+
+
+def _head_lone_date(strips: list[Strip], start: Field, log: Findings) -> None:
+    """An outage list may give the start as a plain Date and Time. Changes `strips`."""
+    dates = [strip for strip in strips if time_role(strip.header) == "date"]
+    given = any(matches(s.header, [start]) or _START_HEADER.match(_key(s)) for s in strips)
+    if len(dates) == 1 and not given:
+        log.note(dates[0].header_place, f"{shown(dates[0].header)} is read as {start.header}.")
+        strips[strips.index(dates[0])] = replace(dates[0], header=start.header)
 
 
 def _clock_of(date: Strip, later: Sequence[Strip], timed: Sequence[Field]) -> Strip | None:

@@ -77,8 +77,9 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
     defaults: dict[str, Value] = {field.key: field.default for field in table.fields}
     rows = [defaults.copy() for _ in filled]
     unsound: set[int] = set()
+    spared = {column.match.stands_for for column in columns.values()}
     for key, column in columns.items():
-        values, faulty = read_column(book, column, log, month_first)
+        values, faulty = read_column(book, column, log, month_first, optional=key in spared)
         unsound |= faulty
         for row, value in zip(rows, values, strict=True):
             if value is not None:
@@ -102,7 +103,10 @@ def _shares_from_mw(
     faulty = set()
     for key, column in columns.items():
         field = column.match.field
-        for index, row in enumerate(rows if field.part_of and field.unit == "MW" else ()):
+        for index, row in enumerate(rows if column.match.stands_for else ()):
+            if row[field.part_of] is None:
+                # With no Capacity, the share is all that is known of the station.
+                row[field.part_of] = row[key]
             part, whole = row[key], row[field.part_of]
             if not (isinstance(part, float) and isinstance(whole, float)):
                 continue
@@ -129,7 +133,7 @@ def _name_numbered_units(
 
 
 def read_column(
-    book: Book, column: Column, log: Findings, month_first: bool = False
+    book: Book, column: Column, log: Findings, month_first: bool = False, optional: bool = False
 ) -> tuple[list[Value], set[int]]:
     """The values, None where blank or faulty, and the indexes of the faulty."""
     strip, field = column.strip, column.match.field
@@ -148,7 +152,7 @@ def read_column(
             except Unreadable as fault:
                 faults[index] = str(fault)
                 values.append(None)
-    if field.required and not field.blank:
+    if field.required and not (field.blank or optional):
         faults = {i: "" for i, v in enumerate(values) if v is None and i not in faulty} | faults
     report(strip, field.header, faults, field.expected, log)
     return values, faulty | set(faults)

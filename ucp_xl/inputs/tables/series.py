@@ -23,7 +23,7 @@ from ucp_xl.inputs.tables.columns import read_columns
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.source_columns import source_columns
-from ucp_xl.inputs.tables.strips import Block, Strip, TitleDay
+from ucp_xl.inputs.tables.strips import Block, TitleDay
 from ucp_xl.inputs.tables.values import read_numbers
 
 
@@ -38,7 +38,6 @@ class Series:
     """By field key or source name. NaN is a blank."""
     place: Callable[[int, str | None], Place]
     """The cell of a row's value or, with no key, of its time."""
-    unread: Sequence[Strip] = ()
     title_day: TitleDay | None = None
     """The day that a title gives, where the rows have none."""
 
@@ -133,9 +132,9 @@ def read_series_block(
         )
 
     values = {key: column[order] for key, column in values.items()}
-    region, unread = block.around(used), [strip for strip in rest if strip not in used]
+    region = block.around(used)
     day = None if starts.dated else block.title_day
-    return Series(region, starts.minutes[order], step, starts.dated, values, place, unread, day)
+    return Series(region, starts.minutes[order], step, starts.dated, values, place, day)
 
 
 def _ordered(

@@ -9,11 +9,12 @@ from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_error, label_key, shown
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.tables.columns import Column, describe, note_unread
+from ucp_xl.inputs.tables.columns import Column, describe
 from ucp_xl.inputs.tables.footers import is_footer
 from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, splits, time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.strips import Strip
+from ucp_xl.inputs.tables.unread_columns import report_unread
 
 _QUANTITY = re.compile(r"(?i)[ _-]+(generation|forecast|availability|entitlement|profile|dc)$")
 _BYSTANDERS = (*SERIAL_HEADERS, "weekday", "month", "year")
@@ -58,7 +59,10 @@ def _report_unknown(strip: Strip, table: Table, names: Names | None, log: Findin
     bystander = is_footer(header) or label_key(header) in _BYSTANDERS or time_role(header)
     numeric = any(plain_number(cell) is not None for cell in strip.cells)
     if bystander or not (names and numeric and header) or is_error(strip.header):
-        note_unread(strip, table, (), log)
+        if is_footer(header):
+            log.note(strip.header_place, f"{shown(header)} is taken for a summary, and not read.")
+        elif names or not numeric:
+            report_unread([strip], table, (), log)
         return
     label = next(splits(header[:200]))[0]
     text = f"{shown(strip.header)} is not the name of a source"

@@ -13,7 +13,7 @@ from ucp_xl.cells import words
 from ucp_xl.cells.book import Book, Cell
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_ERRORS_LISTED, MAX_MW, MAX_NUMBER
-from ucp_xl.cells.numbers import parse_quantity
+from ucp_xl.cells.numbers import parse_quantity, plain_number
 from ucp_xl.cells.times import parse_moment, to_datetime
 from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import Unreadable, as_text, label_key, shown
@@ -30,7 +30,9 @@ _OTHER_CHOICES |= {"run": "on", "1": "on", "true": "on", "stop": "off", "0": "of
 _STATES = dict.fromkeys(("on", "running", "onbar", "online", "inservice"), np.inf)
 _STATES |= dict.fromkeys(("off", "stopped", "offbar", "offline", "shutdown", "rsd"), -np.inf)
 _OPEN_END = re.compile(
-    r"(till|until)further(notice|orders?)|awaited|continu(ing|ed|es)|notknown|unknown|tbd|open"
+    r"(till|until)further(notice|orders?)|awaited|continu(ing|ed|es)|notknown|unknown|tb[ad]|open"
+    r"|indefinite(ly|period)?|uncertain|longterm|not(yet)?(decided|given|available)"
+    r"|(yet)?tobe(decided|intimated|informed)"
 )
 
 
@@ -99,6 +101,14 @@ def read_numbers(book: Book, strip: Strip, match: Match, log: Findings) -> tuple
         )
         log.warn(strip.place(index), text)
     return values, set(faults)
+
+
+def tells_state(cells: Sequence[Cell]) -> bool:
+    """Whether a column holds On and Off, or hours of which some are off and so negative."""
+    states = _states(cells)
+    rest = [c for n, c in enumerate(cells) if n not in states and not words.is_blank(c)]
+    hours = [number for cell in rest if (number := plain_number(cell))]
+    return len(hours) == len(rest) and (bool(states) or min(hours, default=0) < 0)
 
 
 def _states(cells: Sequence[Cell]) -> dict[int, float]:
