@@ -1,0 +1,62 @@
+"""The state in which a schedule leaves each source: for the next window, and for Next day."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.case.schedule import Schedule
+from ucp_xl.case.sources import Contract, Unit
+from ucp_xl.case.system import Case, EnergyBudget
+from ucp_xl.case.timeline import Bools, Floats, Timeline
+from ucp_xl.case.trade import Storage
+
+
+def closed(case: Case, done: Schedule) -> Case:
+    """The case with the state after `done`, its first periods, in place of the initial state."""
+    timeline, dispatched = case.timeline, done.dispatched
+
+    def left_of(budget: EnergyBudget) -> EnergyBudget:
+        mw = dispatched[case.sources.rows(budget.sources), budget.first : budget.stop]
+        return replace(budget, mwh=max(0.0, budget.mwh - float(mw.sum()) * timeline.hours))
+
+    units = zip(case.units, done.on, done.output, strict=True)
+    contracts = zip(case.contracts, done.drawn, strict=True)
+    stores = zip(case.storage, done.discharged, strict=True)
+    return replace(
+        case,
+        units=tuple(_unit(unit, on, mw, timeline) for unit, on, mw in units),
+        contracts=tuple(_contract(contract, mw) for contract, mw in contracts),
+        storage=tuple(_store(store, mw, timeline.hours) for store, mw in stores),
+        budgets=tuple(map(left_of, case.budgets)),
+    )
+
+
+def _unit(unit: Unit, on: Bools, mw: Floats, timeline: Timeline) -> Unit:
+    return replace(
+        unit,
+        initial_hours=_hours_in_state(unit, on, timeline.hours),
+        initial_output=float(np.clip(mw[-1], unit.min_mw, unit.max_mw)) if on[-1] else 0.0,
+        initial_available_mw=float(unit.available_mw[len(on) - 1]),
+    )
+
+
+def _hours_in_state(unit: Unit, on: Bools, hours: float) -> float:
+    sign = 1.0 if on[-1] else -1.0
+    different = np.flatnonzero(on != on[-1])
+    if len(different):
+        return sign * (len(on) - 1 - int(different[-1])) * hours
+    before = math.inf if unit.initial_hours is None else max(0.0, sign * unit.initial_hours)
+    return sign * (len(on) * hours + before)
+
+
+def _contract(contract: Contract, mw: Floats) -> Contract:
+    entitled = float(contract.entitlement_mw[len(mw) - 1])
+    drawn = float(np.clip(mw[-1], 0, entitled))
+    return replace(contract, initial_mw=drawn, initial_entitlement_mw=entitled)
+
+
+def _store(store: Storage, discharged: Floats, hours: float) -> Storage:
+    taken = np.where(discharged < 0, discharged * store.efficiency, discharged).sum() * hours
+    level = np.clip((store.initial_mwh or 0.0) - taken, 0.0, store.energy_mwh)
+    return replace(store, initial_mwh=float(level))
