@@ -25,22 +25,23 @@ def rupees(amount):
     return pytest.approx(amount, rel=1e-6, abs=0.05)
 
 
-def solved(case):
-    return solve_case(case, Options(gap=0), isolate=False)
+def solved(case, solver="cbc"):
+    return solve_case(case, Options(gap=0, solver=solver), isolate=False)
 
 
 def check(case):
     best = optimum(case)
-    if best is None:
-        assert case.orders, "only an order can leave a case without a schedule"
-        with pytest.raises(NoSchedule):
-            solved(case)
-        return
-    solution = solved(case)
-    for schedule in (best.schedule(), solution.schedule):
-        assert audit(case, schedule) == []
-        assert cost_schedule(case, schedule).objective == rupees(best.cost)
-    assert solution.bound == rupees(best.cost)
+    for solver in ("cbc", "highs"):
+        if best is None:
+            assert case.orders, "only an order can leave a case without a schedule"
+            with pytest.raises(NoSchedule):
+                solved(case, solver)
+            continue
+        solution = solved(case, solver)
+        for schedule in (best.schedule(), solution.schedule):
+            assert audit(case, schedule) == [], solver
+            assert cost_schedule(case, schedule).objective == rupees(best.cost), solver
+        assert solution.bound == rupees(best.cost), solver
 
 
 @pytest.mark.parametrize("seed", range(SEEDS))

@@ -1,4 +1,4 @@
-"""On, start and stop, with minimum times as turn-on inequalities (paper, 24-31)."""
+"""On, start and stop, with the minimum times. All rows count units, and times are in periods."""
 
 from dataclasses import dataclass
 
@@ -20,30 +20,41 @@ class Commitment:
     stop: Linear
 
 
-def add_commitment(model: Builder, group: Group) -> Commitment:
+def add_status(model: Builder, group: Group) -> Commitment:
+    """Outages, must-run and orders are bounds on `on`. The rows are:
+
+    on[t] - on[t-1] = start[t] - stop[t]        (paper, 30)
+    Σ start[t - min up + 1 .. t] ≤ on[t]        (paper, 24-26, as a turn-on inequality)
+    """
     period = np.arange(model.periods)
     out = forced_off(group.unit)
     held = sum(held_on(unit, group.timeline).astype(float) for unit in group.members)
-    most = np.where(out | group.ordered.off, 0, group.size - _still_resting(group))
-    on = model.variable(most, lower=np.maximum(held, group.ordered.on), integer=True)
-    known = (period > 0) | (group.unit.initial_hours is not None)
-    start = model.variable(group.size * (known & ~out), integer=True)
-    stop = model.variable(np.where(period > 0, group.size, _may_stop_at_once(group)))
-    model.equal(on - on.earlier(before=group.initially_on), start - stop, where=known)
+    most = np.where(out | group.ordered.off, 0, group.size - _initially_held_off(group))
+    on = model.variable(most, lower=np.maximum(held, group.ordered.on), integer=True, name="on")
+    has_before = (period > 0) | (group.unit.initial_hours is not None)
+    start = model.variable(group.size, integer=True, where=has_before & ~out, name="start")
+    stop = model.variable(np.where(period > 0, group.size, _may_stop_at_once(group)), name="stop")
+    change = on - on.earlier(before=group.initially_on)
+    model.equal(change, start - stop, where=has_before, name="start_or_stop")
 
     # Being forced off cancels what is left of a minimum up time.
     last_out = np.maximum.accumulate(np.where(out, period, -1))
     recent_starts = start.sums(np.maximum(period - group.min_up, last_out) + 1, period + 1)
-    model.at_most(recent_starts + _still_rising(group) * (last_out < 0), on)
+    from_before = np.where(last_out < 0, _initially_held_on(group), 0)
+    model.at_most(recent_starts + from_before, on, name="min_up")
     return Commitment(on, start, stop)
 
 
 def add_min_down(model: Builder, group: Group, status: Commitment, long_off: Linear) -> None:
-    """Units that are on, that stopped lately, or that stopped long ago are different units."""
-    busy = status.on + status.stop.recent(group.min_down)
-    model.at_most(busy + long_off, group.size)
-    resting = _still_resting(group)
-    model.at_most(busy + resting, group.size, where=resting > 0)
+    """on[t] + Σ stop[t - min down + 1 .. t] ≤ size     (paper, 27-29, as a turn-off inequality)
+
+    Units known to be off for another reason take up room too: `long_off`, which stopped before
+    those periods, and those whose minimum down time began before the span.
+    """
+    on_or_just_off = status.on + status.stop.recent(group.min_down)
+    model.at_most(on_or_just_off + long_off, group.size, name="min_down")
+    held = _initially_held_off(group)
+    model.at_most(on_or_just_off + held, group.size, where=held > 0, name="initial_min_down")
 
 
 def fixed_commitment(model: Builder, group: Group, on: Bools) -> Commitment:
@@ -51,8 +62,8 @@ def fixed_commitment(model: Builder, group: Group, on: Bools) -> Commitment:
     count = on * float(group.size)
     before = count[0] if group.unit.initial_hours is None else group.initially_on
     change = np.diff(count, prepend=before)
-    counts = (count, np.maximum(change, 0), np.maximum(-change, 0))
-    return Commitment(*map(model.constant, counts))
+    starts, stops = np.maximum(change, 0), np.maximum(-change, 0)
+    return Commitment(model.constant(count), model.constant(starts), model.constant(stops))
 
 
 def _may_stop_at_once(group: Group) -> int:
@@ -64,12 +75,12 @@ def _may_stop_at_once(group: Group) -> int:
     )
 
 
-def _still_rising(group: Group) -> Floats:
+def _initially_held_on(group: Group) -> Floats:
     hours_on = [hours for unit in group.members if (hours := unit.initial_hours or 0.0) > 0]
     return _count_within(group, [group.unit.min_up - hours for hours in hours_on])
 
 
-def _still_resting(group: Group) -> Floats:
+def _initially_held_off(group: Group) -> Floats:
     return _count_within(group, [group.unit.min_down - hours for hours in group.hours_off])
 
 

@@ -7,19 +7,27 @@ import numpy as np
 from ucp_xl.case import Case, EnergyBudget, MustTake
 from ucp_xl.model.linear import Linear, total
 from ucp_xl.model.matrix import Builder
+from ucp_xl.model.supply import Supply
 
 
-def add_curtailment(model: Builder, source: MustTake, hours: float) -> Linear:
-    curtailed = model.variable(source.offered_mw)
-    model.pay(curtailed * (source.curtailment_penalty * hours))
-    return curtailed
+def add_must_take(model: Builder, case: Case, source: MustTake) -> tuple[Linear, Supply]:
+    """Returns the MW curtailed, and what is taken.
+
+    taken = offered - curtailed, in MW      (RE in paper, 16, which has no curtailment)
+    """
+    curtailed = model.variable(source.offered_mw, name="curtailed")
+    model.pay(curtailed * (source.curtailment_penalty * case.timeline.hours))
+    return curtailed, Supply.without_reserve(-curtailed + source.offered_mw)
 
 
-def add_budgets(model: Builder, case: Case, output: Mapping[str, Linear]) -> None:
+def add_energy_limits(model: Builder, case: Case, sent: Mapping[str, Linear]) -> None:
+    """Σ sent ≤ limit/Δt over its sources and periods, in MW at the station (not in the paper)."""
     by_sources: dict[tuple[str, ...], list[EnergyBudget]] = {}
     for budget in case.budgets:
         by_sources.setdefault(budget.sources, []).append(budget)
     for sources, budgets in by_sources.items():
-        mw = total((output[name] for name in sources), model.periods)
+        mw = total((sent[name] for name in sources), model.periods)
         used = mw.sums([b.first for b in budgets], [b.stop for b in budgets])
-        model.at_most(used, np.array([b.mwh for b in budgets]) / case.timeline.hours)
+        allowed = np.array([b.mwh for b in budgets]) / case.timeline.hours
+        with model.about(" and ".join(sources)):
+            model.at_most(used, allowed, name="max_energy")

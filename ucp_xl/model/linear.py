@@ -44,8 +44,11 @@ class Linear:
     def __rmul__(self, factor: ArrayLike) -> Linear:
         return self * factor
 
+    def __neg__(self) -> Linear:
+        return self * -1.0
+
     def __sub__(self, other: Linear | ArrayLike) -> Linear:
-        return self + (other * -1.0 if isinstance(other, Linear) else -np.asarray(other, float))
+        return self + (-other if isinstance(other, Linear) else -np.asarray(other, float))
 
     def earlier(self, periods: int = 1, before: float = 0.0) -> Linear:
         """Each row's value so many periods ago (ahead, if negative); `before` outside the span."""
@@ -63,7 +66,8 @@ class Linear:
         begin, end = np.searchsorted(self.row[order], [first, np.maximum(first, stop)])
         counts = end - begin
         row = np.repeat(np.arange(len(counts)), counts)
-        taken = order[np.arange(len(row)) + (begin - np.cumsum(counts) + counts)[row]]
+        place_in_row = np.arange(len(row)) - (np.cumsum(counts) - counts)[row]
+        taken = order[begin[row] + place_in_row]
         running = np.concatenate([[0.0], np.cumsum(self.constant)])
         constant = running[np.maximum(first, stop)] - running[first]
         return Linear(row, self.column[taken], self.weight[taken], constant)

@@ -1,6 +1,7 @@
 """The one matrix builder: columns and rows go in as arrays, and a solver's matrix comes out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -17,6 +18,15 @@ class Cut(NamedTuple):
     columns: Ints
     weights: Floats
     most: float
+
+
+class Label(NamedTuple):
+    """What a block of columns or rows is. Only writing the model out makes names from it."""
+
+    name: str
+    about: tuple[str, ...]
+    present: Bools
+    """Which periods have a column or a row."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -64,26 +74,44 @@ class Builder:
         """Pairs that may not both be above 0, but that no row yet keeps apart."""
         self.choices: list[Linear] = []
         """The binaries other than commitments. They come in one order however units are grouped."""
+        self.column_labels: list[Label] = []
+        self.row_labels: list[Label] = []
+        self._about: tuple[str, ...] = ()
         self._columns: list[tuple[Floats, Floats, Bools, Ints]] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
         self._limits: list[tuple[Floats, Floats]] = []
         self._costs: list[Linear] = []
         self._width = self._height = 0
 
+    @contextmanager
+    def about(self, subject: str) -> Iterator[None]:
+        """Puts a source's name, say, in the labels of all that is added meanwhile."""
+        outer, self._about = self._about, (*self._about, subject)
+        yield
+        self._about = outer
+
     def variable(
-        self, upper: ArrayLike = np.inf, *, lower: ArrayLike = 0.0, integer: bool = False
+        self,
+        upper: ArrayLike = np.inf,
+        *,
+        lower: ArrayLike = 0.0,
+        integer: bool = False,
+        where: ArrayLike = True,
+        name: str = "column",
     ) -> Linear:
-        """One value per period. Where the bounds meet it is a constant, and takes no column."""
+        """One value per period. Outside `where`, or if the bounds meet, it is just `lower`."""
         low, high = (np.zeros(self.periods) + np.asarray(end, float) for end in (lower, upper))
-        free = high > low
+        free = (high > low) & np.asarray(where, bool)
+        self.column_labels.append(Label(name, self._about, free))
         row = np.flatnonzero(free)
         column = self._width + np.arange(len(row))
         self._width += len(row)
         self._columns.append((low[row], high[row], np.full(len(row), integer), row))
         return Linear(row, column, np.ones(len(row)), np.where(free, 0.0, low))
 
-    def choice(self, where: ArrayLike, lower: ArrayLike = 0.0) -> Linear:
-        self.choices.append(self.variable(where, lower=lower, integer=True))
+    def choice(self, where: ArrayLike, lower: ArrayLike = 0.0, *, name: str) -> Linear:
+        """A binary that is not a commitment."""
+        self.choices.append(self.variable(1.0, lower=lower, integer=True, where=where, name=name))
         return self.choices[-1]
 
     def include(self, matrix: Matrix) -> None:
@@ -101,28 +129,35 @@ class Builder:
     def pay(self, cost: Linear) -> None:
         self._costs.append(cost)
 
-    def at_most(self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True) -> None:
-        self._add(left - right, -np.inf, 0.0, where)
+    def at_most(
+        self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True, name: str = "row"
+    ) -> None:
+        self._add(left - right, -np.inf, 0.0, where, name)
 
-    def at_least(self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True) -> None:
-        self._add(left - right, 0.0, np.inf, where)
+    def at_least(
+        self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True, name: str = "row"
+    ) -> None:
+        self._add(left - right, 0.0, np.inf, where, name)
 
-    def equal(self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True) -> None:
-        self._add(left - right, 0.0, 0.0, where)
+    def equal(
+        self, left: Linear, right: Linear | ArrayLike, where: ArrayLike = True, name: str = "row"
+    ) -> None:
+        self._add(left - right, 0.0, 0.0, where, name)
 
     def exclusive(
-        self, left: Linear, left_most: Floats, right: Linear, right_most: Floats, where: ArrayLike
+        self, inward: Linear, most_in: Floats, outward: Linear, most_out: Floats, where: ArrayLike
     ) -> None:
         """Going both ways at once seldom pays, so only `one_way` spends binaries on it."""
         if not self._one_way:
-            self.opposed.append((left * where, right))
+            self.opposed.append((inward * where, outward))
             return
-        goes_left = self.choice(where)
-        self.at_most(left, goes_left * left_most, where)
-        self.at_most(right + goes_left * right_most, right_most, where)
+        taking = self.choice(where, name="taking")
+        self.at_most(inward, taking * most_in, where, name="in_if_taking")
+        self.at_most(outward + taking * most_out, most_out, where, name="out_unless_taking")
 
-    def _add(self, rows: Linear, lower: float, upper: float, where: ArrayLike) -> None:
+    def _add(self, rows: Linear, lower: float, upper: float, where: ArrayLike, name: str) -> None:
         wanted = np.broadcast_to(np.asarray(where, bool), len(rows))
+        self.row_labels.append(Label(name, self._about, wanted))
         kept = wanted[rows.row] & (rows.weight != 0)
         number = self._height + np.cumsum(wanted) - 1
         self._entries.append((number[rows.row[kept]], rows.column[kept], rows.weight[kept]))
@@ -133,6 +168,7 @@ class Builder:
         lower, upper, integer, period = map(np.concatenate, zip(*self._columns, strict=True))
         row, column, weight = map(np.concatenate, zip(*self._entries, strict=True))
         row_lower, row_upper = map(np.concatenate, zip(*self._limits, strict=True))
+        # Entries that share a row and a column are added up.
         key = column * self._height + row
         order = np.argsort(key, kind="stable")
         firsts = np.flatnonzero(np.diff(key[order], prepend=-1))

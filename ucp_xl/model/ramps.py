@@ -1,4 +1,4 @@
-"""Ramp limits, and the most a unit could give, which sets its reserve (paper, 17, 19-21).
+"""Ramp limits, and the most a unit could give, which sets its reserve.
 
 The rows follow Knueven, Ostrowski and Watson, "On mixed integer programming formulations for
 the unit commitment problem" (2020). All MW here are above Min.
@@ -18,38 +18,46 @@ from ucp_xl.model.production import stopping_under_limit
 def add_ramp_up(
     model: Builder, group: Group, status: Commitment, output: Linear, needs_reserve: bool
 ) -> tuple[Linear, Linear]:
-    """Returns the most the group could give, and a ceiling on that in counts alone."""
+    """Returns the reach, which is output + headroom, and a ceiling on it in counts alone.
+
+    reach[t] ≤ ceiling[t]                                                           (paper, 19)
+    reach[t] - output[t-1] ≤ ramp up·Δt·(on - start) + (start limit - Min)·start    (paper, 20)
+    """
     unit, hours = group.unit, group.timeline.hours
-    span = unit.max_mw - unit.min_mw
+    width = unit.max_mw - unit.min_mw
     rise = unit.ramp_up * hours
     ceilings = _ceilings(group, status)
-    if rise >= span and len(ceilings) == 1:
+    if rise >= width and len(ceilings) == 1:
         reach = ceilings[0]
     else:
-        reach = output + model.variable(group.size * span * needs_reserve)
+        reach = output + model.variable(group.size * width, where=needs_reserve, name="headroom")
         for ceiling in ceilings:
-            model.at_most(reach, ceiling)
-    if rise < span:
-        before, linked = _output_before(group, output)
+            model.at_most(reach, ceiling, name="max_reach")
+    if rise < width:
+        before, has_before = _output_before(group, output)
         allowed = (status.on - status.start) * rise
         allowed += status.start * (unit.start_limit - unit.min_mw)
-        model.at_most(reach - before, allowed, where=linked)
+        model.at_most(reach - before, allowed, where=has_before, name="ramp_up")
     return reach, ceilings[0]
 
 
 def add_ramp_down(
     model: Builder, group: Group, status: Commitment, output: Linear, needs_reserve: bool
 ) -> Linear:
-    """Returns the footroom, where a down reserve needs it."""
+    """Returns the footroom. Except into an outage (paper, 21):
+
+    output[t-1] - output[t] + footroom[t] ≤ ramp down·Δt·(on - start) + (stop limit - Min)·stop
+    """
     unit = group.unit
-    span, fall = unit.max_mw - unit.min_mw, unit.ramp_down * group.timeline.hours
-    if fall >= span:
+    width, fall = unit.max_mw - unit.min_mw, unit.ramp_down * group.timeline.hours
+    if fall >= width:
         return output
-    footroom = model.variable(group.size * span * needs_reserve)
-    model.at_most(footroom, output, where=needs_reserve)
-    before, linked = _output_before(group, output)
+    footroom = model.variable(group.size * width, where=needs_reserve, name="footroom")
+    model.at_most(footroom, output, where=needs_reserve, name="max_footroom")
+    before, has_before = _output_before(group, output)
     allowed = (status.on - status.start) * fall + status.stop * (unit.stop_limit - unit.min_mw)
-    model.at_most(before - output + footroom, allowed, where=linked & ~outage_steps(unit))
+    binds = has_before & ~outage_steps(unit)
+    model.at_most(before - output + footroom, allowed, where=binds, name="ramp_down")
     return footroom
 
 
@@ -57,9 +65,9 @@ def _output_before(group: Group, output: Linear) -> tuple[Linear, Bools]:
     """Last period's output, and the periods for which it is known."""
     running = [unit for unit in group.members if (unit.initial_hours or 0.0) > 0]
     outputs = [unit.initial_output for unit in running if unit.initial_output is not None]
-    linked = np.ones(len(output), dtype=bool)
-    linked[0] = group.unit.initial_hours is not None and len(outputs) == len(running)
-    return output.earlier(before=sum(mw - group.unit.min_mw for mw in outputs)), linked
+    has_before = np.ones(len(output), dtype=bool)
+    has_before[0] = group.unit.initial_hours is not None and len(outputs) == len(running)
+    return output.earlier(before=sum(mw - group.unit.min_mw for mw in outputs)), has_before
 
 
 def _ceilings(group: Group, status: Commitment) -> list[Linear]:

@@ -1,43 +1,49 @@
-"""The exchange and storage."""
+"""The exchange and storage. Neither is in the paper's model."""
 
 import numpy as np
 
-from ucp_xl.case import Case, Storage
-from ucp_xl.model.linear import Linear
+from ucp_xl.case import Case, Market, Storage
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.supply import Supply
 
 
-def add_market(model: Builder, case: Case) -> Linear:
-    """Returns purchases less sales."""
-    if (market := case.market) is None:
-        return model.constant(0.0)
-    bought, sold = model.variable(market.max_buy_mw), model.variable(market.max_sell_mw)
+def add_market(model: Builder, case: Case, market: Market) -> Supply:
+    """Rs = (paid·bought - earned·sold)·Δt, for MW at the state boundary, never both at once."""
+    bought = model.variable(market.max_buy_mw, name="bought")
+    sold = model.variable(market.max_sell_mw, name="sold")
     paid = market.price / (1 - market.buy_loss) + market.buy_fee
     earned = market.price * (1 - market.sell_loss) - market.sell_fee
     model.pay((bought * paid - sold * earned) * case.timeline.hours)
     model.exclusive(bought, market.max_buy_mw, sold, market.max_sell_mw, earned > paid)
-    return bought - sold
+    return Supply.without_reserve(bought - sold)
 
 
 def add_storage(model: Builder, case: Case, store: Storage) -> Supply:
+    """Levels are in MWh, and the rest in MW up to the store's power.
+
+    level[t] = level[t-1] + (efficiency·charge - discharge)·Δt, never both at once
+    discharge ≤ could_give ≤ level[t-1]/Δt
+    charge ≤ could_take ≤ (energy - level[t-1])/(efficiency·Δt)
+    """
     hours, power = case.timeline.hours, np.full(model.periods, store.power_mw)
-    period = np.arange(model.periods)
-    charge, discharge = model.variable(power), model.variable(power)
+    charge = model.variable(power, name="charge")
+    discharge = model.variable(power, name="discharge")
     low, high = np.zeros(model.periods), np.full(model.periods, store.energy_mwh)
     if store.final_mwh is not None:
         low[-1] = high[-1] = store.final_mwh
-    level = model.variable(high, lower=low)
+    level = model.variable(high, lower=low, name="level")
     opening = level.earlier(before=store.initial_mwh or 0.0)
     if store.initial_mwh is None:
-        opening += model.variable(store.energy_mwh * (period == 0))
-    model.equal(level, opening + (charge * store.efficiency - discharge) * hours)
+        first = np.arange(model.periods) == 0
+        opening += model.variable(store.energy_mwh, where=first, name="opening_level")
+    model.equal(level, opening + (charge * store.efficiency - discharge) * hours, name="stored")
     model.exclusive(charge, power, discharge, power, store.efficiency < 1)
 
-    most = model.variable(power)
-    model.at_most(discharge, most)
-    model.at_most(most * hours, opening)
-    deepest = model.variable(power)
-    model.at_most(charge, deepest)
-    model.at_most(opening + deepest * (store.efficiency * hours), store.energy_mwh)
-    return Supply(discharge - charge, most, most, discharge - charge + deepest)
+    could_give = model.variable(power, name="could_give")
+    model.at_most(discharge, could_give, name="max_discharge")
+    model.at_most(could_give * hours, opening, name="until_empty")
+    could_take = model.variable(power, name="could_take")
+    model.at_most(charge, could_take, name="max_charge")
+    filled = opening + could_take * (store.efficiency * hours)
+    model.at_most(filled, store.energy_mwh, name="until_full")
+    return Supply(discharge - charge, could_give, could_give, discharge - charge + could_take)

@@ -12,6 +12,11 @@ from ucp_xl.model.supply import Supply
 
 
 def add_output(model: Builder, case: Case, group: Group, status: Commitment) -> Supply:
+    """Neither is in the paper:
+
+    Rs = carbon price·CO2·output·Δt
+    output = the MW ordered, with no headroom or footroom
+    """
     above_min = add_production(model, group, status)
     reach, ceiling = add_ramp_up(model, group, status, above_min, bool(case.reserve_mw.any()))
     footroom = add_ramp_down(model, group, status, above_min, case.down_reserve_mw is not None)
@@ -22,6 +27,6 @@ def add_output(model: Builder, case: Case, group: Group, status: Commitment) -> 
     reach = most if reach is ceiling else minimum + reach
     fixed = ~np.isnan(group.ordered.mw)
     if fixed.any():
-        model.equal(output, np.nan_to_num(group.ordered.mw), where=fixed)
+        model.equal(output, np.nan_to_num(group.ordered.mw), where=fixed, name="order")
         reach, footroom = reach * ~fixed + output * fixed, footroom * ~fixed
     return Supply(output, reach, most, footroom)

@@ -28,7 +28,7 @@ def headroom_mw(case: Case, schedule: Schedule, states: UnitStates) -> Floats:
 
 def footroom_mw(case: Case, schedule: Schedule, states: UnitStates) -> Floats:
     drawn = schedule.drawn
-    surrender = (drawn - drawal_limits(case, schedule).floor) * (drawn > TOLERANCE_MW)
+    surrender = np.where(drawn > TOLERANCE_MW, drawn - drawal_limits(case, schedule).floor, 0.0)
     held = _total(surrender * delivered_share(case))
     held += _total((schedule.output - floor_mw(case, states)) * _free_to_move(case, states))
     if case.storage:

@@ -1,0 +1,105 @@
+"""The second step: every MW, given a commitment. One commitment can carry several dispatches."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ucp_xl.case import Bools, Case, Floats, Market, Schedule, Source
+from ucp_xl.model.balance import add_balance
+from ucp_xl.model.commitment import Commitment
+from ucp_xl.model.contracts import add_contract
+from ucp_xl.model.energy import add_energy_limits, add_must_take
+from ucp_xl.model.groups import Group
+from ucp_xl.model.linear import Linear
+from ucp_xl.model.matrix import Builder
+from ucp_xl.model.supply import Supply
+from ucp_xl.model.trade import add_market, add_storage
+from ucp_xl.model.units import add_output
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Dispatch:
+    """The same MW as a Schedule has, but with one output for each group."""
+
+    groups: Sequence[Group]
+    outputs: Sequence[Linear]
+    drawn: Sequence[Linear]
+    curtailed: Sequence[Linear]
+    discharged: Sequence[Linear]
+    traded: Linear
+    shortage: Linear
+    surplus: Linear
+    extra_demand: Linear
+    """Columns to be held at 0 or near it, whose reduced costs are the prices."""
+    extra_unmet: Linear
+
+    def schedule(self, x: Floats, on: Bools) -> Schedule:
+        """Each group's output is shared equally among its members that are on."""
+
+        def values(series: Sequence[Linear]) -> Floats:
+            table = np.array([item.value(x) for item in series]).reshape(-1, on.shape[1])
+            return np.where(np.abs(table) > 1e-7, table, 0.0)
+
+        output = np.zeros(on.shape)
+        for group, mw in zip(self.groups, values(self.outputs), strict=True):
+            members = list(group.indices)
+            output[members] = on[members] * mw / np.maximum(on[members].sum(axis=0), 1)
+        shortage, surplus = values([self.shortage, self.surplus]).clip(min=0)
+        return Schedule(
+            on=on,
+            output=output,
+            drawn=values(self.drawn).clip(min=0),
+            curtailed=values(self.curtailed).clip(min=0),
+            discharged=values(self.discharged),
+            traded=values([self.traded])[0],
+            shortage=shortage,
+            surplus=surplus,
+        )
+
+
+def add_dispatch(
+    model: Builder,
+    case: Case,
+    groups: Sequence[Group],
+    commitments: Sequence[Commitment],
+    *,
+    with_prices: bool = False,
+) -> Dispatch:
+    supplies: dict[Source | Market, Supply] = {}
+    sent: dict[str, Linear] = {}
+    curtailed: dict[str, Linear] = {}
+    for group, status in zip(groups, commitments, strict=True):
+        with model.about(group.unit.name):
+            supplies[group.unit] = add_output(model, case, group, status)
+        sent[group.unit.name] = supplies[group.unit].delivered
+    for contract in case.contracts:
+        with model.about(contract.name):
+            sent[contract.name], supplies[contract] = add_contract(model, case, contract)
+    add_energy_limits(model, case, sent)
+    if case.market:
+        supplies[case.market] = add_market(model, case, case.market)
+    for store in case.storage:
+        with model.about(store.name):
+            supplies[store] = add_storage(model, case, store)
+    for source in case.must_take:
+        with model.about(source.name):
+            curtailed[source.name], supplies[source] = add_must_take(model, case, source)
+
+    extra_demand = model.variable(1.0, where=with_prices, name="extra_demand")
+    extra_unmet = model.variable(1.0, where=with_prices, name="extra_unmet")
+    unmet_rate = case.penalties.imbalance * (1 + case.intra_state_loss)
+    model.pay(extra_unmet * (unmet_rate * case.timeline.hours))
+    shortage, surplus = add_balance(model, case, supplies, extra_demand - extra_unmet)
+    return Dispatch(
+        groups=groups,
+        outputs=[sent[group.unit.name] for group in groups],
+        drawn=[sent[contract.name] for contract in case.contracts],
+        curtailed=list(curtailed.values()),
+        discharged=[supplies[store].delivered for store in case.storage],
+        traded=supplies[case.market].delivered if case.market else model.constant(0.0),
+        shortage=shortage,
+        surplus=surplus,
+        extra_demand=extra_demand,
+        extra_unmet=extra_unmet,
+    )
