@@ -21,15 +21,21 @@ def warnings(*args, **fields):
 def test_a_spell_is_told_with_its_times_size_and_cause():
     problem = case([90, 120, 150, 90], unit("Kota 1", 10, 100), minutes=30)
     assert warnings(problem, {"Kota 1": [90, 100, 100, 90]}) == [
-        "Demand not met from 1 Jul 2015 00:30 to 01:30: up to 50 MW, 35 MWh in all. "
+        "Demand not met: 35 MWh, up to 50 MW, from 1 Jul 2015 00:30 to 01:30. "
         "Demand exceeds the capacity of all sources by up to 50 MW."
     ]
 
 
 def test_many_spells_are_summed_after_the_three_largest():
     told = warnings(case([1, 0, 5, 0, 2, 0, 4, 0, 3], contract("C", 0, 1)))
-    assert [text.split(": ")[1][:10] for text in told[:3]] == [f"up to {n} MW" for n in (5, 4, 3)]
-    assert told[3].startswith("Demand not met in 2 more spells: up to 2 MW, 3 MWh in all.")
+    assert [text.split(", ")[1] for text in told[:3]] == [f"up to {n} MW" for n in (5, 4, 3)]
+    assert told[3].startswith("Demand not met: 3 MWh, up to 2 MW, in 2 more spells.")
+
+
+def test_curtailment_is_one_total_with_its_percentage():
+    problem = case([50, 50, 50], must_take("Wind", [80, 50, 70]))
+    (told,) = warnings(problem, {"Wind": [30, 0, 20]})
+    assert told.startswith("Must-take curtailed: 50 MWh, or 25% of what was available.")
 
 
 def one(*sources, demand=100, **terms):

@@ -1,5 +1,6 @@
 """The evidence behind a schedule: what is short, the proof, the audit and notes on the inputs."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ucp_xl.case import Case
@@ -17,8 +18,8 @@ from ucp_xl.results.wording import number
 
 _WIDTHS = (27, 10, 12, 19, 19, 50)
 _ENDINGS = {
-    "gap": "It ran to its end",
-    "time limit": "The time limit",
+    "gap": "The search finished",
+    "time limit": "It reached the time limit",
     "cancelled": "It was cancelled",
     "crash": "The solver stopped unexpectedly",
     "merit": "Merit order needs no search",
@@ -38,7 +39,7 @@ def _shortfalls(page: Page, result: Result) -> None:
     page.heading("What could not be met")
     spells, time = result.shortfalls, result.case.timeline.time
     if not spells:
-        page.text("Nothing: no shortage, surplus, reserve shortfall or curtailment.")
+        page.text("There is no shortage, surplus, reserve shortfall or curtailment.")
         return
     centred = replace(styles.TIME, align="center")
     table = table_of(
@@ -60,9 +61,9 @@ def _search(page: Page, result: Result) -> None:
     percent = replace(styles.WRAPPED, number_format="0.0000%")
     merit = result.ending == "merit"
     method = "Merit order" if merit else f"Least cost, with {options.solver.upper()}"
-    proof = "Optimal: the gap asked for is proven" if result.status == "optimal" else "Feasible"
-    if result.look_ahead_gap is not None:
-        proof += ", for the span and its look-ahead together"
+    proof = "Feasible: it keeps every rule, but is not proven within the gap asked for"
+    if result.status == "optimal":
+        proof = "Optimal: proven within the gap asked for"
     page.heading("The search")
     _pair(page, "Method", method)
     _pair(page, "Status", proof)
@@ -71,8 +72,20 @@ def _search(page: Page, result: Result) -> None:
     _pair(page, "Lower bound (Rs)", "None proven" if result.bound is None else result.bound, rupees)
     _pair(page, "Gap", "Not known" if gap is None else gap, percent)
     _pair(page, "Gap asked for", options.gap, percent)
-    _pair(page, "What ended it", _ENDINGS[result.ending])
+    _pair(page, "How it ended", _ENDINGS[result.ending])
     _pair(page, "Time taken (s)", result.seconds, replace(styles.WRAPPED, number_format="0.0"))
+    if isinstance(ahead := result.figures.get("look_ahead"), Mapping):
+        text = (
+            f"Planned with {number(ahead['hours'], 2)} h of look-ahead. The costs are for the span "
+            "only. The status and the gap cover the look-ahead too."
+        )
+        _pair(page, "Look-ahead", text)
+    page.text(
+        "The objective is the cost that scheduling can change, plus penalties. It leaves out fixed "
+        "charges and must-take energy. The gap is the most that any other schedule could save, as "
+        "a share of the objective.",
+        styles.FOOTNOTE,
+    )
 
 
 def _notes(page: Page, result: Result) -> None:
@@ -86,8 +99,8 @@ def _notes(page: Page, result: Result) -> None:
 def _audit(page: Page, result: Result) -> None:
     page.heading("The audit")
     page.text(
-        "The schedule was checked apart from the solver, in every period and to within "
-        f"{number(TOLERANCE_MW)} MW. It keeps each of these rules.",
+        "The schedule keeps each of these rules. A check that is independent of the solver tested "
+        f"every period, to within {number(TOLERANCE_MW)} MW.",
         styles.ALL_CLEAR,
     )
     for rule in _rules_in_use(result.case):

@@ -57,12 +57,12 @@ def costs_sheet(result: Result) -> Sheet:
     table = tables.costs_table(result)
     total = table.header.index("Total cost (Rs)")
     table.styles[total] = replace(table.styles[total], bold=True, fill=styles.PALE)
-    why = "ramps, reserve or stored energy tie the period to others"
+    why = "ramps, reserve or stored energy link the period to others"
     if result.ending == "merit":
-        why = "the price is that of the least-cost dispatch of these units, not of merit order"
+        why = "the price comes from the least-cost dispatch of these units, not from merit order"
     price = (
-        "The marginal price is what one more MWh of demand would cost with every on/off choice "
-        f'held. "{NO_ONE_SOURCE}" means that no source with room has that rate: {why}.'
+        "The marginal price is the cost of one more kWh of demand, with the same units running. "
+        f'"{NO_ONE_SOURCE}" means that it is not the rate of any source that has room: {why}.'
     )
     if result.marginal_price is None:
         price = "The marginal price is blank because the solve ended before it was worked out."
@@ -73,19 +73,19 @@ def costs_sheet(result: Result) -> Sheet:
         title="Costs by period",
         caption=caption(result.case),
         name="Result_Costs",
-        footnote=f"Weighted cost is the total over demand served. {price}",
+        footnote=f"Weighted cost is the total cost divided by the demand served. {price}",
     )
 
 
 def sources_sheet(result: Result) -> Sheet:
     case, table = result.case, tables.sources_table(result)
     footnote = (
-        "A contract's capacity is its highest entitlement, and it is scheduled at the station. "
-        "Variable cost is all but fixed charges, for each kWh delivered. Must-take energy is paid "
-        "for even when curtailed. CO2 covers only the sources that have a factor."
+        "For a contract, Capacity is its highest entitlement and Scheduled is at the station. "
+        "Variable cost is the cost of each kWh delivered, without fixed charges. Must-take energy "
+        "is paid for even when it is curtailed. CO2 covers only the sources that have a factor."
     )
     if case.storage:
-        footnote += " A store is scheduled at what it gives, and delivers that less what it takes."
+        footnote += " For a store, Scheduled is its discharge, and Delivered is net of charging."
     return table_sheet(
         "sources",
         "Sources",

@@ -14,6 +14,7 @@ from ucp_xl.report.table import Table
 
 HEADER_ROW = 3
 """Where a table sheet's header lies. Users' formulas point at these cells, so it never moves."""
+_HEADER_FILLS = (styles.NAVY, "#34528A")
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,9 @@ class Page:
 
     def _header(self, table: Table, left: int, upright_from: int | None) -> None:
         level, turned = table.header[:upright_from], table.header[upright_from:]
-        looks = [_header_look(style) for style in table.styles]
+        # Two shades, since a header that fills its cell would seem to run into the next.
+        fills = cycle(_HEADER_FILLS)
+        looks = [_header_look(style, next(fills)) for style in table.styles]
         points = row_height(level, self.widths[left : left + len(level)])
         if upright_from is not None and turned:
             upright = replace(styles.HEADER, upright=True, wrap=False, align="center")
@@ -137,9 +140,9 @@ class Page:
 
 
 @cache
-def _header_look(column: Style) -> Style:
+def _header_look(column: Style, fill: str) -> Style:
     indent = column.number_format if column == styles.INDENTED else "General"
-    return replace(styles.HEADER, align=column.align, number_format=indent)
+    return replace(styles.HEADER, align=column.align, number_format=indent, fill=fill)
 
 
 def table_page(

@@ -40,6 +40,7 @@ def summary_sheet(result: Result, charts: Sequence[Chart]) -> Sheet:
     _fuel_table(page, result)
     page.row = max(page.row, bottom)
     page.gap()
+    page.text(_peak_and_co2(result))
     page.text(_footnote(result), styles.FOOTNOTE)
     return page.sheet("summary", "Summary", gridlines=False, landscape=False)
 
@@ -130,37 +131,36 @@ def _fuel_table(page: Page, result: Result) -> None:
     page.total(whole, table, _RIGHT_TABLE)
 
 
-def _beyond_demand(result: Result) -> list[str]:
-    """Why the table of fuels shows more energy, and another rate, than the key figures."""
-    case, costs = result.case, result.costs
-    parts = {
-        "intra-state loss": float(costs.served_mwh.sum()) * case.intra_state_loss,
-        "surplus": result.mwh(costs.surplus_mw),
-    }
-    told = [f"{number(mwh)} MWh of {what}" for what, mwh in parts.items() if mwh]
-    text = "All sources give the demand served plus {}, and their Rs/kWh counts that too."
-    return [text.format(listed(told))] if told else []
+def _peak_and_co2(result: Result) -> str:
+    case, co2 = result.case, source_totals(result).co2
+    peak = int(case.demand_mw.argmax())
+    when = moment(case.timeline.time(peak))
+    text = f"Peak demand is {number(case.demand_mw[peak], 0)} MW, at {when}."
+    known = np.isfinite(co2)
+    if not known.any():
+        return text
+    of_units, of_contracts = known[case.sources.units], known[case.sources.contracts]
+    which = "Sources with a CO2 factor"
+    if of_units.all() and not of_contracts.any():
+        which = "State units"
+    elif of_units.all() and of_contracts.all():
+        which = "State units and contracts"
+    return f"{text} {which} emit {number(float(np.nansum(co2)), 0)} t of CO2."
 
 
 def _footnote(result: Result) -> str:
-    case, co2 = result.case, source_totals(result).co2
-    peak = int(case.demand_mw.argmax())
+    case, costs = result.case, result.costs
     sentences = [
-        f"Peak demand is {number(case.demand_mw[peak], 0)} MW, "
-        f"at {moment(case.timeline.time(peak))}."
+        "The costs leave out penalties, which steer the schedule but are not paid.",
+        "Each fuel's cost includes fixed charges, and its energy is as delivered to the state.",
     ]
-    if known := int(np.isfinite(co2).sum()):
-        only_units = known == len(case.units) and np.isfinite(co2[:known]).all()
-        which = "State units" if only_units else "Sources with a CO2 factor"
-        sentences.append(f"{which} emit {number(float(np.nansum(co2)), 0)} t of CO2.")
     if case.storage:
         sentences.append("Storage is shown net of charging.")
-    sentences += _beyond_demand(result)
-    sentences.append(
-        "Costs by fuel include fixed charges, for energy delivered to the state. Penalties for "
-        "what is not met are not money and are left out. The gap is the most by which any "
-        "schedule could beat this one on the costs that scheduling can change, penalties included."
-    )
-    if result.look_ahead_gap is not None:
-        sentences.append("Here those are the costs of the span and its look-ahead together.")
-    return " ".join(sentences)
+    # Why the table of fuels shows more energy, and another rate, than the key figures.
+    beyond_demand = {
+        "intra-state loss": float(costs.served_mwh.sum()) * case.intra_state_loss,
+        "surplus": result.mwh(costs.surplus_mw),
+    }
+    if told := [f"{number(mwh)} MWh of {what}" for what, mwh in beyond_demand.items() if mwh]:
+        sentences.append(f"The row All sources is the demand served plus {listed(told)}.")
+    return " ".join([*sentences, "The Checks sheet explains the gap."])

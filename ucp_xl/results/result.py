@@ -80,7 +80,7 @@ class Result:
     @property
     def warnings(self) -> list[str]:
         return [
-            *shortfall_warnings(self.shortfalls, self.case.timeline),
+            *shortfall_warnings(self.shortfalls, self.case),
             *self._search_warnings(),
             *(str(note) for note in self.notes if note.warning),
         ]

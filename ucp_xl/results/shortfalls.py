@@ -6,14 +6,17 @@ from functools import cache
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Schedule, Timeline
+from ucp_xl.case import Case, Floats, Schedule
 from ucp_xl.results.causes.too_little import TooLittle
 from ucp_xl.results.causes.too_much import TooMuch
 from ucp_xl.results.costs import Costs
+from ucp_xl.results.states import offered_mw
 from ucp_xl.results.wording import counted, number, span
 
 MOST_SPELLS_TOLD = 3
-SHORTAGE, SURPLUS = "Demand not met", "Surplus that cannot be shed"
+SHORTAGE = "Demand not met"
+SURPLUS = "Surplus that cannot be shed"
+CURTAILED = "Must-take curtailed"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +52,7 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
             costs.down_reserve_shortfall_mw,
             lambda run, _: too_much().down_reserve(run),
         ),
-        ("Must-take curtailed", costs.curtailed_mw, lambda run, _: too_much().curtailment(run)),
+        (CURTAILED, costs.curtailed_mw, lambda run, _: too_much().curtailment(run)),
     ]
     return [
         Shortfall(
@@ -65,22 +68,30 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
     ]
 
 
-def shortfall_warnings(shortfalls: Sequence[Shortfall], timeline: Timeline) -> Iterator[str]:
-    """The largest spells of each kind in time order, then a total of the rest."""
+def shortfall_warnings(shortfalls: Sequence[Shortfall], case: Case) -> Iterator[str]:
+    """The largest spells of each kind in time order, then the rest. Curtailment is one total."""
     for what in dict.fromkeys(spell.what for spell in shortfalls):
         spells = sorted((s for s in shortfalls if s.what == what), key=lambda s: -s.mwh)
+        if what == CURTAILED:
+            mwh = sum(spell.mwh for spell in spells)
+            percent = 100 * mwh / (offered_mw(case).sum() * case.timeline.hours)
+            yield (
+                f"{what}: {number(mwh)} MWh, or {number(percent)}% of what was available. "
+                "Solve gives the times and causes on its Checks sheet."
+            )
+            continue
         told, rest = spells[:MOST_SPELLS_TOLD], spells[MOST_SPELLS_TOLD:]
         for spell in sorted(told, key=lambda s: s.first):
-            when = span(timeline, spell.first, spell.stop)
-            yield f"{what} from {when}: {_size([spell])}. {spell.why}".strip()
+            when = span(case.timeline, spell.first, spell.stop)
+            yield f"{what}: {_size([spell])}, from {when}. {spell.why}".strip()
         if rest:
             more = counted(len(rest), "more spell")
-            yield f"{what} in {more}: {_size(rest)}. Solve lists each on its Checks sheet."
+            yield f"{what}: {_size(rest)}, in {more}. Solve lists each on its Checks sheet."
 
 
 def _size(spells: Sequence[Shortfall]) -> str:
     peak, mwh = max(s.peak_mw for s in spells), sum(s.mwh for s in spells)
-    return f"up to {number(peak)} MW, {number(mwh)} MWh in all"
+    return f"{number(mwh)} MWh, up to {number(peak)} MW"
 
 
 def _runs(mw: Floats) -> list[slice]:

@@ -10,7 +10,7 @@ from ucp_xl.case.window import joined, opening, part
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import Result, make_result
 from ucp_xl.results.stores import level_mwh
-from ucp_xl.results.wording import listed, moment, number
+from ucp_xl.results.wording import listed, number
 from ucp_xl.run.horizon import Horizon, Watch, check_orders
 from ucp_xl.run.order_cost import with_order_cost
 from ucp_xl.run.steady import steadied
@@ -38,7 +38,7 @@ def solve_horizon(
             searched = steadied(searched, rest, watch, spent)
         result = _reported(horizon, searched, options)
     if horizon.periods_ahead:
-        result = _with_look_ahead_remark(result, searched, horizon)
+        result = _with_look_ahead(result, searched, horizon)
     if horizon.searched.orders:
         result = with_order_cost(result, searched, time.monotonic() - began, watch)
     return result
@@ -80,28 +80,15 @@ def _reported(horizon: Horizon, searched: Result, options: Options) -> Result:
     return replace(result, look_ahead_gap=longer_gap, remarks=searched.remarks)
 
 
-def _with_look_ahead_remark(result: Result, searched: Result, horizon: Horizon) -> Result:
-    timeline = searched.case.timeline
-    hours = horizon.periods_ahead * timeline.hours
-    sentences = [
-        f"The search ran {number(hours, 2)} h past the span, to "
-        f"{moment(timeline.time(timeline.periods))}. Costs are for the span alone."
-    ]
-    if result.gap is not None:
-        sentences.append(
-            "The gap is for the span and those hours together: the span alone could cost less, "
-            "at their expense."
-        )
+def _with_look_ahead(result: Result, searched: Result, horizon: Horizon) -> Result:
+    hours = horizon.periods_ahead * searched.case.timeline.hours
     closing = level_mwh(result.case, result.schedule)[:, -1]
     levels = [
         f"{store.name} at {number(round(max(mwh, 0), 1))} MWh"
         for store, mwh in zip(result.case.storage, closing, strict=True)
     ]
     if levels:
-        sentences.append(f"The span leaves {listed(levels)}; Final applies after the look-ahead.")
+        remark = f"The span ends with {listed(levels)}. Final applies after the look-ahead."
+        result = replace(result, remarks=(*result.remarks, remark))
     figures = {"hours": hours, "objective": searched.objective, "bound": searched.bound}
-    return replace(
-        result,
-        remarks=(*result.remarks, " ".join(sentences)),
-        figures={**result.figures, "look_ahead": figures},
-    )
+    return replace(result, figures={**result.figures, "look_ahead": figures})

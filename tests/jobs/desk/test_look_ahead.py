@@ -5,6 +5,7 @@ import pytest
 from tests.cases import case, contract, storage, unit
 from tests.jobs.desk.books import Desk
 from tests.jobs.desk.solving import solved
+from tests.report.test_sheets import words
 from ucp_xl.case import EnergyBudget, Solution
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.run.horizon import Watch
@@ -26,7 +27,7 @@ def test_a_unit_needed_tomorrow_is_not_stopped_tonight():
         None,
         pytest.approx(0, abs=1e-9),
     )
-    assert "for the span and those hours together" in result.remarks[0]
+    assert "Planned with 1 h of look-ahead" in words(result, "checks")
     assert result.status == "optimal"
     assert result.marginal_price[1] == pytest.approx(2000)
     assert result.summary()["look_ahead"] == pytest.approx(
@@ -54,7 +55,7 @@ def test_a_store_may_close_full_for_tomorrow():
     result = solved(case([60], *sources), ahead=case([60, 140], *sources))
     assert result.schedule.discharged.tolist() == [[pytest.approx(-40)]]
     assert result.objective == pytest.approx(100_000)
-    assert "leaves Cell at 40 MWh" in result.remarks[0]
+    assert "ends with Cell at 40 MWh" in result.remarks[0]
 
 
 def test_the_span_does_not_borrow_the_look_aheads_energy():
@@ -73,8 +74,8 @@ def test_the_sheets_say_what_the_gap_is_of(tmp_path, hours):
     summary, checks = (str(list(book.rows(title))) for title in ("Summary", "Checks"))
     said = [
         "Gap with look-ahead" in summary,
-        "costs of the span and its look-ahead" in summary,
+        "Planned with 2 h of look-ahead" in checks,
         "None proven" in checks,
-        "for the span and its look-ahead together" in checks,
+        "the gap cover the look-ahead too" in checks,
     ]
     assert said == [bool(hours)] * 4

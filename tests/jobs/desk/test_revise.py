@@ -44,16 +44,16 @@ def test_a_trip_before_the_revision_leaves_a_deviation_that_nothing_makes_up(des
     assert desk.column("Result_Dispatch", "Coal") == approx([100, 0, 0, 120])
     assert desk.column("Result_Dispatch", "Grid") == approx([0, 30, 80, 0])
     assert desk.column("Result_Dispatch", "Shortage (MW)") == approx([0, 120, 120, 0])
-    assert "240 MWh more demand is not met, which is in no cost." in outcome.lines
+    assert "Shortage rises by 240 MWh. The costs leave it out." in outcome.lines
     assert any("Coal could not keep to the schedule" in text for text in outcome.warnings)
     assert desk.run("next-day").figures["start"] == "2016-01-04T04:00"
 
 
 def test_a_past_shortage_is_not_blamed_on_sources_that_stood_idle(desk):
     desk.type("Outages", 1, 0, ["Coal", at(1), at(2)])
-    (told,) = [text for text in desk.run("revise", block="4").warnings if "not met from" in text]
+    (told,) = [text for text in desk.run("revise", block="4").warnings if "not met:" in text]
     assert told.endswith(
-        "MWh in all. Blocks before the revision ran off their plan, and are too late to reschedule."
+        ":00. Blocks before the revision did not run as planned, and cannot be changed now."
     )
 
 

@@ -151,7 +151,7 @@ def test_a_units_reason(title):
         ),
         (
             case([50], replace(GRID, ists_loss=0.2, ists_charge=400), contract("Pit", 99, 1000)),
-            "is not drawn: it lands at Rs 2.90/kWh, above the marginal price of Rs 1.00/kWh",
+            "is not drawn: its landed cost is Rs 2.90/kWh, above the marginal price of Rs 1.00/kWh",
         ),
         (
             case([50, 50], replace(GRID, entitlement_mw=[0, 9]), PEAK),

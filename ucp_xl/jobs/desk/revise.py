@@ -23,7 +23,7 @@ from ucp_xl.run.past import as_it_ran
 from ucp_xl.run.search import solve_horizon
 
 _MOST_PROBLEMS = 5
-_TOO_LATE = "blocks before the revision ran off their plan, and are too late to reschedule"
+_TOO_LATE = "blocks before the revision did not run as planned, and cannot be changed now"
 
 
 def revise(request: Request) -> Outcome:
@@ -37,7 +37,7 @@ def revise(request: Request) -> Outcome:
         past, notes = as_it_ran(reading.case, stored.schedule, first)
     if first < stored.revised_from:
         last = moment(timeline.time(stored.revised_from))
-        text = f"This reopens blocks that the last revision, from {last}, took as past."
+        text = f"This reopens blocks before {last}, which the last revision took as past."
         notes.append(Note("", text, warning=True))
     horizon = horizon_of(replace(reading, notes=(*reading.notes, *notes)), past)
     _check_past(horizon)
@@ -47,7 +47,6 @@ def revise(request: Request) -> Outcome:
     remark = f"Revised from block {block_numbers(timeline)[first]}, {moment(timeline.time(first))}."
     if first:
         remark += " Earlier blocks are fixed."
-        remark += " The gap is against schedules that keep them." * (result.gap is not None)
     result = replace(result, remarks=(remark, *result.remarks))
     revision = Revision(result, stored, first)
     own = {sheet.key: sheet for sheet in revision_sheets(revision)}

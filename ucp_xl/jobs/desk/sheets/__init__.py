@@ -80,7 +80,7 @@ def _emptied(kind: _Kind) -> Sheet:
     page.gap()
     page.names |= dict.fromkeys(kind.names, Area(page.row, 0, page.row, 0))
     page.text(
-        "Emptied, as it was for an earlier schedule. You can delete this sheet.",
+        "Emptied, because it described an earlier schedule. You can delete this sheet.",
         styles.WRAPPED,
     )
     return page.sheet(kind.key, kind.title, gridlines=False, landscape=False)

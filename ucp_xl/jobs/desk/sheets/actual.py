@@ -82,8 +82,8 @@ class Hindsight:
         if self.unmatched.any():
             said.append(
                 f"The optimal schedule falls {number(best.mwh(best.costs.shortage_mw))} MWh short "
-                f"of that supply in {counted(int(self.unmatched.sum()), 'block')}, where it is "
-                "charged for what was run."
+                f"of that supply in {counted(int(self.unmatched.sum()), 'block')}. Those blocks "
+                "are costed as they were run."
             )
         if self.violations:
             rules = len({rule for _, rule in self.broken})
@@ -129,7 +129,7 @@ def actual_sheet(hindsight: Hindsight, warnings: list[str]) -> Sheet:
             Figure(
                 f"Optimal ({money.name})", hindsight.optimal_cost / money.size, styles.indian(2)
             ),
-            Figure(f"Left on the table ({small.name})", left / small.size, styles.indian(2)),
+            Figure(f"Could have saved ({small.name})", left / small.size, styles.indian(2)),
             Figure("Breaches", len(hindsight.violations), "#,##0", bool(hindsight.violations)),
         ],
         ((0, 0), (1, 2), (3, 4), (5, 6)),
@@ -144,10 +144,10 @@ def actual_sheet(hindsight: Hindsight, warnings: list[str]) -> Sheet:
     _sources(page, hindsight, small)
     page.gap()
     page.text(
-        "The optimal schedule has hindsight. It gives the same supply in each period, holds as "
-        "much of the reserve, takes the same must-take energy and leaves as much in store. It "
-        "does not look past the span. Output outside Min to Max is costed at the nearer of the "
-        "two. The figures are for the inputs as they stood when Actual was run.",
+        "The optimal schedule is made with hindsight, and does not look past the span. It gives "
+        "the same supply in each period, holds the same reserve, takes the same must-take energy "
+        "and leaves the same energy in store. Output below Min is costed at Min, and output above "
+        "Max at Max. The figures use the inputs as they were when Actual was run.",
         styles.FOOTNOTE,
     )
     return page.sheet("hindsight", "Actual v optimal", gridlines=False, landscape=False)

@@ -68,19 +68,18 @@ def bids_sheet(result: Result) -> Sheet:
     page.total(total, table)
     page.gap()
     page.text(
-        "Each step adds its MW, at the state boundary, to the steps before it. Prices are at the "
-        "exchange, after fees and losses, and come from the cost of the supply that the step "
-        "displaces or calls on. Starts, stops, storage, spent energy limits and the neighbouring "
-        "blocks stay as scheduled, and reserve is kept. A purchase that nothing running could "
-        'replace is priced at an idle unit\'s full-load cost and start, or else at "any": bid that '
-        "at the exchange's ceiling. If much clears differently, solve again.",
+        "Each step adds its MW, at the state boundary, to the steps before it. Its price is the "
+        "cost of the supply that it replaces or uses, converted to the exchange with fees and "
+        'losses. Where a purchase shows "any", no unit could replace it: bid the ceiling price. '
+        "The steps assume that starts, stops, storage, limited energy and the other blocks stay as "
+        "scheduled, and they keep the reserve. Solve again if the market clears very differently.",
         styles.FOOTNOTE,
     )
     page.text(
-        "The paper (Mitra, Sarkar, Mehta and Kumar, 2022) buys when the price is under the "
-        "weighted cost, which includes charges that are paid anyway. Buying all that could be used "
-        f"on that signal, and nothing otherwise, would lose {rupees(losses.sum())} in "
-        f"{counted(int(np.count_nonzero(losses)), 'block')}.",
+        f"Following the paper's signal would lose {rupees(losses.sum())} in "
+        f"{counted(int(np.count_nonzero(losses)), 'block')}. The paper (Mitra, Sarkar, Mehta and "
+        "Kumar, 2022) buys whenever the price is below the weighted cost, but that cost includes "
+        "charges that are paid anyway.",
         styles.FOOTNOTE,
     )
     return replace(frozen_sheet(page, "bids", "Bids"), pages_wide=1)

@@ -80,16 +80,9 @@ def outlook_sheet(result: Result) -> Sheet:
         ]
     )
     page = Page([18, 6, *[12] * len(columns)])
-    page.title("Outlook: surplus and deficit", caption(result.case))
+    page.title("Outlook: surplus and deficit before the exchange", caption(result.case))
     page.gap()
-    page.text(" ".join(_extreme(result, kind, columns[kind]) for kind in ("Surplus", "Deficit")))
-    page.text(
-        "These are before the exchange: must-take, the units on bar at full availability, "
-        "entitlements at the state boundary and scheduled storage, less demand and reserve. A "
-        "source whose energy limit is used up counts only for its schedule. Reserve to keep is "
-        "what such sources and storage do not already hold.",
-        styles.FOOTNOTE,
-    )
+    page.text(" ".join(_extreme(result, kind, columns[kind]) for kind in ("Deficit", "Surplus")))
     chart_row = page.row
     page.row += 15
     rows = page.table(table, name="Result_Outlook")
@@ -98,6 +91,14 @@ def outlook_sheet(result: Result) -> Sheet:
         page.shadings.append(
             Shading(replace(rows, left=at, right=at), 0, styles.PALE_RED, styles.RED)
         )
+    page.gap()
+    page.text(
+        "Surplus or deficit is supply less demand and reserve, before any trade on the exchange. "
+        "Supply is must-take, the units on bar at full availability, entitlements at the state "
+        "boundary and scheduled storage. A source whose energy limit is used up counts only for "
+        "its scheduled MW. Reserve to keep leaves out what such sources and storage already hold.",
+        styles.FOOTNOTE,
+    )
     page.row = chart_row
     bars = [
         series("outlook", rows, table.header.index(f"{name} (MW)"), name, colour)
@@ -114,4 +115,4 @@ def _extreme(result: Result, kind: str, mw: Floats) -> str:
         return f"No block has a {kind.lower()}."
     when = clock(result.case.timeline, int(mw.argmax()), 0)
     blocks = counted(int(np.count_nonzero(mw)), "block")
-    return f"{kind} in {blocks}, at most {megawatts(round(mw.max()))} at {when}."
+    return f"There is a {kind.lower()} in {blocks}, up to {megawatts(round(mw.max()))} at {when}."

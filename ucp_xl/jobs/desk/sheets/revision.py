@@ -51,8 +51,8 @@ class Revision:
             said = [f"The total cost {way} by {rupees(abs(self.cost_change))}."]
         unmet = self.result.mwh(self.result.schedule.shortage - self.before.schedule.shortage)
         if abs(unmet) >= 0.05:
-            way = "more" if unmet > 0 else "less"
-            said.append(f"{number(abs(unmet))} MWh {way} demand is not met, which is in no cost.")
+            way = "rises" if unmet > 0 else "falls"
+            said.insert(0, f"Shortage {way} by {number(abs(unmet))} MWh. The costs leave it out.")
         if not self.changed:
             return [*said, "The schedule stands: no source changes."]
         mwh = {self.names[row]: self.result.mwh(self.change[row]) for row in self.changed}
@@ -61,17 +61,14 @@ class Revision:
                 f"{name} ({number(abs(e), 0)} MWh)" for name, e in mwh.items() if sign * e >= 0.5
             ]
             said += [f"{label} from {listed(moved)}."] if moved else []
-        timeline, on, was = (
-            self.result.case.timeline,
-            self.result.schedule.on,
-            self.before.schedule.on,
-        )
+        timeline = self.result.case.timeline
+        on, was = self.result.schedule.on, self.before.schedule.on
         for row in np.flatnonzero((on != was).any(axis=1)):
             differs = on[row] != was[row]
             first = int(differs.argmax())
             same_again = np.flatnonzero(~differs[first:] | (on[row, first:] != on[row, first]))
             stop = first + int(same_again[0]) if len(same_again) else timeline.periods
-            later = ", and differs again later" if differs[stop:].any() else ""
+            later = ", and changes again later" if differs[stop:].any() else ""
             said.append(
                 f"{self.names[row]} is now {'on' if on[row, first] else 'off'} from "
                 f"{clock(timeline, first, 0)} to {clock(timeline, stop, first)}{later}."
@@ -128,6 +125,9 @@ def _overview_sheet(revision: Revision) -> Sheet:
         Column("Blocks changed", [int(np.count_nonzero(mw)) for mw in change], BLOCK),
     ]
     page.table(table_of(by_source), name="Result_Revision")
+    if revision.first:
+        page.gap()
+        page.text("The gap compares only schedules with the same earlier blocks.", styles.FOOTNOTE)
     return page.sheet("revision", "Revision", gridlines=False, landscape=False)
 
 

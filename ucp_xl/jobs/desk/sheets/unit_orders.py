@@ -46,7 +46,7 @@ def unit_orders_sheet(result: Result) -> Sheet:
     page.gap()
     if events:
         page.text(
-            "A start is timed from when the unit is on bar. Allow for light-up.", styles.FOOTNOTE
+            "A start time is when the unit must be on bar. Light it up earlier.", styles.FOOTNOTE
         )
     else:
         page.text("No unit starts or stops.")

@@ -31,7 +31,7 @@ def contract_reason(question: Question) -> Reason:
 
 def _idle(question: Question, index: int, landed: float) -> Reason:
     if landed > question.price + SAME_RATE:
-        text = f"it lands at {rate(landed)}, above {question.the_price}"
+        text = f"its landed cost is {rate(landed)}, above {question.the_price}"
         return question.declined() or Reason("cost", text)
     result = question.result
     least = float(drawal_limits(result.case, result.schedule).minimum[index, question.period])

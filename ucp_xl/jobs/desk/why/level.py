@@ -5,7 +5,7 @@ import math
 from ucp_xl.jobs.desk.why.question import NUDGE_MW, SAME_RATE, Question, Reason
 from ucp_xl.results.wording import rate
 
-UNEXPLAINED = "no one rule in this block holds it there"
+UNEXPLAINED = "no single rule in this block holds it there"
 
 # In the order in which they are worth telling.
 _LIMITS = {
@@ -34,7 +34,7 @@ def _against_price(question: Question, last_rate: float, next_rate: float) -> Re
             _limit(question, NUDGE_MW)
             or _limit(question, -NUDGE_MW)
             or Reason(
-                "none", "no limit binds it, and there is no marginal price to set its cost against"
+                "none", "it is at no limit, and there is no marginal price to compare it with"
             )
         )
     for own, sign, side in ((next_rate, 1, "below"), (last_rate, -1, "above")):
