@@ -129,7 +129,7 @@ def _granting_the_past(span: Case, past: Schedule, searched: Case) -> tuple[Case
 
 
 def _obeyed(span: Case, past: Schedule, order: Order) -> bool:
-    row = [unit.name for unit in span.units].index(order.unit)
+    row = span.sources.row(order.unit)
     ran = part(past, order.first, order.stop)
     at_mw = order.mw is None or (abs(ran.output[row] - order.mw) <= TOLERANCE_MW).all()
     return bool((ran.on[row] == order.on).all() and at_mw)

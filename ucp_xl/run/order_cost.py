@@ -7,6 +7,7 @@ from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import Result
 from ucp_xl.results.wording import span
 from ucp_xl.run.horizon import Watch
+from ucp_xl.solve import NoSchedule, SolverError
 
 
 def with_order_cost(result: Result, searched: Result, spent: float, watch: Watch) -> Result:
@@ -41,8 +42,8 @@ def _without_orders(ordered: Result, options: Options, watch: Watch) -> Result |
     quiet = replace(watch, progress=None)
     try:
         free = quiet.result(replace(ordered.case, orders=()), options)
-    except RuntimeError:
-        # A schedule in hand is worth more than this figure.
+    except (NoSchedule, SolverError):
+        # A schedule in hand is worth more than this figure, and the remark says it is missing.
         return None
     if free.ending == "cancelled":
         return None

@@ -24,13 +24,13 @@ def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, lis
         on=on,
         output=output,
         drawn=_cut_to_entitlement(gone, planned),
-        traded=planned.traded * 0
+        traded=np.zeros_like(planned.traded)
         if market is None
         else np.clip(planned.traded, -market.max_sell_mw, market.max_buy_mw),
     )
     past = balanced(gone, past)
-    names = [source.name for source in gone.units] + [source.name for source in gone.contracts]
-    lost = np.vstack([planned.output - past.output, planned.drawn - past.drawn]) > TOLERANCE_MW
+    names = gone.sources.names
+    lost = planned.dispatched - past.dispatched > TOLERANCE_MW
     notes = []
     if lost.any():
         text = (
@@ -42,7 +42,7 @@ def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, lis
     off_by = abs(past.shortage - past.surplus - planned.shortage + planned.surplus)
     if off_by.max() > 100 * TOLERANCE_MW:
         text = (
-            f"With the present inputs, the fixed past is out of balance by up to "
+            f"With the present inputs, the blocks before the revision are out of balance by up to "
             f"{number(off_by.max())} MW. That deviation shows as demand not met, or as surplus."
         )
         notes.append(Note("", text, warning=True))

@@ -16,6 +16,7 @@ from ucp_xl.results.result import Result, make_result
 from ucp_xl.results.states import TOLERANCE_MW, delivered_share, entitlement_mw
 from ucp_xl.results.wording import rupees
 from ucp_xl.run.horizon import Watch
+from ucp_xl.solve import NoSchedule, dispatch_case
 
 _RUPEE = 1.0
 _PASSES = 3
@@ -60,7 +61,7 @@ def _continuations(
         if (left := options.time_limit - found.seconds) <= 0:
             return
         options = replace(options, time_limit=left)
-    with suppress(RuntimeError):
+    with suppress(NoSchedule):  # The standing schedule leaves no way on, so it is not kept.
         rest = with_reachable_limits(after(case, standing))[0]
         yield joined([standing, replace(watch, progress=None).solve(rest, options).schedule])
 
@@ -76,8 +77,6 @@ def _good_enough(found: Result, costs: Costs, spent: float) -> bool:
 
 
 def _in_place_of(found: Result, kept: Schedule) -> Result:
-    from ucp_xl.solve import dispatch_case
-
     prices = found.marginal_price
     if prices is not None and (kept.on != found.schedule.on).any():
         prices = dispatch_case(found.case, kept.on, found.options).prices

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ucp_xl.solve.errors import NoSchedule
+from ucp_xl.solve.errors import NoSchedule, SolverError
 from ucp_xl.solve.workers import warm_up
 
 if TYPE_CHECKING:
     from ucp_xl.case import Bools, Case, Options, Progress, Solution
 
-__all__ = ["NoSchedule", "dispatch_case", "solve_case", "warm_up"]
+__all__ = ["NoSchedule", "SolverError", "dispatch_case", "solve_case", "warm_up"]
 
 
 def solve_case(
@@ -27,17 +27,25 @@ def solve_case(
     Without `isolate` the solver runs in this process, and nothing can stop it early.
     `window` forces the span to be solved that many periods at a time.
     """
-    from ucp_xl.solve.crew import Watch
-    from ucp_xl.solve.supervise import supervise
+    from ucp_xl.solve.pool import WorkerPool
+    from ucp_xl.solve.supervise import supervise, time_limit
 
-    return supervise(case, options, Watch(progress, cancelled, isolate, cores), window)
+    pool = WorkerPool(
+        time_limit=time_limit(case, options),
+        progress=progress,
+        cancelled=cancelled,
+        cores=cores,
+        isolate=isolate,
+    )
+    return supervise(case, options, pool, window)
 
 
 def dispatch_case(
     case: "Case", on: "Bools", options: "Options", *, isolate: bool = True
 ) -> "Solution":
     """The least-cost schedule with the units on as given. It has prices, and no bound."""
-    from ucp_xl.solve.crew import Watch
-    from ucp_xl.solve.supervise import supervise_dispatch
+    from ucp_xl.solve.pool import WorkerPool
+    from ucp_xl.solve.supervise import supervise_dispatch, time_limit
 
-    return supervise_dispatch(case, on, options, Watch(None, None, isolate, 1))
+    pool = WorkerPool(time_limit=time_limit(case, options), isolate=isolate)
+    return supervise_dispatch(case, on, options, pool)

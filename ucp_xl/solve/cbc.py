@@ -15,6 +15,12 @@ from ucp_xl.case import Floats
 from ucp_xl.model.matrix import Cut, Matrix
 from ucp_xl.solve.engine import Branching, Relaxation
 
+if not cbc.has_cbc:
+    # mip only logs the cause. Opening the library again raises it.
+    if cbc.libfile:
+        cbc.ffi.dlopen(cbc.libfile)
+    raise OSError(f"python-mip could not load CBC from {cbc.libfile or 'the cbcbox package'}")
+
 ffi, lib = cbc.ffi, cbc.cbclib
 ffi.cdef("""
     void Cbc_loadProblem(Cbc_Model *, int, int, const int *, const int *, const double *,
@@ -133,6 +139,8 @@ class Cbc:
         lib.Cbc_setAllowableGap(model, run.gap * self._scale)
         if math.isfinite(run.cutoff):
             lib.Cbc_setCutoff(model, (run.cutoff - matrix.offset) * self._scale)
+        if run.most_nodes is not None:
+            lib.Cbc_setMaximumNodes(model, run.most_nodes)
         self._set(**_ALWAYS)
         lib.Cbc_solve(model)
         if failures:

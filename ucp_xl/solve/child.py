@@ -7,7 +7,7 @@ import sys
 import threading
 import traceback
 
-from ucp_xl.solve.workers import Ended
+from ucp_xl.solve.workers import READY, Ended
 
 
 def serve() -> None:
@@ -19,21 +19,35 @@ def serve() -> None:
         pickle.dump(message, replies, pickle.HIGHEST_PROTOCOL)
         replies.flush()
 
-    try:
-        # Loaded before there is a task, and before a thread waits on the input: on Windows,
-        # that wait would block the loading of a DLL.
-        import ucp_xl.solve.cbc
-        import ucp_xl.solve.passes  # noqa: F401
+    # Loaded before there is a task, and before a thread waits on the input: on Windows, that
+    # wait would block the loading of a DLL. The parent reports what a failure here prints.
+    import ucp_xl.solve.tasks
 
-        task = pickle.load(sys.stdin.buffer)
-        task.load()
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+    with contextlib.suppress(OSError):  # `load` raises it again if the task needs CBC.
+        import ucp_xl.solve.cbc  # noqa: F401
+
+    task = pickle.load(sys.stdin.buffer)
+    task.load()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    tell(READY)
+    try:
         task(tell)
         tell(Ended())
-    except Exception:
-        with contextlib.suppress(OSError):
-            tell(Ended(traceback.format_exc()))
+    except MemoryError:
+        tell(Ended(crashed=True))
+    except Exception as error:
+        tell(Ended(_sendable(error)))
     os._exit(0)
+
+
+def _sendable(error: Exception) -> Exception:
+    """A fault in our own code, for the parent to raise. Its traceback goes along as a note."""
+    try:
+        copy: Exception = pickle.loads(pickle.dumps(error))
+    except Exception:
+        copy = RuntimeError(repr(error))
+    copy.add_note("In the solver's process: " + "".join(traceback.format_exception(error)))
+    return copy
 
 
 def _end_with_parent() -> None:

@@ -11,7 +11,7 @@ from ucp_xl.model.build import Model, build_model
 from ucp_xl.model.groups import twin_units
 from ucp_xl.solve.candidate import Candidate, audited
 from ucp_xl.solve.dive import round_up
-from ucp_xl.solve.engine import Branching, Relaxation
+from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.prices import marginal_prices
 from ucp_xl.solve.program import Program
 
@@ -56,11 +56,10 @@ def _cheapest(program: Program, upper: Floats, gap: float) -> Floats | None:
     rounded = round_up(program, relaxed, (program.lower, upper), apart=4)
     if rounded and rounded.objective <= relaxed.objective + allowed + 1e-9:
         return rounded.x
-    found = [rounded.x] if rounded else []
     cutoff = rounded.objective - allowed if rounded else math.inf
-    run = Branching(gap=min(allowed, 1e20), found=found.append, cutoff=cutoff)
-    Program(program.solver, program.matrix, program.lower, upper).branch(run)
-    return min(found, key=program.matrix.objective, default=None)
+    whole = Program(program.solver, program.matrix, program.lower, upper)
+    better = whole.best_under(cutoff, gap=min(allowed, 1e20))
+    return rounded.x if better is None and rounded else better
 
 
 def _priced(model: Model, program: Program, x: Floats, on: Bools) -> Dispatch | None:

@@ -36,11 +36,16 @@ def round_up(
 
 
 def round_runs(
-    model: Model, program: Program, start: Relaxation, wary: float, cutoff: float, in_part: bool
+    model: Model,
+    program: Program,
+    start: Relaxation,
+    compare_above: float,
+    cutoff: float,
+    in_part: bool,
 ) -> tuple[Relaxation, Bounds] | None:
     """Settles the runs of periods in which a unit is partly on, the most MWh in doubt first.
 
-    Each goes to the nearer side; if that costs more than `wary`, the other ways are tried too.
+    Each goes to the nearer side; if that adds over `compare_above`, other ways are tried too.
     None if every way to settle some run reaches the `cutoff`.
     """
     solved, bounds = start, (program.lower, program.upper)
@@ -49,7 +54,7 @@ def round_runs(
         for side in _roundings(solved.x, run, bounds, in_part):
             if (step := program.relax(*side)) and step.objective < cutoff:
                 tried.append((step, side))
-                if step.objective <= solved.objective + wary:
+                if step.objective <= solved.objective + compare_above:
                     break
         if not tried:
             # With no schedule yet, rounding a period at a time is worth its many LPs.
@@ -63,7 +68,9 @@ def _roundings(x: Floats, run: Ints, bounds: Bounds, in_part: bool) -> Iterator[
     fraction, none = x[run] % 1, run[:0]
     most_on = run[fraction >= min(0.5, fraction.max() - WHOLE)]
     most_off = run[fraction <= max(0.5, fraction.min() + WHOLE)]
-    sides = [(most_on, none), (none, most_off)][:: 1 if fraction.mean() >= 0.5 else -1]
+    sides = [(most_on, none), (none, most_off)]
+    if fraction.mean() < 0.5:
+        sides.reverse()
     # A quarter of a unit all day often stands for the whole unit for six hours.
     if in_part and 0 < (periods := round(float(fraction.sum()))) < len(run):
         sides += [(none, run[periods:]), (none, run[:-periods])]

@@ -27,6 +27,8 @@ class Branching:
     """Called with lower bounds; True ends the run."""
     cutoff: float = math.inf
     """Only cheaper solutions are wanted, and no bound above this is claimed."""
+    most_nodes: int | None = None
+    """A limit on effort that, unlike the clock, gives the same answer every time."""
 
 
 class Engine(Protocol):

@@ -8,6 +8,19 @@ class NoSchedule(RuntimeError):
     """The orders, or a given commitment, leave no schedule that keeps every rule."""
 
 
+class SolverError(RuntimeError):
+    """The solver cannot start, or stopped before there was any schedule. The text says why."""
+
+
+def cannot_start(cause: str, details: str) -> SolverError:
+    error = SolverError(
+        f"The solver could not start: {cause.rstrip('.')}. Run ucp-xl doctor to check the "
+        "installation."
+    )
+    error.add_note(details)
+    return error
+
+
 def require_solver(solver: str) -> None:
     if solver == "highs" and not is_installed("highs"):
         text = "Set Solver to CBC, or get the HiGHS solver, which is not installed."

@@ -46,6 +46,8 @@ class Highs:
         highs.clearSolver()
         self._set(mip_rel_gap=0.0, mip_abs_gap=run.gap)
         self._set(objective_bound=run.cutoff)
+        if run.most_nodes is not None:
+            self._set(mip_max_nodes=run.most_nodes)
 
         def on_solution(event: Any) -> None:
             run.found(np.array(event.data_out.mip_solution))

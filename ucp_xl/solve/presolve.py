@@ -61,7 +61,8 @@ def reduce(matrix: Matrix, lower: Floats, upper: Floats) -> Reduced | None:
             low, high = lower[column], upper[column]
             np.maximum.at(lower, column[lone], ends.min(axis=0))
             np.minimum.at(upper, column[lone], ends.max(axis=0))
-            push = weight * ((most <= row_lower + 1e-9) * 1.0 - (least >= row_upper - 1e-9))[row]
+            needs_most, needs_least = most <= row_lower + 1e-9, least >= row_upper - 1e-9
+            push = weight * (needs_most.astype(float) - needs_least.astype(float))[row]
             np.maximum.at(lower, column[push > 0], high[push > 0])
             np.minimum.at(upper, column[push < 0], low[push < 0])
             lower = np.where(matrix.integer, np.ceil(lower - 1e-6), lower)

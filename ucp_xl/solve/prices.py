@@ -4,6 +4,8 @@ Where a limit is met exactly, the LP has many sets of prices, and no one set nee
 the next MWh in every period. Such periods are found, and nudged one at a time.
 """
 
+import random
+
 import numpy as np
 
 from ucp_xl.case import Floats
@@ -29,7 +31,8 @@ def marginal_prices(model: Model, program: Program, held: Bounds, solved: Relaxa
 
     periods = np.arange(len(extra))
     # Uneven, so that one period's higher price cannot cancel another's lower one.
-    nudge = _NUDGE_MW * (1 - np.sqrt(periods + 2.3) % 1 / 2)
+    draw = random.Random(0).uniform
+    nudge = _NUDGE_MW * np.array([draw(0.5, 1) for _ in periods])
     plain = np.ones(len(extra), dtype=bool)
     while True:
         less, prices = prices_with(-nudge * plain), prices_with(nudge * plain)
@@ -37,5 +40,5 @@ def marginal_prices(model: Model, program: Program, held: Bounds, solved: Relaxa
             break
         plain &= ~moved
     for period in periods[~plain]:
-        prices[period] = prices_with(_NUDGE_MW * (periods == period))[period]
+        prices[period] = prices_with(np.where(periods == period, _NUDGE_MW, 0.0))[period]
     return prices

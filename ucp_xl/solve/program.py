@@ -69,6 +69,13 @@ class Program:
             )
         )
 
+    def best_under(self, cutoff: float, gap: float, most_nodes: int | None = None) -> Floats | None:
+        """The cheapest solution that branching finds under `cutoff`, to within `gap`."""
+        found: list[Floats] = []
+        self.branch(Branching(gap=gap, found=found.append, cutoff=cutoff, most_nodes=most_nodes))
+        best = min(found, key=self.matrix.objective, default=None)
+        return best if best is not None and self.matrix.objective(best) < cutoff else None
+
 
 def engine_named(solver: str) -> type[Engine]:
     if solver == "highs":

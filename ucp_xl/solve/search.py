@@ -18,7 +18,7 @@ from ucp_xl.solve.engine import Branching, Relaxation
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
 
-_WARY = 5e-5
+_COMPARE_ABOVE = 5e-5
 """A rounding that costs over this fraction of the objective is compared with its opposite."""
 
 
@@ -100,8 +100,10 @@ class _Search:
         cutoff = math.inf if self._x is None else program.matrix.objective(self._x) - 1e-6
         if (start := program.relax()) is None or start.objective >= cutoff:
             return
-        wary = _WARY * abs(start.objective)
-        rounded = round_runs(self._model, program, start, wary, cutoff, program is self._whole)
+        compare_above = _COMPARE_ABOVE * abs(start.objective)
+        rounded = round_runs(
+            self._model, program, start, compare_above, cutoff, program is self._whole
+        )
         if not (whole := rounded and round_up(program, *rounded, self._day, cutoff)):
             return
         best = self._best

@@ -1,16 +1,18 @@
 """One solve from start to end, in the user's process. It always ends with a schedule."""
 
 import math
+from collections.abc import Iterator
 
 from ucp_xl.case import Bools, Case, Floats, Options, Solution
 from ucp_xl.case.orders import impossible_orders
 from ucp_xl.case.schedule import Ending
-from ucp_xl.solve.crew import Crew, Watch
-from ucp_xl.solve.errors import NoSchedule, require_solver
-from ucp_xl.solve.fallback import finished_by_merit
-from ucp_xl.solve.passes import Dispatching, Pricing, Whole
-from ucp_xl.solve.standing import Standing
-from ucp_xl.solve.windows import solve_in_windows, window_periods
+from ucp_xl.solve.candidate import Candidate
+from ucp_xl.solve.errors import NoSchedule, SolverError, require_solver
+from ucp_xl.solve.fallback import finished_by_merit, finished_by_model
+from ucp_xl.solve.incumbent import Incumbent
+from ucp_xl.solve.pool import WorkerPool
+from ucp_xl.solve.tasks import Dispatching, Pricing, SearchWhole
+from ucp_xl.solve.windows import overlap_periods, solve_in_windows, window_periods
 
 
 def time_limit(case: Case, options: Options) -> float:
@@ -20,63 +22,76 @@ def time_limit(case: Case, options: Options) -> float:
     return min(480.0, max(30.0, 60 * math.sqrt(case.timeline.periods / 168)))
 
 
-def supervise(case: Case, options: Options, watch: Watch, window: int | None) -> Solution:
-    crew, standing = _crew(case, options, watch), Standing()
+def supervise(case: Case, options: Options, pool: WorkerPool, window: int | None) -> Solution:
+    require_solver(options.solver)
     if faults := impossible_orders(case):
         raise NoSchedule(" ".join(reason for _, reason in faults))
     if options.method == "merit":
-        return _by_merit(case, options, crew)
-    crew.figures = standing.progress
-    solve_in_windows(case, options, crew, standing, window)
-    if not crew.stopped and not standing.is_within(options.gap):
-        whole = Whole(case, options.solver, options.gap, standing.best, standing.bound)
-        crew.run([(whole, standing.hear)])
+        return _by_merit(case, options, pool)
+    incumbent = Incumbent()
+    pool.figures = incumbent.progress
+    solve_in_windows(case, options, pool, incumbent, window)
+    if not pool.stopped and not incumbent.is_within(options.gap):
+        whole = SearchWhole(case, options.solver, options.gap, incumbent.best, incumbent.bound)
+        pool.run([(whole, incumbent.receive)])
 
     ending: Ending = "gap"
-    if not standing.is_within(options.gap):
-        ending = crew.stopped or ("crash" if crew.crashed else "gap")
+    if not incumbent.is_within(options.gap):
+        ending = pool.stopped or ("crash" if pool.crashed else "gap")
     # An early schedule of a short span can be poor, and merit order is quick there.
-    is_short = case.timeline.periods <= 2 * window_periods(case)
-    if standing.best is None or (is_short and ending != "gap"):
-        standing.hear(finished_by_merit(case))
-    if (best := standing.best) is None:
+    if ending != "gap" and case.timeline.periods <= 2 * window_periods(case):
+        incumbent.receive(finished_by_merit(case))
+    if incumbent.best is None:
+        incumbent.receive(next(filter(None, _fallbacks(case, options, pool, incumbent)), None))
+    if (best := incumbent.best) is None:
+        if pool.crashed:
+            raise SolverError("The solver stopped unexpectedly before it had found a schedule.")
         raise NoSchedule("No schedule was found that keeps every order and limit together.")
     return Solution(
         schedule=best.schedule,
-        bound=standing.proven,
+        bound=incumbent.proven,
         ending=ending,
-        seconds=crew.seconds,
+        seconds=pool.seconds,
         prices=best.prices,
     )
 
 
-def supervise_dispatch(case: Case, on: Bools, options: Options, watch: Watch) -> Solution:
-    crew, standing = _crew(case, options, watch), Standing()
-    crew.run([(Dispatching(case, options.solver, on, options.gap), standing.hear)])
-    if (best := standing.best) is None:
-        if crew.stopped or crew.crashed:
-            raise RuntimeError("The solver stopped before it had loaded the units.")
+def _fallbacks(
+    case: Case, options: Options, pool: WorkerPool, incumbent: Incumbent
+) -> Iterator[Candidate | None]:
+    """The quickest first. The windows that are done may leave no way on, so each may fail."""
+    if incumbent.opening:
+        yield finished_by_merit(case, incumbent.opening)
+    yield finished_by_merit(case)
+    if pool.stopped or pool.crashed:
+        window, overlap = window_periods(case), overlap_periods(case)
+        yield finished_by_model(case, options.solver, pool, window, overlap, incumbent.opening)
+        yield finished_by_model(case, options.solver, pool, case.timeline.periods, 0, None)
+
+
+def supervise_dispatch(case: Case, on: Bools, options: Options, pool: WorkerPool) -> Solution:
+    require_solver(options.solver)
+    incumbent = Incumbent()
+    pool.run([(Dispatching(case, options.solver, on, options.gap), incumbent.receive)])
+    if (best := incumbent.best) is None:
+        if pool.stopped or pool.crashed:
+            raise SolverError("The solver stopped before it had worked out the units' outputs.")
         raise NoSchedule("No outputs keep every rule with the units on and off as given.")
     return Solution(
-        schedule=best.schedule, bound=None, ending="gap", seconds=crew.seconds, prices=best.prices
+        schedule=best.schedule, bound=None, ending="gap", seconds=pool.seconds, prices=best.prices
     )
 
 
-def _crew(case: Case, options: Options, watch: Watch) -> Crew:
-    require_solver(options.solver)
-    return Crew(watch, time_limit(case, options))
-
-
-def _by_merit(case: Case, options: Options, crew: Crew) -> Solution:
+def _by_merit(case: Case, options: Options, pool: WorkerPool) -> Solution:
     from ucp_xl.solve.merit import merit_schedule
 
-    schedule = merit_schedule(case, crew=crew)
+    schedule = merit_schedule(case, pool=pool)
     prices: list[Floats] = []
-    crew.run([(Pricing(case, options.solver, schedule, window_periods(case)), prices.append)])
+    pool.run([(Pricing(case, options.solver, schedule, window_periods(case)), prices.append)])
     return Solution(
         schedule=schedule,
         bound=None,
         ending="merit",
-        seconds=crew.seconds,
+        seconds=pool.seconds,
         prices=prices[0] if prices else None,
     )

@@ -13,10 +13,10 @@ import numpy as np
 from ucp_xl.case import Case, Options
 from ucp_xl.case.window import joined, loosened
 from ucp_xl.solve.candidate import audited
-from ucp_xl.solve.crew import Crew, Errand
-from ucp_xl.solve.fallback import finished_by_merit, merit_seconds
-from ucp_xl.solve.passes import Bounding, Forward, Piece
-from ucp_xl.solve.standing import Standing
+from ucp_xl.solve.fallback import merit_seconds
+from ucp_xl.solve.incumbent import Incumbent
+from ucp_xl.solve.pool import Assignment, WorkerPool
+from ucp_xl.solve.tasks import Bounding, Piece, SearchInWindows
 
 _WINDOW_PERIODS = 168
 _BOUND_WINDOWS = 4
@@ -30,21 +30,21 @@ def overlap_periods(case: Case) -> int:
 
 
 def window_periods(case: Case) -> int:
-    """Whole days, so that daily limits are not cut."""
+    """SearchWhole days, so that daily limits are not cut."""
     day = case.timeline.whole_periods(24)
     return day * math.ceil(max(_WINDOW_PERIODS, 2 * overlap_periods(case)) / day)
 
 
 def solve_in_windows(
-    case: Case, options: Options, crew: Crew, standing: Standing, window: int | None
+    case: Case, options: Options, pool: WorkerPool, incumbent: Incumbent, window: int | None
 ) -> None:
-    """Returns when the gap is proven, the crew has stopped, or one window would hold the span."""
+    """Returns when the gap is proven, the pool has stopped, or one window would hold the span."""
     overlap = overlap_periods(case) if window is None else window
     shortest = 2 if window is None else 1
     window, effort = window or window_periods(case), 0
     while window * shortest + overlap < case.timeline.periods:
-        _round(case, options, crew, standing, window, overlap, effort)
-        if crew.stopped or standing.is_within(options.gap):
+        _round(case, options, pool, incumbent, window, overlap, effort)
+        if pool.stopped or incumbent.is_within(options.gap):
             return
         window, effort = window * 2, effort + 1
 
@@ -52,34 +52,34 @@ def solve_in_windows(
 def _round(
     case: Case,
     options: Options,
-    crew: Crew,
-    standing: Standing,
+    pool: WorkerPool,
+    incumbent: Incumbent,
     window: int,
     overlap: int,
     effort: int,
 ) -> None:
     periods = case.timeline.periods
     pieces: list[Piece] = []
-    needed = 0.0 if standing.best else merit_seconds(case, window_periods(case) // 2)
-    standing.done, crew.held_back = 0.0, needed
+    needed = 0.0 if incumbent.best else merit_seconds(case, window_periods(case) // 2)
+    incumbent.done, pool.reserved_seconds = 0.0, needed
 
-    def hear_piece(piece: Piece) -> None:
+    def receive_piece(piece: Piece) -> None:
         pieces.append(piece)
-        standing.done = sum(len(piece.schedule.shortage) for piece in pieces) / periods
-        crew.held_back = needed * (1 - standing.done)
-        if standing.done == 1:
+        incumbent.done = sum(len(piece.schedule.shortage) for piece in pieces) / periods
+        pool.reserved_seconds = needed * (1 - incumbent.done)
+        if incumbent.done == 1:
             prices = [piece.prices for piece in pieces if piece.prices is not None]
             schedule = joined([piece.schedule for piece in pieces])
-            standing.hear(audited(case, schedule, np.concatenate(prices)))
+            incumbent.receive(audited(case, schedule, np.concatenate(prices)))
 
-    forward = Forward(case, options.solver, options.gap / 4, window, overlap, effort)
-    crew.run([(forward, hear_piece), *_bounding(case, options, standing, window)])
-    if pieces and standing.best is None and standing.done < 1:
-        standing.hear(finished_by_merit(case, joined([piece.schedule for piece in pieces])))
-    standing.done, crew.held_back = None, 0.0
+    forward = SearchInWindows(case, options.solver, options.gap / 4, window, overlap, effort)
+    pool.run([(forward, receive_piece), *_bounding(case, options, incumbent, window)])
+    if pieces and incumbent.done < 1:
+        incumbent.opening = joined([piece.schedule for piece in pieces])
+    incumbent.done, pool.reserved_seconds = None, 0.0
 
 
-def _bounding(case: Case, options: Options, standing: Standing, window: int) -> list[Errand]:
+def _bounding(case: Case, options: Options, incumbent: Incumbent, window: int) -> list[Assignment]:
     periods = case.timeline.periods
     day = min(window, case.timeline.whole_periods(24))
     count = max(1, round(periods / (window * _BOUND_WINDOWS)))
@@ -87,11 +87,11 @@ def _bounding(case: Case, options: Options, standing: Standing, window: int) -> 
     bounds = [-math.inf] * (len(cuts) - 1)
 
     def listener(index: int) -> Callable[[float], None]:
-        def hear(bound: float) -> None:
+        def receive(bound: float) -> None:
             bounds[index] = max(bounds[index], bound)
-            standing.hear(sum(bounds))
+            incumbent.receive(sum(bounds))
 
-        return hear
+        return receive
 
     return [
         (Bounding(loosened(case, first, stop), options.solver, first > 0), listener(index))

@@ -10,23 +10,33 @@ import os
 import pickle
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
+
+from ucp_xl.solve.errors import cannot_start
 
 # The child takes our import path, never the current folder, which may hold someone's workbook.
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
     "from ucp_xl.solve.child import serve; serve()"
 )
+# These decide which Python and which packages a process finds, so the child needs ours.
+_FLAGS = {"isolated": "-I", "ignore_environment": "-E", "no_user_site": "-s", "no_site": "-S"}
+_KILLED = (-9, -15, 15)
+"""Exit codes of a process that was ended from outside."""
 _spare: list["Worker"] = []
 
+READY = "ready"
+"""A worker's first message, once it has loaded the solver."""
 
-class Ended:
-    """A worker's last message. `fault` is empty if its task returned."""
 
-    def __init__(self, fault: str = "") -> None:
-        self.fault = fault
+class Ended(NamedTuple):
+    """A worker's last message."""
+
+    error: Exception | None = None
+    crashed: bool = False
 
 
 class Worker:
@@ -36,11 +46,13 @@ class Worker:
             flags, group = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP, None
         else:
             flags, group = 0, 0
+        options = [option for name, option in _FLAGS.items() if getattr(sys.flags, name)]
+        self._stderr = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START],
+            [sys.executable, *options, "-P", "-c", _START],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
+            stderr=self._stderr,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
             creationflags=flags,
             process_group=group,
@@ -50,18 +62,21 @@ class Worker:
         package_root = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))  # noqa: PTH120
         self._send([*filter(None, sys.path), package_root])
 
-    def run(self, task: Callable[..., None], hear: Callable[[Any], None]) -> None:
-        """Calls `task(tell)` in the child. `hear` gets what it tells, on another thread."""
+    def run(self, task: Callable[..., None], receive: Callable[[Any], None]) -> None:
+        """Calls `task(tell)` in the child. `receive` gets what it tells, on another thread."""
 
         def talk() -> None:
             assert self.process.stdout
+            ready = False
             try:
                 self._send(task)
                 while not isinstance(message := pickle.load(self.process.stdout), Ended):
-                    hear(message)
+                    if ready:
+                        receive(message)
+                    ready = True
             except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-                message = Ended("The solver's process ended.")
-            hear(message)
+                message = Ended(crashed=True) if ready else self._never_ready()
+            receive(message)
 
         self._talk = threading.Thread(target=talk, daemon=True)
         self._talk.start()
@@ -77,11 +92,23 @@ class Worker:
             self._talk.join(5)
         self._close(self.process.stdin)
         self._close(self.process.stdout)
+        self._close(self._stderr)
         self.process.wait()
+
+    def _never_ready(self) -> Ended:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(2)
+        if (code := self.process.returncode) in _KILLED or self._stderr.closed:
+            return Ended(crashed=True)
+        self._stderr.seek(0)
+        printed = self._stderr.read().decode(errors="replace")
+        causes = [line.strip() for line in printed.splitlines() if "Error" in line]
+        cause = causes[-1] if causes else f"its process ended with exit code {code}"
+        return Ended(cannot_start(cause, printed))
 
     def _send(self, message: object) -> None:
         assert self.process.stdin
-        with contextlib.suppress(BrokenPipeError):
+        with contextlib.suppress(OSError):  # It has ended, and reading will find out why.
             pickle.dump(message, self.process.stdin, pickle.HIGHEST_PROTOCOL)
             self.process.stdin.flush()
 
@@ -94,7 +121,8 @@ class Worker:
 def warm_up() -> None:
     """Starts a worker now, so that it has loaded the solver by the time there is a case."""
     if not _spare:
-        _spare.append(Worker())
+        with contextlib.suppress(OSError):  # `take_worker` tries again, and reports it.
+            _spare.append(Worker())
 
 
 def take_worker() -> Worker:
@@ -102,7 +130,10 @@ def take_worker() -> Worker:
         worker = _spare.pop()
         if worker._owner == os.getpid() and worker.process.poll() is None:
             return worker
-    return Worker()
+    try:
+        return Worker()
+    except OSError as error:
+        raise cannot_start(str(error), sys.executable) from error
 
 
 @atexit.register

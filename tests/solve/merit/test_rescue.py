@@ -52,7 +52,7 @@ def test_it_takes_no_energy_that_later_days_have_spent():
 
 @pytest.mark.parametrize("demand", [[50, 100], [50, 130]])
 def test_no_solver_is_started_unless_idle_capacity_meets_a_shortage(demand, monkeypatch):
-    monkeypatch.delattr(rescue, "Crew")
+    monkeypatch.delattr(rescue, "WorkerPool")
     merit_schedule(case(demand, unit("A", 0, 100, 1000)))
 
 

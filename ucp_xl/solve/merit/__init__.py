@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ucp_xl.case import Case, Schedule
-from ucp_xl.solve.crew import Crew
+from ucp_xl.case.rules import rules_in_use
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.results.wording import listed
 from ucp_xl.solve.merit.commit import Commitment
 from ucp_xl.solve.merit.dispatch import dispatch
 from ucp_xl.solve.merit.fleet import Fleet
@@ -14,40 +16,54 @@ from ucp_xl.solve.merit.least import least_plan
 from ucp_xl.solve.merit.ramps import TINY
 from ucp_xl.solve.merit.rescue import rescued
 from ucp_xl.solve.merit.review import Review
-from ucp_xl.solve.merit.trouble import Trouble
+from ucp_xl.solve.merit.shortfalls import Shortfalls
 from ucp_xl.solve.merit.window import Plan, Window
+from ucp_xl.solve.pool import WorkerPool
 
-__all__ = ["merit_schedule"]
+__all__ = ["merit_schedule", "rules_not_covered"]
+
+_COVERED: frozenset[str] = frozenset()
+"""The labels of the optional rules that merit order keeps."""
+
+
+def rules_not_covered(case: Case) -> list[str]:
+    return sorted(rules_in_use(case) - _COVERED)
 
 
 def merit_schedule(
-    case: Case, review_seconds: float = math.inf, crew: Crew | None = None
+    case: Case, review_seconds: float = math.inf, pool: WorkerPool | None = None
 ) -> Schedule:
-    """Obeys every rule, provided that the case's orders and limits can be obeyed.
+    """Obeys every rule, or raises InputError for one that it does not cover.
 
     A caller that limits `review_seconds` has no time for the last resort either. That also
-    stops when the `crew` is cancelled or out of time.
+    stops when the `pool` is cancelled or out of time.
     """
+    if rules := rules_not_covered(case):
+        text = (
+            f"Merit order does not cover {listed(rules)}, which this case uses, so it cannot make "
+            "a schedule. Solve with Method set to optimal."
+        )
+        raise InputError([Problem(text)])
     fleet = Fleet(case)
     least = least_plan(fleet)
     best = _committed(fleet, least)
     if case.storage:
         # Now that the stores have a plan, they may spare a unit its start.
         again = _committed(fleet, replace(least, flow=best.plan.flow))
-        best = min(best, again, key=lambda trouble: trouble.score)
+        best = min(best, again, key=lambda shortfalls: shortfalls.score)
     if best.penalty:
         Review(fleet, best.plan, review_seconds).run()
     schedule = _schedule(fleet, best.plan)
-    return rescued(fleet, schedule, crew) if review_seconds == math.inf else schedule
+    return rescued(fleet, schedule, pool) if review_seconds == math.inf else schedule
 
 
-def _committed(fleet: Fleet, least: Plan) -> Trouble:
-    def dispatched(plan: Plan) -> Trouble:
+def _committed(fleet: Fleet, least: Plan) -> Shortfalls:
+    def dispatched(plan: Plan) -> Shortfalls:
         return dispatch(Window(fleet, plan, 0, fleet.periods), rounds=2)
 
     best = dispatched(replace(least, on=Commitment(fleet, least).cover_demand()))
-    while best.lacking.any():
-        on = Commitment(fleet, best.plan).cover(best.lacking)
+    while best.deficit.any():
+        on = Commitment(fleet, best.plan).cover(best.deficit)
         if (on == best.plan.on).all():
             break
         trial = dispatched(replace(best.plan, on=on))

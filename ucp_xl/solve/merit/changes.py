@@ -1,4 +1,4 @@
-"""The changes of commitment that an operator would think of, for a spell of trouble."""
+"""The changes of commitment that an operator would think of, for a spell of shortfall."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ import numpy as np
 from ucp_xl.case import Bools, Floats
 from ucp_xl.solve.merit.fleet import Fleet
 from ucp_xl.solve.merit.runs import best_runs, stretches
-from ucp_xl.solve.merit.trouble import NOTICED
+from ucp_xl.solve.merit.shortfalls import NEGLIGIBLE_MW
 from ucp_xl.solve.merit.window import Plan
 
 Change = dict[int, Bools]
@@ -24,13 +24,12 @@ class Changes:
         """Nothing further than `margin` from a spell changes, except to serve a minimum time."""
         self.fleet, self.plan, self.margin = fleet, plan, margin
 
-    def singles(self, lacking: bool, spells: list[Spell]) -> Iterator[Change]:
+    def singles(self, is_deficit: bool, spells: list[Spell]) -> Iterator[Change]:
         """Starts in merit order, or stops in the reverse of it."""
-        rows = self.fleet.switched if lacking else self.fleet.switched[::-1]
         seen = set()
         for spell in dict.fromkeys(spells):
-            for row in rows:
-                for on in self._ways(row, lacking, spell):
+            for row in self._in_turn(is_deficit):
+                for on in self._ways(row, is_deficit, spell):
                     if (key := (row, on.tobytes())) not in seen:
                         seen.add(key)
                         yield {row: on}
@@ -43,7 +42,7 @@ class Changes:
         running[row] = on
         crowded = (fleet.least * running).sum(axis=0) > fleet.need
         for to_on, changed in ((False, on & ~was), (True, was & ~on)):
-            others = [other for other in fleet.switched[:: 1 if to_on else -1] if other != row]
+            others = [other for other in self._in_turn(to_on) if other != row]
             for spell in stretches(changed):
                 for other in others if not to_on and crowded[slice(*spell)].any() else ():
                     for swap in self._switched(other, to_on, spell, crowded):
@@ -51,6 +50,9 @@ class Changes:
                 for other in others:
                     for swap in self._ways(other, to_on, spell):
                         yield single | {other: swap}
+
+    def _in_turn(self, to_on: bool) -> list[int]:
+        return self.fleet.switched if to_on else self.fleet.switched[::-1]
 
     def _ways(self, row: int, to_on: bool, spell: Spell) -> Iterator[Bools]:
         yield from self._switched(row, to_on, spell)
@@ -63,7 +65,7 @@ class Changes:
         """Commitments that have the source on, or off, over as much of a spell as they can."""
         source = self.fleet.sources[row]
         ramp = float(min(source.rise[spell[0]], source.fall[spell[0]]))
-        lead = min(int(self.fleet.wide[row, 0] / max(ramp, NOTICED)), self.margin)
+        lead = min(int(self.fleet.wide[row, 0] / max(ramp, NEGLIGIBLE_MW)), self.margin)
         span, inside, pinned = self._around(row, spell, lead)
         inside = inside if only is None else inside & only[span]
         was = self.plan.on[row, span]

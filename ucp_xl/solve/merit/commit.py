@@ -6,7 +6,7 @@ from ucp_xl.case import Bools, Floats
 from ucp_xl.solve.merit.fleet import Budget, Fleet
 from ucp_xl.solve.merit.loading import within_budgets
 from ucp_xl.solve.merit.runs import best_runs
-from ucp_xl.solve.merit.trouble import NOTICED
+from ucp_xl.solve.merit.shortfalls import NEGLIGIBLE_MW
 from ucp_xl.solve.merit.window import Plan, Window, reach
 
 # A MW of minimum output that there is no room for outweighs this many MW of load covered.
@@ -32,15 +32,15 @@ class Commitment:
         taken = fleet.most[fleet.must_take] * (fleet.rate[fleet.must_take] < 0)
         room = self.need - taken.sum(axis=0)
         gap = self.need - mw.sum(axis=0)
-        for row, when in fleet.ladder:
-            if gap.max() <= NOTICED:
+        for row, when in fleet.ranking:
+            if gap.max() <= NEGLIGIBLE_MW:
                 break
             can_import = window.import_room(mw) if fleet.imported[row] else np.inf
             if row in fleet.switched:
                 wanted = np.minimum(np.minimum(gap, can_import) + mw[row], fleet.most[row])
-                wanted = np.where(gap > NOTICED, wanted, 0).clip(min=0)
+                wanted = np.where(gap > NEGLIGIBLE_MW, wanted, 0).clip(min=0)
                 extra = self._affordable(mw, row, gap, (wanted - mw[row]).clip(min=0))
-                self._add(row, np.where(extra > NOTICED, mw[row] + extra, 0), gap, room)
+                self._add(row, np.where(extra > NEGLIGIBLE_MW, mw[row] + extra, 0), gap, room)
                 gap -= self.low[row] - mw[row]
                 can_import -= self.low[row] - mw[row]
                 mw[row] = self.low[row]
@@ -50,15 +50,15 @@ class Commitment:
             gap -= extra
         return self.on
 
-    def cover(self, lacking: Floats) -> Bools:
+    def cover(self, deficit: Floats) -> Bools:
         """Adds capacity for demand or reserve that a dispatch left unmet."""
         for row in self.fleet.switched:
-            if lacking.max() <= NOTICED:
+            if deficit.max() <= NEGLIGIBLE_MW:
                 break
             had = self.high[row].copy()
-            wanted = np.minimum(had + lacking, self.fleet.most[row])
-            self._add(row, np.where(lacking > NOTICED, wanted, 0), lacking, self.need)
-            lacking = lacking - (self.high[row] - had)
+            wanted = np.minimum(had + deficit, self.fleet.most[row])
+            self._add(row, np.where(deficit > NEGLIGIBLE_MW, wanted, 0), deficit, self.need)
+            deficit = deficit - (self.high[row] - had)
         return self.on
 
     def _affordable(self, mw: Floats, row: int, gap: Floats, extra: Floats) -> Floats:
@@ -84,9 +84,9 @@ class Commitment:
                 return
             low[row], high, crossed = reach(fleet, row, on)
             if fleet.imported[row]:
-                crossed |= self.window.import_room(low) < -NOTICED / 10
+                crossed |= self.window.import_room(low) < -NEGLIGIBLE_MW / 10
             budgets = self.window.budgets.get(row, ())
-            overspent = [budget for budget in budgets if budget.left(low) < -NOTICED / 10]
+            overspent = [budget for budget in budgets if budget.left(low) < -NEGLIGIBLE_MW / 10]
             if not overspent and not crossed.any():
                 self.on[row], self.low[row], self.high[row] = on, low[row], high
                 return

@@ -6,13 +6,13 @@ from ucp_xl.case import Floats
 from ucp_xl.solve.merit.loading import in_merit_order, load, unload
 from ucp_xl.solve.merit.ramps import TINY
 from ucp_xl.solve.merit.relief import relieve
+from ucp_xl.solve.merit.shortfalls import Shortfalls
 from ucp_xl.solve.merit.storage import best_flow, levels
-from ucp_xl.solve.merit.trouble import Trouble
 from ucp_xl.solve.merit.window import Plan, Window
 
 
-def dispatch(window: Window, rounds: int) -> Trouble:
-    """`rounds` is how many times each source may leave the ranking to ease trouble."""
+def dispatch(window: Window, rounds: int) -> Shortfalls:
+    """`rounds` is how many times each source may leave the ranking to ease a shortfall."""
     best = _loaded(window, window.plan.flow)
     stores = range(len(window.opening))
     for store in stores:
@@ -29,7 +29,7 @@ def dispatch(window: Window, rounds: int) -> Trouble:
     return best
 
 
-def _eased_by_store(window: Window, best: Trouble, store: int) -> Trouble:
+def _eased_by_store(window: Window, best: Shortfalls, store: int) -> Shortfalls:
     """First within what the others can do at once; then with them ramping to make it possible."""
     for ramps in (True, False):
         if not (best.penalty if ramps else best.short.any() or best.surplus.any()):
@@ -38,28 +38,28 @@ def _eased_by_store(window: Window, best: Trouble, store: int) -> Trouble:
         plan.flow = _with_store_replanned(window, plan, store, ramps=ramps)
         if abs(plan.flow - best.plan.flow).max() < TINY:
             continue
-        unload(window, plan, window.ladder, -window.gap(plan))
-        load(window, plan, window.ladder)
-        trial = Trouble(window, plan) if ramps else relieve(window, Trouble(window, plan))
-        if trial.eases(best):
+        unload(window, plan, window.ranking, -window.gap(plan))
+        load(window, plan, window.ranking)
+        trial = Shortfalls(window, plan) if ramps else relieve(window, Shortfalls(window, plan))
+        if trial.improves_on(best):
             best = trial
     return best
 
 
-def _loaded(window: Window, flow: Floats) -> Trouble:
-    best = Trouble(window, in_merit_order(window, flow))
+def _loaded(window: Window, flow: Floats) -> Shortfalls:
+    best = Shortfalls(window, in_merit_order(window, flow))
     limited = list(window.budgets)
     if not (best.short * (window.high - best.plan.mw)[limited] > TINY).any():
         return best
     # Scarce hours need not be the peaks. Set energy aside for what nothing else could meet.
     plan = Plan(window.on, window.low.copy(), flow)
-    load(window, plan, sorted(window.ladder, key=lambda rung: rung.row in window.budgets))
+    load(window, plan, sorted(window.ranking, key=lambda rank: rank.row in window.budgets))
     floor = window.low.copy()
     floor[limited] = plan.mw[limited]
     if (window.import_room(floor) < -TINY).any():
         return best
-    trial = Trouble(window, in_merit_order(window, flow, floor))
-    return trial if trial.eases(best) else best
+    trial = Shortfalls(window, in_merit_order(window, flow, floor))
+    return trial if trial.improves_on(best) else best
 
 
 def _with_store_replanned(window: Window, plan: Plan, index: int, *, ramps: bool) -> Floats:
@@ -100,7 +100,7 @@ def _room(window: Window, mw: Floats, ramps: bool) -> tuple[Floats, Floats]:
             up[row, budget.span] *= min(1, left / max(up[row, budget.span].sum(), TINY))
     if window.import_limit is not None:
         room = np.maximum(window.import_room(mw), 0)
-        for row, when in window.ladder:
+        for row, when in window.ranking:
             if window.fleet.imported[row]:
                 here = slice(None) if when is None else when
                 up[row, here] = np.minimum(up[row, here], room[here])

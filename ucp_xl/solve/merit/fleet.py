@@ -20,7 +20,7 @@ class Budget(NamedTuple):
         return self.total - float(self.weights @ mw[self.rows, self.span].sum(axis=1))
 
 
-class Rung(NamedTuple):
+class Rank(NamedTuple):
     """A place in the ranking. The exchange has several, each for the periods priced there."""
 
     row: int
@@ -34,9 +34,8 @@ class Fleet:
         self.sources = sources_of(case)
         self.need = case.demand_mw * (1 + case.intra_state_loss)
 
-        self.units = slice(0, len(case.units))
-        self.contracts = slice(self.units.stop, self.units.stop + len(case.contracts))
-        self.must_take = slice(self.contracts.stop, self.contracts.stop + len(case.must_take))
+        index = case.sources
+        self.units, self.contracts, self.must_take = index.units, index.contracts, index.must_take
         self.market = slice(self.must_take.stop, len(self.sources))
         self.imported = np.zeros(len(self.sources), dtype=bool)
         self.imported[self.contracts] = self.imported[self.market] = True
@@ -52,8 +51,8 @@ class Fleet:
         """A step that no ramp could need."""
         self.ramped = (np.minimum(self.rise, self.fall) < self.wide).any(axis=1)
 
-        self.ladder = self._ladder()
-        self.switched = [r.row for r in self.ladder if not self.sources[r.row].must_on.all()]
+        self.ranking = self._ranking()
+        self.switched = [r.row for r in self.ranking if not self.sources[r.row].must_on.all()]
         """The rows that have a commitment to choose, cheapest first."""
         self.budgets = self._budgets()
         """Shortest first, so that a month's energy is shared among what each day allows."""
@@ -68,21 +67,19 @@ class Fleet:
         series = [getattr(source, name) for source in self.sources]
         return np.array(series, dtype=float).reshape(-1, self.periods)
 
-    def _ladder(self) -> list[Rung]:
+    def _ranking(self) -> list[Rank]:
         rates = self.rate[: self.market.start, 0]
         order = np.argsort(rates, kind="stable")
-        rungs = [(2 * place + 1, Rung(row, None)) for place, row in enumerate(order.tolist())]
+        ranks = [(2 * place + 1, Rank(row, None)) for place, row in enumerate(order.tolist())]
         for row in range(self.market.start, self.market.stop):
             places = np.searchsorted(rates[order], self.rate[row], side="right")
-            rungs += [(2 * place, Rung(row, places == place)) for place in set(places.tolist())]
-        return [rung for _, rung in sorted(rungs, key=lambda pair: pair[0])]
+            ranks += [(2 * place, Rank(row, places == place)) for place in set(places.tolist())]
+        return [rank for _, rank in sorted(ranks, key=lambda pair: pair[0])]
 
     def _budgets(self) -> list[Budget]:
-        names = [unit.name for unit in self.case.units] + [c.name for c in self.case.contracts]
-        row_of = {name: row for row, name in enumerate(names)}
         budgets = []
         for budget in sorted(self.case.budgets, key=lambda b: (b.stop - b.first, b.first)):
-            rows = [row_of[name] for name in budget.sources]
+            rows = self.case.sources.rows(budget.sources)
             weights = np.array([1 / self.sources[row].share for row in rows])
             span = slice(budget.first, budget.stop)
             budgets.append(Budget(rows, weights, span, budget.mwh / self.case.timeline.hours))

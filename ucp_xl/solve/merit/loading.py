@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ucp_xl.case import Floats
-from ucp_xl.solve.merit.fleet import Budget, Rung
+from ucp_xl.solve.merit.fleet import Budget, Rank
 from ucp_xl.solve.merit.ramps import TINY, highest_under, lowest_over
 from ucp_xl.solve.merit.window import Plan, Window
 
@@ -73,11 +73,11 @@ def drop(window: Window, mw: Floats, row: int, wish: Floats) -> Floats:
     return less
 
 
-def load(window: Window, plan: Plan, ladder: Iterable[Rung]) -> None:
+def load(window: Window, plan: Plan, ranking: Iterable[Rank]) -> None:
     """Meets what it can of the demand not met, and causes no surplus."""
     gap = window.gap(plan)
     useful = _rows_with(window.high - plan.mw, gap)
-    for row, when in ladder:
+    for row, when in ranking:
         if row in useful:
             gap -= lift(window, plan.mw, row, gap if when is None else gap * when)
             if gap.max() <= TINY:
@@ -85,12 +85,12 @@ def load(window: Window, plan: Plan, ladder: Iterable[Rung]) -> None:
 
 
 def unload(
-    window: Window, plan: Plan, ladder: list[Rung], excess: Floats, floor: Floats | None = None
+    window: Window, plan: Plan, ranking: list[Rank], excess: Floats, floor: Floats | None = None
 ) -> None:
     """Sheds what it can of `excess`, dearest first, and takes no source under `floor`."""
     spare = plan.mw - (window.low if floor is None else floor)
     useful = _rows_with(spare, excess)
-    for row, when in reversed(ladder):
+    for row, when in reversed(ranking):
         if row in useful:
             wish = np.minimum(excess if when is None else excess * when, spare[row])
             excess = excess - drop(window, plan.mw, row, wish)
@@ -100,7 +100,7 @@ def unload(
 
 def in_merit_order(window: Window, flow: Floats, floor: Floats | None = None) -> Plan:
     plan = Plan(window.on, (window.low if floor is None else floor).copy(), flow)
-    load(window, plan, window.ladder)
+    load(window, plan, window.ranking)
     return plan
 
 

@@ -12,10 +12,9 @@ from ucp_xl.model.build import Model, build_model
 from ucp_xl.model.groups import single_units
 from ucp_xl.model.linear import Linear, total
 from ucp_xl.model.matrix import Builder, Matrix
-from ucp_xl.solve.merit.counted import best_found
 from ucp_xl.solve.merit.fleet import Fleet
+from ucp_xl.solve.merit.shortfalls import SURPLUS_WEIGHT
 from ucp_xl.solve.merit.stretch import Stretch
-from ucp_xl.solve.merit.trouble import SURPLUS_WEIGHT
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.split import split_counts
 
@@ -25,6 +24,8 @@ _WORTH_MW = 1e-3
 _SWITCH_MW = 1e-3
 """What a period of changed commitment counts as, so that none is changed idly."""
 _GAP_MW = 0.1
+# A node takes longer the more entries its matrix has, so a large one gets fewer.
+_MOST_ENTRIES, _FEWEST_NODES = 5_000_000, 50
 
 
 def nearest_serving(stretch: Stretch, solver: str) -> Schedule | None:
@@ -62,7 +63,7 @@ def _most_serving(model: Model, was: Schedule, matrix: Matrix, solver: str) -> F
     cost = np.bincount(aim.column, aim.weight, len(matrix.cost)).astype(float)
     now = float(was.shortage.sum() + SURPLUS_WEIGHT * was.surplus.sum())
     aimed = replace(matrix, cost=cost, offset=float(aim.constant.sum()))
-    return best_found(solver, aimed, now - _WORTH_MW, _GAP_MW)
+    return _best_found(solver, aimed, now - _WORTH_MW, _GAP_MW)
 
 
 def _cheapest_like(known: Floats, matrix: Matrix, solver: str, gap: float) -> Floats | None:
@@ -78,8 +79,13 @@ def _cheapest_like(known: Floats, matrix: Matrix, solver: str, gap: float) -> Fl
     if same is None or relaxed is None:
         return None
     agreed = whole[abs(relaxed.x[whole] - known[whole]) < 1e-6]
-    better = best_found(solver, holding(agreed), same.objective - gap, gap)
+    better = _best_found(solver, holding(agreed), same.objective - gap, gap)
     return same.x if better is None else better
+
+
+def _best_found(solver: str, matrix: Matrix, cutoff: float, gap: float) -> Floats | None:
+    nodes = max(_MOST_ENTRIES // max(len(matrix.weight), 5000), _FEWEST_NODES)
+    return Program(solver, matrix).best_under(cutoff, gap, nodes)
 
 
 def _whole(series: Linear) -> Linear:

@@ -1,30 +1,31 @@
 """The last resort, for load that the rules of thumb shed though there is capacity for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ucp_xl.case import Floats, Schedule
 from ucp_xl.results.audit import audit
-from ucp_xl.solve.crew import Crew, Watch
 from ucp_xl.solve.merit.fleet import Fleet
 from ucp_xl.solve.merit.nearest import nearest_serving
+from ucp_xl.solve.merit.shortfalls import NEGLIGIBLE_MW
 from ucp_xl.solve.merit.stretch import Stretch
-from ucp_xl.solve.merit.trouble import NOTICED
-from ucp_xl.solve.passes import Task, Tell
+from ucp_xl.solve.pool import WorkerPool
+from ucp_xl.solve.tasks import Task, Tell
 
 _MOST_DAYS = 10
-# The count of days and of LPs ends the work. This guards against a large, hard case.
+# The count of days and of nodes ends the work. This guards against a large, hard case.
 _MOST_SECONDS = 20.0
 
 
-def rescued(fleet: Fleet, schedule: Schedule, crew: Crew | None = None) -> Schedule:
+def rescued(fleet: Fleet, schedule: Schedule, pool: WorkerPool | None = None) -> Schedule:
     """The same schedule, unless the solver finds one near it that sheds less."""
     found, unservable = [schedule], _unservable(fleet)
-    if (schedule.shortage > unservable + NOTICED).any():
-        crew = crew or Crew(Watch(progress=None, cancelled=None, isolate=True, cores=1), np.inf)
+    if (schedule.shortage > unservable + NEGLIGIBLE_MW).any():
+        pool = pool or WorkerPool()
+        limit = min(pool.time_limit, pool.seconds + _MOST_SECONDS)
         task = _Rescue(fleet.case, "cbc", schedule, unservable)
-        crew.detachment(_MOST_SECONDS).run([(task, found.append)])
+        replace(pool, time_limit=limit, isolate=True).run([(task, found.append)])
     return found[-1]
 
 
@@ -54,7 +55,7 @@ class _Rescue(Task):
         untried = np.ones(len(firsts), dtype=bool)
         for _ in range(_MOST_DAYS):
             doubtful = np.add.reduceat(schedule.shortage - self.unservable, firsts) * untried
-            if doubtful.max() <= NOTICED:
+            if doubtful.max() <= NEGLIGIBLE_MW:
                 return
             worst = int(doubtful.argmax())
             untried[worst] = False

@@ -1,4 +1,4 @@
-"""A second look at each spell of trouble: would one more source, or one fewer, have eased it?"""
+"""A second look at each spell of shortfalls: would one more source, or one fewer, have eased it?"""
 
 import time
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from ucp_xl.solve.merit.changes import Change, Changes, Spell
 from ucp_xl.solve.merit.dispatch import dispatch
 from ucp_xl.solve.merit.fleet import Fleet
 from ucp_xl.solve.merit.runs import stretches
-from ucp_xl.solve.merit.trouble import Trouble, least_penalty
+from ucp_xl.solve.merit.shortfalls import Shortfalls, least_penalty
 from ucp_xl.solve.merit.window import Plan, Window
 
 _MARGIN_HOURS = 24
@@ -19,7 +19,7 @@ _EFFORT_PER_DAY = 3
 
 
 class _Stage(NamedTuple):
-    grave: bool
+    balance_only: bool
     """Only shortage and surplus count."""
     in_pairs: bool
     effort: int
@@ -42,31 +42,31 @@ class Review:
         """Load shed and surplus come first; then reserve and curtailment."""
         for stage in _STAGES:
             self.effort = stage.effort + _EFFORT_PER_DAY * self.fleet.periods // self.margin
-            while sum(self._ease(stage, *spell) for spell in self._spells(stage.grave)):
+            while sum(self._ease(stage, *spell) for spell in self._spells(stage.balance_only)):
                 pass
 
-    def _spells(self, grave: bool) -> list[tuple[bool, Spell]]:
+    def _spells(self, balance_only: bool) -> list[tuple[bool, Spell]]:
         """Whether each lacks supply, and its periods; the largest first."""
         window = Window(self.fleet, self.plan, 0, self.fleet.periods)
-        trouble = Trouble(window, window.plan)
+        shortfalls = Shortfalls(window, window.plan)
         sizes = {
-            (lacking, spell): float(mw[slice(*spell)].sum())
-            for lacking in (True, False)
-            for mw in [trouble.felt(lacking, grave)]
+            (is_deficit, spell): float(mw[slice(*spell)].sum())
+            for is_deficit in (True, False)
+            for mw in [shortfalls.mw(is_deficit, balance_only)]
             for spell in stretches(mw > 0)
         }
         return sorted(sizes, key=sizes.__getitem__, reverse=True)
 
-    def _ease(self, stage: _Stage, lacking: bool, spell: Spell) -> bool:
+    def _ease(self, stage: _Stage, is_deficit: bool, spell: Spell) -> bool:
         if self._is_spent():
             return False
         window = self._window(self.plan, spell)
-        felt = Trouble(window, window.plan).felt(lacking, stage.grave)
-        felt = felt[spell[0] - window.span.start : spell[1] - window.span.start]
-        if not felt.any():
+        unmet = Shortfalls(window, window.plan).mw(is_deficit, stage.balance_only)
+        unmet = unmet[spell[0] - window.span.start : spell[1] - window.span.start]
+        if not unmet.any():
             return False
-        worst = spell[0] + int(felt.argmax())
-        for change in self._ideas(lacking, stage.in_pairs, [spell, (worst, worst + 1)]):
+        worst = spell[0] + int(unmet.argmax())
+        for change in self._ideas(is_deficit, stage.in_pairs, [spell, (worst, worst + 1)]):
             if self._adopts(change, spell):
                 return True
             if self._is_spent():
@@ -76,11 +76,11 @@ class Review:
     def _is_spent(self) -> bool:
         return self.effort <= 0 or time.monotonic() > self.deadline
 
-    def _ideas(self, lacking: bool, in_pairs: bool, spells: list[Spell]) -> Iterator[Change]:
+    def _ideas(self, is_deficit: bool, in_pairs: bool, spells: list[Spell]) -> Iterator[Change]:
         yield {}
-        yield from self.changes.singles(lacking, spells)
+        yield from self.changes.singles(is_deficit, spells)
         if in_pairs:
-            for single in self.changes.singles(lacking, spells):
+            for single in self.changes.singles(is_deficit, spells):
                 yield from self.changes.swaps(single)
 
     def _adopts(self, change: Change, spell: Spell) -> bool:
@@ -98,12 +98,12 @@ class Review:
         if not window.allowed:
             return False
         old = self._window(self.plan, spell)
-        now = Trouble(old, old.plan)
+        now = Shortfalls(old, old.plan)
         if least_penalty(window) >= now.penalty * (1 - 1e-9):
             return False
         trial = dispatch(window, rounds=3)
         self.effort -= window.plans_weighed
-        if not trial.eases(now):
+        if not trial.improves_on(now):
             return False
         window.write(trial.plan, self.plan)
         self.tried.clear()

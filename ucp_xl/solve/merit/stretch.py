@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ucp_xl.case import Case, EnergyBudget, Schedule
 from ucp_xl.case.window import after, joined, opening, part
-from ucp_xl.solve.merit.storage import levels
+from ucp_xl.results.stores import level_mwh
 
 
 class Stretch:
@@ -22,9 +22,9 @@ class Stretch:
         budgets = tuple(self._less_later(case, b, end) for b in case.budgets if b.first < end)
         rest = replace(case, budgets=budgets)
         own = opening(after(rest, self._before) if first else rest, end - first)
+        closing = level_mwh(own, self.schedule)[:, -1].tolist()
         storage = tuple(
-            replace(store, final_mwh=float(levels(store, flow, line.hours)[-1]))
-            for store, flow in zip(own.storage, self.schedule.discharged, strict=True)
+            replace(store, final_mwh=mwh) for store, mwh in zip(own.storage, closing, strict=True)
         )
         self.case = replace(own, storage=storage) if end < line.periods else own
 
@@ -34,7 +34,6 @@ class Stretch:
     def _less_later(self, case: Case, budget: EnergyBudget, end: int) -> EnergyBudget:
         if budget.stop <= end:
             return budget
-        names = [unit.name for unit in case.units] + [c.name for c in case.contracts]
-        mw = dict(zip(names, [*self._after.output, *self._after.drawn], strict=True))
-        later = sum(float(mw[name][: budget.stop - end].sum()) for name in budget.sources)
+        rows = case.sources.rows(budget.sources)
+        later = float(self._after.dispatched[rows, : budget.stop - end].sum())
         return replace(budget, stop=end, mwh=max(budget.mwh - later * case.timeline.hours, 0.0))

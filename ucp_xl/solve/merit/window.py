@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Bools, Floats
-from ucp_xl.solve.merit.fleet import Budget, Fleet, Rung
+from ucp_xl.solve.merit.fleet import Budget, Fleet, Rank
 from ucp_xl.solve.merit.ramps import TINY, highest_under, lowest_over
 from ucp_xl.solve.merit.storage import levels
 
@@ -80,7 +80,7 @@ class Window(Envelope):
         self.plans_weighed = 0
         self.need, self.rate = fleet.need[span], fleet.rate[:, span]
         self.import_limit = None if case.import_limit_mw is None else case.import_limit_mw[span]
-        self.ladder = [Rung(row, w if w is None else w[span]) for row, w in fleet.ladder]
+        self.ranking = [Rank(row, w if w is None else w[span]) for row, w in fleet.ranking]
         self.plan = Plan(self.on, plan.mw[:, span].copy(), plan.flow[:, span].copy())
         self.opening = [
             float(levels(store, flow[: span.start], case.timeline.hours)[-1])

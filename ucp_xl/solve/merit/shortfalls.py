@@ -6,13 +6,13 @@ from ucp_xl.case import Floats
 from ucp_xl.solve.merit.storage import levels
 from ucp_xl.solve.merit.window import Plan, Window
 
-NOTICED = 1e-5
-"""The least MW that count as trouble."""
+NEGLIGIBLE_MW = 1e-5
+"""The least MW that count as a shortfall."""
 SURPLUS_WEIGHT = 0.9
 """Given the choice, a surplus is borne rather than the same shortage."""
 
 
-class Trouble:
+class Shortfalls:
     """Series are MW in each period of a window."""
 
     def __init__(self, window: Window, plan: Plan) -> None:
@@ -20,17 +20,19 @@ class Trouble:
         self.plan = plan
         window.plans_weighed += 1
         gap = window.gap(plan)
-        self.short, self.surplus = _noticed(gap), _noticed(-gap)
+        self.short, self.surplus = _significant(gap), _significant(-gap)
         taken = fleet.must_take
-        curtailed = _noticed(window.cap[taken] - plan.mw[taken]) * (window.rate[taken] < 0)
+        curtailed = _significant(window.cap[taken] - plan.mw[taken]) * (window.rate[taken] < 0)
         self.curtailed = curtailed.sum(axis=0)
         self.no_headroom = self.no_footroom = np.zeros(len(gap))
         if case.penalties.reserve and case.reserve_mw.any():
-            self.no_headroom = _noticed(case.reserve_mw[window.span] - _headroom(window, plan))
+            self.no_headroom = _significant(case.reserve_mw[window.span] - _headroom(window, plan))
         if case.penalties.reserve and case.down_reserve_mw is not None:
-            self.no_footroom = _noticed(case.down_reserve_mw[window.span] - _footroom(window, plan))
+            self.no_footroom = _significant(
+                case.down_reserve_mw[window.span] - _footroom(window, plan)
+            )
 
-        self.lacking = self.short + self.no_headroom
+        self.deficit = self.short + self.no_headroom
         self.penalty = float(
             fleet.imbalance_rate * (self.short.sum() + SURPLUS_WEIGHT * self.surplus.sum())
             + case.penalties.reserve * (self.no_headroom + self.no_footroom).sum()
@@ -42,14 +44,14 @@ class Trouble:
         self.score = self.penalty + float(money)
         """Rs/h summed over the periods, as is `penalty`."""
 
-    def felt(self, lacking: bool, grave: bool) -> Floats:
-        """Too little supply or too much: in the balance alone if `grave`, else in any way."""
-        if grave:
-            return self.short if lacking else self.surplus
-        return self.lacking if lacking else self.surplus + self.curtailed + self.no_footroom
+    def mw(self, is_deficit: bool, balance_only: bool) -> Floats:
+        """Too little supply, or too much. Reserve and curtailment count unless `balance_only`."""
+        if balance_only:
+            return self.short if is_deficit else self.surplus
+        return self.deficit if is_deficit else self.surplus + self.curtailed + self.no_footroom
 
-    def eases(self, other: "Trouble") -> bool:
-        """Less trouble, at a price worth paying. Money alone never overrules the ranking."""
+    def improves_on(self, other: "Shortfalls") -> bool:
+        """Smaller shortfalls, at a price worth paying. Money alone never overrules the ranking."""
         return self.penalty < other.penalty * (1 - 1e-9) - 1e-3 and self.score < other.score
 
 
@@ -61,7 +63,7 @@ def least_penalty(window: Window) -> float:
     imports = window.high[fleet.imported].sum(axis=0)
     most += imports if window.import_limit is None else np.minimum(imports, window.import_limit)
     over = window.low.sum(axis=0) - stores - window.need
-    imbalance = _noticed(window.need - most) + SURPLUS_WEIGHT * _noticed(over)
+    imbalance = _significant(window.need - most) + SURPLUS_WEIGHT * _significant(over)
 
     offered = window.cap[fleet.must_take]
     curtailed = (over + (offered - window.low[fleet.must_take]).sum(axis=0)).clip(0)
@@ -71,7 +73,7 @@ def least_penalty(window: Window) -> float:
     ceilings = window.cap.sum(axis=0) + stores
     ceilings += (fleet.most[:, window.span] - window.cap)[fleet.contracts].sum(axis=0)
     reserve = case.reserve_mw[window.span]
-    unheld = _noticed(reserve - (ceilings - np.minimum(window.need, most)).clip(0))
+    unheld = _significant(reserve - (ceilings - np.minimum(window.need, most)).clip(0))
     return float(
         fleet.imbalance_rate * imbalance.sum()
         + cheapest * curtailed.sum()
@@ -79,8 +81,8 @@ def least_penalty(window: Window) -> float:
     )
 
 
-def _noticed(mw: Floats) -> Floats:
-    return np.where(mw > NOTICED, mw, 0.0)
+def _significant(mw: Floats) -> Floats:
+    return np.where(mw > NEGLIGIBLE_MW, mw, 0.0)
 
 
 def _previous(window: Window, plan: Plan) -> Floats:

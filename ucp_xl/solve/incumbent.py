@@ -2,17 +2,20 @@
 
 import math
 
-from ucp_xl.case import Progress
+from ucp_xl.case import Progress, Schedule
 from ucp_xl.solve.candidate import Candidate
 
 
-class Standing:
+class Incumbent:
     def __init__(self) -> None:
         self.best: Candidate | None = None
         self.bound = -math.inf
         self.done: float | None = None
+        """The fraction of the span that this round of windows has scheduled."""
+        self.opening: Schedule | None = None
+        """The windows that were done when a round was cut short."""
 
-    def hear(self, finding: Candidate | float | None) -> None:
+    def receive(self, finding: Candidate | float | None) -> None:
         if isinstance(finding, Candidate):
             # A schedule that only ties may be the same one, smoothed.
             if self.best is None or finding.is_within(0.0, self.best.objective):

@@ -35,7 +35,7 @@ class Task(ABC):
 
 
 @dataclass(frozen=True, eq=False)
-class Whole(Task):
+class SearchWhole(Task):
     """Tells each better Candidate, and each better bound as a float."""
 
     gap: float
@@ -53,7 +53,7 @@ class Piece:
 
 
 @dataclass(frozen=True, eq=False)
-class Forward(Task):
+class SearchInWindows(Task):
     """Schedules `window` periods at a time, each seeing `overlap` more, and tells each Piece."""
 
     gap: float
