@@ -189,3 +189,41 @@ def test_a_day_that_is_not_solved_yet_points_to_undo(tmp_path, job):
     desk.run("next-day")
     with pytest.raises(InputError, match=r"04:00, which has no schedule yet.* Undo next day"):
         desk.run(job)
+
+
+def only_the_new_day(desk, name, mw):
+    desk.type("Availability", 0, 0, ["Time", name], *([at(h), mw] for h in range(4, 8)))
+
+
+def two_days(name, mw, first_day, second_day):
+    demand = [first_day] * 4 + [second_day] * 4
+    return {
+        "Demand": [["Time", "Demand (MW)"], *([at(h), d] for h, d in enumerate(demand))],
+        "Availability": [["Time", name], *([at(h), mw] for h in range(4))],
+    }
+
+
+def test_a_derating_that_goes_on_does_not_free_the_ramp_at_midnight(tmp_path):
+    header = [*UNIT[:4], "Ramp up (MW/h)", "Ramp down (MW/h)"]
+    generators = [header, ["Coal", 100, 500, 2, 50, 50]]
+    desk = Desk(tmp_path, Generators=generators, **two_days("Coal", 450, 400, 100))
+    desk.solve()
+    desk.run("next-day")
+    only_the_new_day(desk, "Coal", 450)
+    assert desk.solve().schedule.output[0].tolist() == pytest.approx([350, 300, 250, 200])
+
+    # Once the unit is whole again, the old figure must not linger.
+    only_the_new_day(desk, "Coal", 500)
+    desk.solve()
+    desk.run("next-day")
+    assert desk.column("Generators", "Initial available (MW)") == [500]
+
+
+def test_a_cut_in_entitlement_at_midnight_lets_the_drawal_fall_with_it(tmp_path):
+    contracts = [[*CONTRACT, "Ramp (MW/h)"], ["Grid", 200, 100, 1, 10]]
+    desk = Desk(tmp_path, Generators=[UNIT, GAS], Contracts=contracts, **two_days("Grid", 100, 80, 0))
+    desk.solve()
+    desk.run("next-day")
+    only_the_new_day(desk, "Grid", 50)
+    # From 80 MW it falls by its ramp of 10 MW and by the 50 MW of entitlement lost.
+    assert desk.solve().schedule.drawn[0].tolist() == pytest.approx([20, 10, 0, 0])

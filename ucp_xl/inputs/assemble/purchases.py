@@ -19,7 +19,8 @@ def build_contract(
     share = row["capacity"] * row["share"] / 100
     loss, charge = (settings[k] if row[k] is None else row[k] for k in ("ists_loss", "ists_charge"))
     available.check_profile(name, row["capacity"], blanks=False)
-    before = None if initial is None else available.before(name, share)
+    if (before := row["initial_entitlement"]) is None:
+        before = available.before(name, share)
     entitlement = available.of(name, share)
     return Contract(
         name=name,
@@ -34,7 +35,7 @@ def build_contract(
         min_mw=row["min_mw"],
         ramp=math.inf if row["ramp"] is None else row["ramp"],
         initial_mw=initial,
-        initial_entitlement_mw=None if before is None or before < initial else before,
+        initial_entitlement_mw=None if None in (before, initial) or before < initial else before,
     )
 
 

@@ -35,7 +35,11 @@ def build_units(
         curve = cost_curve(row, points, segments, log if curves_sound else Findings())
         if curve is None:
             continue
-        before = available.before(name, high, cap=high)
+        if (before := row["initial_available"]) is None:
+            before = available.before(name, high, cap=high)
+        elif before < (output or 0):
+            text = f"Initial available is below the Initial output of {name}, so it is not used."
+            log.warn(row.place("initial_available"), text)
         units.append(
             Unit(
                 name=name,

@@ -193,6 +193,13 @@ GENERATORS = Table(
             aliases=also("Initial power, Initial generation, Initial load, P0"),
         ),
         Field(
+            "initial_available",
+            "Initial available",
+            "MW",
+            "What was available just before the span. Next day fills it in where it matters.",
+            blank="what Availability and Outages give, or else Max",
+        ),
+        Field(
             "must_run",
             "Must run",
             "",

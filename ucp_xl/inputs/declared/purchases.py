@@ -89,6 +89,13 @@ CONTRACTS = Table(
             blank="no ramp binds the first period",
             aliases=also("Initial schedule, Initial output"),
         ),
+        Field(
+            "initial_entitlement",
+            "Initial entitlement",
+            "MW",
+            "The entitlement just before the span. Next day fills it in where it matters.",
+            blank="what Availability and Outages give",
+        ),
         CO2,
     ),
     aliases=also("PPA, ISGS, Central shares, Shares"),

@@ -1,8 +1,10 @@
 """Writes the closing state into the input tables, and moves Start to where the span ended."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
+from ucp_xl.case import Case, Source
+from ucp_xl.case.closing import closed
 from ucp_xl.cells.book import Region
 from ucp_xl.cells.edits import AddSheet, Edit
 from ucp_xl.cells.errors import InputError, Problem
@@ -15,7 +17,7 @@ from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.extent import covers
 from ucp_xl.inputs.tables.records import Record, Records
 from ucp_xl.jobs.desk.last_solve import last_solve
-from ucp_xl.jobs.desk.next_day.closing import closing_state
+from ucp_xl.jobs.desk.next_day.closing import closing_cells
 from ucp_xl.jobs.desk.next_day.editor import Editor
 from ucp_xl.jobs.desk.next_day.log import ADDED, Change, Logged, log_sheet, read_log
 from ucp_xl.jobs.desk.next_day.monthly import monthly_warnings
@@ -34,9 +36,10 @@ def next_day(request: Request) -> Outcome:
         raise InputError([Problem(text)])
     carrier = _Carrier(Editor(request.book), day)
     carrier.move_start(reading)
-    for table, fields in closing_state(result).items():
-        if any(fields.values()):
-            carrier.carry(table, fields)
+    closing = closed(result.case, result.schedule)
+    carrier.carry("Generators", closing.units, closing)
+    carrier.carry("Contracts", closing.contracts, closing)
+    carrier.carry("Storage", closing.storage, closing)
     if carrier.problems:
         raise InputError(carrier.problems)
     try:
@@ -64,29 +67,21 @@ class _Carrier:
         self.warnings: list[str] = []
         self.new_sheets: list[Edit] = []
 
-    def carry(self, table: str, fields: Mapping[str, Mapping[str, float]]) -> None:
+    def carry(self, table: str, sources: Sequence[Source], closing: Case) -> None:
+        if not sources:
+            return
         records = read_table(self.editor.book, TABLES[table])
         assert records is not None
         by_name = {name_key(record["name"]): record for record in records}
-        if table == "Storage":
-            # A blank Final follows Initial, and would drift from day to day.
-            levels = {
-                name: (by_name[name_key(name)], mwh) for name, mwh in fields["initial"].items()
-            }
-            moving = {
-                name: (r, mwh)
-                for name, (r, mwh) in levels.items()
-                if abs(r["initial"] - mwh) > 1e-5
-            }
-            fields = {
-                "initial": {name: mwh for name, (_, mwh) in moving.items()},
-                "final": {n: r["initial"] for n, (r, _) in moving.items() if r["final"] is None},
-            }
+        fields: dict[str, dict[str, float]] = {}
+        for source in sources:
+            for key, value in closing_cells(closing, source, by_name[name_key(source.name)]):
+                fields.setdefault(key, {})[source.name] = value
         added = 0
         for key, values in fields.items():
             header = TABLES[table].field(key).header
-            added += bool(values) and key not in records.columns
-            if values and key not in records.columns:
+            if key not in records.columns:
+                added += 1
                 self._add_column(table, header, records, added)
             for name, value in values.items():
                 record = by_name[name_key(name)]

@@ -1,61 +1,44 @@
-"""The state in which a schedule leaves each source, as the next day's inputs."""
+"""The closing state, as the cells of the next day's inputs."""
 
 import math
+from collections.abc import Iterator
 
-import numpy as np
+from ucp_xl.case import Case, Contract, Source, Storage, Unit
+from ucp_xl.inputs.tables.records import Record
 
-from ucp_xl.case import Unit
-from ucp_xl.results.result import Result
-from ucp_xl.results.states import unit_states
-from ucp_xl.results.stores import level_mwh
-
-Closing = dict[str, dict[str, dict[str, float]]]
-"""By table, then field key, then source name, in the field's declared unit."""
+Cells = Iterator[tuple[str, float]]
+"""Field keys, each with its value in the field's declared unit."""
 
 
-def closing_state(result: Result) -> Closing:
-    case, schedule = result.case, result.schedule
-    states, step = unit_states(case, schedule), case.timeline.hours
-    on = states.on[:, -1]
-    hours = np.where(on == states.was_on[:, -1], states.hours_before[:, -1], 0) + step
-    units = list(
-        zip(case.units, on.tolist(), hours.tolist(), schedule.output[:, -1].tolist(), strict=True)
-    )
-    levels = level_mwh(case, schedule)[:, -1].tolist()
-    span_hours = case.timeline.periods * step
-    return {
-        "Generators": {
-            "initial_state": {
-                u.name: (1 if is_on else -1) * _finite(u, h, span_hours) for u, is_on, h, _ in units
-            },
-            "initial_output": {
-                u.name: _within(mw, u.min_mw, u.max_mw) if is_on else 0.0
-                for u, is_on, _, mw in units
-            },
-        },
-        "Contracts": {
-            "initial_drawal": {
-                contract.name: _within(mw, 0, contract.entitlement_mw[-1])
-                for contract, mw in zip(case.contracts, schedule.drawn[:, -1].tolist(), strict=True)
-                if math.isfinite(contract.ramp) or contract.initial_mw is not None
-            }
-        },
-        "Storage": {
-            "initial": {
-                s.name: _within(mwh, 0, s.energy_mwh)
-                for s, mwh in zip(case.storage, levels, strict=True)
-            }
-        },
-    }
+def closing_cells(closed: Case, source: Source, row: Record) -> Cells:
+    """An optional cell is given only if it matters, or if it would otherwise go stale."""
+    if isinstance(source, Unit):
+        yield from _unit(source, row, closed.timeline.periods * closed.timeline.hours)
+    elif isinstance(source, Contract):
+        ramped, entitled = math.isfinite(source.ramp), source.initial_entitlement_mw or 0.0
+        if ramped or row["initial_drawal"] is not None:
+            yield "initial_drawal", min(_tidy(source.initial_mw), entitled)
+        if ramped or row["initial_entitlement"] is not None:
+            yield "initial_entitlement", entitled
+    elif isinstance(source, Storage) and abs(_tidy(source.initial_mwh) - row["initial"]) > 1e-5:
+        yield "initial", _tidy(source.initial_mwh)
+        # A blank Final follows Initial, and would drift from day to day.
+        if row["final"] is None:
+            yield "final", row["initial"]
 
 
-def _finite(unit: Unit, hours: float, span_hours: float) -> float:
-    """A cell cannot hold "for ever", so that becomes longer than any of the unit's times."""
-    if math.isfinite(hours):
-        return round(hours, 9)
-    return span_hours + max(unit.min_up, unit.min_down, unit.start_steps[-1].off_hours)
+def _unit(unit: Unit, row: Record, span_hours: float) -> Cells:
+    hours, available = unit.initial_hours or 0.0, unit.initial_available_mw or 0.0
+    if math.isinf(hours):
+        # A cell cannot hold "for ever", so that becomes longer than any of the unit's times.
+        longest = max(unit.min_up, unit.min_down, unit.start_steps[-1].off_hours)
+        hours = math.copysign(span_hours + longest, hours)
+    yield "initial_state", round(hours, 9)
+    yield "initial_output", min(_tidy(unit.initial_output), available)
+    if (hours > 0 and available < unit.max_mw) or row["initial_available"] is not None:
+        yield "initial_available", available
 
 
-def _within(value: float, low: float, high: float) -> float:
+def _tidy(value: float | None) -> float:
     """Without the solver's rounding."""
-    return float(min(max(round(value, 6), low), high)) + 0.0
+    return round(value or 0.0, 6) + 0.0
