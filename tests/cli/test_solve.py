@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from tests.model.test_lp_file import by_highs
 from tests.small_example import ENERGY, OBJECTIVE, TOTAL_COST, small_workbook
 
 
@@ -162,3 +163,16 @@ def test_solving_a_day_that_next_day_has_left_behind_is_warned_of(ucp_xl, small)
     assert ucp_xl("next-day", small, "--days", "0.5").status == 0
     again = ucp_xl("solve", small, "--start", "2025-04-01", "--days", "0.5")
     assert (again.status, "Undo next day first" in again.err) == (0, True)
+
+
+def test_the_written_model_gives_another_solver_the_same_objective(ucp_xl, small, tmp_path):
+    assert ucp_xl("solve", small, "--write-model", tmp_path / "day.lp").status == 0
+    assert by_highs(tmp_path / "day.lp")[0] == approx(OBJECTIVE)
+
+
+def test_the_model_is_never_written_over_a_workbook(ucp_xl, small):
+    before = small.read_bytes()
+    ran = ucp_xl("solve", small, "--write-model", small)
+    assert ran.status != 0
+    assert "expected a name with .lp" in ran.err
+    assert small.read_bytes() == before

@@ -1,9 +1,11 @@
 """A plain solve: from what a workbook was read as, to its result and its sheets."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from ucp_xl.case import Progress
 from ucp_xl.cells.book import Book
+from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.sheet import Sheet
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.jobs.describe import describe_search, describe_solve, solve_status
@@ -20,14 +22,30 @@ def solve(request: Request) -> Outcome:
         request.progress(describe_search(progress), progress.done)
 
     reading = reading_of(request)
+    path = request.arguments.get("write_model")
+    written = [_write_model(reading, Path(path))] if path else []
     result = solve_reading(reading, report, request.cancelled)
     return Outcome(
         sheets=with_freshness(sheets_for(result, request.book), request.book, reading.regions),
-        lines=describe_solve(result),
+        lines=[*describe_solve(result), *written],
         status=solve_status(result),
         warnings=result.warnings,
         figures=result.summary(),
     )
+
+
+def _write_model(reading: Reading, path: Path) -> str:
+    """Before the search, so that there is a file to look at even if the search fails."""
+    from ucp_xl.model.lp_file import lp_text
+
+    # This also keeps a slip of the hand from overwriting a workbook.
+    if path.suffix.lower() != ".lp":
+        raise InputError([Problem(f"The model's file is {path.name}; expected a name with .lp.")])
+    try:
+        path.write_text(lp_text(horizon_of(reading).searched), encoding="utf-8")
+    except OSError as error:
+        raise InputError([Problem(f"{path} could not be written: {error.strerror}.")]) from error
+    return f"The model is in {path}."
 
 
 def solve_reading(
