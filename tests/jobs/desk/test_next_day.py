@@ -221,7 +221,9 @@ def test_a_derating_that_goes_on_does_not_free_the_ramp_at_midnight(tmp_path):
 
 def test_a_cut_in_entitlement_at_midnight_lets_the_drawal_fall_with_it(tmp_path):
     contracts = [[*CONTRACT, "Ramp (MW/h)"], ["Grid", 200, 100, 1, 10]]
-    desk = Desk(tmp_path, Generators=[UNIT, GAS], Contracts=contracts, **two_days("Grid", 100, 80, 0))
+    desk = Desk(
+        tmp_path, Generators=[UNIT, GAS], Contracts=contracts, **two_days("Grid", 100, 80, 0)
+    )
     desk.solve()
     desk.run("next-day")
     only_the_new_day(desk, "Grid", 50)
