@@ -81,21 +81,13 @@ class System(VBAObject):
     def vba_get(self, name, args=(), named=None):
         if name == "Run":
             return self.started(*args)
+        if name == "ExpandEnvironmentStrings":
+            return os.environ[args[0].strip("%")]
         if name == "ReadAll":
             return self.file.read_bytes().decode("utf-16")
         if name in ("FileExists", "OpenTextFile"):
             self.file = Path(args[0].replace("\\", "/"))
         return self.file.is_file() if name == "FileExists" else self
-
-
-class Toolbar(VBAObject):
-    """A command bar, and any control on it."""
-
-    def __init__(self, enabled):
-        self.enabled = enabled
-
-    def vba_get(self, name, args=(), named=None):
-        return self.enabled if name == "Enabled" else self
 
 
 class Excel:
@@ -156,13 +148,12 @@ class Excel:
             "Application.MacroOptions": lambda _, named: self.described.update(
                 {named["Macro"].partition("!")[2]: named}
             ),
-            "Application.CommandBars": lambda args, named: Toolbar(self.toolbars_enabled),
             "Range.Top": lambda args, named: 0.0,
             "ListObject.AutoFilter": lambda args, named: Recorded("AutoFilter"),
             "Workbook.IsAddin": lambda args, named: False,
             "Workbook.Date1904": lambda args, named: False,
         }
-        self.interactive = self.toolbars_enabled = True
+        self.interactive = True
 
         def vba_get(owner, name, args=(), named=None):
             member = f"{owner.vba_type_name}.{name}"

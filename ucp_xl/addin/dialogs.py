@@ -1,5 +1,6 @@
 """Messages and questions for the user."""
 
+import ctypes
 import os
 import subprocess
 import sys
@@ -17,6 +18,8 @@ TITLE = "Unit commitment"
 _MOST_ROWS = 28
 _LETTERS_A_ROW = 70
 _MOST_SPACED_LINES = 6
+_MB_ICONWARNING = 0x30
+_MB_TOPMOST = 0x40000
 
 
 def tell(link: Link, lines: Sequence[str], alarm: bool = False) -> None:
@@ -31,6 +34,16 @@ def tell(link: Link, lines: Sequence[str], alarm: bool = False) -> None:
         path = own_folder() / "messages.txt"
         path.write_text("\n".join(lines) + "\n", encoding="utf-8-sig")
         open_for_user(path)
+
+
+def tell_without_excel(text: str) -> None:
+    if sys.platform == "win32":
+        ctypes.windll.user32.MessageBoxW(None, text, TITLE, _MB_ICONWARNING | _MB_TOPMOST)
+    elif sys.platform == "darwin":
+        script = f'on run argv\ndisplay alert "{TITLE}" message (item 1 of argv)\nend run'
+        subprocess.run(["/usr/bin/osascript", "-e", script, "--", text], check=False)
+    else:
+        print(text, file=sys.stderr)
 
 
 def agrees(link: Link, lines: Sequence[str]) -> bool:
@@ -52,6 +65,7 @@ def _box(link: Link, lines: Sequence[str], buttons: str, mode: str) -> str:
         return str(link.app.alert(gap.join(lines), TITLE, buttons, mode))
     except Exception as error:
         # On Mac the call gives up on a box that is left open. Asking again would pile them up.
-        if not is_busy(error):
-            raise
+        if not is_busy(error) and buttons == "ok":
+            # The box belongs to the workbook's window, which may have been closed.
+            tell_without_excel(gap.join(lines))
         return ""

@@ -62,6 +62,7 @@ def install() -> list[Path]:
             "Excel add-ins run on Windows and Mac only. `ucp-xl install --to FOLDER` builds the "
             "files here, and `ucp-xl solve` needs no Excel."
         )
+    shutil.rmtree(places.com_cache_folder(), ignore_errors=True)
     addin = places.startup_folder() / places.ADDIN
     return [_put(addin, build_addin(python_places())), _put(*launcher())]
 

@@ -15,7 +15,6 @@ SOURCES = Path(__file__).with_name("vba")
 _LONGEST_PROMPT = 255
 # VBA allows 1,023 characters in a line, and a coded letter takes 19.
 _LETTERS_A_LINE = 45
-_WHILE_IN_WIZARD = "#UCP: not calculated while a dialog is open."
 
 
 def vba_modules(places: Sequence[str], ribbon: bool) -> dict[str, str]:
@@ -85,9 +84,6 @@ def _wrapper(function: Function) -> Iterator[str]:
         *leading, rest = names
         yield f"Public Function {name}({', '.join(leading)}, ParamArray {rest}())"
         yield "    Dim further As Variant"
-        # Left empty, a cell that is calculated under some other dialog would show 0.
-        yield f'    {name} = "{_WHILE_IN_WIZARD}"'
-        yield "    If UcpInWizard() Then Exit Function"
         yield f"    further = {rest}"
         values = f"UcpJoined(Array({', '.join(leading)}), further)"
     else:

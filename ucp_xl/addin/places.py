@@ -19,6 +19,10 @@ def own_folder() -> Path:
     return Path.home() / ".ucp-xl"
 
 
+def com_cache_folder() -> Path:
+    return own_folder() / "gen_py"
+
+
 def startup_folder() -> Path:
     """Excel opens, and trusts, what it finds here."""
     if system() == "darwin":

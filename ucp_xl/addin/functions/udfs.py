@@ -47,8 +47,7 @@ def _wrap(function: Function) -> Callable[..., object]:
     udf.__name__, udf.__doc__ = function.name, function.help
     for name, text in helps.items():
         xlarg(name, doc=text, ndim=2, err_to_str=True)(udf)
-    # The wizard calls a function at each keystroke, which a solve is too slow for.
-    return xlfunc(udf, category=CATEGORY, call_in_wizard=not function.takes_tables)
+    return xlfunc(udf, category=CATEGORY)
 
 
 UDFS = [_wrap(function) for function in FUNCTIONS.values()]

@@ -8,7 +8,8 @@ Option Private Module
 Public Const UCP_TITLE As String = "Unit commitment"
 Private Const STARTING As String = "Unit commitment: starting"
 Private Const LINGER_SECONDS As Long = 45
-Private Const ASK_DOCTOR As String = " In a terminal, run: ucp-xl doctor"
+Private Const PERMISSION_DENIED As Long = 70
+Private Const ASK_DOCTOR As String = " To find the cause, close Excel and double-click Install.cmd again, or run: ucp-xl doctor"
 
 Private shown As String
 Private clearAt As Date
@@ -29,21 +30,24 @@ Public Function UcpHasBook() As Boolean
 End Function
 
 Public Function UcpStart(ByVal request As String) As Boolean
+    Dim fault As String
     On Error GoTo failed
 #If Mac Then
     AppleScriptTask "ucp-xl.applescript", "launchPython", request
 #Else
-    CreateObject("WScript.Shell").Run UcpPythonCommand("ucp_xl.addin " & request), 0, False
+    CreateObject("WScript.Shell").Run UcpPythonCommand(UcpPlace(0), "ucp_xl.addin " & request), 0, False
 #End If
     UcpStart = True
     Exit Function
 failed:
-    MsgBox "Python could not be started (" & Err.Description & ")." & ASK_DOCTOR, vbCritical, UCP_TITLE
+    fault = "Python could not be started (" & Err.Description & ")."
+    If Err.Number = PERMISSION_DENIED Then fault = fault & " A security policy may stop Office from starting other programs."
+    MsgBox fault & ASK_DOCTOR, vbCritical, UCP_TITLE
 End Function
 
 ' -P keeps the current folder, which may be a workbook's, off the import path.
-Public Function UcpPythonCommand(ByVal words As String) As String
-    UcpPythonCommand = """" & UcpPlace(0) & """ -E -P -m " & words
+Public Function UcpPythonCommand(ByVal python As String, ByVal words As String) As String
+    UcpPythonCommand = """" & python & """ -E -P -m " & words
 End Function
 
 ' 0 is the interpreter, 1 is xlwings' folder of DLLs, and 2 is the folder of examples. What this
@@ -53,7 +57,8 @@ Public Function UcpPlace(ByVal which As Long) As String
 #If Mac Then
 #Else
     Dim files As Object, stream As Object, record As String
-    record = Environ("USERPROFILE") & "\.ucp-xl\places.txt"
+    ' Environ would turn a user name in Devanagari into question marks.
+    record = CreateObject("WScript.Shell").ExpandEnvironmentStrings("%USERPROFILE%") & "\.ucp-xl\places.txt"
     Set files = CreateObject("Scripting.FileSystemObject")
     If Not files.FileExists(record) Then Exit Function
     Set stream = files.OpenTextFile(record, 1, False, -1)

@@ -14,7 +14,7 @@ Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings64-{xlwings}.dl
 Private Const DLL_NAME As String = "xlwings32-{xlwings}.dll"
 Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings32-{xlwings}.dll" (ByRef server As Variant, ByVal commandLine As String, ByVal mode As Long) As Long
 #End If
-Private serverCommand As String
+Private python As String
 #End If
 
 ' The workbook is not passed on: xlwings would look through its sheets for Python code.
@@ -24,18 +24,38 @@ Public Function UcpCall(ByVal functionName As String, ByVal arguments As Variant
 #Else
     Dim server As Variant, dllPath As String
     On Error GoTo failed
-    If serverCommand = "" Then
+    If python = "" Then
         dllPath = UcpPlace(1) & "\" & DLL_NAME
-        If LoadLibraryW(StrPtr(dllPath)) = 0 Then Err.Raise 1000, , DLL_NAME & " is missing. Run ucp-xl doctor."
-        serverCommand = UcpPythonCommand("ucp_xl.addin.server $(CLSID)")
+        If LoadLibraryW(StrPtr(dllPath)) = 0 Then Err.Raise 1000, , DLL_NAME & " is missing. Press Doctor."
+        python = UcpPlace(0)
     End If
-    If XLPyDLLActivateAuto(server, serverCommand, 1) <> 0 Then Err.Raise 1000, , server
+    If ConnectTo(server) <> 0 Then Err.Raise 1000, , server
     UcpCall = server.CallUDF("ucp_xl.addin.functions.udfs", functionName, UcpTrimmed(arguments))
     Exit Function
 failed:
     UcpCall = "#UCP: " & Err.Description
 #End If
 End Function
+
+#If Mac Then
+#Else
+' The DLL takes its command in the ANSI code page, which has no Devanagari. The current folder
+' reaches Python whole, so a Python in such a folder is started from there, by its name alone.
+Private Function ConnectTo(ByRef server As Variant) As Long
+    Const WORDS As String = "ucp_xl.addin.server $(CLSID)"
+    Dim host As Object, before As String, cut As Long
+    If Not python Like "*[! -~]*" Then
+        ConnectTo = XLPyDLLActivateAuto(server, UcpPythonCommand(python, WORDS), 1)
+        Exit Function
+    End If
+    Set host = CreateObject("WScript.Shell")
+    before = host.CurrentDirectory
+    cut = InStrRev(python, "\")
+    host.CurrentDirectory = Left$(python, cut)
+    ConnectTo = XLPyDLLActivateAuto(server, UcpPythonCommand("." & Mid$(python, cut), WORDS), 1)
+    host.CurrentDirectory = before
+End Function
+#End If
 
 ' Whole columns end at the sheet's last used row: a million rows would take minutes to pass.
 Public Function UcpTrimmed(ByVal arguments As Variant) As Variant
@@ -68,12 +88,6 @@ Public Function UcpJoined(ByVal leading As Variant, ByVal rest As Variant) As Va
     UcpJoined = together
 End Function
 
-' The function wizard calls a function at each keystroke, and disables the toolbars meanwhile.
-Public Function UcpInWizard() As Boolean
-    On Error Resume Next
-    UcpInWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
-End Function
-
 Public Sub UcpDescribe(ByVal functionName As String, ByVal purpose As String, ByVal argumentHelp As Variant)
 #If Mac Then
 #Else
@@ -82,16 +96,18 @@ Public Sub UcpDescribe(ByVal functionName As String, ByVal purpose As String, By
 End Sub
 
 ' Excel forgets the help between sessions. It refuses to take it while no workbook is in view,
-' as when Excel starts, so the add-in then shows itself for a moment.
+' as when Excel starts, so the add-in then acts as one for a moment, without redrawing.
 Public Sub UcpOfferHelp()
     Dim wasSaved As Boolean
     On Error Resume Next
     wasSaved = ThisWorkbook.Saved
     UcpDescribeFunctions
     If Err.Number <> 0 And ThisWorkbook.IsAddin Then
+        Application.ScreenUpdating = False
         ThisWorkbook.IsAddin = False
         UcpDescribeFunctions
         ThisWorkbook.IsAddin = True
+        Application.ScreenUpdating = True
     End If
     ThisWorkbook.Saved = wasSaved
 End Sub

@@ -7,6 +7,12 @@ Option Private Module
 Private frontBook As Workbook
 Private frontSheet As Object
 
+' A saved macro workbook keeps the VBA that it was built with. Raise this with each new macro or
+' step, and let hosts/live/link.py do without it for a lower number.
+Public Function UcpVbaVersion() As Long
+    UcpVbaVersion = 2
+End Function
+
 ' The sheet and its two markers are made in one call, so that no sheet of ours is left unmarked.
 Public Function UcpAddSheet(ByVal bookName As String, ByVal title As String, ByVal marker As String, ByVal tag As String) As String
     Dim book As Workbook, sheet As Worksheet
@@ -127,6 +133,27 @@ Public Function UcpLastFilled(ByVal bookName As String, ByVal title As String, B
     Exit Function
 failed:
     UcpLastFilled = 0
+End Function
+
+' VBA speaks of formats in English. From Python, a German Excel says Standard for General.
+' This one answers "=" and the format, which is "" where the cells differ.
+Public Function UcpGetFormat(ByVal bookName As String, ByVal title As String, ByVal cellsAt As String) As String
+    Dim code As Variant
+    On Error GoTo failed
+    code = Workbooks(bookName).Worksheets(title).Range(cellsAt).NumberFormat
+    UcpGetFormat = "="
+    If VarType(code) = vbString Then UcpGetFormat = "=" & code
+    Exit Function
+failed:
+    UcpGetFormat = Err.Description
+End Function
+
+Public Function UcpSetFormat(ByVal bookName As String, ByVal title As String, ByVal cellsAt As String, ByVal code As String) As String
+    On Error GoTo failed
+    Workbooks(bookName).Worksheets(title).Range(cellsAt).NumberFormat = code
+    Exit Function
+failed:
+    UcpSetFormat = Err.Description
 End Function
 
 Public Function UcpSelect(ByVal bookName As String, ByVal title As String, ByVal cellsAt As String) As String

@@ -113,7 +113,8 @@ class LiveBook:
             if may_be_times(cells):
                 numbers = {row: cell for row, cell in enumerate(cells) if type(cell) is float}
                 for row, shown in self._formats(sheet, column, list(numbers)).items():
-                    rows[row][column] = from_serial(numbers[row], shown, self.date1904)
+                    if shown in ("time", "duration"):
+                        rows[row][column] = from_serial(numbers[row], shown, self.date1904)
         return rows
 
     def _typed(self, sheet: str, area: Area) -> Any:
@@ -123,7 +124,7 @@ class LiveBook:
         """One number that its date format cannot show makes Excel refuse the whole block."""
         cells = retry(partial(self.link.cells, sheet, area_name(area)))
         try:
-            return retry(partial(read_cells, cells))
+            return retry(partial(read_cells, cells), most_timeouts=3)
         except Exception as error:
             if not is_overflow(error):
                 raise
@@ -143,8 +144,8 @@ class LiveBook:
         assert used is not None
         height, width = used.bottom + 1, used.right + 1
         if height * width > CELLS_A_CALL:
-            height = int(self.link.on_sheet("UcpLastFilled", sheet, True)) or height
-            width = int(self.link.on_sheet("UcpLastFilled", sheet, False)) or width
+            height = int(self.link.on_sheet("UcpLastFilled", sheet, True) or height)
+            width = int(self.link.on_sheet("UcpLastFilled", sheet, False) or width)
         step = CELLS_A_CALL // width
         return [
             Area(top, 0, min(top + step, height) - 1, width - 1) for top in range(0, height, step)
@@ -155,8 +156,8 @@ class LiveBook:
         if not rows:
             return {}
         address = area_name(Area(rows[0], column, rows[-1], column))
-        shared = retry(lambda: self.link.cells(sheet, address).number_format)
-        if isinstance(shared, str) or len(rows) == 1:
+        shared = self.link.number_format(sheet, address)
+        if shared is not None or len(rows) == 1:
             return dict.fromkeys(rows, shown_as(0, shared))
         half = len(rows) // 2
         return self._formats(sheet, column, rows[:half]) | self._formats(sheet, column, rows[half:])

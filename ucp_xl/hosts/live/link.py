@@ -4,10 +4,10 @@ import atexit
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
-from ucp_xl.hosts.live.retry import ExcelError, retry
+from ucp_xl.hosts.live.retry import ExcelError, explain, retry
 
 _WHILE_SUSPENDED = {
     "interactive": False,
@@ -39,11 +39,45 @@ class Link:
         ready = [
             [cell if type(cell) is float else prepare(cell, {}) for cell in row] for row in rows
         ]
-        retry(lambda: setattr(self.cells(sheet, address), "raw_value", ready))
+        retry(lambda: setattr(self.cells(sheet, address), "raw_value", ready), most_timeouts=3)
+
+    @cached_property
+    def vba_version(self) -> int:
+        """1 for a macro workbook that was saved before the VBA could say."""
+        try:
+            return int(self.macro("UcpVbaVersion") or 1)
+        except Exception as error:
+            if explain(error) is None:
+                raise
+            return 1
+
+    def number_format(self, sheet: str, address: str) -> str | None:
+        """None where the cells differ."""
+        if self.vba_version < 2:
+            code = retry(lambda: self.cells(sheet, address).number_format)
+            return code if isinstance(code, str) else None
+        reply = str(self.on_sheet("UcpGetFormat", sheet, address))
+        if not reply.startswith("="):
+            raise ExcelError(f"The sheet {sheet} could not be read: {reply}.")
+        return reply.removeprefix("=") or None
+
+    def set_number_format(self, sheet: str, address: str, code: str) -> None:
+        if self.vba_version < 2:
+            retry(lambda: setattr(self.cells(sheet, address), "number_format", code))
+        else:
+            self.change("UcpSetFormat", sheet, address, code)
 
     def macro(self, procedure: str, *arguments: object) -> Any:
         host = (self._host or self.name).replace("'", "''")
-        return retry(lambda: self.app.macro(f"'{host}'!{procedure}")(*arguments))
+        name = f"'{host}'!{procedure}"
+        if sys.platform == "darwin":
+            # With no time limit: Excel may still run a call that timed out, so none can be repeated.
+            numbered = {f"arg{count}": value for count, value in enumerate(arguments, 1)}
+            reply = self.app.api.run_VB_macro(name, timeout=-1, **numbered)
+        else:
+            reply = retry(lambda: self.app.macro(name)(*arguments))
+        # For an empty answer a Mac may send `missing value`, which Python takes as true.
+        return reply if isinstance(reply, str | float | int) else ""
 
     def on_sheet(self, procedure: str, sheet: str, *arguments: object) -> Any:
         return self.macro(procedure, self.name, sheet, *arguments)

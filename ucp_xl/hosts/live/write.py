@@ -10,13 +10,16 @@ from ucp_xl.cells.book import Region, Rows
 from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
 from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION, OWNER_PREFIX, Area, Sheet, free_title
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX
-from ucp_xl.hosts.live.book import CELLS_A_CALL, LiveBook
+from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.cells import to_excel
 from ucp_xl.hosts.live.formatting import Step, formatting_steps
 from ucp_xl.hosts.live.link import Link
 from ucp_xl.hosts.live.retry import ExcelError, retry
 
 Grid = list[list[object]]
+
+# As in xlwings. More may outlast an Apple event's time limit.
+CELLS_A_WRITE = 100_000
 
 
 def write(read: LiveBook, sheets: Sequence[Sheet] = (), edits: Sequence[Edit] = ()) -> list[str]:
@@ -107,8 +110,7 @@ def _set_cells(link: Link, edit: SetCells) -> None:
         top += len(rows)
     for column, number_format in edit.number_formats.items() if edit.rows else ():
         address = area_name(Area(edit.top, edit.left + column, top - 1, edit.left + column))
-        cells = retry(partial(link.cells, edit.sheet, address))
-        retry(partial(setattr, cells, "number_format", number_format))
+        link.set_number_format(edit.sheet, address, number_format)
 
 
 def _place(book: LiveBook, sheets: Sequence[Sheet], added: Sequence[str]) -> dict[str, str]:
@@ -164,7 +166,7 @@ def _grid(sheet: Sheet) -> Grid:
 def _put(link: Link, title: str, top: int, left: int, rows: Grid) -> str:
     if not rows or not rows[0]:
         return ""
-    right, step = left + len(rows[0]) - 1, CELLS_A_CALL // len(rows[0])
+    right, step = left + len(rows[0]) - 1, CELLS_A_WRITE // len(rows[0])
     for start in range(0, len(rows), step):
         part = rows[start : start + step]
         link.put(
