@@ -4,7 +4,7 @@ import pytest
 
 from tests.addin.com import reaching
 from tests.addin.emulated import Excel, Target
-from ucp_xl.addin import dialogs, help_page, places
+from ucp_xl.addin import dialogs, help_page, places, session
 from ucp_xl.addin.build import build_addin
 from ucp_xl.addin.installing import python_places
 from ucp_xl.addin.session import answer
@@ -27,7 +27,7 @@ def home(tmp_path, monkeypatch):
 def opened(monkeypatch):
     """The files that would have been opened for the user."""
     paths = []
-    for module in (dialogs, help_page):
+    for module in (dialogs, help_page, session):
         monkeypatch.setattr(module, "open_for_user", paths.append)
     return paths
 

@@ -154,11 +154,18 @@ class Excel:
             "Workbook.Date1904": lambda args, named: False,
         }
         self.interactive = True
+        self.separators = {
+            "DecimalSeparator": ".",
+            "ThousandsSeparator": ",",
+            "UseSystemSeparators": True,
+        }
 
         def vba_get(owner, name, args=(), named=None):
             member = f"{owner.vba_type_name}.{name}"
             if member in gaps:
                 return gaps[member](args, named)
+            if name in self.separators:
+                return self.separators[name]
             if member in _GIVES:
                 return self._recorded(owner, name, args)
             return get(owner, name, args, named)
@@ -166,6 +173,8 @@ class Excel:
         def vba_set(owner, name, value, *args, **named):
             if name == "Interactive":
                 self.interactive = value
+            elif name in self.separators:
+                self.separators[name] = value
             elif name != "PrintCommunication":
                 put(owner, name, value, *args, **named)
 

@@ -18,7 +18,7 @@ from tests.ooxml import assert_valid, parts
 from tests.windows_xlwings import UDF_MODULE, windows_xlwings
 from ucp_xl.addin import places
 from ucp_xl.addin.build import build_addin
-from ucp_xl.addin.buttons import buttons
+from ucp_xl.addin.buttons import buttons_with_macros
 from ucp_xl.addin.installing import build_into
 from ucp_xl.addin.request import Press
 from ucp_xl.functions import FUNCTIONS
@@ -69,7 +69,8 @@ def test_the_vba_compiles(built, kind, system):
 def test_every_ribbon_button_runs_its_own_macro(built):
     ribbon = etree.fromstring(parts(built[".xlam"])["customUI/customUI14.xml"])
     found = list(ribbon.iter("{*}button"))
-    assert sorted(b.get("id") for b in found) == sorted(button.macro for button in buttons())
+    macros = [button.macro for button in buttons_with_macros() if not button.menu]
+    assert [button.get("id") for button in found] == macros
     ids = [element.get("id") for element in ribbon.iter() if element.get("id")]
     assert len(set(ids)) == len(ids)
     for button in found:
@@ -77,6 +78,13 @@ def test_every_ribbon_button_runs_its_own_macro(built):
         assert {button.get("onAction"), macro} <= set(procedures(built[".xlam"]))
         assert f'Case "{macro}": {macro}\r' in source(built[".xlam"])
         assert button.get("label") and 0 < len(button.get("supertip")) <= 1024
+
+
+def test_the_ribbon_follows_the_days_work_and_only_solve_is_large(built):
+    ribbon = etree.fromstring(parts(built[".xlam"])["customUI/customUI14.xml"])
+    groups = [group.get("label") for group in ribbon.iter("{*}group")]
+    assert groups[:6] == ["Workbook", "Inputs", "Schedule", "Desk", "Day's end", "Studies"]
+    assert [each.get("label") for each in ribbon.iter() if each.get("size")] == ["Solve"]
 
 
 def test_every_sheet_button_has_its_macro(built):
@@ -112,9 +120,8 @@ def test_whole_columns_are_passed_only_as_far_as_the_sheet_is_used(excel):
     assert excel['Range("Z1").Value'] == "$B$1:$D$9what$A$2:$A$50"
 
 
-def test_a_function_that_is_skipped_for_a_dialog_never_shows_zero(excel):
-    excel.toolbars_enabled = False
-    assert excel['UCP_SOLVE("total cost", Range("A1:B2"))'].startswith("#UCP: not calculated")
+def test_no_function_is_skipped_while_toolbars_are_off_as_when_a_workbook_opens(built):
+    assert "CommandBars" not in source(built[".xlam"])
 
 
 def test_the_wizard_is_given_help_for_every_argument(excel):

@@ -11,7 +11,7 @@ from tests.addin.com import EXCEPTION, ComError
 from tests.addin.emulated import Target
 from tests.addin.sheets import flat_workbook, headless, result_cells, result_names
 from tests.small_example import TOTAL_COST, small_workbook
-from ucp_xl.addin import places
+from ucp_xl.addin import actions, places
 from ucp_xl.addin.log import log_path
 from ucp_xl.addin.session import answer
 from ucp_xl.case import Progress
@@ -214,3 +214,24 @@ def test_help_needs_no_workbook(opened):
     assert answer("help") == 0
     page = opened[0].read_text(encoding="utf-8")
     assert all(word in page for word in ("Check inputs", "Generators", "UCP_LANDED"))
+
+
+def test_a_failure_before_excel_is_reached_is_shown_at_once(monkeypatch, capsys):
+    class CommandError(Exception):
+        errornumber = -1743
+
+    def refused(*_):
+        raise CommandError
+
+    monkeypatch.setattr("ucp_xl.addin.session.connect", refused)
+    assert answer("check,book=a.xlsx") == 1
+    assert "Privacy & Security, Automation" in capsys.readouterr().err
+    assert "CommandError" in log_path().read_text()
+
+
+def test_a_message_is_still_shown_when_its_window_has_closed(open_in_excel, tmp_path, capsys):
+    excel = open_in_excel(flat_workbook(tmp_path / "flat.xlsx"))
+    link = excel.link()
+    excel.wire.box_answer = 0  # What MessageBox gives for a window that is gone.
+    assert actions.Report(["The results were not written."], exit_status=1).deliver(link) == 1
+    assert "The results were not written." in capsys.readouterr().err

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.small_example import small_workbook
-from ucp_xl.addin import doctor, installing, modules, places, trial
-from ucp_xl.addin.session import answer
+from ucp_xl.addin import installing, modules, places
+from ucp_xl.addin.doctor import installation as doctor
+from ucp_xl.addin.doctor import policies
 from ucp_xl.cli import install_doctor, main
 
 ADDIN_AT = {
@@ -31,7 +31,7 @@ def on(monkeypatch):
     def pretend(system):
         monkeypatch.setattr(places, "system", lambda: system)
         monkeypatch.setattr(doctor, "excel_is_installed", lambda: True)
-        monkeypatch.setattr(doctor, "solved_example", lambda: 1.0)
+        monkeypatch.setattr(doctor, "library_findings", list)
         monkeypatch.setattr(doctor, "dll_folder", Path)
         monkeypatch.setattr(doctor, "_PACKAGES", {"win32": [], "darwin": []})
 
@@ -50,7 +50,7 @@ def test_install_then_uninstall(on, system, home, capsys):
         "FAILED +The add-in is not installed.*\n.*ucp-xl install", capsys.readouterr().out
     )
     assert main(["install"]) == 0
-    assert files(home) == {ADDIN_AT[system], LAUNCHER_AT[system]}
+    assert files(home) == {ADDIN_AT[system], LAUNCHER_AT[system], ".ucp-xl/doctor-report.txt"}
     assert main(["doctor"]) == 0
     (home / ADDIN_AT[system]).with_name("PERSONAL.XLSB").touch()
     assert main(["uninstall"]) == 0
@@ -66,7 +66,7 @@ def test_install_then_uninstall(on, system, home, capsys):
         (lambda p, _: p.setattr(sys, "executable", "D:\\python.exe"), "names another Python"),
         (lambda p, _: p.setattr(doctor, "dll_folder", lambda: None), "DLL is missing"),
         (lambda p, _: p.setattr(sys, "base_prefix", "C:\\WindowsApps\\Py"), "Microsoft Store"),
-        (lambda p, _: p.setattr(doctor, "registry", lambda *_: 1), "turned off all macros"),
+        (lambda p, _: p.setattr(policies, "registry", lambda *_: 1), "turned off all macros"),
         (lambda p, _: p.setitem(doctor._PACKAGES, "win32", ["absent"]), "cannot reach Excel"),
         (lambda _, home: (home / ADDIN_AT["win32"]).write_text("cut"), "cannot be read"),
     ],
@@ -85,9 +85,9 @@ def test_with_no_excel_nothing_is_installed_or_claimed(monkeypatch, home, capsys
     monkeypatch.setattr(install_doctor, "excel_is_installed", lambda: False)
     assert (main(["install"]), files(home)) == (1, set())
     assert "--to FOLDER" in capsys.readouterr().err
+    monkeypatch.setattr(doctor, "library_findings", list)
     assert main(["doctor", "--excel"]) == 1
-    out = capsys.readouterr().out
-    assert "costs Rs 5,50,90,000" in out and "Nothing was tried in Excel" in out
+    assert "Nothing was tried in Excel" in capsys.readouterr().out
 
 
 def test_an_add_in_that_excel_holds_open_is_left_whole(on, home, monkeypatch, capsys):
@@ -124,14 +124,3 @@ def test_the_mac_script_starts_python_from_any_folder(tmp_path, folder):
     command = re.sub(r"\\(.)", r"\1", literal) + "solve"
     said = subprocess.run(["sh", "-c", command], capture_output=True, text=True, check=True).stdout
     assert said == "-E -P -m ucp_xl.addin solve\n"
-
-
-def test_the_trial_presses_solve_and_says_what_passed(open_in_excel, tmp_path, monkeypatch):
-    excel = open_in_excel(small_workbook(tmp_path))
-    monkeypatch.setattr(places, "system", lambda: "darwin")
-    soon = trial._soon
-    monkeypatch.setattr(
-        trial, "_soon", lambda test: answer(excel.commands[0].split()[-1]) == 0 and soon(test)
-    )
-    found = list(trial.trial(excel.link()))
-    assert [finding.verdict for finding in found] == ["ok"] * 4, found

@@ -1,6 +1,7 @@
 """What Check inputs and the jobs' buttons do."""
 
 import contextlib
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -41,8 +42,9 @@ class Report:
         # The workbook may have been closed, and the message still has to be seen.
         with contextlib.suppress(Exception):
             retry(lambda: setattr(link.app, "status_bar", False))
-            if self.status:
-                link.macro("UcpShow", f"{TITLE}: {self.status}"[:_LONGEST_STATUS])
+            # A Mac may show that False as a word. UcpShow clears the bar from inside Excel.
+            if self.status or sys.platform == "darwin":
+                link.macro("UcpShow", f"{TITLE}: {self.status or 'ready'}"[:_LONGEST_STATUS])
             for problem in self.problems:
                 if problem.cell and not link.on_sheet("UcpSelect", problem.sheet, problem.cell):
                     break
@@ -127,10 +129,10 @@ def _arguments(job: Job, press: Press) -> dict[str, Any]:
         answers = [answer.strip() for answer in answers if answer.strip()]
         if argument.choices:
             answers = [_chosen(answer, argument.choices) for answer in answers]
-        if answers:
-            given[argument.name] = argument.kind == "flag" or (
-                answers if argument.many else answers[0]
-            )
+        if answers and argument.kind == "flag":
+            given[argument.name] = True
+        elif answers:
+            given[argument.name] = answers if argument.many else answers[0]
     return given
 
 
@@ -153,7 +155,7 @@ def _failure(error: Exception) -> Report:
         return Report([heading, *map(str, error.problems)], "", BAD_INPUT, error.problems)
     if isinstance(error, OSError | MemoryError) or type(error).__module__.startswith("ucp_xl."):
         return Report([str(problem) for problem in Failure.of(error).problems], "", FAILED)
-    log_failure()
+    log_failure(error)
     if (words := explain(error)) is not None:
         text = f"Excel answered: {words.strip()} Was the workbook closed, or a sheet renamed?"
     else:

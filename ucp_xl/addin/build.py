@@ -11,8 +11,8 @@ from lxml import etree
 from pyopenvba import ExcelFile
 
 from ucp_xl.addin.button_sheet import draw_buttons
-from ucp_xl.addin.buttons import buttons
-from ucp_xl.addin.modules import SOURCES, vba_modules
+from ucp_xl.addin.modules import vba_modules
+from ucp_xl.addin.ribbon import ribbon_xml
 from ucp_xl.template.formats import FONT
 from ucp_xl.template.sources import read_example
 from ucp_xl.template.workbook import draw_inputs
@@ -54,23 +54,6 @@ def build_macro_book(places: Sequence[str], example: str = "small") -> bytes:
         sheet.vba_codename = ""
     workbook.close()
     return content.getvalue()
-
-
-def ribbon_xml() -> bytes:
-    root = etree.parse(SOURCES / "ribbon.xml", etree.XMLParser(remove_comments=True)).getroot()
-    by_id = {element.get("id"): element for element in root.iter()}
-    button_tag = by_id["UcpSolve"].tag
-    for button in buttons():
-        element = by_id.get(button.macro)
-        if element is None:
-            element = etree.SubElement(by_id[f"ucp{button.group}"], button_tag, id=button.macro)
-            element.set("onAction", "UcpRibbonClicked")
-        element.set("label", button.label)
-        element.set("screentip", button.label)
-        element.set("supertip", button.help)
-    for group in [group for group in root.iter("{*}group") if len(group) == 0]:
-        by_id["ucpTab"].remove(group)
-    return etree.tostring(root, xml_declaration=True, encoding="UTF-8")
 
 
 def _with_vba(suffix: str, modules: Mapping[str, str]) -> dict[str, bytes]:

@@ -1,11 +1,11 @@
 """The macro workbook's first sheet."""
 
+from itertools import groupby
 from typing import Any
 
 from ucp_xl.addin.buttons import buttons
 from ucp_xl.cells import styles
 
-_GROUPS = ("Schedule", "Inputs", "Desk", "Studies")
 _ROW_POINTS = 33
 _BUTTON = {"width": 150, "height": 32, "x_offset": 4, "y_offset": 6}
 _INTRODUCTION = (
@@ -27,13 +27,11 @@ def draw_buttons(workbook: Any) -> None:
     sheet.write_string(0, 0, "Unit commitment", title)
     sheet.merge_range(1, 0, 1, 1, _INTRODUCTION, prose)
     sheet.set_row(1, _ROW_POINTS)
-    offered = [button for button in buttons() if button.runs != "example"]
+    offered = [button for button in buttons() if button.group != "Workbook"]
     row = 2
-    for group in _GROUPS:
-        members = [b for b in offered if (b.group if b.group in _GROUPS else _GROUPS[0]) == group]
-        if members:
-            sheet.write_row(row, 0, [group, None], band)
-            row += 1
+    for group, members in groupby(offered, lambda button: button.group):
+        sheet.write_row(row, 0, [group, None], band)
+        row += 1
         for button in members:
             sheet.set_row(row, _ROW_POINTS)
             sheet.insert_button(row, 0, {"macro": button.macro, "caption": button.label} | _BUTTON)

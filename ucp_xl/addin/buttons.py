@@ -1,11 +1,13 @@
 """Every button, for the ribbon, the macro workbook and the help page alike."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
 
 from ucp_xl.jobs import JOBS, SOLVE
-from ucp_xl.jobs.job import Argument, Job
+from ucp_xl.jobs.job import Argument, Group, Job
 from ucp_xl.template.examples import EXAMPLES
+
+GROUPS = ("Workbook", *get_args(Group), "Help")
 
 
 @dataclass(frozen=True)
@@ -16,45 +18,67 @@ class Button:
     help: str
     group: str
     action: str
-    runs: Literal["on the workbook", "alone", "example"] = "on the workbook"
+    runs: Literal["on the workbook", "alone", "example", "only its menu"] = "on the workbook"
     questions: tuple[Argument, ...] = ()
+    answer: tuple[str, str] | None = None
+    """An argument's name and value, given without asking."""
+    menu: tuple["Button", ...] = ()
+    """What the ribbon offers under this button, in place of running it."""
+    icon: str = ""
+    """One of Office's own, by its imageMso name."""
 
 
 def buttons() -> list[Button]:
-    cancel = "Stop the search and keep the best schedule so far."
-    check = "List what is wrong with the inputs and how they were read, without solving."
+    """In the order of the day's work."""
     new = "Open a workbook of empty tables to fill in."
-    return [
-        _job_button(SOLVE, "Ucp"),
-        Button("UcpCancel", "Cancel", cancel, "Schedule", "cancel", "alone"),
-        Button("UcpCheck", "Check inputs", check, "Schedule", "check"),
-        *(_job_button(job, "UcpJob") for job in JOBS.values() if job is not SOLVE),
-        Button("UcpNew", "New workbook", new, "Start", "template", "example"),
-        *(
-            Button(
-                _macro("UcpExample", name),
-                name.capitalize(),
-                f"Open an example: {purpose}.",
-                "Example",
-                name,
-                "example",
-            )
-            for name, purpose in EXAMPLES.items()
-            if name != "template"
+    examples = tuple(_example_button(name) for name in EXAMPLES if name != "template")
+    example = Button("UcpExample", "Example", "Open an example.", "Workbook", "", "only its menu")
+    check = "List what is wrong with the inputs and how they were read, without solving."
+    cancel = "Stop the search and keep the best schedule so far."
+    guide = "Open the guide in your browser."
+    doctor = (
+        "Check this installation, and open a report that you can send. It holds no data of yours."
+    )
+    every = [
+        Button("UcpNew", "New workbook", new, "Workbook", "template", "example", icon="FileNew"),
+        replace(example, menu=examples, icon="FileOpen"),
+        replace(_job_button(SOLVE, "Ucp"), icon="MacroPlay"),
+        Button("UcpCheck", "Check inputs", check, "Schedule", "check", icon="DataValidation"),
+        Button(
+            "UcpCancel", "Cancel", cancel, "Schedule", "cancel", "alone", icon="PrintPreviewClose"
         ),
-        Button("UcpHelp", "Help", "Open the guide in your browser.", "Start", "help", "alone"),
+        *(_job_button(job, "UcpJob") for job in JOBS.values() if job is not SOLVE),
+        Button("UcpHelp", "Help", guide, "Help", "help", "alone", icon="Help"),
+        Button("UcpDoctor", "Doctor", doctor, "Help", "doctor", "alone"),
     ]
+    return sorted(every, key=lambda button: GROUPS.index(button.group))
 
 
-def _job_button(job: Job, prefix: str) -> Button:
-    questions = tuple(argument for argument in job.arguments if argument.required or argument.asked)
-    macro = _macro(prefix, job.name)
-    return Button(macro, job.label, sentence(job.help), job.group, job.name, questions=questions)
+def buttons_with_macros() -> list[Button]:
+    every = [each for button in buttons() for each in (button, *button.menu)]
+    return [button for button in every if button.runs != "only its menu"]
 
 
 def sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:].rstrip('.')}."
 
 
+def _job_button(job: Job, prefix: str) -> Button:
+    """A job that asks only for a choice offers the choices as a menu."""
+    questions = tuple(argument for argument in job.arguments if argument.required or argument.asked)
+    button = Button(_macro(prefix, job.name), job.label, sentence(job.help), job.group, job.name)
+    menu = []
+    if len(questions) == 1 and questions[0].required:
+        for choice in questions[0].choices:
+            macro, answer = _macro(button.macro, choice), (questions[0].name, choice)
+            menu.append(replace(button, macro=macro, label=choice, answer=answer))
+    return replace(button, questions=questions, menu=tuple(menu))
+
+
+def _example_button(name: str) -> Button:
+    about = f"Open an example: {EXAMPLES[name]}."
+    return Button(_macro("UcpExample", name), name.capitalize(), about, "Workbook", name, "example")
+
+
 def _macro(prefix: str, name: str) -> str:
-    return prefix + name.title().replace("-", "")
+    return prefix + "".join(filter(str.isalnum, name.title()))

@@ -27,8 +27,7 @@ th, td {{ text-align: left; vertical-align: top; padding: .3em .6em; border-top:
 <li>Read the <b>Summary</b> sheet. It says so when the inputs have changed since the solve.
 </ol>
 <p>Each solve replaces the result sheets, so keep your own formulas and charts on other sheets.
-Excel cannot undo what a button writes. If a button does nothing, run <code>ucp-xl doctor</code>
-in a terminal.</p>
+Excel cannot undo what a button writes. If something does not work, press <b>Doctor</b>.</p>
 <h2>Buttons</h2>{buttons}
 <h2>Input tables</h2>
 <p>Each is a named range or an Excel Table, with its header row. In a new workbook, select a

@@ -12,7 +12,19 @@ def log_path() -> Path:
     return own_folder() / "last-error.txt"
 
 
-def log_failure() -> None:
+def log_failure(error: Exception) -> None:
+    """The first line leaves out the error's text, which may quote a workbook."""
+    frames = traceback.extract_tb(error.__traceback__)[-3:]
+    where = ", ".join(f"{Path(frame.filename).name}:{frame.lineno}" for frame in frames)
+    headline = f"{time.strftime('%d %b %Y %H:%M')}: {type(error).__name__} at {where}"
     with contextlib.suppress(OSError):
-        text = f"{time.strftime('%d %b %Y %H:%M')}\n{traceback.format_exc()}"
-        log_path().write_text(text, encoding="utf-8")
+        text = f"{headline}\n{''.join(traceback.format_exception(error))}"
+        log_path().write_text(text, encoding="utf-8", errors="replace")
+
+
+def last_failure() -> str:
+    """When and where it was, or nothing."""
+    try:
+        return log_path().read_text(encoding="utf-8", errors="replace").partition("\n")[0]
+    except OSError:
+        return ""

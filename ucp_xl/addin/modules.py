@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from ucp_xl.addin.buttons import Button, buttons, sentence
+from ucp_xl.addin.buttons import Button, buttons_with_macros, sentence
 from ucp_xl.addin.request import ANSWER
 from ucp_xl.functions import FUNCTIONS
 from ucp_xl.functions.declare import Function
@@ -24,7 +24,7 @@ def vba_modules(places: Sequence[str], ribbon: bool) -> dict[str, str]:
         for path in sorted([*SOURCES.glob("*.bas"), *SOURCES.glob("*.cls")])
     }
     made = {
-        "UcpButtons": [line for button in buttons() for line in _button_macro(button)],
+        "UcpButtons": [line for button in buttons_with_macros() for line in _button_macro(button)],
         "UcpFunctions": [line for function in FUNCTIONS.values() for line in _wrapper(function)],
         "UcpBuild": ["Option Private Module", "", *_built_with(places), *_wizard_help()],
     }
@@ -40,9 +40,14 @@ def _button_macro(button: Button) -> Iterator[str]:
         yield f'    UcpOpenExample "{button.action}"'
     elif button.runs == "alone":
         yield f'    UcpStart "{button.action}"'
+        if button.action == "doctor":
+            yield '    UcpShow UCP_TITLE & ": checking. The report opens within a minute."'
     else:
         yield "    Dim answers As String"
         yield "    If Not UcpHasBook() Then Exit Sub"
+        if button.answer:
+            name, value = button.answer
+            yield f'    answers = UcpField("{ANSWER}{name}", {_text(value)})'
         for argument in button.questions:
             yield f"    If Not {_question(argument, button.label)} Then Exit Sub"
         yield f'    UcpRun "{button.action}", answers'
@@ -71,7 +76,7 @@ def _question(argument: Argument, title: str) -> str:
 def _ribbon_callback() -> Iterator[str]:
     yield from ("", "Public Sub UcpRibbonClicked(control As IRibbonControl)")
     yield "    Select Case control.ID"
-    for button in buttons():
+    for button in buttons_with_macros():
         yield f'        Case "{button.macro}": {button.macro}'
     yield from ("    End Select", "End Sub")
 

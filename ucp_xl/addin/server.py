@@ -15,6 +15,6 @@ if __name__ == "__main__":
         os.chdir(own_folder())
         use_own_com_cache()
         import_xlwings().serve(sys.argv[1])
-    except Exception:
-        log_failure()
+    except Exception as error:
+        log_failure(error)
         raise

@@ -11,6 +11,9 @@ if TYPE_CHECKING:
     from ucp_xl.cells.edits import Edit
     from ucp_xl.cells.sheet import Sheet
 
+Group = Literal["Inputs", "Schedule", "Desk", "Day's end", "Studies", "Planning"]
+"""The ribbon's groups, in the order of the day's work. One with no job is not shown."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Argument:
@@ -63,7 +66,7 @@ class Job:
     """The command. The Python function is `run_` and this, with underscores for hyphens."""
     label: str
     """The button."""
-    group: Literal["Schedule", "Inputs", "Desk", "Studies"]
+    group: Group
     help: str
     function: str
     """`module:name` of a function from Request to Outcome. Bad input raises InputError."""

@@ -71,7 +71,7 @@ class Link:
         host = (self._host or self.name).replace("'", "''")
         name = f"'{host}'!{procedure}"
         if sys.platform == "darwin":
-            # With no time limit: Excel may still run a call that timed out, so none can be repeated.
+            # No time limit: Excel may still run a call that timed out, so none can be repeated.
             numbered = {f"arg{count}": value for count, value in enumerate(arguments, 1)}
             reply = self.app.api.run_VB_macro(name, timeout=-1, **numbered)
         else:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import partial
 from itertools import groupby
 
 from ucp_xl.cells.addresses import absolute, area_name, split_sheet
@@ -14,7 +13,7 @@ from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.cells import to_excel
 from ucp_xl.hosts.live.formatting import Step, formatting_steps
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.retry import ExcelError, retry
+from ucp_xl.hosts.live.retry import ExcelError
 
 Grid = list[list[object]]
 
