@@ -39,6 +39,7 @@ class Schedule:
 
 
 Ending = Literal["gap", "time limit", "cancelled", "crash", "merit"]
+Fallback = Literal["merit order", "part merit order", "first schedule"]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,6 +51,8 @@ class Solution:
     seconds: float
     prices: Floats | None = None
     """Rs for one more MWh of demand in each period, with the commitment held fixed."""
+    fallback: Fallback | None = None
+    """What the schedule is, if the search did not give it."""
 
 
 @dataclass(frozen=True, kw_only=True)

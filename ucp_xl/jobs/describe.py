@@ -44,11 +44,13 @@ def describe_solve(result: "Result") -> list[str]:
         "Total cost": f"{rupees(summary['total_cost'])}, with must-take energy and fixed charges",
     }
     table = [f"{label:<12}{text}" for label, text in lines.items()]
-    return [*table, *result.remarks]
+    return [*result.caveats, *table, *result.remarks]
 
 
 def solve_status(result: "Result") -> str:
     verb = "stopped, with the best schedule found," if result.ending == "cancelled" else "solved"
+    if result.caveats:
+        verb = "stopped early, without the least-cost schedule,"
     facts = [f"{verb} in {result.seconds:.0f} s", f"total cost {rupees(result.total_cost)}"]
     if result.gap is not None:
         facts.append(f"gap {result.gap:.2%}")

@@ -12,8 +12,10 @@ from ucp_xl.model.supply import Supply
 
 def add_balance(
     model: Builder, case: Case, supplies: Mapping[Source | Market, Supply], extra_demand: Linear
-) -> tuple[Linear, Linear]:
-    """Returns the shortage and the surplus. With load = demand·(1 + intra-state loss):
+) -> tuple[Linear, Linear, Linear]:
+    """Returns the shortage, the surplus and the reserve short, up and down together.
+
+    With load = demand·(1 + intra-state loss):
 
     Σ delivered + shortage - surplus = load             (paper, 16)
     Σ (reach - delivered) + reserve_short ≥ reserve     (paper, 17)
@@ -46,7 +48,8 @@ def add_balance(
         down_short = model.variable(case.down_reserve_mw, name="down_reserve_short")
         model.pay(down_short * (case.penalties.reserve * hours))
         model.at_least(supply.footroom + down_short, case.down_reserve_mw, name="down_reserve")
-    return shortage, surplus
+        reserve_short += down_short
+    return shortage, surplus, reserve_short
 
 
 def _is_imported(source: Source | Market) -> bool:

@@ -30,6 +30,8 @@ class Dispatch:
     traded: Linear
     shortage: Linear
     surplus: Linear
+    reserve_short: Linear
+    """Up and down together."""
     extra_demand: Linear
     """Columns to be held at 0 or near it, whose reduced costs are the prices."""
     extra_unmet: Linear
@@ -90,7 +92,9 @@ def add_dispatch(
     extra_unmet = model.variable(1.0, where=with_prices, name="extra_unmet")
     unmet_rate = case.penalties.imbalance * (1 + case.intra_state_loss)
     model.pay(extra_unmet * (unmet_rate * case.timeline.hours))
-    shortage, surplus = add_balance(model, case, supplies, extra_demand - extra_unmet)
+    shortage, surplus, reserve_short = add_balance(
+        model, case, supplies, extra_demand - extra_unmet
+    )
     return Dispatch(
         groups=groups,
         outputs=[sent[group.unit.name] for group in groups],
@@ -100,6 +104,7 @@ def add_dispatch(
         traded=supplies[case.market].delivered if case.market else model.constant(0.0),
         shortage=shortage,
         surplus=surplus,
+        reserve_short=reserve_short,
         extra_demand=extra_demand,
         extra_unmet=extra_unmet,
     )

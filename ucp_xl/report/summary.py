@@ -27,6 +27,8 @@ def summary_sheet(result: Result, charts: Sequence[Chart]) -> Sheet:
     page.title("Schedule summary", caption(result.case))
     page.names["Result_Freshness"] = Area(page.row, 0, page.row, 0)
     page.advance()
+    for caveat in result.caveats:
+        page.text(caveat, styles.WARNING)
     page.key_figures(_key_figures(result), _TILES)
     page.gap()
     _verdict(page, result)
@@ -69,7 +71,7 @@ def _verdict(page: Page, result: Result) -> None:
     if not any(mw.any() for mw in short):
         text = "Demand and reserve are met in every period, and the schedule has passed its audit."
         page.text(text, styles.ALL_CLEAR)
-    warnings = result.warnings
+    warnings = result.warnings[len(result.caveats) :]
     for warning in warnings[:_MOST_WARNINGS]:
         page.text(warning, styles.WARNING)
     if len(warnings) > _MOST_WARNINGS:

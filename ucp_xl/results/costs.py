@@ -1,10 +1,12 @@
 """Every reported cost, worked out from the schedule alone."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Ints, MustTake, Schedule, Timeline, Unit
+from ucp_xl.case.scale import working_scale
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.reserve import footroom_mw, headroom_mw
 from ucp_xl.results.states import (
@@ -85,15 +87,17 @@ class Costs:
 
 def cost_schedule(case: Case, schedule: Schedule) -> Costs:
     hours, units, contracts = case.timeline.hours, case.units, case.contracts
+    # In a very small system, a real shortage can be under the usual tolerance.
+    denoised = partial(_denoised, rounding=TOLERANCE_MW / max(working_scale(case), 1.0))
     states = unit_states(case, schedule)
     headroom = headroom_mw(case, schedule, states)
-    short_of_reserve = _denoised(case.reserve_mw - headroom)
+    short_of_reserve = denoised(case.reserve_mw - headroom)
     footroom = short_of_down_reserve = np.zeros_like(headroom)
     if case.down_reserve_mw is not None:
         footroom = footroom_mw(case, schedule, states)
-        short_of_down_reserve = _denoised(case.down_reserve_mw - footroom)
-    shortage, surplus = _denoised(schedule.shortage), _denoised(schedule.surplus)
-    curtailed = _denoised(schedule.curtailed)
+        short_of_down_reserve = denoised(case.down_reserve_mw - footroom)
+    shortage, surplus = denoised(schedule.shortage), denoised(schedule.surplus)
+    curtailed = denoised(schedule.curtailed)
     penalties = (
         case.penalties.imbalance * (shortage + surplus)
         + case.penalties.reserve * (short_of_reserve + short_of_down_reserve)
@@ -124,7 +128,7 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         shortage_mw=shortage,
         surplus_mw=surplus,
         curtailed_mw=curtailed.sum(axis=0),
-        served_mwh=_denoised(case.demand_mw - shortage / (1 + case.intra_state_loss)) * hours,
+        served_mwh=denoised(case.demand_mw - shortage / (1 + case.intra_state_loss)) * hours,
     )
 
 
@@ -156,5 +160,5 @@ def _start_costs(case: Case, states: UnitStates) -> Floats:
     return costs
 
 
-def _denoised(mw: Floats) -> Floats:
-    return np.where(mw > TOLERANCE_MW, mw, 0.0)
+def _denoised(mw: Floats, rounding: float) -> Floats:
+    return np.where(mw > rounding, mw, 0.0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ucp_xl.case import Case, Floats, Note, Options, Schedule, Solution
-from ucp_xl.case.schedule import Ending
+from ucp_xl.case.schedule import Ending, Fallback
 from ucp_xl.results.audit import Violation, audit
 from ucp_xl.results.costs import Costs, cost_schedule
 from ucp_xl.results.shortfalls import Shortfall, find_shortfalls, shortfall_warnings
@@ -20,6 +20,11 @@ _ENDINGS = {
     "cancelled": "The search was cancelled",
     "crash": "The solver stopped unexpectedly",
     "gap": "The search ended without proving the gap asked for",
+}
+_FALLBACKS = {
+    "merit order": "This is a merit-order schedule, not the least-cost one.",
+    "part merit order": "The later days of this schedule are in merit order, not at least cost.",
+    "first schedule": "This is a quick first schedule, not the least-cost one.",
 }
 
 
@@ -55,6 +60,7 @@ class Result:
     """More keys for `summary`."""
     look_ahead_gap: float | None = None
     """The gap of a search that ran past the span. It proves no bound on the span alone."""
+    fallback: Fallback | None = None
 
     @property
     def objective(self) -> float:
@@ -78,10 +84,21 @@ class Result:
         return "optimal" if gap is not None and gap <= self.options.gap + ROUNDING else "feasible"
 
     @property
+    def caveats(self) -> list[str]:
+        """What the schedule is, after a crash or a fallback. It is to be read before all else."""
+        if self.fallback:
+            return [" ".join([_FALLBACKS[self.fallback], *self._search_warnings()])]
+        if self.ending == "crash":
+            found = "This is the best schedule found before the search broke off."
+            return [" ".join([found, *self._search_warnings()])]
+        return []
+
+    @property
     def warnings(self) -> list[str]:
         return [
+            *self.caveats,
             *shortfall_warnings(self.shortfalls, self.case),
-            *self._search_warnings(),
+            *([] if self.caveats else self._search_warnings()),
             *(str(note) for note in self.notes if note.warning),
         ]
 
@@ -145,6 +162,7 @@ def make_result(
         shortfalls=tuple(find_shortfalls(case, schedule, costs)),
         notes=tuple(notes),
         marginal_price=solution.prices,
+        fallback=solution.fallback,
     )
 
 

@@ -81,7 +81,12 @@ def _in_place_of(found: Result, kept: Schedule) -> Result:
     if prices is not None and (kept.on != found.schedule.on).any():
         prices = dispatch_case(found.case, kept.on, found.options).prices
     solution = Solution(
-        schedule=kept, bound=found.bound, ending=found.ending, seconds=found.seconds, prices=prices
+        schedule=kept,
+        bound=found.bound,
+        ending=found.ending,
+        seconds=found.seconds,
+        prices=prices,
+        fallback=found.fallback,
     )
     return make_result(found.case, solution, found.options)
 
