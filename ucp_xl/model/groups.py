@@ -12,6 +12,7 @@ import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Timeline, Unit
 from ucp_xl.case.orders import Ordered, orders_to
+from ucp_xl.case.rules import rules_in_use
 
 _NOT_COMPARED = {"name", "station", "fuel", "fixed_charge", "initial_hours", "initial_output"}
 
@@ -87,7 +88,8 @@ def _kinds(case: Case) -> list[Hashable]:
 
     def kind(index: int, unit: Unit) -> Hashable:
         cheaper_cold = any(b.cost < a.cost for a, b in pairwise(unit.start_steps))
-        if unit.name in limited or cheaper_cold or concave_points(unit):
+        # A unit with an optional rule stands alone, so that no such rule need hold for counts.
+        if unit.name in limited or cheaper_cold or concave_points(unit) or rules_in_use(unit):
             return index
         values = (getattr(unit, name) for name in compared)
         unknown_output = unit.initial_output is None and (unit.initial_hours or 0.0) > 0
