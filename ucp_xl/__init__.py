@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     run_genco: JobFunction
     run_import: JobFunction
     run_next_day: JobFunction
+    run_penalty: JobFunction
     run_revise: JobFunction
     run_send: JobFunction
     run_study: JobFunction

@@ -29,6 +29,7 @@ FLAGS = {
     "send": SOLVE,
     "revise": f"block {SOLVE}",
     "why": f"name block cost {SOLVE}",
+    "penalty": SOLVE,
     "actual": SOLVE,
     "next-day": SOLVE,
     "undo-next-day": "out json",

@@ -86,6 +86,16 @@ def test_system_terms_come_from_demand_and_then_from_the_settings():
     assert open_limit.import_limit_mw[0] > 100
 
 
+@pytest.mark.parametrize("factor", [None, 0])
+def test_a_carbon_price_warns_of_a_contract_with_no_factor(factor):
+    reading = read(
+        Generators=[["Name", "Min", "Max", "Energy charge", "CO2"], ["Coal", 0, 500, 3, 1]],
+        Contracts=[[*CONTRACT_HEADERS, "CO2"], ["Anta", 400, 25, 3, factor]],
+        Settings=settings({"Carbon price (Rs/t)": 500}),
+    )
+    assert any("no CO2 factor for Anta." in text for text in warnings(reading)) == (factor is None)
+
+
 def test_orders_become_periods():
     rows = orders(("Kota 1", -9, 1.5, "on"), ("kota 1", 1.5, 9, "OFF"), ("Kota 2", 1, 2, None, 60))
     assert read(Orders=[*rows, ["Kota 2", at(30), at(40), "Off"]]).case.orders == (

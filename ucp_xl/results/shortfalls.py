@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Schedule
+from ucp_xl.case import Bools, Case, Floats, Schedule
 from ucp_xl.results.causes.too_little import TooLittle
 from ucp_xl.results.causes.too_much import TooMuch
 from ucp_xl.results.costs import Costs
@@ -64,7 +64,7 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
             causes=tuple(explain(run, mw[run])),
         )
         for what, mw, explain in slacks
-        for run in _runs(mw)
+        for run in runs(mw > 0)
     ]
 
 
@@ -94,6 +94,6 @@ def _size(spells: Sequence[Shortfall]) -> str:
     return f"{number(mwh)} MWh, up to {number(peak)} MW"
 
 
-def _runs(mw: Floats) -> list[slice]:
-    edges = np.flatnonzero(np.diff(mw > 0, prepend=False, append=False))
+def runs(flags: Bools) -> list[slice]:
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return [slice(first, stop) for first, stop in edges.reshape(-1, 2).tolist()]

@@ -7,6 +7,7 @@ import numpy as np
 from ucp_xl.case import Case, Floats, Penalties, Timeline
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_MW
+from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble.availability import Availability, read_outages
 from ucp_xl.inputs.assemble.budgets import build_budgets
 from ucp_xl.inputs.assemble.orders import build_orders, check_orders
@@ -87,7 +88,23 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     )
     if orders and inputs.demand:
         check_orders(case, orders, tables, available, log)
-    if case.carbon_price and {u.co2 for u in units} | {c.co2 for c in contracts} == {None}:
-        text = "Carbon price has no effect: no source has a CO2 factor."
+    if case.carbon_price and (text := _carbon_warning(case)):
         log.warn(settings.place("carbon_price"), text)
     return case
+
+
+def _carbon_warning(case: Case) -> str:
+    """A source with no factor pays no carbon price, so CO2 seems to fall when it only moves."""
+    sources = case.sources.dispatchable
+    free = [source.name for source in sources if source.co2 is None]
+    if len(free) == len(sources):
+        return "Carbon price has no effect: no source has a CO2 factor."
+    remedy = " Fill in CO2 (t/MWh), with 0 for a source that emits none." if free else ""
+    if case.market is not None and case.market.max_buy_mw.any():
+        free.insert(0, "exchange purchases")
+    if not free:
+        return ""
+    return (
+        f"There is no CO2 factor for {listed(free, most=4)}. That energy pays no carbon price, so "
+        f"the schedule favours it, and the CO2 shown leaves it out.{remedy}"
+    )

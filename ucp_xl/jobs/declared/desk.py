@@ -53,6 +53,13 @@ JOBS: tuple[Job, ...] = (
         ),
     ),
     Job(
+        name="penalty",
+        label="Penalty cost",
+        group="Desk",
+        help="Solve with and without the curtailment penalty, and say what it costs.",
+        function="ucp_xl.jobs.desk.penalty:penalty",
+    ),
+    Job(
         name="actual",
         label="Actual",
         group="Day's end",
