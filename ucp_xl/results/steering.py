@@ -65,4 +65,6 @@ def _room_mw(result: Result) -> Floats:
     case, schedule = result.case, result.schedule
     above_min = schedule.output - column(unit.min_mw for unit in case.units) * schedule.on
     room = above_min.sum(axis=0) + imported_mw(case, schedule) + schedule.shortage
-    return np.maximum(room + (case.market.max_sell_mw if case.market else 0), 0)
+    if case.market:
+        room += case.market.max_sell_mw
+    return np.asarray(np.maximum(room, 0))
