@@ -24,6 +24,7 @@ def test_an_hourly_solve_writes_them_only_on_request_and_then_keeps_them_current
         "Be on bar at 20 MW. Stay on until 03:00.",
         "Go off bar from 20 MW. Stay off until further orders.",
     ]
+    assert desk.column("Result_UnitOrders", "Block") == [9, 13]
     desk.type("Demand", 2, 1, [160])
     with pytest.raises(InputError, match="no longer fits"):
         desk.run("send")

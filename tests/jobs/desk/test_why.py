@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 
 from tests.brute_force.search import optimum
-from tests.cases import case, contract, storage, unit
+from tests.cases import case, contract, must_take, unit
 from tests.jobs.desk.books import COAL, GAS, UNIT, Desk, at, settings
 from tests.jobs.desk.solving import EXACT, solved
 from tests.random_cases import random_case
 from ucp_xl.case import EnergyBudget, Order
 from ucp_xl.cells.errors import InputError
-from ucp_xl.jobs.desk.why import explain, reason
+from ucp_xl.jobs.desk.why import explain, explained_rows, reason
 from ucp_xl.jobs.desk.why.otherwise import cost_of_otherwise
 from ucp_xl.run.horizon import Horizon, Watch
 
@@ -205,7 +205,7 @@ def test_the_cost_of_surrendering_or_drawing_a_contract():
 def test_a_rule_is_blamed_only_if_brute_force_cannot_get_round_it(seed):
     system = random_case(seed, without=["orders"])
     result = solved(system, options=EXACT)
-    for row in range(len(system.units) + len(system.contracts)):
+    for row in explained_rows(system).values():
         for period in range(system.timeline.periods):
             found = reason(result, row, period)
             assert "nan" not in found.text
@@ -245,7 +245,7 @@ def test_a_fixed_past_is_given_as_the_reason_where_it_is_the_only_one(tmp_path):
     ]
 
 
-def test_a_store_is_not_taken_for_a_misspelt_unit():
-    system = case([50], kota(), GRID, storage("Battery", 10, 20))
-    with pytest.raises(InputError, match="does not explain must-take or storage"):
-        explain(solved(system), "battery", 1)
+def test_must_take_is_not_taken_for_a_misspelt_unit():
+    system = case([50], kota(), GRID, must_take("Wind", [5]))
+    with pytest.raises(InputError, match="does not explain must-take"):
+        explain(solved(system), "wind", 1)

@@ -1,5 +1,7 @@
 """Block numbers, which count from 1 at midnight, and the period that a user means."""
 
+from datetime import datetime
+
 from ucp_xl.case import Timeline
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.errors import InputError, Problem
@@ -7,12 +9,18 @@ from ucp_xl.cells.times import DAY, parse_moment, to_minutes
 from ucp_xl.cells.words import Unreadable, shown
 from ucp_xl.results.wording import span
 
+BLOCK_MINUTES = 15
 # No span has this many blocks, and no date in use has so small a serial number.
 _FIRST_SERIAL = 30_000
 
 
 def block_numbers(timeline: Timeline) -> list[int]:
     return [(t.hour * 60 + t.minute) // timeline.minutes + 1 for t in timeline.times()]
+
+
+def grid_block(time: datetime) -> int:
+    """As the stations count them: 96 to a day, whatever the length of a period."""
+    return (time.hour * 60 + time.minute) // BLOCK_MINUTES + 1
 
 
 def period_of(timeline: Timeline, when: Cell) -> int:

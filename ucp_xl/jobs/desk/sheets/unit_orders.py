@@ -4,7 +4,7 @@ import math
 
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Sheet
-from ucp_xl.jobs.desk.blocks import block_numbers
+from ucp_xl.jobs.desk.blocks import BLOCK_MINUTES, grid_block
 from ucp_xl.jobs.desk.sheets.columns import BLOCK
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fit import column_widths
@@ -18,7 +18,8 @@ from ucp_xl.results.wording import clock, megawatts
 
 def unit_orders_sheet(result: Result) -> Sheet:
     case, timeline, events = result.case, result.case.timeline, switchings(result)
-    stations, blocks = {unit.name: unit.station for unit in case.units}, block_numbers(timeline)
+    stations = {unit.name: unit.station for unit in case.units}
+    times = [timeline.time(event.period) for event in events]
     reversed_at: dict[str, int] = {}
     texts = []
     for event in reversed(events):
@@ -32,8 +33,8 @@ def unit_orders_sheet(result: Result) -> Sheet:
         reversed_at[event.unit] = event.period
     table = table_of(
         [
-            Column("Time", [timeline.time(event.period) for event in events], styles.TIME),
-            Column("Block", [blocks[event.period] for event in events], BLOCK),
+            Column("Time", times, styles.TIME),
+            Column("Block", [grid_block(time) for time in times], BLOCK),
             Column("Station", [stations[event.unit] or None for event in events], styles.TEXT),
             Column("Unit", [event.unit for event in events], styles.TEXT),
             Column("Order", ["Start" if event.start else "Stop" for event in events], styles.TEXT),
@@ -45,9 +46,10 @@ def unit_orders_sheet(result: Result) -> Sheet:
     page.table(table, name="Result_UnitOrders")
     page.gap()
     if events:
-        page.text(
-            "A start time is when the unit must be on bar. Light it up earlier.", styles.FOOTNOTE
-        )
+        note = "A start time is when the unit must be on bar. Light it up earlier."
+        if timeline.minutes != BLOCK_MINUTES:
+            note += " A block here is 15 minutes. In Why and Revise, give the time, not this block."
+        page.text(note, styles.FOOTNOTE)
     else:
         page.text("No unit starts or stops.")
     return frozen_sheet(page, "unit_orders", "Unit orders")

@@ -1,13 +1,15 @@
-"""Why a unit or a contract does what it does in a period. Every reason given was checked."""
+"""Why a source or the exchange does what it does in a period. Every reason given was checked."""
 
-from ucp_xl.case import Case, Unit
+from ucp_xl.case import Case, MustTake, Storage, Unit
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.words import shown
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.jobs.desk.blocks import period_of
 from ucp_xl.jobs.desk.why.contracts import contract_reason
-from ucp_xl.jobs.desk.why.question import Question, Reason
+from ucp_xl.jobs.desk.why.exchange import exchange_reason
+from ucp_xl.jobs.desk.why.question import EXCHANGE, Question, Reason
+from ucp_xl.jobs.desk.why.stores import store_reason
 from ucp_xl.jobs.desk.why.units import unit_reason
 from ucp_xl.results.result import Result
 
@@ -23,14 +25,28 @@ def reason(result: Result, row: int, period: int) -> Reason:
 
 
 def reason_for(question: Question) -> Reason:
-    return unit_reason(question) if isinstance(question.source, Unit) else contract_reason(question)
+    source = question.source
+    if source is None:
+        return exchange_reason(question)
+    if isinstance(source, Storage):
+        return store_reason(question, source)
+    return unit_reason(question) if isinstance(source, Unit) else contract_reason(question)
+
+
+def explained_rows(case: Case) -> dict[str, int]:
+    """By name, all but must-take. A source that is called Exchange keeps that name."""
+    sources = case.sources.all
+    rows = {s.name: row for row, s in enumerate(sources) if not isinstance(s, MustTake)}
+    if case.market:
+        rows.setdefault(EXCHANGE, len(sources))
+    return rows
 
 
 def row_of(case: Case, name: str) -> int:
-    known = Names([source.name for source in case.sources.dispatchable])
+    rows = explained_rows(case)
+    known = Names(list(rows))
     if (found := known.find(name)) is None:
-        other = Names(case.sources.names).find(name)
-        hint = " Why does not explain must-take or storage." if other else known.suggestion(name)
-        text = f"{shown(name)} is not a unit or a contract.{hint}"
-        raise InputError([Problem(text)])
-    return case.sources.row(found)
+        must_take = Names(case.sources.names).find(name)
+        hint = " Why does not explain must-take." if must_take else known.suggestion(name)
+        raise InputError([Problem(f"{shown(name)} is not a unit, a contract or a store.{hint}")])
+    return rows[found]

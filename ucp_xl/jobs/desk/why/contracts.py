@@ -2,6 +2,7 @@
 
 import math
 
+from ucp_xl.jobs.desk.why.exchange import sale_limit
 from ucp_xl.jobs.desk.why.level import level_reason
 from ucp_xl.jobs.desk.why.question import SAME_RATE, Question, Reason
 from ucp_xl.results.purchases import drawal_limits, landed_rates
@@ -32,7 +33,7 @@ def contract_reason(question: Question) -> Reason:
 def _idle(question: Question, index: int, landed: float) -> Reason:
     if landed > question.price + SAME_RATE:
         text = f"its landed cost is {rate(landed)}, above {question.the_price}"
-        return question.declined() or Reason("cost", text)
+        return question.declined() or sale_limit(question, landed) or Reason("cost", text)
     result = question.result
     least = float(drawal_limits(result.case, result.schedule).minimum[index, question.period])
     if least <= TOLERANCE_MW:

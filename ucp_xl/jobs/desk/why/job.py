@@ -10,7 +10,7 @@ from ucp_xl.jobs.desk.blocks import block_numbers, period_of
 from ucp_xl.jobs.desk.last_solve import last_solve
 from ucp_xl.jobs.desk.requests import reading_of, watch_of
 from ucp_xl.jobs.desk.sheets.columns import BLOCK
-from ucp_xl.jobs.desk.why import reason_for, row_of
+from ucp_xl.jobs.desk.why import explained_rows, reason_for, row_of
 from ucp_xl.jobs.desk.why.otherwise import cost_of_otherwise
 from ucp_xl.jobs.desk.why.question import Question, Reason
 from ucp_xl.jobs.job import Outcome, Request
@@ -32,11 +32,11 @@ class _Answer:
 def why(request: Request) -> Outcome:
     name, block, costed = (request.arguments.get(key) for key in ("name", "block", "cost"))
     if not (name or block) or (costed and not (name and block)):
-        need = "both a name and a block" if costed else "a unit or contract, a block, or both"
+        need = "both a name and a block" if costed else "a name, a block, or both"
         raise InputError([Problem(f"Give {need}.")])
     result, horizon = last_solve(request.book, reading_of(request))
     case, timeline = result.case, result.case.timeline
-    rows = [row_of(case, name)] if name else range(len(case.sources.dispatchable))
+    rows = [row_of(case, name)] if name else list(explained_rows(case).values())
     periods = [period_of(timeline, block)] if block else range(timeline.periods)
     if len(periods) > _MOST_PERIODS:
         raise InputError([Problem(f"The span has {len(periods)} periods. Give a block or a time.")])

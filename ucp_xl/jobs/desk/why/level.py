@@ -2,10 +2,13 @@
 
 import math
 
-from ucp_xl.jobs.desk.why.question import NUDGE_MW, SAME_RATE, Question, Reason
-from ucp_xl.results.wording import rate
+import numpy as np
 
-UNEXPLAINED = "no single rule in this block holds it there"
+from ucp_xl.case import Unit
+from ucp_xl.jobs.desk.why.exchange import purchase_limit, sale_limit
+from ucp_xl.jobs.desk.why.question import NUDGE_MW, SAME_RATE, UNEXPLAINED, Question, Reason
+from ucp_xl.results.states import TOLERANCE_MW
+from ucp_xl.results.wording import rate
 
 # In the order in which they are worth telling.
 _LIMITS = {
@@ -22,6 +25,12 @@ _LIMITS = {
 def level_reason(question: Question, last_rate: float, next_rate: float) -> Reason:
     """A clause. The rates are for the last MW given and for one more; NaN where there is none."""
     why = _against_price(question, last_rate, next_rate)
+    if why.rule == "cost":
+        # The marginal price is then only the result of a limit on the exchange.
+        if (sale := sale_limit(question, next_rate)) and not _limit(question, NUDGE_MW):
+            return sale
+        if (purchase := purchase_limit(question, last_rate)) and not _limit(question, -NUDGE_MW):
+            return purchase
     if why.rule in ("cost", "none"):
         return question.declined() or why
     return why
@@ -67,7 +76,7 @@ def _limit(question: Question, change_mw: float) -> Reason | None:
         if rule in broken:
             return Reason(rule, text)
     if change_mw > 0 and question.lacks_energy_for(change_mw):
-        return Reason("energy limit", "its energy limit is used up")
+        return Reason("energy limit", energy_saved(question) or "its energy limit is used up")
     for rule in ("ramp up", "ramp down", "contract ramp"):
         if rule in broken:
             return Reason(rule, _ramp(question, broken[rule].period, change_mw > 0))
@@ -77,6 +86,21 @@ def _limit(question: Question, change_mw: float) -> Reason | None:
     if rule := next(iter(broken), ""):
         return Reason(rule, f"{way} would break the {rule} rule")
     return None
+
+
+def energy_saved(question: Question) -> str:
+    """Empty unless the same energy limit is spent later, at a price that is at least as high."""
+    source, case = question.source, question.result.case
+    same_limit = np.ones(case.timeline.periods, dtype=bool)
+    for budget in case.budgets:
+        if question.name in budget.sources and budget.first <= question.period < budget.stop:
+            same_limit[budget.stop :] = False
+    least_mw = source.min_mw if isinstance(source, Unit) else 0.0
+    later = question.dearest_later(same_limit & (question.mw > least_mw + TOLERANCE_MW))
+    if later is None or not question.prices[later] >= question.price - SAME_RATE:
+        return ""
+    what = "water" if source and source.fuel.casefold() == "hydro" else "limited energy"
+    return f"its {what} is being saved {question.saved_for(later)}"
 
 
 def _ramp(question: Question, broken_in: int | None, rising: bool) -> str:

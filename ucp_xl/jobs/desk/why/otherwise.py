@@ -28,6 +28,8 @@ def cost_of_otherwise(
     horizon: Horizon, result: Result, row: int, period: int, watch: Watch
 ) -> Otherwise:
     """Reverses a unit's state, surrenders a drawn contract, or draws an idle one."""
+    if row >= len(result.case.sources.dispatchable):
+        return Otherwise("The cost of doing otherwise is found only for units and contracts.")
     if period < horizon.first:
         return Otherwise("That block was already past when the day was revised.")
     case, options, at = horizon.searched, result.options, period - horizon.first

@@ -12,8 +12,11 @@ from ucp_xl.case.rules import rules_in_use
 from ucp_xl.results.audit import Violation, audit, energy_tolerance, energy_used
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import Result
+from ucp_xl.results.sources import scheduled_mw
 from ucp_xl.results.wording import clock, listed, rate
 
+EXCHANGE = "Exchange"
+UNEXPLAINED = "no single rule in this block holds it there"
 NUDGE_MW = 0.005
 SAME_RATE = 5.0
 """Rs/MWh: rates closer than this read the same in Rs/kWh."""
@@ -30,6 +33,7 @@ class Reason:
 class Question:
     result: Result
     row: int
+    """That of `case.sources`; one past the last for the exchange."""
     period: int
     revised_from: int = 0
     """The periods before this one are fixed."""
@@ -37,16 +41,21 @@ class Question:
     """The search also weighed hours after the span, of which the result holds nothing."""
 
     @property
-    def source(self) -> Source:
-        return self.result.case.sources.all[self.row]
+    def source(self) -> Source | None:
+        """None for the exchange."""
+        sources = self.result.case.sources.all
+        return sources[self.row] if self.row < len(sources) else None
 
     @property
     def name(self) -> str:
-        return self.source.name
+        return EXCHANGE if self.source is None else self.source.name
 
-    @property
+    @cached_property
     def mw(self) -> Floats:
-        return np.asarray(self.result.schedule.dispatched[self.row])
+        case, schedule = self.result.case, self.result.schedule
+        if self.source is None:
+            return schedule.traded
+        return np.asarray(scheduled_mw(case, schedule)[self.row])
 
     @cached_property
     def prices(self) -> Floats:
@@ -84,6 +93,16 @@ class Question:
             return None
         text = f"Why does not cover {listed(sorted(rules))}, so only a re-solve can give the reason"
         return Reason("none", text)
+
+    def dearest_later(self, mask: Bools) -> int | None:
+        """Of the later periods in `mask`, the one with the highest marginal price."""
+        later = np.flatnonzero(mask & np.isfinite(self.prices))
+        later = later[later > self.period]
+        return int(later[self.prices[later].argmax()]) if len(later) else None
+
+    def saved_for(self, period: int) -> str:
+        price = rate(self.prices[period])
+        return f"for {self.clock(period)}, when the marginal price is {price}"
 
     def broken_by(self, change_mw: float) -> dict[str, Violation]:
         """The rules that this change alone would break, were others to make up the balance."""

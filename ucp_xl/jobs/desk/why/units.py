@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ucp_xl.jobs.desk.why.level import level_reason
+from ucp_xl.jobs.desk.why.level import energy_saved, level_reason
 from ucp_xl.jobs.desk.why.question import Question, Reason
 from ucp_xl.jobs.desk.why.worth import loses_money_now, why_not_started, why_not_stopped
 from ucp_xl.results.margins import unit_rates
@@ -34,7 +34,8 @@ def _idle(question: Question, states: UnitStates) -> Reason:
         text = f"its Min down of {number(unit.min_down, 2)} h holds until {until}"
         return Reason("minimum down", text)
     if question.lacks_energy_for(unit.min_mw):
-        return Reason("energy limit", "its energy limit has too little left to run it at its Min")
+        text = "its energy limit has too little left to run it at its Min"
+        return Reason("energy limit", energy_saved(question) or text)
     return question.declined() or why_not_started(question, states)
 
 

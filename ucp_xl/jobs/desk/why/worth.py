@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from ucp_xl.case import Floats, Unit
+from ucp_xl.jobs.desk.why.exchange import sale_limit
 from ucp_xl.jobs.desk.why.question import SAME_RATE, Question, Reason
 from ucp_xl.results.costs import start_step
 from ucp_xl.results.purchases import drawal_limits, import_room_mw
@@ -46,7 +47,7 @@ def why_not_started(question: Question, states: UnitStates) -> Reason:
     )
     if cheapest > question.price + SAME_RATE and math.isfinite(cheapest):
         text = f"at its most efficient it costs {rate(cheapest)}, above {question.the_price}"
-        return Reason("cost", text)
+        return sale_limit(question, cheapest) or Reason("cost", text)
     mw = np.minimum(points[:, None], np.maximum(unit.available_mw, unit.min_mw))
     best = (question.prices * mw - _hourly(question, mw)).max(axis=0) * case.timeline.hours
     gain = _best_change(question, states, np.where(states.forced_off[row], 0.0, best))
