@@ -18,7 +18,7 @@ _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
-_WEEKDAY = re.compile(r"\(?\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[.,)]*")
+WEEKDAY = re.compile(r"\(?\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[.,)]*")
 _REST = r"(?:(?:t|[ ,_:-]+(?:at )?)(?P<rest>.+))?"
 _YEAR = r"(?P<y>\d{4}|\d\d)"
 _NUMERIC = re.compile(rf"(?P<d>\d\d?) ?([-/.]) ?(?P<m>\d\d?) ?\2 ?{_YEAR}{_REST}")
@@ -55,6 +55,10 @@ def to_datetime(minutes: float) -> datetime:
     return EPOCH + timedelta(minutes=int(minutes))
 
 
+def spelled_day(minutes: float) -> str:
+    return f"{to_datetime(minutes):%d %b %Y}"
+
+
 def spelled(minutes: float) -> str:
     return f"{to_datetime(minutes):%d %b %Y %H:%M}"
 
@@ -76,7 +80,7 @@ def parse_moment(cell: Cell, month_first: bool = False) -> Moment:
         return _from_minutes(round(cell.total_seconds() / 60))
     if isinstance(cell, int | float) and not isinstance(cell, bool) and 0 <= cell < 1e8:
         if cell > 19_000_000 and cell == int(cell):
-            return _from_text(str(int(cell)), month_first)
+            return _from_digits(str(int(cell)))
         return _from_minutes(round(cell * DAY))
     raise Unreadable
 
@@ -97,8 +101,15 @@ def _from_minutes(minutes: int) -> Moment:
     return Moment(minutes - minutes % DAY, minutes % DAY or None)
 
 
+def _from_digits(digits: str) -> Moment:
+    """Year first, as 20150701. Any other eight digits are an amount."""
+    if not (match := _DATES[-1].fullmatch(digits)):
+        raise Unreadable(f"Dates run from {FIRST_YEAR} to {LAST_YEAR}.")
+    return Moment(_midnight(match["y"], match["m"], match["d"]))
+
+
 def _plain(text: str) -> str:
-    return tidy(_WEEKDAY.sub("", tidy(text).lower())).removeprefix("'")
+    return tidy(WEEKDAY.sub("", tidy(text).lower())).removeprefix("'")
 
 
 @lru_cache(maxsize=4096)

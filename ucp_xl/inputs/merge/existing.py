@@ -12,26 +12,27 @@ from ucp_xl.cells.times import DAY
 from ucp_xl.inputs.assemble.sources import SOURCE_TABLES
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.merge.parts import Incoming
-from ucp_xl.inputs.tables.clock import read_starts, usual_step, with_joined_date
+from ucp_xl.inputs.series.clock import read_starts
+from ucp_xl.inputs.series.context import Context
+from ucp_xl.inputs.series.time_column import TimeColumn
 from ucp_xl.inputs.tables.columns import Column, assign
-from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.source_columns import source_columns
-from ucp_xl.inputs.tables.strips import Block, Strip
+from ucp_xl.inputs.tables.strips import Block
 from ucp_xl.inputs.tables.table_reader import TableReader
+from ucp_xl.inputs.tables.time_strips import split_times
 
 
 @dataclass(frozen=True)
 class Existing:
     block: Block
     names: Names
-    timed: Sequence[Strip]
+    timed: Sequence[TimeColumn]
     columns: Mapping[str, Column]
     starts: Ints
     """Of each row, in the sheet's order. Undated rows begin on the incoming series' first day."""
     step: int
-    extendable: bool
-    """Its rows have dates, each in one cell."""
+    dated: bool
 
 
 def find_existing(book: Book, incoming: Incoming) -> Existing | None:
@@ -48,11 +49,7 @@ def find_existing(book: Book, incoming: Incoming) -> Existing | None:
     if block is None:
         return None
 
-    timed = [s for s in block.strips if time_role(s.header) and not names.find(s.header)]
-    timed = [strip for strip in timed if not strip.outside] or timed
-    rest = [strip for strip in block.strips if not any(strip is other for other in timed)]
-    joined, rest = with_joined_date(timed, rest)
-    plain, timed = joined is timed, joined
+    timed, rest = split_times(block, names)
     if table.per_source:
         columns = source_columns(rest, table, table.per_source, names, ignored)
     else:
@@ -63,7 +60,8 @@ def find_existing(book: Book, incoming: Incoming) -> Existing | None:
             log.error(columns[key].strip.header_place, text)
     if not timed:
         log.error(block.corner, f"{table.name} has no Time column; head its times with Time.")
-    starts = read_starts(timed, log) if timed and block.height else None
+    context = Context(block.titles, daily=table.name != "Demand")
+    starts = read_starts(timed, context, log) if timed and block.height else None
     log.raise_problems()
     if starts is None:
         columns = {
@@ -71,8 +69,6 @@ def find_existing(book: Book, incoming: Incoming) -> Existing | None:
         }
         return Existing(block, names, timed, columns, np.zeros(0, np.int64), incoming.step, True)
     midnight = 0 if starts.dated else int(incoming.starts[0]) // DAY * DAY
-    step = starts.step or usual_step(starts.minutes) or incoming.step
+    step = starts.step or incoming.step
     columns = {key: replace(c, match=c.match.over_step(step)) for key, c in columns.items()}
-    return Existing(
-        block, names, timed, columns, starts.minutes + midnight, step, plain and starts.dated
-    )
+    return Existing(block, names, timed, columns, starts.minutes + midnight, step, starts.dated)

@@ -13,9 +13,11 @@ from ucp_xl.cells.words import is_blank, listed
 from ucp_xl.inputs.merge.existing import Existing
 from ucp_xl.inputs.merge.parts import TIME_FORMAT, Incoming, Merged, as_number, extent, has_formula
 from ucp_xl.inputs.merge.room import NoRoom, Room
-from ucp_xl.inputs.tables.clock import read_starts
-from ucp_xl.inputs.tables.headers import time_role
-from ucp_xl.inputs.tables.time_column import parse_count
+from ucp_xl.inputs.series.clock import read_starts
+from ucp_xl.inputs.series.context import Context
+from ucp_xl.inputs.series.marks import parse_count
+from ucp_xl.inputs.series.roles import role_of
+from ucp_xl.inputs.series.time_column import time_column
 
 
 def in_place(book: Book, existing: Existing, incoming: Incoming, keep_step: bool) -> Merged:
@@ -39,9 +41,10 @@ class _Writer:
     def __init__(self, book: Book, existing: Existing, incoming: Incoming, added: Ints) -> None:
         self.book, self.existing, self.incoming, self.added = book, existing, incoming, added
         self.name, self.height = incoming.table.name, existing.block.height
-        known = [*existing.timed, *(column.strip for column in existing.columns.values())]
+        self.timed = [column.strip for column in existing.timed]
+        known = [*self.timed, *(column.strip for column in existing.columns.values())]
         self.room = Room(book, existing.block.region, known)
-        self.rows = [existing.timed[0].place(index).row for index in range(self.height)]
+        self.rows = [self.timed[0].place(index).row for index in range(self.height)]
         self.lines: list[str] = []
         self.warnings: list[str] = []
         if len(added):
@@ -85,7 +88,7 @@ class _Writer:
         first = max(self.rows, default=existing.block.region.top) + 1
         self.room.add_rows(first, count)
         self.rows += range(first, first + count)
-        for strip, cells in zip(existing.timed, self._times(), strict=True):
+        for strip, cells in zip(self.timed, self._times(), strict=True):
             for row, cell in enumerate(cells, first):
                 self.room.cells[strip.header_place._replace(row=row)] = cell
         gained = f"{_counted(count, 'row')}, {extent(self.added, existing.step)}"
@@ -101,8 +104,10 @@ class _Writer:
         """The new rows' cells for each time column, if the reader would read them back rightly."""
         existing, clock = self.existing, self.added % DAY
         made: list[list[Cell]] = []
-        for strip in existing.timed:
-            role, column = time_role(strip.header), strip.header_place.column
+        for strip in self.timed:
+            role, column = role_of(strip.header), strip.header_place.column
+            if role in ("year", "month", "minute"):
+                raise NoRoom("tells the time in a way that new rows cannot follow")
             if role in ("hour", "block") and len(existing.timed) > 1:
                 first = int(0 not in map(parse_count, strip.cells))
                 made.append((clock // (60 if role == "hour" else existing.step) + first).tolist())
@@ -115,10 +120,14 @@ class _Writer:
                 made.append([*map(to_datetime, self.added.tolist())])
                 self.room.formats[column] = TIME_FORMAT
         longer = [
-            replace(strip, cells=[*strip.cells, *cells], place=lambda _: Place())
-            for strip, cells in zip(existing.timed, made, strict=True)
+            time_column(replace(strip, cells=[*strip.cells, *cells], place=lambda _: Place()))
+            for strip, cells in zip(self.timed, made, strict=True)
         ]
-        read = read_starts(longer, Findings()) if existing.extendable else None
+        read = (
+            read_starts(longer, Context(existing.block.titles), Findings())
+            if existing.dated
+            else None
+        )
         if not read or not np.array_equal(read.minutes, np.append(existing.starts, self.added)):
             raise NoRoom("tells the time in a way that new rows cannot follow")
         return made

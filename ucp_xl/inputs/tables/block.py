@@ -10,6 +10,7 @@ from ucp_xl.cells.book import Book, Cell, Region
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.words import as_text, is_blank, is_empty, listed, shown
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.series.titles import line_of
 from ucp_xl.inputs.tables import footers
 from ucp_xl.inputs.tables.captions import captions, footnotes, title_day, with_stated_units
 from ucp_xl.inputs.tables.data_rows import data_rows
@@ -76,12 +77,13 @@ def read_block(
     if table.layout != "settings" and not grid:
         strips = with_stated_units(strips, table, view, lines + footnotes(view, whole, others), log)
     day = title_day(view, whole, lines)
+    titles = [line_of(line.cells) for line in lines]
     found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
     if table.layout == "series" and (panels := end_to_end(strips)):
         log.note(address(found), f"{table.name} is read as panels side by side, left to right.")
         body = list(zip(*(strip.cells for strip in panels), strict=True))
         kept = data_rows(table, panels, body, len(body), log)
-        return Block(found, [strip.only(kept) for strip in panels], True, day)
+        return Block(found, [strip.only(kept) for strip in panels], True, day, titles)
     kept = data_rows(table, strips, body, named.bottom + 1 - first_row, log)
     if len(kept) < len(body):
         strips = [strip.only(kept) for strip in strips]
@@ -93,11 +95,11 @@ def read_block(
     if view.turned or grid:
         log.note(address(found), f"{table.name} is read {'as a grid' if grid else 'across'}.")
     if grid:
-        titles = [view.cell(row, inside.left) for row in range(inside.top, whole.top + 1)]
-        strips = unfolded(strips, table, titles, log)
+        corner = as_text(view.cell(whole.top, inside.left))
+        strips = unfolded(strips, table, [corner, *titles], log)
     elif table.per_source and (listed_by_source := by_source(strips, log)):
         strips, grid = listed_by_source, True
-    return Block(found, strips, grid, day)
+    return Block(found, strips, grid, day, titles)
 
 
 def _extents(

@@ -4,37 +4,27 @@ from collections.abc import Sequence
 
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.findings import Findings
-from ucp_xl.cells.times import Moment, parse_moment
-from ucp_xl.cells.units import conversion
-from ucp_xl.cells.words import Unreadable, as_text, is_blank, is_empty, is_error, label_key, shown
+from ucp_xl.cells.words import as_text, is_blank, is_empty, is_error, label_key, shown
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.series.marks import moment_in, parse_count
+from ucp_xl.inputs.series.titles import stated_units
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import matches, splits, time_role
+from ucp_xl.inputs.tables.headers import match_in, matches, time_role
 from ucp_xl.inputs.tables.strips import Strip
-from ucp_xl.inputs.tables.time_column import parse_count
-
-
-def _moment(cell: Cell) -> Moment | None:
-    for month_first in (False, True):
-        try:
-            return parse_moment(cell, month_first)
-        except Unreadable:
-            continue
-    return None
 
 
 def _is_date(cell: Cell) -> bool:
-    moment = _moment(cell)
+    moment = moment_in(cell)
     return moment is not None and moment.day is not None and not moment.clock
 
 
 def _is_time_of_day(cell: Cell) -> bool:
-    moment = _moment(cell)
+    moment = moment_in(cell)
     return moment.day is None if moment else parse_count(cell) is not None
 
 
 def tells_time(cell: Cell) -> bool:
-    return _moment(cell) is not None or parse_count(cell) is not None
+    return moment_in(cell) is not None or parse_count(cell) is not None
 
 
 def is_grid_header(row: Sequence[Cell], table: Table) -> bool:
@@ -59,7 +49,7 @@ def is_grid_header(row: Sequence[Cell], table: Table) -> bool:
 
 
 def unfolded(
-    strips: Sequence[Strip], table: Table, titles: Sequence[Cell], log: Findings
+    strips: Sequence[Strip], table: Table, titles: Sequence[str], log: Findings
 ) -> list[Strip]:
     """Rows go by day and then by time of day, as in a list. `titles` may give the unit."""
     across = [
@@ -92,9 +82,9 @@ def unfolded(
         return Strip(header, side.header_place, cells, lambda i: side.place(pairs[i][0]))
 
     first = across[0].header_place
-    units = [unit for title in titles for _, unit in splits(as_text(title)[:200])]
-    unit = next((u for u in units if conversion(u, "MW") or conversion(u, "MWh")), "")
     field = table.fields[1]
+    units = [unit for title in titles for unit in stated_units(title, field.label)]
+    unit = next((u for u in units if match_in(field, 0, u).factor), "")
     return [
         *map(repeated, down),
         Strip(

@@ -7,9 +7,9 @@ from dataclasses import replace
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import as_text, is_blank, label_key, name_key, shown
 from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.series.time_column import holds
 from ucp_xl.inputs.tables.headers import matches, time_role
 from ucp_xl.inputs.tables.strips import Strip
-from ucp_xl.inputs.tables.time_column import holds
 from ucp_xl.inputs.tables.when import joined, with_from_and_to
 
 _CLOCK_HEADER = re.compile(r".*time(hrs?|hhmm)?|hrs?|hours?")
@@ -51,9 +51,9 @@ def _clock_of(date: Strip, later: Sequence[Strip], timed: Sequence[Field]) -> St
     for distance, clock in enumerate(later if fields else ()):
         # `From` beside `To time` is two values.
         own = {match.field for match in matches(clock.header, timed)}
-        near = not distance or (own and holds(date) == "dates")
+        near = not distance or (own and holds(date) == "date")
         if near and own <= fields and _CLOCK_HEADER.fullmatch(_key(clock)):
-            return clock if holds(clock) != "dates" else None
+            return clock if holds(clock) != "date" else None
     return None
 
 

@@ -12,18 +12,13 @@ from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.times import DAY, spelled, to_minutes
 from ucp_xl.cells.words import is_blank, shown
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.tables.clock import (
-    Starts,
-    read_starts,
-    usual_step,
-    with_joined_date,
-    with_other_date,
-)
+from ucp_xl.inputs.series.clock import Starts, read_starts
+from ucp_xl.inputs.series.context import Context
 from ucp_xl.inputs.tables.columns import read_columns
-from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.source_columns import source_columns
 from ucp_xl.inputs.tables.strips import Block, TitleDay
+from ucp_xl.inputs.tables.time_strips import split_times
 from ucp_xl.inputs.tables.values import read_numbers
 
 
@@ -89,11 +84,7 @@ def read_series_block(
 
     `names` are the sources that may head columns; None if those could not be read.
     """
-    timed = [strip for strip in block.strips if time_role(strip.header)]
-    timed[1:] = [strip for strip in timed[1:] if not (names and names.find(strip.header))]
-    timed = [strip for strip in timed if not strip.outside] or timed
-    rest = [strip for strip in block.strips if strip not in timed]
-    timed, rest = with_other_date(*with_joined_date(timed, rest))
+    timed, rest = split_times(block, names)
     if not block.height:
         return None
     if not timed:
@@ -107,21 +98,24 @@ def read_series_block(
     filled = any(not all(map(is_blank, column.strip.cells)) for column in columns.values())
     if not filled and table.name != "Demand":
         return None
-    used = [*timed, *(column.strip for column in columns.values())]
-    timeless = [row for row, cell in enumerate(timed[0].cells) if cell is None or cell == ""]
+    used = [column.strip for column in timed] + [column.strip for column in columns.values()]
+    timeless = [row for row, cell in enumerate(used[0].cells) if cell is None or cell == ""]
     if spare := {row for row in timeless if all(is_blank(strip.cells[row]) for strip in used)}:
         kept = [row for row in range(block.height) if row not in spare]
-        timed = [strip.only(kept) for strip in timed]
+        timed = [replace(column, strip=column.strip.only(kept)) for column in timed]
         columns = {key: replace(c, strip=c.strip.only(kept)) for key, c in columns.items()}
         if not kept:
             return None
-    starts = read_starts(timed, log)
+    starts = read_starts(timed, Context(block.titles, daily=table.name != "Demand"), log)
     values = {
         key: read_numbers(book, column.strip, column.match, log)[0]
         for key, column in columns.items()
         if column.match.factor
     }
-    if starts is None or not (ordered := _ordered(starts, table, list(values.values()), log)):
+    if starts is None:
+        return None
+    values = {key: starts.period_means(column) for key, column in values.items()}
+    if not (ordered := _ordered(starts, table, list(values.values()), log)):
         return None
     order, step = ordered
     values = {k: v * 60 / step if columns[k].match.energy else v for k, v in values.items()}
@@ -148,7 +142,7 @@ def _ordered(
         return spelled(minutes[row]) if starts.dated else shown(starts.strip.cells[row])
 
     repeats = np.flatnonzero(np.diff(minutes[order]) == 0)
-    for at in repeats.tolist():
+    for at in () if starts.snapshots else repeats.tolist():
         first, second = int(order[at]), int(order[at + 1])
         # One day's 24:00 and the next day's 00:00 may both be listed.
         midnight = (
@@ -160,7 +154,7 @@ def _ordered(
         log.error(place(second), f"{when(second)} is repeated: it is also at {place(first)}.{more}")
         return None
     order = np.delete(order, repeats)
-    step = starts.step or usual_step(minutes) or 60
+    step = starts.step or 60
     _note_sorting(starts, table, step, log)
     if step > DAY:
         text = (

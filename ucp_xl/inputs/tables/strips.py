@@ -60,6 +60,8 @@ class Block:
     grid: bool = False
     """The strips are not columns of the sheet, but gathered from a grid, a list or panels."""
     title_day: TitleDay | None = None
+    titles: Sequence[str] = ()
+    """The lines over it."""
 
     def around(self, read: Sequence[Strip]) -> Region:
         """The region without the columns at its sides that were not read."""

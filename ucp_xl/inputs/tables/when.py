@@ -9,11 +9,11 @@ from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import DAY, parse_moment, to_datetime
 from ucp_xl.cells.words import Unreadable, as_text, is_blank, label_key, shown
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.tables.day_headers import day_doubt, is_aside
+from ucp_xl.inputs.series.marks import parse_count
+from ucp_xl.inputs.series.roles import day_doubt, is_aside, role_of
+from ucp_xl.inputs.series.time_column import holds
 from ucp_xl.inputs.tables.headers import matches, time_role
-from ucp_xl.inputs.tables.marks import role_of
 from ucp_xl.inputs.tables.strips import Strip
-from ucp_xl.inputs.tables.time_column import holds, parse_count
 
 _BLOCK = re.compile(r"(time)?(block|blk)(no)?")
 _BLOCK_MINUTES = 15
@@ -34,11 +34,11 @@ def with_from_and_to(
     start, stop = (_best(strips, field) for field in ends)
     spare = [s for s in strips if s not in (start, stop) and not all(map(is_blank, s.cells))]
     spare = [s for s in spare if not is_aside(s.header) and not matches(s.header, ends[1:])]
-    days = [s for s in spare if role_of(s.header) == "date" and holds(s) == "dates"]
+    days = [s for s in spare if role_of(s.header) == "date" and holds(s) == "date"]
     day = min(days, key=lambda strip: day_doubt(strip.header), default=None)
     if not (start or stop or ends[0].required):
         _refuse_unread([s for s in spare if s is not day], ends, log)
-    if day is None or (start and holds(start) == "dates") or (not start and ends[0].required):
+    if day is None or (start and holds(start) == "date") or (not start and ends[0].required):
         return strips, []
     sure = start or time_role(day.header)
     text = f"{shown(day.header)} is read as the day on which each row holds."
@@ -109,7 +109,9 @@ def _block_edge(cell: Cell, closes: bool) -> Cell:
         return cell
     # A number that is no block must not pass for a time, as 0 or 1200 would.
     known = 0 < number * _BLOCK_MINUTES <= DAY
-    return _clock((number - 1 + closes) * _BLOCK_MINUTES) if known else f"block {number}"
+    return (
+        _clock((number if closes else number - 1) * _BLOCK_MINUTES) if known else f"block {number}"
+    )
 
 
 def _refuse_unread(strips: Sequence[Strip], ends: Sequence[Field], log: Findings) -> None:

@@ -5,8 +5,9 @@ from itertools import pairwise, zip_longest
 
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.words import as_text
-from ucp_xl.inputs.tables.marks import is_value, kind_of, number_in, role_of
-from ucp_xl.inputs.tables.titles import line_of
+from ucp_xl.inputs.series.marks import is_value, kind_of, number_in
+from ucp_xl.inputs.series.roles import role_of
+from ucp_xl.inputs.series.titles import line_of
 from ucp_xl.jobs.downloads.sheets import Sheet
 
 _FEWEST_TIMES = 12

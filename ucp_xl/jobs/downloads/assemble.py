@@ -10,13 +10,12 @@ from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_PERIODS
-from ucp_xl.cells.times import DAY, spelled
+from ucp_xl.cells.times import DAY, spelled, spelled_day
 from ucp_xl.cells.words import is_blank, listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.merge.existing import find_existing
 from ucp_xl.inputs.merge.parts import Incoming
 from ucp_xl.jobs.downloads import gaps
-from ucp_xl.jobs.downloads.days import spelled_day
 from ucp_xl.jobs.downloads.values import Values
 
 

@@ -1,36 +1,33 @@
 """The columns that tell the time in a table which starts at a given row."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ucp_xl.cells.book import Cell
-from ucp_xl.cells.times import parse_moment
-from ucp_xl.cells.words import Unreadable, as_text, is_blank, label_key
-from ucp_xl.inputs.tables.day_headers import is_aside
-from ucp_xl.inputs.tables.marks import is_text, is_value, kind_of, number_in, role_of
-from ucp_xl.inputs.tables.titles import days_in
+from ucp_xl.cells.words import as_text, is_blank, label_key
+from ucp_xl.inputs.series.marks import is_text, is_value, kind_of, number_in
+from ucp_xl.inputs.series.roles import role_of
+from ucp_xl.inputs.series.time_column import SAMPLE_ROWS, TimeColumn, time_column
+from ucp_xl.inputs.series.titles import days_in
+from ucp_xl.inputs.tables.stacked import numbers_columns
 from ucp_xl.jobs.downloads.sheets import Sheet
 
-_SAMPLE = 300
 _HEADER_ROWS = 6
 
 
-@dataclass(frozen=True)
-class TimeColumn:
+@dataclass(frozen=True, eq=False)
+class FoundColumn(TimeColumn):
+    """Its strip holds only a sample, since the table's end is not yet known."""
+
     column: int
-    kind: str
-    role: str | None
-    header: str
     header_row: int | None
-    changes: int
-    """How often it changes down the first rows; 0 if it tells no time of day."""
 
 
-def time_columns(sheet: Sheet, row: int, floor: int, serials: bool) -> list[TimeColumn]:
+def time_columns(sheet: Sheet, row: int, floor: int, serials: bool) -> list[FoundColumn]:
     """Headers are looked for from `floor` down. With `serials`, 1 to 24 or 96 needs none."""
     filled = sheet.filled(row)
-    below = [r for r in range(row, min(row + _SAMPLE, len(sheet.rows))) if sheet.rows[r]]
+    below = [r for r in range(row, min(row + SAMPLE_ROWS, len(sheet.rows))) if sheet.rows[r]]
     found = []
     for column, cell in filled.items():
         header_row, header = _header(sheet, row, column, floor)
@@ -45,42 +42,28 @@ def time_columns(sheet: Sheet, row: int, floor: int, serials: bool) -> list[Time
         if kinds.count(kind) < min(3, len(kinds)) and role != "date":
             continue
         cells = [other for other in cells if kind_of(other) == kind]
-        if role in ("time", "hour", "block") and len(cells) == _SAMPLE and len(set(cells)) == 1:
+        if role in ("time", "hour", "block") and len(cells) == SAMPLE_ROWS and len(set(cells)) == 1:
             # Hundreds of stations may each have a row before the time moves on.
-            further = range(row, min(row + _SAMPLE * 50, len(sheet.rows)), 50)
+            further = range(row, min(row + SAMPLE_ROWS * 50, len(sheet.rows)), 50)
             cells = [c for r in further if kind_of(c := sheet.cell(r, column)) == kind]
-        changes = sum(a != b for a, b in pairwise(cells))
-        if kind == "date":
-            changes *= any(map(_has_clock, cells))
-        elif kind == "number" and role in (None, "serial"):
-            changes = int(serials and _counts_a_day(cells))
-            if role is None and not changes:
+        strip = replace(sheet.strip(header, header_row, [row], column), cells=cells)
+        runs = time_column(strip, kind).runs
+        if kind == "number" and role in (None, "serial"):
+            runs = 2 if serials and _counts_a_day(cells) else 0
+            if role is None and not runs:
                 continue
-        elif kind == "number" and role in ("date", "month", "year"):
-            changes = 0
-        elif kind == "number" and not _is_steady(cells):
+        elif kind == "number" and runs and role != "minute" and not _is_steady(cells):
             continue
-        found.append(TimeColumn(column, kind, role, header, header_row, changes))
+        # One time of day, over and over, says when the report was made.
+        found.append(FoundColumn(strip, role, kind, runs if runs > 1 else 0, column, header_row))
     return found
 
 
-def finest(columns: list[TimeColumn]) -> TimeColumn | None:
-    """The column that tells each row's time of day. A clock is surer than a count."""
-    most = max((column.changes for column in columns), default=0)
-    fine = [column for column in columns if column.changes and column.changes >= 0.8 * most]
-    kinds = ("date", "clock", "number")
-    return min(
-        fine, key=lambda c: (is_aside(c.header), c.role == "end", kinds.index(c.kind)), default=None
-    )
-
-
 def numbers_the_columns(sheet: Sheet, row: int) -> bool:
-    """Whether this is the row of (1), (2), (3) that forms have under their header."""
-    numbers = [abs(number_in(cell) or 0) for cell in sheet.filled(row).values()]
-    if len(numbers) < 2 or numbers != list(range(1, len(numbers) + 1)):
-        return False
-    first = min(sheet.filled(row))
-    return row + 1 < len(sheet.rows) and number_in(sheet.cell(row + 1, first)) != 2
+    """Whether this is the row of (1), (2), (3) or (A), (B), (C) that forms have under a header."""
+    return numbers_columns(
+        sheet.rows[row], sheet.rows[row + 1] if row + 1 < len(sheet.rows) else ()
+    )
 
 
 def could_start(sheet: Sheet, row: int) -> bool:
@@ -103,15 +86,6 @@ def _header(sheet: Sheet, row: int, column: int, floor: int) -> tuple[int | None
         if is_text(cell) and not is_blank(cell) and not aside and not days_in(text):
             return above, text
     return None, ""
-
-
-def _has_clock(cell: Cell) -> bool:
-    for month_first in (False, True):
-        try:
-            return bool(parse_moment(cell, month_first).clock)
-        except Unreadable:
-            continue
-    return False
 
 
 def _is_steady(cells: list[Cell]) -> bool:

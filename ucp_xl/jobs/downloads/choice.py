@@ -7,8 +7,8 @@ import numpy as np
 
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.words import label_key, shown
-from ucp_xl.inputs.tables.marks import words
-from ucp_xl.inputs.tables.titles import factor_to, without_units
+from ucp_xl.inputs.series.marks import words
+from ucp_xl.inputs.series.titles import factor_to, without_units
 from ucp_xl.jobs.downloads.report import Offer
 from ucp_xl.jobs.downloads.values import own_unit
 

@@ -4,9 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ucp_xl.cells.words import is_blank, label_key
-from ucp_xl.inputs.tables.marks import is_summary, is_text, is_value, kind_of, role_of
-from ucp_xl.inputs.tables.titles import days_in, line_of
-from ucp_xl.jobs.downloads.axis import TimeColumn, could_start, finest, time_columns
+from ucp_xl.inputs.series.marks import is_summary, is_text, is_value, kind_of
+from ucp_xl.inputs.series.roles import role_of
+from ucp_xl.inputs.series.time_column import finest
+from ucp_xl.inputs.series.titles import days_in, is_about_table, line_of, stated_units
+from ucp_xl.inputs.tables.strips import Strip
+from ucp_xl.jobs.downloads.axis import FoundColumn, could_start, time_columns
 from ucp_xl.jobs.downloads.headers import header_rows, labels
 from ucp_xl.jobs.downloads.sheets import Sheet
 
@@ -17,20 +20,41 @@ _SEARCHED_ROWS = 200
 @dataclass(frozen=True, eq=False)
 class Frame:
     sheet: Sheet
-    key: TimeColumn
-    timed: Sequence[TimeColumn]
+    key: FoundColumn
+    timed: Sequence[FoundColumn]
     labels: Mapping[int, list[str]]
     """Of every column that is not the time."""
     heads: Sequence[int]
     titles: Sequence[Sequence[str]]
-    """Groups of lines around the table, those that are most its own first."""
+    """Groups of lines over the table, those that are most its own first."""
+    opening: Sequence[str] = ()
+    """The lines over the sheet's first table, if that one has other headers."""
+    footnotes: Sequence[str] = ()
     rows: list[int] = field(default_factory=list)
     strays: list[int] = field(default_factory=list)
     """Rows in its midst that have numbers but no time, and are no summary."""
 
     @property
     def lines(self) -> list[str]:
-        return [line for lines in self.titles for line in lines]
+        return [line for lines in self.dating_lines for line in lines]
+
+    @property
+    def dating_lines(self) -> list[Sequence[str]]:
+        return [*self.titles, self.opening, [*filter(is_about_table, self.footnotes)]]
+
+    def stated_units(self, header: str) -> Iterator[list[str]]:
+        """The units that each group of lines gives to this column, the nearest group first."""
+        elsewhere = [n for n in (*self.opening, *self.footnotes) if is_about_table(n, header)]
+        for lines in (*self.titles, elsewhere):
+            yield [unit for line in lines for unit in stated_units(line, header)]
+
+    def strip(self, column: int) -> Strip:
+        """A column of times or names. A merged cell is repeated down its rows."""
+        if timed := next((c for c in self.timed if c.column == column), None):
+            return self.sheet.strip(timed.header, timed.header_row, self.rows, column).filled_down()
+        return self.sheet.strip(
+            " ".join(self.labels[column]), None, self.rows, column
+        ).filled_down()
 
 
 def frames_in(sheet: Sheet, serials: bool = False) -> list[Frame]:
@@ -46,16 +70,21 @@ def frames_in(sheet: Sheet, serials: bool = False) -> list[Frame]:
             opening = opening if frames else found[0].lines
             frames += found
     closing = _lines(sheet, range(floor, min(len(sheet.rows), floor + 40)))
-    shared = [sheet.titles, [sheet.tab.replace("_", "-")], opening, closing]
-    return [replace(frame, titles=[*frame.titles, *shared]) for frame in frames]
+    for index, frame in enumerate(frames):
+        titles = [*frame.titles, sheet.titles, [sheet.tab.replace("_", "-")]]
+        if [*frame.labels.values()] == [*frames[0].labels.values()]:
+            frames[index] = replace(frame, titles=[*titles, opening], footnotes=closing)
+        else:
+            frames[index] = replace(frame, titles=titles, opening=opening, footnotes=closing)
+    return frames
 
 
-def _panels(sheet: Sheet, row: int, floor: int, timed: list[TimeColumn]) -> Iterator[Frame]:
+def _panels(sheet: Sheet, row: int, floor: int, timed: list[FoundColumn]) -> Iterator[Frame]:
     """One table, or several side by side that each have the same time header."""
     if (key := finest(timed)) is None:
         return
     twins = [c for c in timed if key.header and label_key(c.header) == label_key(key.header)]
-    twins = [c for c in twins if c.changes and c.kind == key.kind] or [key]
+    twins = [c for c in twins if c.runs and c.kind == key.kind] or [key]
     times = {column.column for column in timed}
     edges = [0]
     for twin in twins[1:]:
@@ -68,7 +97,7 @@ def _panels(sheet: Sheet, row: int, floor: int, timed: list[TimeColumn]) -> Iter
         own = [c for c in timed if left <= c.column < right]
         values = [column for column in range(left, right) if column not in times]
         if not any(c.kind == "date" for c in own):
-            own += [c for c in timed if c.kind == "date" and not c.changes and c.column < left][-1:]
+            own += [c for c in timed if c.kind == "date" and not c.runs and c.column < left][-1:]
         if not values or (key := finest(own)) is None:
             continue
         beyond = [column for column in values if column > key.column]

@@ -4,9 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ucp_xl.case import Floats, Ints
-from ucp_xl.cells.times import DAY, spelled
+from ucp_xl.cells.times import DAY, spelled, spelled_day
 from ucp_xl.cells.words import listed
-from ucp_xl.jobs.downloads.days import spelled_day
 
 Flags = NDArray[np.bool_]
 

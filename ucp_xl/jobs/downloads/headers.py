@@ -4,14 +4,15 @@ import re
 from collections.abc import Collection, Sequence
 
 from ucp_xl.cells.words import as_text, is_blank, tidy
-from ucp_xl.inputs.tables.marks import is_text, is_value, kind_of, role_of
-from ucp_xl.inputs.tables.titles import days_in, line_of, without_units
-from ucp_xl.jobs.downloads.axis import TimeColumn, numbers_the_columns
+from ucp_xl.inputs.series.marks import is_text, is_value, kind_of
+from ucp_xl.inputs.series.roles import role_of
+from ucp_xl.inputs.series.titles import days_in, line_of, without_units
+from ucp_xl.jobs.downloads.axis import FoundColumn, numbers_the_columns
 from ucp_xl.jobs.downloads.sheets import Sheet
 
 
 def header_rows(
-    sheet: Sheet, first: int, floor: int, timed: Sequence[TimeColumn], values: Collection[int]
+    sheet: Sheet, first: int, floor: int, timed: Sequence[FoundColumn], values: Collection[int]
 ) -> list[int]:
     """From the row that heads the time down to `first`, and any rows of groups above it."""
     named = [c.header_row for c in timed if c.role and c.header_row is not None]

@@ -16,6 +16,7 @@ from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.merge import merge_series
 from ucp_xl.inputs.merge.parts import Incoming, extent
 from ucp_xl.inputs.reader import read_book
+from ucp_xl.inputs.series.context import Context
 from ucp_xl.jobs.downloads import assemble
 from ucp_xl.jobs.downloads.choice import the_one
 from ucp_xl.jobs.downloads.edited import EditedBook
@@ -35,7 +36,7 @@ def import_download(request: Request) -> Outcome:
     date, fill = _date(arguments.get("date")), bool(arguments.get("fill_gaps"))
 
     request.progress(f"reading {file}", None)
-    offers = read_report(path, date)
+    offers = read_report(path, Context(date=date))
     sources, left_over = None, list[str]()
     if table.per_source:
         sources = Sources(book)

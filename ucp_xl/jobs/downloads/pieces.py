@@ -7,18 +7,29 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ucp_xl.case import Ints
-from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.findings import Findings, Place
-from ucp_xl.cells.times import DAY, parse_moment, proves_month_first, to_datetime
-from ucp_xl.cells.words import Unreadable, as_text, is_blank, name_key, shown, tidy
-from ucp_xl.inputs.tables.marks import is_summary, is_text, is_value, kind_of, words
-from ucp_xl.inputs.tables.titles import days_in, without_dates
-from ucp_xl.jobs.downloads.clock import read_timing
-from ucp_xl.jobs.downloads.days import dates_down, filled_down, month_of, titled_day
+from ucp_xl.cells.times import (
+    DAY,
+    WEEKDAY,
+    parse_moment,
+    proves_month_first,
+    spelled_day,
+    to_datetime,
+)
+from ucp_xl.cells.words import Unreadable, as_text, is_blank, listed, name_key, shown, tidy
+from ucp_xl.inputs.series.clock import Starts, read_starts
+from ucp_xl.inputs.series.context import Context
+from ucp_xl.inputs.series.days import NO_MONTH, month_of
+from ucp_xl.inputs.series.marks import is_summary, is_text, is_value, kind_of, words
+from ucp_xl.inputs.series.roles import role_of
+from ucp_xl.inputs.series.time_column import TimeColumn
+from ucp_xl.inputs.series.titles import days_in, title_days, without_dates
+from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.jobs.downloads.frames import Frame
 
 _NAMES = re.compile(r"(.* )?(station|plant|generator|seller|source|name|isgs)( name)?")
 _REVISION = re.compile(r"(rev|revision|version)( no| number)?")
+_LONGEST_PERIOD = 240
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,100 +40,108 @@ class Piece:
     label: tuple[str, ...]
     log: Findings
     """What there is to say about its times. It matters only if the piece is used."""
+    times: Starts | None
     starts: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
-    """Empty if the log has a problem."""
-    step: int = 0
+    """From the epoch. Empty if the log has a problem."""
     has_date: bool = True
     """False if only the user's date says when it begins."""
+
+    @property
+    def step(self) -> int:
+        return (self.times and self.times.step) or 0
 
     @property
     def place(self) -> Place:
         return self.frame.sheet.place([*self.rows[:1], *self.frame.heads][-1], self.column)
 
 
-def pieces_of(frame: Frame, given: int | None, highest: int) -> Iterator[Piece]:
-    """`given` is the user's date, for a table that has none."""
-    sheet = frame.sheet
+def pieces_of(frame: Frame, context: Context) -> Iterator[Piece]:
+    sheet, context = frame.sheet, replace(context, titles=frame.lines, closing_rows=True)
     sample = frame.rows[:: len(frame.rows) // 200 + 1]
     numeric, keys = [], []
     for column, label in frame.labels.items():
         cells = [cell for row in sample if not is_blank(cell := sheet.cell(row, column))]
         if _REVISION.fullmatch(words(" ".join(label))) or 2 * sum(map(is_text, cells)) > len(cells):
-            keys.append(column)
+            keys.append(frame.strip(column))
         elif any(map(is_value, cells)):
             numeric.append(column)
-    month_first = proves_month_first(text for label in frame.labels.values() for text in label)
-    log = Findings()
-    for row in frame.strays[:5]:
-        cell = shown(sheet.cell(row, frame.key.column))
-        log.warn(sheet.place(row, frame.key.column), f"This is {cell}, not a time; it is skipped.")
-    try:
-        dates = dates_down(frame, given, log)
-    except InputError as error:
-        dates = None
-        log.problems |= dict.fromkeys(error.problems)
-    for names, rows in _groups(frame, keys).items():
-        own = Findings()
-        own.problems, own.notes = dict(log.problems), dict(log.notes)
-        pieces = [Piece(frame, c, rows, (*names, *frame.labels[c]), own) for c in numeric]
-        try:
-            own.raise_problems()
-            timing = read_timing(frame, rows, dates, highest, own)
-            pieces = [replace(p, starts=timing.starts, step=timing.step) for p in pieces]
-            yield from pieces if timing.dated else _dated(pieces, given, month_first)
-        except InputError as error:
-            own.problems |= dict.fromkeys(error.problems)
-            yield from (replace(piece, starts=piece.starts[:0]) for piece in pieces)
+    timed = [TimeColumn(frame.strip(c.column), c.role, c.kind, c.runs) for c in frame.timed]
+    timed += [TimeColumn(key, "month", None, 0) for key in keys if role_of(key.header) == "month"]
+    for names, indexes in _groups(timed, keys).items():
+        log, rows = Findings(), [frame.rows[index] for index in indexes]
+        for row in frame.strays[:5]:
+            cell = shown(sheet.cell(row, frame.key.column))
+            text = f"This is {cell}, not a time; it is skipped."
+            log.warn(sheet.place(row, frame.key.column), text)
+        own = [replace(column, strip=column.strip.only(indexes)) for column in timed]
+        times = _even_starts(own, context, log)
+        pieces = [Piece(frame, c, rows, (*names, *frame.labels[c]), log, times) for c in numeric]
+        if times is None:
+            yield from pieces
+        else:
+            pieces = [replace(piece, starts=times.minutes) for piece in pieces]
+            yield from pieces if times.dated else _dated(pieces, context)
 
 
-def _groups(frame: Frame, keys: list[int]) -> dict[tuple[str, ...], list[int]]:
+def _even_starts(timed: Sequence[TimeColumn], context: Context, log: Findings) -> Starts | None:
+    starts = read_starts(timed, context, log)
+    if starts and (not starts.step or DAY % starts.step or starts.step > _LONGEST_PERIOD):
+        text = "These times are not evenly spaced; expected a row for each block or hour."
+        log.error(starts.strip.place(0), text)
+        return None
+    return starts
+
+
+def _groups(timed: Sequence[TimeColumn], keys: list[Strip]) -> dict[tuple[str, ...], list[int]]:
     """The rows of each station or area, where a column names it and the times come again."""
-    timed = [filled_down(frame, c.column).values() for c in frame.timed if c.role != "serial"]
-    seen: list[object] = list(zip(*timed, strict=True)) if timed else list(frame.rows)
+    telling = [column for column in timed if column.role != "serial"] or timed
+    seen: list[object] = list(zip(*(column.strip.cells for column in telling), strict=True))
     names: list[list[str]] = []
-    for column in keys:
-        header = " ".join(frame.labels[column])
+    for key in keys:
+        header = as_text(key.header)
         prefix = f"{header} " if _REVISION.fullmatch(words(header)) else ""
-        texts = [prefix + tidy(as_text(cell)) for cell in filled_down(frame, column).values()]
+        texts = [prefix + tidy(as_text(cell)) for cell in key.cells]
         wider: list[object] = list(zip(seen, map(name_key, texts), strict=True))
         if _NAMES.fullmatch(words(header)) or len(set(wider)) > 1.3 * len(set(seen)):
             seen = wider
             names.append(texts)
     groups: dict[tuple[str, ...], list[int]] = {}
-    for row, *texts in zip(frame.rows, *names, strict=True):
-        groups.setdefault(tuple(filter(None, texts)), []).append(row)
+    for index, *texts in zip(range(len(seen)), *names, strict=True):
+        groups.setdefault(tuple(filter(None, texts)), []).append(index)
     return groups
 
 
-def _dated(pieces: list[Piece], given: int | None, month_first: bool) -> list[Piece]:
-    """Each column on the day in its own header, or else all on the day in the title."""
-    if not pieces:
-        return []
-    frame = pieces[0].frame
-    days = [_own_day(piece, given, month_first) for piece in pieces]
-    if not any(days):
-        day = titled_day(frame, given)
-        if (count := (int(pieces[0].starts.max()) - 1) // DAY + 1) > 1:
-            text = f"The rows have no dates, and are read as running on over {count} days."
-            pieces[0].log.warn(frame.sheet.where, text)
-        said = any(map(days_in, frame.lines))
-        return [replace(piece, starts=piece.starts + day, has_date=said) for piece in pieces]
-    dated = []
-    for piece, own in zip(pieces, days, strict=True):
-        if own:
+def _dated(pieces: list[Piece], context: Context) -> Iterator[Piece]:
+    """Each column on the day in its own header, or else on the day in the title."""
+    month_first = proves_month_first(text for piece in pieces for text in piece.label)
+    days = [_own_day(piece, context, month_first) for piece in pieces]
+    dated = sum(day is not None for day in days)
+    for piece, day in zip(pieces, days, strict=True):
+        if day is not None:
             label = [without_dates(text) for text in piece.label if not _is_day_part(text)]
-            dated.append(replace(piece, starts=piece.starts + own, label=(*filter(None, label),)))
-        elif sum(map(bool, days)) < 3 and not any(map(is_summary, piece.label)):
-            try:
-                dated.append(replace(piece, starts=piece.starts + titled_day(frame, given)))
-            except InputError as error:
-                log = Findings()
-                log.problems = dict.fromkeys(error.problems)
-                dated.append(replace(piece, starts=piece.starts[:0], log=log))
-    return dated
+            yield replace(piece, starts=piece.starts + day, label=(*filter(None, label),))
+        elif not dated or (dated < 3 and not any(map(is_summary, piece.label))):
+            yield _on_title_day(piece, context)
 
 
-def _own_day(piece: Piece, given: int | None, month_first: bool) -> int | None:
+def _on_title_day(piece: Piece, context: Context) -> Piece:
+    days = next(filter(None, map(title_days, piece.frame.dating_lines)), [])
+    if _numbered_days(piece.frame) and month_of(context) is None:
+        fault = NO_MONTH
+    elif len(days) == 1:
+        return replace(piece, starts=piece.starts + days[0])
+    elif context.date is not None:
+        return replace(piece, starts=piece.starts + context.date, has_date=bool(days))
+    elif days:
+        fault = f"The report could be for {listed(map(spelled_day, days), 'or')}. Give --date."
+    else:
+        fault = "The report does not say which day it is for. Give --date, such as 01-07-2025."
+    log = Findings()
+    log.error(Place(piece.frame.sheet.where), fault)
+    return replace(piece, starts=piece.starts[:0], log=log)
+
+
+def _own_day(piece: Piece, context: Context, month_first: bool) -> int | None:
     for text in piece.label:
         if kind_of(text, numbers=False) == "date":
             try:
@@ -131,14 +150,20 @@ def _own_day(piece: Piece, given: int | None, month_first: bool) -> int | None:
                 pass
         if days := days_in(text):
             return days[0]
-    numbers = [label[0] for label in piece.frame.labels.values() if label and label[0].isdecimal()]
-    if numbers[:28] == [str(n) for n in range(1, 29)] and piece.label and piece.label[0] in numbers:
-        month = month_of(piece.frame, given)
-        day = month + (min(int(piece.label[0]), 99) - 1) * DAY
-        return day if to_datetime(day).month == to_datetime(month).month else None
-    return None
+    numbered = "".join(piece.label[:1]).isdecimal() and piece.label[0] in _numbered_days(
+        piece.frame
+    )
+    if not numbered or (month := month_of(context)) is None:
+        return None
+    day = month + (min(int(piece.label[0]), 99) - 1) * DAY
+    return day if to_datetime(day).month == to_datetime(month).month else None
+
+
+def _numbered_days(frame: Frame) -> list[str]:
+    """The headers 1, 2, 3 ... of a table with a column for each day of a month."""
+    numbers = [label[0] for label in frame.labels.values() if label and label[0].isdecimal()]
+    return numbers if numbers[:28] == [str(day) for day in range(1, 29)] else []
 
 
 def _is_day_part(text: str) -> bool:
-    weekday = r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?"
-    return bool(kind_of(text) or re.fullmatch(weekday, words(text)))
+    return bool(kind_of(text) or not WEEKDAY.sub("", words(text)))

@@ -1,14 +1,17 @@
 """A downloaded file as the series that it offers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.times import parse_moment
 from ucp_xl.cells.words import Unreadable, is_blank, label_key, shown
-from ucp_xl.inputs.tables.marks import number_in, role_of
-from ucp_xl.inputs.tables.titles import without_dates
+from ucp_xl.inputs.series.context import Context
+from ucp_xl.inputs.series.counts import last_count
+from ucp_xl.inputs.series.marks import number_in
+from ucp_xl.inputs.series.roles import role_of
+from ucp_xl.inputs.series.titles import without_dates
 from ucp_xl.jobs.downloads.across import turned
 from ucp_xl.jobs.downloads.frames import Frame, frames_in
 from ucp_xl.jobs.downloads.pieces import Piece, pieces_of
@@ -27,17 +30,18 @@ class Offer:
         return " ".join(self.label) or f"the column at {self.pieces[0].place.cell}"
 
 
-def read_report(path: Path, date: int | None = None) -> list[Offer]:
-    """`date` is for tables that have none. Raises InputError."""
+def read_report(path: Path, context: Context) -> list[Offer]:
+    """Raises InputError."""
     sheets = open_sheets(path)
     frames = [_frames(sheet) for sheet in sheets]
     if not any(frames):
         frames = [frames_in(sheet, serials=True) for sheet in sheets]
     alike: dict[str, list[Piece]] = {}
     for on_sheet in frames:
-        highest = _highest_counts(on_sheet)
+        last_counts = _last_counts(on_sheet)
         for frame in on_sheet:
-            for piece in pieces_of(frame, date, highest.get(frame.key.header, 0)):
+            own = replace(context, last_count=last_counts.get(frame.key.header, 0))
+            for piece in pieces_of(frame, own):
                 alike.setdefault(label_key(" ".join(piece.label)), []).append(piece)
     if not alike:
         raise InputError([_nothing_found(path, sheets)])
@@ -50,16 +54,14 @@ def _frames(sheet: Sheet) -> list[Frame]:
     return [frame for part in turned(sheet) for frame in frames_in(part)]
 
 
-def _highest_counts(frames: list[Frame]) -> dict[str, int]:
-    """By header. Blocks 1 to 48 are quarter-hours if another table has 49 to 96."""
-    highest: dict[str, int] = {}
-    for frame in (frame for frame in frames if frame.key.kind == "number"):
-        key = frame.key
-        counts = {number_in(frame.sheet.cell(row, key.column)) or 0 for row in frame.rows}
-        # One mistyped count must not change the length of every period.
-        top = max((n for n in counts if n - 1 in counts), default=0)
-        highest[key.header] = max(highest.get(key.header, 0), int(top))
-    return highest
+def _last_counts(frames: list[Frame]) -> dict[str, int]:
+    """By header. Blocks 1 to 24 are quarter-hours if other tables go on to 96."""
+    last: dict[str, int] = {}
+    for frame in frames:
+        if frame.key.kind == "number":
+            own = last_count(frame.strip(frame.key.column).cells)
+            last[frame.key.header] = max(last.get(frame.key.header, 0), own)
+    return last
 
 
 def _joined(pieces: list[Piece]) -> list[Offer]:

@@ -1,5 +1,6 @@
 """A downloaded file as sheets of cells."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from ucp_xl.cells.csv_cells import read_csv
 from ucp_xl.cells.csv_text import read_bytes, refusal
 from ucp_xl.cells.findings import Place
 from ucp_xl.cells.words import is_blank
+from ucp_xl.inputs.tables.strips import Strip
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,11 @@ class Sheet:
 
     def filled(self, row: int) -> dict[int, Cell]:
         return {column: cell for column, cell in enumerate(self.rows[row]) if not is_blank(cell)}
+
+    def strip(self, header: str, header_row: int | None, rows: Sequence[int], column: int) -> Strip:
+        top = self.place(rows[0] if header_row is None else header_row, column)
+        cells = [self.cell(row, column) for row in rows]
+        return Strip(header, top, cells, lambda index: self.place(rows[index], column))
 
     def place(self, row: int, column: int) -> Place:
         if self.turned_at is None:

@@ -9,11 +9,11 @@ from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import listed, nearest, shown
 from ucp_xl.inputs.fields import SUPPLY_TABLES, TABLES
-from ucp_xl.inputs.tables.marks import is_value, words
+from ucp_xl.inputs.series.marks import is_value, words
+from ucp_xl.inputs.series.titles import without_dates, without_units
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.table_reader import TableReader
-from ucp_xl.inputs.tables.titles import without_dates, without_units
 from ucp_xl.jobs.downloads.choice import all_alike, called, choices, plausible
 from ucp_xl.jobs.downloads.report import Offer
 

@@ -13,7 +13,7 @@ from ucp_xl.cells.numbers import parse_quantity
 from ucp_xl.cells.times import DAY, spelled
 from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import Unreadable, is_error, shown
-from ucp_xl.inputs.tables.titles import factor_to, units_in
+from ucp_xl.inputs.series.titles import factor_to, units_in
 from ucp_xl.jobs.downloads.pieces import Piece
 from ucp_xl.jobs.downloads.report import Offer
 
@@ -118,14 +118,13 @@ def _numbers(offer: Offer, piece: Piece, wanted: str, lenient: bool, log: Findin
     plain = np.isnan(factors) & ~np.isnan(numbers)
     if plain.any():
         factors[plain] = _factor(offer, piece, wanted, numbers[plain], log)
-    numbers *= factors
-    return numbers
+    return piece.times.period_means(numbers * factors) if piece.times else numbers
 
 
 def _factor(offer: Offer, piece: Piece, wanted: str, numbers: Floats, log: Findings) -> float:
     unit = own_unit(offer)
-    for lines in piece.frame.titles if unit is None else ():
-        units = [u for line in lines for u in units_in(line) if factor_to(u, wanted, piece.step)]
+    for stated in piece.frame.stated_units(offer.title) if unit is None else ():
+        units = [u for u in stated if factor_to(u, wanted, piece.step)]
         # A title may give the day's energy too, so a unit of power is the likelier.
         if unit := next((u for u in units if conversion(u, wanted)), units[0] if units else None):
             break
@@ -144,5 +143,10 @@ def _factor(offer: Offer, piece: Piece, wanted: str, numbers: Floats, log: Findi
     if factor is None:
         raise InputError([piece.place.problem(f"{offer.title} is in {unit}; expected {wanted}.")])
     if factor != 1 or not conversion(unit or wanted, wanted):
-        log.note("", f"The values are converted from {unit} to {wanted}.")
+        text = f"The values are converted from {unit} to {wanted}."
+        if wanted == "MW" and not own_unit(offer):
+            why = f"{offer.title} has no unit of its own, and the text around it says {unit}."
+            log.warn(piece.place, f"{why} {text}")
+        else:
+            log.note("", text)
     return factor

@@ -17,8 +17,8 @@ from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.findings import Place
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_blank, label_key, shown
+from ucp_xl.inputs.series.clock import usual_step
 from ucp_xl.inputs.tables import footers
-from ucp_xl.inputs.tables.clock import usual_step
 from ucp_xl.jobs.weather.record import Record
 
 

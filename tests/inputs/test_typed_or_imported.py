@@ -1,0 +1,126 @@
+"""A table over time reads the same whether it is typed in a sheet or imported."""
+
+import random
+from datetime import time, timedelta
+
+import pytest
+from pytest import approx
+
+from tests.inputs.books import error, read
+from tests.jobs.downloads.reports import DAY, Imported, at, clock, load, slot, write
+from ucp_xl.cells.errors import InputError
+
+DATES = ["%d-%m-%Y", "%d.%m.%y", "%d %b %Y", "%Y-%m-%d", "%Y%m%d", "%d%m%Y"]
+UNITS = {"MW": 1, "kW": 1000, "GW": 0.001}
+
+
+def typed(rows):
+    case = read(Demand=rows).case
+    return {case.timeline.time(n): mw for n, mw in enumerate(case.demand_mw.tolist())}
+
+
+def ways_to_tell_the_time(minutes):
+    """Headers, and the cells for a period of the day."""
+    per_hour = 60 // minutes
+    ways = [
+        (["Time"], lambda n: [clock(n * minutes)]),
+        (["Time"], lambda n: [clock((n + 1) * minutes)]),
+        (["Time"], lambda n: [clock((n + 1) * minutes % 1440)]),
+        (["Time"], lambda n: [time(*divmod(n * minutes, 60))]),
+        (["Time (Hrs)"], lambda n: [clock(n * minutes).replace(":", "")]),
+        (["Time slot"], lambda n: [slot(n, minutes)]),
+        (["From", "To"], lambda n: slot(n, minutes).split("-")),
+        (["Hour", "Minute"], lambda n: [n // per_hour, n % per_hour * minutes]),
+        ([f"Block ({minutes} min)"], lambda n: [n + 1]),
+        (["Block", "Time"], lambda n: [n + 1, clock((n + 1) * minutes)]),
+    ]
+    if minutes == 60:
+        return [*ways, (["Hour"], lambda n: [n]), (["Hour"], lambda n: [n + 1])]
+    return [*ways, (["Hour", "Block"], lambda n: [n // per_hour + 1, n % per_hour + 1])]
+
+
+def some_table(chance):
+    minutes, days = chance.choice([15, 30, 60]), chance.choice([1, 2])
+    per_day, spelling = 1440 // minutes, chance.choice(DATES)
+    headers, of_day = chance.choice(ways_to_tell_the_time(minutes))
+    dating = chance.choice(["column", "merged", "parts", "stamps", "end stamps", "title"])
+    unit, unit_in_title = chance.choice(list(UNITS)), chance.random() < 0.3
+
+    def times(n):
+        day = DAY + timedelta(n // per_day)
+        if dating.endswith("stamps"):
+            return [at(n + 1 if dating == "end stamps" else n, minutes)]
+        date = {
+            "column": [f"{day:{spelling}}"],
+            "merged": [None if n % per_day else day],
+            "parts": [day.year, day.month, day.day],
+            "title": [],
+        }
+        return [*date[dating], *of_day(n % per_day)]
+
+    dates = {"parts": ["Year", "Month", "Day"], "title": []}.get(dating, ["Date"])
+    header = ["Time"] if dating.endswith("stamps") else [*dates, *headers]
+    rows = [[f"Load from {DAY:%d-%m-%Y}"]] if dating == "title" else []
+    rows += [[f"All figures in {unit}"]] if unit_in_title else []
+    rows.append([*header, "Demand" if unit_in_title else f"Demand ({unit})"])
+    rows += [[*times(n), load(n) * UNITS[unit]] for n in range(days * per_day)]
+    return rows, {at(n, minutes): load(n) for n in range(days * per_day)}
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_any_table_reads_the_same_both_ways(tmp_path, seed):
+    rows, right = some_table(random.Random(seed))
+    assert typed(rows) == approx(right)
+    assert Imported(write(tmp_path / "r.csv", rows)).values == approx(right)
+
+
+@pytest.mark.parametrize(
+    ("header", "count", "minutes"),
+    [("Block", 48, 15), ("Block", 24, 60), ("Block", 288, 5), ("Period", 48, 30), ("Hour", 96, 15)],
+)
+def test_counts_of_one_day(tmp_path, header, count, minutes):
+    rows = [["Date", header, "Load"], *([DAY, n + 1, load(n)] for n in range(count))]
+    right = {at(n, minutes): load(n) for n in range(count)}
+    assert typed(rows) == Imported(write(tmp_path / "r.csv", rows)).values == right
+
+
+def test_snapshots_at_uneven_times_are_averaged_into_hours(tmp_path):
+    rows = [[at(h) + timedelta(minutes=40 + h * 7 % 17), 400 + h] for h in range(24)]
+    rows = [["Time", "Load"], [at(0.1), 300], *rows]
+    right = {at(h): 400 + h for h in range(24)} | {at(0): 350}
+    imported = Imported(write(tmp_path / "r.csv", rows))
+    assert typed(rows) == imported.values == right
+    assert "not evenly spaced" in imported.warned
+
+
+@pytest.mark.parametrize("row", [0, 2, 5])
+@pytest.mark.parametrize("year", [2052, 2024])
+def test_a_mistyped_year_is_named(tmp_path, row, year):
+    rows = [["Time", "Load"], *([at(h), 100] for h in range(6))]
+    rows[row + 1][0] = at(row).replace(year=year)
+    assert error(Demand=rows).startswith(f"Demand!A{row + 2}: 07 Aug {year}")
+    with pytest.raises(InputError, match=f"r.csv!A{row + 2}: 07 Aug {year}"):
+        Imported(write(tmp_path / "r.csv", rows))
+
+
+def test_a_mistyped_year_in_a_merged_date_is_named():
+    days = [DAY, at(24).replace(year=2052), at(48)]
+    rows = [[None if h else day, h + 1, 100] for day in days for h in range(24)]
+    assert error(Demand=[["Date", "Hour", "Load"], *rows]).startswith("Demand!A26: 08 Aug 2052")
+
+
+@pytest.mark.parametrize(
+    ("above", "below", "mw"),
+    [
+        ("Load in kW", "", 5),
+        ("", "Note: all figures in kW", 5),
+        ("Energy met: 120 MU", "", 5000),
+        ("Installed capacity in GW", "", 5000),
+        ("", "Note: energy over the feeders in MU", 5000),
+    ],
+)
+def test_a_unit_comes_only_from_text_about_the_column(tmp_path, above, below, mw):
+    body = [[at(h), 5000] for h in range(24)]
+    rows = [[above], ["Time", "Demand"], *body, [], [below]]
+    assert set(typed(rows).values()) == {mw}
+    assert set(Imported(write(tmp_path / "r.csv", rows)).values.values()) == {mw}

@@ -1,0 +1,1 @@
+"""The one reader of the times, days and units of a table over time, typed or downloaded."""

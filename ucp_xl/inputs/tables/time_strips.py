@@ -1,0 +1,36 @@
+"""Which columns of a typed series tell the time."""
+
+from ucp_xl.inputs.series.roles import is_aside, names_a_day, role_of
+from ucp_xl.inputs.series.time_column import TimeColumn, time_column
+from ucp_xl.inputs.tables.headers import time_role
+from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.strips import Block, Strip
+
+
+def split_times(block: Block, names: Names | None) -> tuple[list[TimeColumn], list[Strip]]:
+    """The columns that tell the time, and the rest.
+
+    A header in unusual words, such as `Forecast date`, serves only for what the usual ones lack.
+    """
+    usual = [strip for strip in block.strips if time_role(strip.header)]
+    usual[1:] = [strip for strip in usual[1:] if not (names and names.find(strip.header))]
+    usual = [strip for strip in usual if not strip.outside] or usual
+    timed = [time_column(strip) for strip in usual]
+    spare = [
+        time_column(strip)
+        for strip in block.strips
+        if role_of(strip.header) or names_a_day(strip.header)
+        if strip not in usual and not (strip.outside or is_aside(strip.header))
+        if not (names and names.find(strip.header))
+    ]
+    if not any(column.runs for column in timed):
+        timed += [c for c in spare if c.runs and c.role in ("time", "hour", "block", "end")][:1]
+    if timed and not any(column.kind == "date" for column in timed):
+        timed += [c for c in spare if c.kind == "date" and names_a_day(c.header) and c not in timed]
+    numbered = {column.role for column in timed if column.kind == "number"}
+    if "date" in numbered and not any(column.kind == "date" for column in timed):
+        timed += [column for column in spare if column.role in ("year", "month")]
+    if "hour" in numbered:
+        timed += [column for column in spare if (column.role, column.kind) == ("minute", "number")]
+    used = [column.strip for column in timed]
+    return timed, [strip for strip in block.strips if strip not in used]
