@@ -154,7 +154,8 @@ def _closing_midnights(clock: Ints, days: Ints, step: int) -> Bools:
     # Among shuffled rows, or where the next day alone has its own 00:00, it is only out of order.
     in_order = np.isin(np.diff(clock) % DAY, (0, step)).mean() >= 0.8
     opened = days[(clock == 0) & ~closes]
-    return closes & in_order & (np.isin(days, opened) | ~np.isin(days + DAY, opened))
+    misplaced = ~np.isin(days, opened) & np.isin(days + DAY, opened)
+    return np.asarray(closes & in_order & ~misplaced)
 
 
 def _are_ends(

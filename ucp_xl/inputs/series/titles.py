@@ -90,7 +90,7 @@ def is_about_table(line: str, header: str = "") -> bool:
 
 def stated_units(line: str, header: str) -> list[str]:
     """The units that a title may give to this column: not that of some figure quoted in it."""
-    units = []
+    units: list[str] = []
     named = set(words(header).split())
     for clause in re.split(r";|,(?!\d)", without_dates(line)):
         if _FIGURE_AND_UNIT.search(clause) or (_subject(clause) - named) & _OTHER_QUANTITIES:
