@@ -10,6 +10,7 @@ from pytest import approx
 
 from tests.cases import case, contract, unit
 from ucp_xl.case import Options, Order, Schedule, Solution
+from ucp_xl.jobs.studies.shared import cache
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, StudyError, Task
 from ucp_xl.jobs.studies.shared.cache import Cache, case_key
 from ucp_xl.jobs.studies.shared.workers import cluster_workers, local_workers
@@ -102,6 +103,24 @@ def test_the_key_follows_every_figure_and_option():
     ]
     assert key() == key()
     assert len({key(), *changed}) == 5
+
+
+def test_kept_solves_follow_the_code_and_the_solver(tmp_path, monkeypatch):
+    def key(code, solver):
+        (tmp_path / "model" / "ramps.py").write_text(code)
+        monkeypatch.setattr(cache.metadata, "version", lambda package: solver)
+        return cache.code_key.__wrapped__(tmp_path)
+
+    (tmp_path / "model").mkdir()
+    assert key("a", "1") == key("a", "1")
+    assert len({key("a", "1"), key("b", "1"), key("a", "2")}) == 3
+    assert (cache._PACKAGE / "model").is_dir()
+
+
+def test_other_code_solves_again(monkeypatch):
+    assert [run([10])[1].reused, run([10])[1].reused] == [0, 1]
+    monkeypatch.setattr(cache, "code_key", lambda: "other code")
+    assert run([10])[1].reused == 0
 
 
 class Touch:

@@ -7,11 +7,12 @@ import pytest
 from pytest import approx
 
 from ucp_xl.api.frames import named_frames
-from ucp_xl.cells.errors import InputError
+from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.declared.studies import OFFERS, SWEEPS
 from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.job import Request
+from ucp_xl.jobs.studies.shared import batch
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure
 
 START = datetime(2015, 6, 30, 23)
@@ -62,12 +63,61 @@ def test_each_source_is_weighed_against_its_fixed_charge():
     # Without Cheap, Mid gives 100. Without Mid, Dear gives 30 and 10 MW go unmet.
     outcome, figures = run("worth")
     assert [(s["name"], s["saves"], s["net_worth"], s["verdict"]) for s in figures["sources"]] == [
+        ("Mid", approx(60_000), approx(-30_000), "needed for demand"),
         ("Cheap", approx(60_000), approx(10_000), "pays"),
         ("Dear", approx(0), approx(-10_000), "does not pay"),
-        ("Mid", approx(60_000), approx(-30_000), "needed for demand"),
     ]
     table = named_frames(outcome.sheets)["Study_Worth"]
-    assert list(table["More demand not met (MWh)"]) == approx([0, 0, 10])
+    assert list(table["More demand not met (MWh)"]) == approx([10, 0, 0])
+    # Mid's row is drawn only by its shortage, and the other two only by their money.
+    short, money = (chart.series[0] for chart in outcome.sheets[0].charts)
+    top = outcome.sheets[0].names["Study_Worth"].top
+    assert (short.name, short.values.top - top, short.values.bottom - top) == (
+        "More demand not met",
+        1,
+        1,
+    )
+    assert (money.name, money.values.top - top, money.values.bottom - top) == ("Saves", 2, 3)
+
+
+def test_a_store_that_saves_less_than_its_fixed_charge_does_not_pay():
+    # It moves 10 MWh of Cheap at 2,000 into an hour of Mid at 3,000, for 2 x 8,000.
+    store = [
+        ["Name", "Power (MW)", "Energy (MWh)", "Fixed charge"],
+        ["BESS", 10, 10, 8000 * HOURLY],
+    ]
+    demand = hours("Demand (MW)", 50, 110)
+    (bess,) = run("worth", arguments={"source": ["BESS"]}, Storage=store, Demand=demand)[1][
+        "sources"
+    ]
+    assert (bess["saves"], bess["fixed_charge"]) == approx((10_000, 16_000))
+    assert bess["verdict"] == "does not pay"
+
+
+@pytest.mark.parametrize("job", ["compare", "study"])
+def test_a_case_that_merit_order_declines_keeps_its_least_cost(job, monkeypatch):
+    def solve(solver, task, *rest):
+        if task.options.method == "merit":
+            raise InputError([Problem("Merit order does not cover this rule.")])
+        return real(solver, task, *rest)
+
+    real = batch._solve
+    monkeypatch.setattr(batch, "_solve", solve)
+    outcome, _ = run(job)
+    assert "does not cover this rule" in outcome.warnings[0]
+    assert "costs Rs 4.4 lakh" in " ".join(outcome.lines)
+    assert "saving over merit order is not known" in " ".join(outcome.lines)
+
+
+@pytest.mark.parametrize("job", ["compare", "study", "worth", "sweep", "genco", "clear"])
+def test_every_study_passes_on_the_readers_warnings(job):
+    outcome, _ = run(
+        job,
+        Settings=[*STATE["Settings"], ["Colour", 3]],
+        Market=hours("Price (Rs/kWh)", 5),
+        Sweeps=[SWEEPS.headers, ["Growth", 10]],
+    )
+    assert sum("'Colour'" in warning for warning in outcome.warnings) == 1
 
 
 def test_worth_shows_curtailment_and_what_is_unmet_with_every_source():
@@ -187,6 +237,8 @@ def test_the_study_covers_all_of_demand_in_both_scenarios_and_resumes():
     assert list(tables["Study_Stations_A"]["Load factor"]) == approx([0, 1, 0.45, 1])
     total = tables["Study_Scenarios"].reset_index().set_index("Figure").loc["Total cost (Rs lakh)"]
     assert total["B less A"] == approx(-0.2)
+    assert {k: s["untaken_mwh"] for k, s in figures["scenarios"].items()} == {"A": 0, "B": 10}
+    assert "leaves 10 MWh of must-take energy untaken" in outcome.lines[1]
     assert list(tables["Study_Months_A"].index) == ["Jun 2015 (part)", "Jul 2015 (part)"]
     assert run("study", **TWO_MONTHS)[1]["solves"] == {"solved": 0, "reused": 8, "failed": 0}
 

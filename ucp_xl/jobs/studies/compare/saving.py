@@ -5,9 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from ucp_xl.case import Bools, Case, Floats, Options
-from ucp_xl.jobs.studies.shared.batch import Batch, Task, needed
+from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import Result
+from ucp_xl.results.totals import totals_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,18 @@ class Saving:
         }
 
 
+@dataclass(frozen=True, eq=False)
+class NoSaving:
+    """Merit order declined the case, or failed."""
+
+    optimal: Result
+    failure: Failure
+
+    def figures(self) -> dict[str, Any]:
+        optimal = totals_of(self.optimal).figures()
+        return {"saving": None, "optimal": optimal, "merit": self.failure.figures()}
+
+
 def both_methods(case: Case, options: Options, label: str = "") -> list[Task]:
     return [
         Task.least_cost(f"The least-cost schedule{label}", case, options),
@@ -70,9 +83,13 @@ def both_methods(case: Case, options: Options, label: str = "") -> list[Task]:
     ]
 
 
-def compare_with_merit(case: Case, options: Options, batch: Batch) -> Saving:
+def compare_with_merit(case: Case, options: Options, batch: Batch) -> Saving | NoSaving:
     optimal, merit = batch.results(both_methods(case, options))
-    return Saving(needed(optimal), needed(merit))
+    return saving_of(needed(optimal), merit)
+
+
+def saving_of(optimal: Result, merit: Result | Failure) -> Saving | NoSaving:
+    return NoSaving(optimal, merit) if isinstance(merit, Failure) else Saving(optimal, merit)
 
 
 def _fraction(part: float, whole: float) -> float | None:

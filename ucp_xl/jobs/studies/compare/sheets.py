@@ -7,7 +7,7 @@ import numpy as np
 
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Chart, Sheet
-from ucp_xl.jobs.studies.compare.saving import Saving
+from ucp_xl.jobs.studies.compare.saving import NoSaving, Saving
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.report.captions import caption
 from ucp_xl.report.kit import series
@@ -23,7 +23,9 @@ _TILES = ((0, 0), (1, 2), (3, 4), (5, 8))
 _MOST_NAMES = 5
 
 
-def saving_lines(saving: Saving) -> list[str]:
+def saving_lines(saving: Saving | NoSaving) -> list[str]:
+    if isinstance(saving, NoSaving):
+        return ["The saving over merit order is not known, as merit order gave no schedule."]
     difference = saving.difference
     if difference.same_cost:
         headline = "The least-cost schedule and merit order cost the same."
@@ -44,14 +46,33 @@ def saving_lines(saving: Saving) -> list[str]:
     return [line for line in lines if line]
 
 
-def saving_sheet(saving: Saving, warnings: Sequence[str], scenario: str = "") -> Sheet:
-    """With a `scenario` it is a sheet of the year's study, and has names of its own."""
-    suffix = f"_{scenario}" if scenario else ""
-    key, difference = f"study_saving{suffix.lower()}", saving.difference
-    case = saving.optimal.case
-    widths = (kit.name_width(case.sources.names), *_WIDTHS)
-    page = kit.titled_page(widths, "Saving over merit order", caption(case))
-    short = difference.unmet_mwh["shortage_mwh"]
+def saving_sheets(
+    saving: Saving | NoSaving, warnings: Sequence[str], scenario: str = ""
+) -> list[Sheet]:
+    """The saving, then its periods. In the year's study, `scenario` ends their names."""
+    suffix, tab = (f"_{scenario}", f"Saving {scenario}") if scenario else ("", "Saving")
+    key, case = f"study_saving{suffix.lower()}", saving.optimal.case
+    periods_key, periods_tab = f"study_saving_periods{suffix.lower()}", f"{tab} by period"
+    page = kit.titled_page(
+        (kit.name_width(case.sources.names), *_WIDTHS), "Saving over merit order", caption(case)
+    )
+    if isinstance(saving, NoSaving):
+        # Both sheets are still written, or an earlier run's saving would pass for this one's.
+        page.text(" ".join(saving_lines(saving)))
+        kit.warn(page, warnings)
+        return [
+            page.sheet(key, tab, gridlines=False),
+            page.sheet(periods_key, periods_tab, gridlines=False),
+        ]
+    _summary(page, saving, warnings, key, suffix)
+    return [
+        page.sheet(key, tab, gridlines=False, landscape=False),
+        _periods(saving, suffix).sheet(periods_key, periods_tab, freeze=(HEADER_ROW + 1, 1)),
+    ]
+
+
+def _summary(page: Page, saving: Saving, warnings: Sequence[str], key: str, suffix: str) -> None:
+    short = saving.difference.unmet_mwh["shortage_mwh"]
     tiles = [
         kit.money_tile("Saving", saving.rupees),
         Figure("Of total cost", saving.of_total, "0.00%"),
@@ -70,7 +91,6 @@ def saving_sheet(saving: Saving, warnings: Sequence[str], scenario: str = "") ->
         "penalties for shortage, reserve shortfall and curtailment.",
         styles.FOOTNOTE,
     )
-    return page.sheet(key, f"Saving {scenario}".strip(), gridlines=False, landscape=False)
 
 
 def _parts(page: Page, saving: Saving, key: str, suffix: str) -> None:
@@ -144,8 +164,8 @@ def _sources(page: Page, saving: Saving, suffix: str) -> None:
     page.table(shown, name=f"Study_SavingSources{suffix}")
 
 
-def saving_periods_sheet(saving: Saving, scenario: str = "") -> Sheet:
-    case, suffix = saving.optimal.case, f"_{scenario}" if scenario else ""
+def _periods(saving: Saving, suffix: str) -> Page:
+    case = saving.optimal.case
     merit, optimal = saving.merit.costs, saving.optimal.costs
 
     def units(header: str, on: np.ndarray) -> Column:
@@ -170,5 +190,4 @@ def saving_periods_sheet(saving: Saving, scenario: str = "") -> Sheet:
     widths = (18, 52, 52, 14, 14, 14, 16)
     page = table_page(table, "Saving in each period", caption(case), widths=widths)
     page.table(table, name=f"Study_SavingPeriods{suffix}")
-    title = f"Saving {scenario} by period" if scenario else "Saving by period"
-    return page.sheet(f"study_saving_periods{suffix.lower()}", title, freeze=(HEADER_ROW + 1, 1))
+    return page

@@ -46,6 +46,12 @@ class Task:
 class Failure:
     label: str
     reason: str
+    refusal: InputError | None = None
+    """Where it was refused, as by a solver that is missing or by merit order."""
+
+    @classmethod
+    def refused(cls, label: str, error: InputError) -> "Failure":
+        return cls(label, " ".join(str(problem) for problem in error.problems), error)
 
     def __str__(self) -> str:
         return f"{self.label} could not be solved: {self.reason}"
@@ -57,7 +63,7 @@ class Failure:
 def needed(answer: T | Failure) -> T:
     """For a solve that the study cannot do without."""
     if isinstance(answer, Failure):
-        raise StudyError(str(answer))
+        raise answer.refusal or StudyError(str(answer))
     return answer
 
 
@@ -144,14 +150,16 @@ class Batch:
         try:
             solution = future.result()
             result = make_result(task.case, solution, task.options)
-        except InputError:
-            raise  # Such as a solver that is not installed, which no other case escapes.
+        except InputError as error:
+            return Failure.refused(task.label, error)
         except CancelledError:
             return Failure(task.label, "The cluster dropped it. Is the scheduler running?")
         except Exception as error:  # Whatever befalls one case, the others are still wanted.
             return Failure(task.label, " ".join(str(error).split()) or type(error).__name__)
         self.solved += 1
-        if self.cache and solution.ending not in ("cancelled", "crash"):
+        if solution.ending == "crash":
+            self.warnings.append(f"{task.label}: the solver crashed. Its cost may be too high.")
+        if self.cache and solution.ending in ("gap", "time limit", "merit"):
             try:
                 self.cache.save(key, solution)
             except OSError as error:

@@ -9,6 +9,8 @@ import tempfile
 import time
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
+from functools import cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any, cast, get_args
 
@@ -20,11 +22,30 @@ from ucp_xl.case.schedule import Ending
 from ucp_xl.version import __version__
 
 KEPT_DAYS = 30
+_PACKAGE = Path(__file__).parents[3]
+_SOLVER_PACKAGES = ("mip", "cbcbox", "highspy")
 _ARRAYS = [field.name for field in fields(Schedule)]
 
 
+@cache
+def code_key(package: Path = _PACKAGE) -> str:
+    """A version number is not enough: code changes between releases, and so may the solver."""
+    solver = [*map(_installed_version, _SOLVER_PACKAGES), os.environ.get("PMIP_CBC_LIBRARY")]
+    digest = hashlib.sha256(repr([__version__, solver]).encode())
+    for path in sorted(package.rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def _installed_version(package: str) -> str | None:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
 def case_key(case: Case, options: Options) -> str:
-    """Changes with any figure of the case, any option and the product's version."""
+    """Changes with any figure of the case, any option, our own code and the solver's version."""
     digest = hashlib.sha256()
 
     def add(value: Any) -> None:
@@ -39,7 +60,7 @@ def case_key(case: Case, options: Options) -> str:
         else:
             digest.update(f"{value!r};".encode())
 
-    add([__version__, case, options])
+    add([code_key(), case, options])
     return digest.hexdigest()
 
 

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from ucp_xl.case import Case
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Chart, Sheet
+from ucp_xl.cells.sheet import Area, Chart, Series, Sheet
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.batch import Failure
 from ucp_xl.jobs.studies.worth.verdict import VERDICTS, Worth
 from ucp_xl.report.captions import caption
 from ucp_xl.report.kit import series
-from ucp_xl.report.table import Column, table_of
+from ucp_xl.report.layout import Page
+from ucp_xl.report.table import Column, Table, table_of
 from ucp_xl.results.totals import NOTICED_MWH, UNMET, Totals
 from ucp_xl.results.wording import listed, number
 
@@ -81,12 +82,7 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
     page.gap()
     rows = page.table(table, name="Study_Worth")
     page.gap()
-    bars = [
-        series(KEY, rows, 3, "Saves", kit.BLUE),
-        series(KEY, rows, 4, "Fixed charge", kit.ORANGE),
-    ]
-    title = "What it saves, against its fixed charge"
-    page.draw(Chart(kind="column", title=title, series=bars, y_title=scale.name, height_px=360))
+    _charts(page, table, rows, solved, scale)
     page.text(
         "Net worth is what a source saves in variable cost, less its fixed charge for this span. "
         "Each row removes one source and keeps the rest, so do not add the rows: of two spare "
@@ -94,3 +90,31 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
         styles.FOOTNOTE,
     )
     return page.sheet(KEY, "Worth", gridlines=False, landscape=False)
+
+
+def _charts(
+    page: Page, table: Table, rows: Area, solved: Sequence[Worth], scale: styles.Scale
+) -> None:
+    """The needed sources, which come first, are drawn by what goes short and not by money."""
+
+    def bars(of: Area, colours: dict[str, str], unit: str) -> list[Series]:
+        return [
+            series(KEY, of, table.header.index(f"{label} ({unit})"), label, colour)
+            for label, colour in colours.items()
+        ]
+
+    needed = sum(worth.needed for worth in solved)
+    if needed:
+        colours = {
+            "More demand not met": styles.RED,
+            "More reserve short": kit.PALE_ORANGE,
+            "More down reserve short": kit.PALE_BLUE,
+        }
+        short = bars(replace(rows, bottom=rows.top + needed - 1), colours, "MWh")
+        title = "Needed: what goes short without each"
+        page.draw(Chart(kind="column", title=title, series=short, y_title="MWh"))
+    if needed < len(solved):
+        others = replace(rows, top=rows.top + needed, bottom=rows.top + len(solved) - 1)
+        money = bars(others, {"Saves": kit.BLUE, "Fixed charge": kit.ORANGE}, scale.name)
+        title = "What each saves, against its fixed charge"
+        page.draw(Chart(kind="column", title=title, series=money, y_title=scale.name))

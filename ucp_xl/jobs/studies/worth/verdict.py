@@ -12,7 +12,7 @@ from ucp_xl.results.result import ROUNDING
 from ucp_xl.results.totals import FIXED, Totals, totals_of
 
 VERDICTS = {
-    "needed for demand": "Shortage would rise without it. The net worth puts no price on that.",
+    "needed for demand": "Shortage would rise without it, so do not judge it by its net worth.",
     "needed for reserve": "Reserve would fall short without it.",
     "pays": "It saves more than its fixed charge.",
     "does not pay": "It costs more than it saves.",
@@ -54,6 +54,11 @@ class Worth:
             return "breaks even"
         return "pays" if self.net > 0 else "does not pay"
 
+    @property
+    def needed(self) -> bool:
+        """Its net worth then misleads, because the shortage without it costs nothing."""
+        return self.verdict.startswith("needed")
+
     def figures(self) -> dict[str, Any]:
         return {
             "name": self.name,
@@ -69,7 +74,7 @@ class Worth:
 def portfolio_worth(
     case: Case, options: Options, groups: Mapping[str, Sequence[str]], batch: Batch
 ) -> tuple[Totals, list[Worth | Failure]]:
-    """The case as it stands, and each group of sources: the best first, and failures last."""
+    """The case as it stands, and each group of sources: the needed, the rest by worth, failures."""
     tasks = [Task.least_cost("The case as it stands", case, options)]
     tasks += [
         Task.least_cost(f"Without {name}", without(case, groups[name]), options) for name in groups
@@ -82,4 +87,13 @@ def portfolio_worth(
         else Worth(name, Difference(base, other))
         for name, other in zip(groups, others, strict=True)
     ]
-    return base, sorted(worths, key=lambda w: -w.net if isinstance(w, Worth) else float("inf"))
+    return base, sorted(worths, key=_rank)
+
+
+def _rank(worth: Worth | Failure) -> tuple[int, float, float]:
+    if isinstance(worth, Failure):
+        return 2, 0.0, 0.0
+    if worth.needed:
+        unmet = worth.difference.unmet_mwh
+        return 0, -unmet["shortage_mwh"], -unmet["reserve_shortfall_mwh"]
+    return 1, -worth.net, 0.0

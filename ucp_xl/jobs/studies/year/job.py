@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-import numpy as np
-
 from ucp_xl.case import Case, Options, Unit
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.sheet import Sheet
@@ -15,7 +13,8 @@ from ucp_xl.inputs.reader import read_book
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.jobs.job import Outcome, Request
-from ucp_xl.jobs.studies.compare.sheets import saving_periods_sheet, saving_sheet
+from ucp_xl.jobs.studies.compare.saving import NoSaving
+from ucp_xl.jobs.studies.compare.sheets import saving_sheets
 from ucp_xl.jobs.studies.shared.session import labelled, open_batch, outcome, study_warnings
 from ucp_xl.jobs.studies.year.curve_sheet import curve_sheet
 from ucp_xl.jobs.studies.year.days_sheet import day_sheets
@@ -36,7 +35,7 @@ _PAPERS_DAYS = ((7, 1), (1, 1))
 
 
 def run(request: Request) -> Outcome:
-    reading, cases = _read_scenarios(request)
+    reading, cases, whole_profiles = _read_scenarios(request)
     case = reading.case
     days = _chart_days(case, request.arguments.get("chart_day") or ())
     unit = _chart_unit(case, request.arguments.get("unit"))
@@ -50,12 +49,16 @@ def run(request: Request) -> Outcome:
 
     with open_batch(request) as batch:
         scenarios = study_year(cases, options_for, batch)
+    scenarios = [
+        replace(s, untaken_mwh=_offered_mwh(whole_profiles) - _offered_mwh(s.whole.case))
+        for s in scenarios
+    ]
     request.progress("Drawing the sheets", None)
     warnings = study_warnings(reading, batch)
     for scenario in scenarios:
         warnings += labelled(f"Scenario {scenario.name}", scenario.whole)
     charts, chart_data = day_sheets([scenario.whole for scenario in scenarios], days)
-    savings, periods = _saving_sheets(scenarios)
+    savings, periods = zip(*map(_saving_sheets, scenarios), strict=True)
     sheets = [
         year_sheet(scenarios, warnings),
         months_sheet(scenarios),
@@ -76,23 +79,27 @@ def run(request: Request) -> Outcome:
     )
 
 
-def _read_scenarios(request: Request) -> tuple[Reading, list[Case]]:
+def _read_scenarios(request: Request) -> tuple[Reading, list[Case], Case]:
+    """The reading, the cases to solve, and scenario A's case even if it is not one of them."""
     settings = {"start": None, "days": None, "look_ahead": 0, "scenario": "A", **request.overrides}
     reading = read_book(request.book, settings)
-    if "scenario" in request.overrides:
-        return reading, [reading.case]
-    a, b = reading.case, read_book(request.book, settings | {"scenario": "B"}).case
-    pairs = zip(a.must_take, b.must_take, strict=True)
-    alike = all(np.array_equal(one.offered_mw, other.offered_mw) for one, other in pairs)
-    return reading, [a] if alike else [a, b]
+    other = "B" if reading.case.scenario == "A" else "A"
+    both = [reading.case, read_book(request.book, settings | {"scenario": other}).case]
+    a, b = sorted(both, key=lambda case: case.scenario)
+    if "scenario" in request.overrides or _offered_mwh(a) == _offered_mwh(b):
+        return reading, [reading.case], a
+    return reading, [a, b], a
 
 
-def _saving_sheets(scenarios: Sequence[Scenario]) -> tuple[list[Sheet], list[Sheet]]:
-    savings = {scenario.name: scenario.saving for scenario in scenarios if scenario.saving}
-    return (
-        [saving_sheet(s, labelled("Merit order", s.merit), name) for name, s in savings.items()],
-        [saving_periods_sheet(saving, name) for name, saving in savings.items()],
-    )
+def _offered_mwh(case: Case) -> float:
+    return float(sum(source.offered_mw.sum() for source in case.must_take)) * case.timeline.hours
+
+
+def _saving_sheets(scenario: Scenario) -> list[Sheet]:
+    saving = scenario.saving
+    if isinstance(saving, NoSaving):
+        return saving_sheets(saving, [str(saving.failure)], scenario.name)
+    return saving_sheets(saving, labelled("Merit order", saving.merit), scenario.name)
 
 
 def _chart_days(case: Case, typed: Sequence[str]) -> list[date]:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Options, Timeline
-from ucp_xl.jobs.studies.compare.saving import Saving, both_methods
-from ucp_xl.jobs.studies.shared.batch import Batch, Failure, StudyError, Task
+from ucp_xl.jobs.studies.compare.saving import NoSaving, Saving, both_methods, saving_of
+from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
 from ucp_xl.jobs.studies.shared.supply import mwh_by_fuel
 from ucp_xl.jobs.studies.year.months import MonthsApart, join_months, month_alone
 from ucp_xl.jobs.studies.year.stations import station_totals
@@ -28,11 +28,13 @@ class Scenario:
     """A part is None where its solve failed."""
 
     whole: Result
-    saving: Saving | None
+    saving: Saving | NoSaving
     months: list[Month]
     alone: list[Totals | None]
     months_apart: MonthsApart | None
     """Also None for a span within one month."""
+    untaken_mwh: float = 0.0
+    """Must-take energy that Utilisation leaves out before the solve, so that none is curtailed."""
 
     @property
     def name(self) -> str:
@@ -55,8 +57,9 @@ class Scenario:
         ]
         return {
             **totals_of(self.whole).figures(),
+            "untaken_mwh": self.untaken_mwh,
             "mwh_by_fuel": mwh_by_fuel(self.whole),
-            "against_merit": self.saving and self.saving.figures(),
+            "against_merit": self.saving.figures() if isinstance(self.saving, Saving) else None,
             "months": months,
             "against_months": self.months_apart and self.months_apart.figures(),
             "stations": [station.figures() for station in station_totals(self.whole)],
@@ -92,7 +95,7 @@ def study_year(
         if not isinstance(whole, Failure):
             scenarios.append(_scenario(whole, merit, months, pieces))
     if not scenarios:
-        raise StudyError(str(answers[0]))
+        needed(answers[0])
     return scenarios
 
 
@@ -102,7 +105,7 @@ def _scenario(
     solved = [piece for piece in pieces if isinstance(piece, Result)]
     return Scenario(
         whole=whole,
-        saving=Saving(whole, merit) if isinstance(merit, Result) else None,
+        saving=saving_of(whole, merit),
         months=months,
         alone=[totals_of(piece) if isinstance(piece, Result) else None for piece in pieces],
         months_apart=join_months(whole, solved) if len(solved) == len(months) > 1 else None,

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Chart, Sheet, Style, Value
 from ucp_xl.cells.units import KWH_PER_MWH
+from ucp_xl.jobs.studies.compare.saving import Saving
 from ucp_xl.jobs.studies.compare.sheets import saving_lines
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.supply import mwh_by_fuel
@@ -14,8 +15,8 @@ from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, Table, table_of
 from ucp_xl.results.difference import Difference
-from ucp_xl.results.totals import UNMET, Totals, totals_of
-from ucp_xl.results.wording import rupees
+from ucp_xl.results.totals import NOTICED_MWH, UNMET, Totals, totals_of
+from ucp_xl.results.wording import number, rupees
 
 KEY = "study_year"
 _WIDTHS = (40, 14, 14, 14, 3, 22, 18, 18)
@@ -27,8 +28,12 @@ def year_lines(scenarios: Sequence[Scenario]) -> list[str]:
     lines = []
     for scenario in scenarios:
         sentences = [f"Scenario {scenario.name} costs {rupees(scenario.whole.total_cost)}."]
-        if scenario.saving:
-            sentences += saving_lines(scenario.saving)
+        if scenario.untaken_mwh > NOTICED_MWH:
+            sentences.append(
+                f"It leaves {number(scenario.untaken_mwh)} MWh of must-take energy untaken and "
+                "unpaid, because Utilisation is under 100%."
+            )
+        sentences += saving_lines(scenario.saving)
         lines.append(" ".join(sentences))
     if len(scenarios) == 2:
         difference = Difference.between(scenarios[0].whole, scenarios[1].whole)
@@ -74,7 +79,8 @@ def _figures(scenarios: Sequence[Scenario]) -> list[_Line]:
     def rate(rupees: float, of: Totals) -> float | None:
         return rupees / of.served_mwh / KWH_PER_MWH if of.served_mwh else None
 
-    savings, apart = [s.saving for s in scenarios], [s.months_apart for s in scenarios]
+    savings = [s.saving if isinstance(s.saving, Saving) else None for s in scenarios]
+    apart = [s.months_apart for s in scenarios]
     lines = [
         *(money(n, [of.parts.get(n, 0.0) for of in totals]) for n in kit.part_names(totals)),
         money("Total cost", each(lambda of: of.total_cost), kit.TOTAL),
@@ -89,6 +95,7 @@ def _figures(scenarios: Sequence[Scenario]) -> list[_Line]:
             (f"{unmet.label} (MWh)", kit.SIGNED_MWH, [getattr(of, key) for of in totals])
             for key, unmet in UNMET.items()
         ),
+        ("Must-take not taken (MWh)", kit.SIGNED_MWH, [s.untaken_mwh for s in scenarios]),
         ("Gap", kit.GAP, each(lambda of: of.gap)),
         money("Gap", each(lambda of: of.gap_rs)),
         money("Saving over merit order", [s.rupees if s else None for s in savings]),
