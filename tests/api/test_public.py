@@ -17,7 +17,7 @@ SOLVE = f"out json {SETTINGS}"
 STUDY = f"workers scheduler fresh {SOLVE}"
 FLAGS = {
     "solve": SOLVE,
-    "recalc": f"set {SOLVE}",
+    "recalc": f"set ignore-saved {SOLVE}",
     "check": SETTINGS,
     "example": "force",
     "import": "out force into as column date fill-gaps json",

@@ -1,6 +1,6 @@
 """Open a workbook on disk, run a job on it and save it: for every command and Python function."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,6 +9,7 @@ from ucp_xl.cells.book import WorksheetFunction
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.file.save import check_target, save_sheets
 from ucp_xl.jobs.job import Outcome
+from ucp_xl.jobs.recalc import Recalc
 
 
 def run_on_file(
@@ -17,20 +18,20 @@ def run_on_file(
     out: Path | None,
     *,
     in_place: bool = False,
-    assignments: Sequence[str] | None = None,
+    recalc: Recalc | None = None,
 ) -> tuple[Outcome, Path | None]:
     """The outcome, with the file's own warnings added, and where it was saved.
 
     Without `out` it is saved only if `in_place`, and if the work changed something.
-    With `assignments`, even none, the formulas are evaluated before and after the work.
+    With `recalc`, the formulas are evaluated before and after the work.
     """
     book = open_workbook(path)
     check_target(book, out)
     recalculation = None
-    if assignments is not None:
+    if recalc:
         from ucp_xl.jobs.recalc.recalculation import Recalculation
 
-        recalculation = Recalculation(book, assignments)
+        recalculation = Recalculation(book, recalc)
     outcome = work(book)
     if out is None and not (in_place and (outcome.sheets or outcome.edits)):
         return replace(outcome, warnings=[*outcome.warnings, *book.warnings]), None

@@ -1,7 +1,7 @@
 """The command for any entry of `jobs.JOBS`."""
 
 import argparse
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,6 +15,7 @@ from ucp_xl.cli.progress import ProgressLine
 from ucp_xl.jobs import SOLVE
 from ucp_xl.jobs.describe import describe_step
 from ucp_xl.jobs.job import Argument, Job, Outcome, Request
+from ucp_xl.jobs.recalc import Recalc
 
 if TYPE_CHECKING:
     from ucp_xl.cells.book import Book
@@ -23,8 +24,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class JobCommand:
     job: Job
-    assignments: Sequence[str] | None = None
-    """What `recalc` is to set. With them, even none, the workbook's formulas are evaluated."""
+    recalc: Recalc | None = None
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
         several = self.job is SOLVE
@@ -51,7 +51,7 @@ class JobCommand:
         from ucp_xl.api.files import run_on_file
 
         work = partial(self._on_book, args, path, interrupt)
-        outcome, saved = run_on_file(work, path, out, in_place=True, assignments=self.assignments)
+        outcome, saved = run_on_file(work, path, out, in_place=True, recalc=self.recalc)
         lines = [*outcome.lines, f"Saved {saved}"] if saved else outcome.lines
         ours = {"saved": saved, "messages": outcome.lines, "warnings": outcome.warnings}
         return Done("\n".join(lines), {**outcome.figures, **ours})

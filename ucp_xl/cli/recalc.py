@@ -4,6 +4,7 @@ import argparse
 
 from ucp_xl.cli.job import JobCommand
 from ucp_xl.jobs import SOLVE
+from ucp_xl.jobs.recalc import Recalc
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,7 +16,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME_OR_CELL=VALUE",
         help="change a cell first, such as Growth=1.05 or Inputs!B2=5%%; may be repeated",
     )
+    parser.add_argument(
+        "--ignore-saved",
+        action="store_true",
+        help="the formulas' saved values are out of date, so do not check against them",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
-    return JobCommand(SOLVE, assignments=args.set).run(args)
+    return JobCommand(SOLVE, Recalc(args.set, args.ignore_saved)).run(args)

@@ -90,9 +90,9 @@ def test_values_are_taken_as_typed(text, value):
 
 def changed(path, *words):
     book = FileBook(path)
-    package, warnings = assigned(book, parse_assignments(words))
-    book.load(package.copy())
-    return book, warnings
+    changes = assigned(book, parse_assignments(words))
+    book.load(changes.package.copy())
+    return book, changes.warnings
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from tests.jobs.recalc.books import COST, planner, saved
 from tests.ooxml import assert_consistent, assert_valid
 from ucp_xl.api.files import open_workbook
 from ucp_xl.cells.book import BrokenName, Region
+from ucp_xl.jobs.recalc import Recalc
 from ucp_xl.jobs.recalc.recalculation import Recalculation
 
 
@@ -17,7 +18,7 @@ def path(tmp_path):
 
 
 def recalc(path):
-    warnings = Recalculation(open_workbook(path), []).save([], None).warnings
+    warnings = Recalculation(open_workbook(path), Recalc()).save([], None).warnings
     assert_consistent(path)
     return warnings
 
@@ -190,7 +191,7 @@ def test_a_workbook_that_the_engine_refuses_keeps_its_values(path):
         sheet.write_formula("A1", "=1+1", None, 7)
         sheet.write("A2", "text")
     repack(path, {SHEET: swap(b't="s"><v>0<', b't="s"><v>9<')})
-    (warning,) = Recalculation(open_workbook(path), []).save([], None).warnings
+    (warning,) = Recalculation(open_workbook(path), Recalc()).save([], None).warnings
     assert "Data!A1" in warning
     assert open_workbook(path).rows("Data")[0] == [7]
 

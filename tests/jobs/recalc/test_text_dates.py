@@ -7,6 +7,7 @@ import pytest
 from tests.hosts.file.books import written
 from tests.jobs.recalc.books import saved
 from ucp_xl.api.files import open_workbook
+from ucp_xl.jobs.recalc import Recalc
 from ucp_xl.jobs.recalc.recalculation import Recalculation
 
 APRIL_1 = 45748
@@ -22,7 +23,7 @@ def recalc(tmp_path, formula, texts=("01-04-2025", "13-04-2025")):
         sheet.write_column("C1", [10, 20])
         sheet.write_formula("D1", formula, None, 7)
         sheet.write_column("D2", ["=D1*2", "=UCP_LANDED(D1,1,0)"])
-    warnings = Recalculation(open_workbook(path), []).save([], None).warnings
+    warnings = Recalculation(open_workbook(path), Recalc()).save([], None).warnings
     return [saved(path, "Data")[cell] for cell in ("D1", "D2", "D3")], warnings
 
 

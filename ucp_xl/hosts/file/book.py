@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from ucp_xl.cells.book import BrokenName, FindFunction, Region, Rows
+from ucp_xl.cells.book import BrokenName, Cell, FindFunction, Region, Rows
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION
 from ucp_xl.hosts.file import limits
@@ -87,6 +87,10 @@ class FileBook:
     def has_formula(self, sheet: str, row: int, column: int) -> bool:
         """Also true of a cell that an array formula fills."""
         return self._grid(sheet).has_formula(row, column)
+
+    def read_as(self, sheet: str, row: int, column: int, value: Cell) -> None:
+        """For this run only: it is not saved."""
+        self._grid(sheet).put(row, column, value)
 
     def _grid(self, sheet: str) -> Grid:
         if sheet not in self._grids:

@@ -53,7 +53,7 @@ def _edited(book: FileBook, edits: Sequence[Edit]) -> tuple[Package, list[str]]:
     apply_edits(Structure(package, changing=True), edits)
     from ucp_xl.hosts.formulas.saved_values import following_edits
 
-    return following_edits(original, package, book.functions)
+    return following_edits(original, package, edits, book.functions)
 
 
 def save_package(

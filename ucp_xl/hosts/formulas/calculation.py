@@ -1,26 +1,23 @@
 """Work out every formula on a user's sheets. Where one cannot be, its saved value stands in."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import groupby
+from itertools import count
 
-from ucp_xl.cells.addresses import cell_name
-from ucp_xl.cells.book import Cell, ErrorCell, FindFunction, Rows
-from ucp_xl.cells.sheet import Area
-from ucp_xl.hosts.file.cell_xml import ERRORS
-from ucp_xl.hosts.file.cells import NO_VALUE, CellReader
-from ucp_xl.hosts.file.grid import Grid
+from ucp_xl.cells.book import Cell, FindFunction, Rows
 from ucp_xl.hosts.file.structure import Place, Structure, Tab
 from ucp_xl.hosts.formulas import text_dates
-from ucp_xl.hosts.formulas.calls import Call, answered, innermost_calls
+from ucp_xl.hosts.formulas.calls import Call, answered, array_constant, innermost_calls
+from ucp_xl.hosts.formulas.chains import Chain
 from ucp_xl.hosts.formulas.engine import Engine, EngineError, Unavailable
 from ucp_xl.hosts.formulas.inventory import Inventory
 from ucp_xl.hosts.formulas.probes import Probes
+from ucp_xl.hosts.formulas.read_back import array_values, cell_values
 from ucp_xl.hosts.formulas.spelling import Spelling
 
 _NO_SUCH_FUNCTION = "NOT_EVALUATED()"
+_ROUNDS_BEFORE_CHAIN = 4
 
 
 @dataclass
@@ -32,30 +29,41 @@ class Calculated:
 
 
 def calculate(
-    inventory: Inventory, functions: FindFunction, now: datetime, only: Tab | None = None
+    inventory: Inventory,
+    functions: FindFunction,
+    now: datetime,
+    *,
+    refused: Mapping[Place, str],
+    only: Tab | None = None,
 ) -> Calculated:
-    """With `only`, no more is done than that sheet needs, and only its formulas are returned."""
+    """The formulas in `refused` keep their saved values, each for the reason given.
+
+    With `only`, no more is done than that sheet needs, and only its formulas are returned.
+    """
     wanted = [place for place in inventory.formulas if only in (None, place.tab)]
     if not wanted:
         return Calculated()
     try:
-        refused: set[Place] = set()
         while True:
             calculation = _Calculation(inventory, functions, now, refused)
             calculated = calculation.run(wanted)
             # Afresh, since calls may have been answered from a date that was misread.
             if not (more := calculation.misread_dates()):
                 return calculated
-            refused |= more
+            refused = {**refused, **dict.fromkeys(more, text_dates.REASON)}
     except EngineError as error:
         return Calculated(failures=dict.fromkeys(wanted, f"the formula engine stopped ({error})"))
 
 
 class _Calculation:
     def __init__(
-        self, inventory: Inventory, functions: FindFunction, now: datetime, refused: set[Place]
+        self,
+        inventory: Inventory,
+        functions: FindFunction,
+        now: datetime,
+        refused: Mapping[Place, str],
     ) -> None:
-        self._functions = functions
+        self._functions, self._inventory = functions, inventory
         self._structure: Structure = inventory.structure
         self._formulas = inventory.formulas
         self._engine = Engine(inventory.engine_content(), self._structure.date1904, now)
@@ -63,38 +71,48 @@ class _Calculation:
         self._calling: dict[Place, str] = {}
         self._unanswerable: dict[Place, Unavailable] = {}
         self._failures: dict[Place, str] = {}
-        self._saved: dict[Tab, Grid] = {}
+        self._answered: dict[Place, str] = {}
+        self._chain: Chain | None = None
         spelling = Spelling(self._structure)
         self._texts: dict[Place, str] = {}
         self._given: dict[Place, Cell] = {}
         for place, formula in self._formulas.items():
-            text = self._texts[place] = spelling.in_place(formula.text, place)
             if place in refused:
-                self._failures[place] = text_dates.REASON
-                self._set_formula(place, _NO_SUCH_FUNCTION)
+                self._failures[place] = refused[place]
+                if inventory.saved(place) is None:
+                    self._set_formula(place, _NO_SUCH_FUNCTION)
                 self._restore(place)
-            elif innermost_calls(text):
+                continue
+            text = self._texts[place] = spelling.in_place(formula.text, place)
+            if innermost_calls(text):
                 self._calling[place] = text
             elif formula.spills or text != formula.text:
                 self._set_formula(place, text)
 
     def run(self, wanted: list[Place]) -> Calculated:
         open_ = dict.fromkeys(self._formulas, Unavailable(""))
-        while True:
+        for rounds in count():
+            if rounds == _ROUNDS_BEFORE_CHAIN:
+                self._chain = Chain(self._engine, self._structure)
             self._probes.calculate()
-            read = dict(self._read(list(open_)))
+            read = dict(cell_values(self._engine, list(open_)))
             open_ = {p: v for p, v in read.items() if isinstance(v, Unavailable)}
             self._given |= {p: v for p, v in read.items() if not isinstance(v, Unavailable)}
             if not any(place in open_ for place in wanted):
                 break
-            if not (self._answer_calls() or self._fall_back(open_)):
+            # Turn about, since a chain may run down a sheet or up it.
+            order = [place for place in self._formulas if place in open_ or place in self._calling]
+            if not (
+                self._answer_calls(order[::-1] if rounds % 2 else order) or self._fall_back(open_)
+            ):
                 break
         failures = {place: why.reason for place, why in open_.items()} | self._failures
         done = [place for place in wanted if place not in failures]
         values: dict[Place, Rows] = {
-            p: [[v]] for p, v in self._read(done) if not isinstance(v, Unavailable)
+            p: [[v]] for p, v in cell_values(self._engine, done) if not isinstance(v, Unavailable)
         }
-        values |= self._arrays([place for place in done if self._formulas[place].area])
+        arrays = {place: self._formulas[place] for place in done if self._formulas[place].area}
+        values |= array_values(self._engine, self._probes, arrays)
         return Calculated(values, {p: failures[p] for p in wanted if p in failures})
 
     def misread_dates(self) -> set[Place]:
@@ -102,39 +120,45 @@ class _Calculation:
         texts = {place: self._texts[place] for place in self._given if place not in self._failures}
         return text_dates.misread(texts, self._given.values(), self._structure, self._probes)
 
-    def _read(self, places: list[Place]) -> Iterator[tuple[Place, Cell | Unavailable]]:
-        """A run of cells down a column is one call to the engine."""
-        columns = defaultdict(list)
-        for place in places:
-            columns[place.tab.title, place.column].append(place)
-        for (title, column), members in columns.items():
-            for _, pairs in groupby(enumerate(members), lambda pair: pair[1].row - pair[0]):
-                run = [place for _, place in pairs]
-                rows = self._engine.values(title, Area(run[0].row, column, run[-1].row, column))
-                yield from zip(run, (row[0] for row in rows), strict=True)
-
-    def _answer_calls(self) -> bool:
+    def _answer_calls(self, open_: Iterable[Place]) -> bool:
         progress = False
-        for place, text in list(self._calling.items()):
-            for call in reversed(innermost_calls(text)):
-                answer = self._answer(call, place)
-                if not isinstance(answer, Unavailable):
-                    text = answered(text, call, answer)
-                elif not answer.waiting:
-                    self._unanswerable[place] = answer
-            if text != self._calling[place]:
-                progress, self._calling[place] = True, text
-                if not innermost_calls(text):
-                    self._set_formula(place, self._calling.pop(place))
+        for place in open_:
+            if place in self._calling:
+                progress |= self._answer_calls_of(place)
+            is_plain = place not in self._calling and not self._formulas[place].area
+            if self._chain and is_plain and place not in self._failures:
+                self._chain.note(place, self._answered.get(place, self._texts[place]))
         return progress or self._probes.wants_calculation
+
+    def _answer_calls_of(self, place: Place) -> bool:
+        text = self._calling[place]
+        for call in reversed(innermost_calls(text)):
+            answer = self._answer(call, place)
+            if not isinstance(answer, Unavailable):
+                text = answered(text, call, answer)
+            elif not answer.waiting:
+                self._unanswerable[place] = answer
+        if text == self._calling[place]:
+            return False
+        self._calling[place] = text
+        if not innermost_calls(text):
+            self._answered[place] = self._calling.pop(place)
+            self._set_formula(place, text)
+        elif self._chain:
+            self._answer_calls_of(place)
+        return True
 
     def _answer(self, call: Call, place: Place) -> Cell | Rows | Unavailable:
         if (function := self._functions(call.name)) is None:
             return Unavailable(f"the function {call.name} is not available")
-        given = [self._probes.rows(argument, place) for argument in call.arguments]
+        given = [self._argument(argument, place) for argument in call.arguments]
         if missing := [rows for rows in given if isinstance(rows, Unavailable)]:
             return min(missing, key=lambda why: why.waiting)
         return function([r for r in given if not isinstance(r, Unavailable)])
+
+    def _argument(self, expression: str, place: Place) -> Rows | Unavailable:
+        number = self._chain.number(expression, place) if self._chain else None
+        return self._probes.rows(expression, place) if number is None else [[number]]
 
     def _set_formula(self, place: Place, text: str) -> None:
         formula = self._formulas[place]
@@ -166,37 +190,13 @@ class _Calculation:
         return bool(stuck)
 
     def _restore(self, place: Place) -> None:
-        if place.tab not in self._saved:
-            self._saved[place.tab] = CellReader(self._structure).grid(place.tab)
-        saved = self._saved[place.tab]
-        if saved.get(place.row, place.column) == NO_VALUE:
+        saved = self._inventory.saved(place)
+        if saved is None:
             return
-        for row, column in self._formulas[place].cells():
-            value = saved.get(row, column)
-            if isinstance(value, ErrorCell) and value.text not in ERRORS:
-                value = ErrorCell("#VALUE!")
-            self._engine.set_value(place.tab.title, row, column, "" if value is None else value)
-
-    def _arrays(self, places: list[Place]) -> dict[Place, Rows]:
-        sizes = {
-            place: f'ROWS({spill})&" "&COLUMNS({spill})'
-            for place in places
-            if self._formulas[place].spills
-            for spill in [f"_xlfn.ANCHORARRAY({cell_name(place.row, place.column)})"]
-        }
-        while True:
-            found = {place: self._probes.rows(size, place) for place, size in sizes.items()}
-            if not self._probes.wants_calculation:
-                break
-            self._probes.calculate()
-        arrays: dict[Place, Rows] = {}
-        for place in places:
-            probed = found.get(place, Unavailable(""))
-            size = None if isinstance(probed, Unavailable) else probed[0][0]
-            height, width = map(int, size.split()) if isinstance(size, str) else (1, 1)
-            area = Area(place.row, place.column, place.row + height - 1, place.column + width - 1)
-            rows = self._engine.values(
-                place.tab.title, area if place in sizes else self._formulas[place].area or area
-            )
-            arrays[place] = [[None if isinstance(v, Unavailable) else v for v in r] for r in rows]
-        return arrays
+        if self._formulas[place].spills:
+            # It has to spill still, for a reference such as C1# to find it.
+            self._set_formula(place, array_constant(saved))
+            return
+        for row, values in enumerate(saved, place.row):
+            for column, value in enumerate(values, place.column):
+                self._engine.set_value(place.tab.title, row, column, "" if value is None else value)

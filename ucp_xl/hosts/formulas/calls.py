@@ -42,11 +42,12 @@ def innermost_calls(formula: str) -> list[Call]:
 
 
 def answered(formula: str, call: Call, answer: Cell | Rows) -> str:
-    if isinstance(answer, list | tuple):
-        text = "{" + ";".join(",".join(map(constant, row)) for row in answer) + "}"
-    else:
-        text = f"({constant(answer)})"
+    text = array_constant(answer) if isinstance(answer, list | tuple) else f"({constant(answer)})"
     return formula[: call.start] + text + formula[call.end :]
+
+
+def array_constant(rows: Rows) -> str:
+    return "{" + ";".join(",".join(map(constant, row)) for row in rows) + "}"
 
 
 def constant(value: object) -> str:

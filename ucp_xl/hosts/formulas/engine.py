@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
+from datetime import datetime
 from typing import Any
 
 import cellrune
@@ -54,7 +54,6 @@ class Engine:
     def __init__(self, content: bytes, date1904: bool, now: datetime) -> None:
         with _translating():
             self._book = cellrune.Workbook.from_bytes(content, read_limits=_READ_LIMITS)
-        self._date1904 = date1904
         self._now = to_serial(now, date1904)
         self._changes: list[Any] = []
 
@@ -95,8 +94,6 @@ class Engine:
         if value is None:
             self._change("clear_cell", sheet, row, column)
             return
-        if isinstance(value, datetime | time | timedelta):
-            value = to_serial(value, self._date1904)
         kinds: dict[type, str] = {bool: "logical", str: "text", ErrorCell: "error"}
         kind = kinds.get(type(value), "number")
         plain = value.text if isinstance(value, ErrorCell) else value
@@ -109,6 +106,21 @@ class Engine:
         self._changes.append(
             {"kind": kind, "sheet": sheet, "address": cell_name(row, column), **more}
         )
+
+
+class Calculator:
+    """For a formula that refers to no cell. An edit costs the engine time for every formula that
+    its workbook has, so this one has no others."""
+
+    def __init__(self) -> None:
+        self._book = cellrune.Workbook.create()
+        self._sheet = self._book.summary()["sheets"][0]["name"]
+
+    def value(self, formula: str) -> Cell | Unavailable:
+        with _translating():
+            self._book.set_formula(self._sheet, "A1", "=" + formula)
+            self._book.calculate()
+            return _value(self._book.read_values(self._sheet, "A1", "A1")[0][0])
 
 
 @contextmanager

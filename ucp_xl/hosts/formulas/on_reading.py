@@ -13,13 +13,16 @@ from ucp_xl.hosts.file.structure import Place, Structure, Tab
 from ucp_xl.hosts.formulas.calculation import calculate
 from ucp_xl.hosts.formulas.engine import Engine, EngineError
 from ucp_xl.hosts.formulas.inventory import Inventory
-from ucp_xl.hosts.formulas.saved_values import failure_warnings
+from ucp_xl.hosts.formulas.warnings import failure_warnings
 
 
 def fill_unsaved(structure: Structure, tab: Tab, grid: Grid, functions: FindFunction) -> list[str]:
     """Gives `grid` the values that it lacks. Returns warnings."""
     inventory, reader = Inventory(structure.package), CellReader(structure)
-    calculated, kept = calculate(inventory, functions, datetime.now(), only=tab), {}
+    # What Excel calculated stands, so the engine is asked for no more than is missing.
+    trusted = dict.fromkeys(filter(inventory.was_calculated, inventory.formulas), "it has a value")
+    calculated = calculate(inventory, functions, datetime.now(), refused=trusted, only=tab)
+    kept = {}
     for row, column in grid.unsaved:
         place = Place(tab, row, column)
         reason = calculated.failures.get(place)

@@ -1,31 +1,38 @@
 """Keep the values saved beside a workbook's formulas true."""
 
 import re
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
-from ucp_xl.cells.addresses import area_name, cell_name, quoted
-from ucp_xl.cells.book import FindFunction, Rows
+from ucp_xl.cells.addresses import area_name, cell_name
+from ucp_xl.cells.book import ErrorCell, FindFunction, Rows
+from ucp_xl.cells.edits import Edit
 from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file.cell_xml import cell_xml, saved_value
 from ucp_xl.hosts.file.package import Package
 from ucp_xl.hosts.file.sheet_editor import FormulaCell, SheetEditor, formula_element
 from ucp_xl.hosts.file.structure import Place
 from ucp_xl.hosts.formulas.calculation import calculate
+from ucp_xl.hosts.formulas.dependencies import Dependencies
 from ucp_xl.hosts.formulas.inventory import Inventory
+from ucp_xl.hosts.formulas.proof import distrusted
+from ucp_xl.hosts.formulas.warnings import failure_warnings
 
-_MOST_NAMED = 20
 _MOST_PASSES = 4
+_NOT_KNOWN = ErrorCell("#N/A")
+_SHOWN_AS_NOT_KNOWN = (
+    "It depends on the cells that were changed, so it and the formulas after it hold #N/A "
+    "until the workbook is opened and saved in Excel."
+)
 
 
 def recalculated(
-    package: Package, functions: FindFunction, now: datetime
-) -> tuple[Package, list[str]]:
-    """A copy with a fresh value saved for every formula, and warnings."""
+    package: Package, functions: FindFunction, now: datetime, refused: Mapping[Place, str]
+) -> tuple[Package, Mapping[Place, str]]:
+    """A copy with a fresh value saved for each formula, and why any was not evaluated."""
     for _ in range(_MOST_PASSES):
         inventory = Inventory(package)
-        calculated = calculate(inventory, functions, now)
+        calculated = calculate(inventory, functions, now, refused=refused)
         package = _with_values(inventory, calculated.values)
         # A UCP_ call may have read cells before a spill grew into them.
         resized = any(
@@ -34,32 +41,31 @@ def recalculated(
         )
         if not (resized and any("UCP_" in f.text.upper() for f in inventory.formulas.values())):
             break
-    return package, failure_warnings(calculated.failures)
+    return package, calculated.failures
 
 
 def following_edits(
-    before: Package, after: Package, functions: FindFunction
+    before: Package, after: Package, edits: Sequence[Edit], functions: FindFunction
 ) -> tuple[Package, list[str]]:
     """`after`, with new values for only those formulas that the edits have changed."""
-    now, inventory = datetime.now(), Inventory(after)
-    new = calculate(inventory, functions, now)
-    old = calculate(Inventory(before), functions, now).values if new.values else {}
+    now, original, edited = datetime.now(), Inventory(before), Inventory(after)
+    if not edited.formulas:
+        return after, []
+    refused = distrusted(original, functions, now)
+    # A Table that grows copies its formulas into the new rows.
+    added = edited.formulas.keys() - original.formulas.keys()
+    reasons = {original.formulas[place].text: reason for place, reason in refused.items()}
+    refused |= {p: reasons[text] for p in added if (text := edited.formulas[p].text) in reasons}
+    new = calculate(edited, functions, now, refused=refused)
+    old = calculate(original, functions, now, refused=refused).values if new.values else {}
     changed = {place: rows for place, rows in new.values.items() if old.get(place) != rows}
-    return _with_values(inventory, changed), failure_warnings(new.failures)
-
-
-def failure_warnings(failures: Mapping[Place, str]) -> list[str]:
-    by_reason = defaultdict(list)
-    for place, reason in failures.items():
-        title = place.tab.title if place.tab.title.isidentifier() else quoted(place.tab.title)
-        by_reason[reason].append(f"{title}!{cell_name(place.row, place.column)}")
-    warnings = []
-    for reason, cells in by_reason.items():
-        more = f" and {len(cells) - _MOST_NAMED:,} more" if len(cells) > _MOST_NAMED else ""
-        named = ", ".join(cells[:_MOST_NAMED]) + more
-        subject = f"The formula in {named}" if len(cells) == 1 else f"Each formula in {named}"
-        warnings.append(f"{subject} was not evaluated, because {reason}. It keeps any saved value.")
-    return warnings
+    dependencies = Dependencies(edited)
+    reached = dependencies.reached_by(edits) | added if new.failures else set()
+    stuck = {place: reason for place, reason in new.failures.items() if place in reached}
+    # The next solve trusts saved values, so one that is out of date must not stay.
+    for place in [*stuck, *dependencies.following(stuck)]:
+        changed[place] = [[_NOT_KNOWN] * len(row) for row in edited.saved(place) or [[None]]]
+    return _with_values(edited, changed), failure_warnings(stuck, _SHOWN_AS_NOT_KNOWN)
 
 
 def _with_values(inventory: Inventory, values: Mapping[Place, Rows]) -> Package:

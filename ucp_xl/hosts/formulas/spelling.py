@@ -10,6 +10,7 @@ from ucp_xl.hosts.file.regions import excel_tables
 from ucp_xl.hosts.file.structure import Place, Structure
 
 _MAY_NEED_RESPELLING = re.compile(r"\[|![^$]")
+_ONE_COLUMN = re.compile(r"([^\[]*)\[(?![#@])((?:'.|[^\[\]])+)\]")
 _OF_ITS_OWN_CELL = ("ROW(", "COLUMN(", "SHEET(", "_XLFN.SHEET(")
 
 
@@ -18,6 +19,7 @@ class Spelling:
         self._structure = structure
         self._names = {(n.name.casefold(), n.scope): n.refers_to for n in structure.names()}
         self._tables = {table.region.name.casefold(): table for table in excel_tables(structure)}
+        self._awkward = {name for (name, _), text in self._names.items() if _is_awkward(text)}
 
     def definition(self, name: str, place: Place, scope: int | None = None) -> str | None:
         """A name's relative references are saved as seen from A1."""
@@ -26,6 +28,8 @@ class Spelling:
         return text and shifted(text, place.row, place.column)
 
     def in_place(self, formula: str, place: Place) -> str:
+        if any(name in formula.casefold() for name in self._awkward):
+            formula = self._with_awkward_names_spelt_out(formula, place)
         if any(name in formula.casefold() for name in self._tables):
             formula = self._with_whole_tables(formula, place)
         if not _MAY_NEED_RESPELLING.search(formula):
@@ -40,7 +44,7 @@ class Spelling:
             ):
                 formula = rewritten(formula, "table", partial(_in_table, region.name))
         parts: list[str] = []
-        for token in TOKEN.finditer(formula):
+        for token in TOKEN.finditer(rewritten(formula, "table", _bracketed)):
             parts.append(token[0])
             # It knows neither Sheet!Name nor [0]!Name.
             if token["word"] and len(parts) > 1 and parts[-2].endswith("!"):
@@ -69,6 +73,15 @@ class Spelling:
             on_a_sheet = bool(token["sheet"])
         return _with_indirect_on(place.tab.title, "".join(parts))
 
+    def _with_awkward_names_spelt_out(self, formula: str, place: Place) -> str:
+        parts, on_a_sheet = [], False
+        for token in TOKEN.finditer(formula):
+            is_name = token["word"] and not on_a_sheet
+            text = self.definition(token[0], place) if is_name else None
+            parts.append(f"({text})" if text and _is_awkward(text) else token[0])
+            on_a_sheet = bool(token["sheet"])
+        return "".join(parts)
+
     def _with_whole_tables(self, formula: str, place: Place) -> str:
         """The engine does not know a Table by its name alone."""
 
@@ -84,6 +97,19 @@ class Spelling:
             return "#VALUE!"
         whole = re.sub("#this row", "#All", reference, flags=re.IGNORECASE)
         return f"INDEX({whole},{place.row - table.region.top + 1},0)"
+
+
+def _is_awkward(definition: str) -> bool:
+    """The engine cannot index a name that holds a list, such as {3.25,4.1}."""
+    return definition.startswith("{") or rewritten(definition, "table", _bracketed) != definition
+
+
+def _bracketed(reference: str) -> str:
+    """The engine reads a header such as Price (Rs/kWh) only inside a second pair of brackets."""
+    column = _ONE_COLUMN.fullmatch(reference)
+    if column and re.search(r"[^\w ()]", column[2]):
+        return f"{column[1]}[[{column[2]}]]"
+    return reference
 
 
 def _in_table(name: str, reference: str) -> str:

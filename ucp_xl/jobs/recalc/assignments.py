@@ -34,6 +34,16 @@ class Assignment:
     """Typed as 5%, so `value` is 0.05."""
 
 
+@dataclass(frozen=True)
+class Changes:
+    package: Package
+    """A changed copy of the book's."""
+    edits: list[SetCells]
+    names: list[str]
+    """Those that hold a constant, and were given another."""
+    warnings: list[str]
+
+
 def parse_assignments(words: Sequence[str]) -> list[Assignment]:
     matches = [_ASSIGNMENT.fullmatch(word) for word in words]
     if bad := [word for word, match in zip(words, matches, strict=True) if not match]:
@@ -59,10 +69,10 @@ def _assignment(target: str, text: str) -> Assignment:
     return Assignment(target, text)
 
 
-def assigned(book: FileBook, assignments: Sequence[Assignment]) -> tuple[Package, list[str]]:
-    """A changed copy of the book's package, and warnings. Raises InputError."""
+def assigned(book: FileBook, assignments: Sequence[Assignment]) -> Changes:
+    """Raises InputError."""
     structure = Structure(book.structure.package.copy(), changing=True)
-    edits, warnings, problems = [], [], []
+    edits, names, warnings, problems = [], [], [], []
     for assignment in assignments:
         try:
             target = _locate(book, assignment.target)
@@ -74,6 +84,7 @@ def assigned(book: FileBook, assignments: Sequence[Assignment]) -> tuple[Package
             if isinstance(value, datetime) and book.date1904:
                 value -= datetime(1904, 1, 1)
             structure.define(replace(target, refers_to=constant(value)))
+            names.append(target.name)
             continue
         sheet, row, column = target.sheet, target.top, target.left
         if book.has_formula(sheet, row, column):
@@ -87,7 +98,7 @@ def assigned(book: FileBook, assignments: Sequence[Assignment]) -> tuple[Package
         raise InputError(problems)
     if edits:
         apply_edits(structure, edits)
-    return structure.package, warnings
+    return Changes(structure.package, edits, names, warnings)
 
 
 def _locate(book: FileBook, target: str) -> Region | Name:
