@@ -12,6 +12,7 @@ import numpy as np
 from tests.cases import case, contract, market, must_take, storage, unit
 from ucp_xl.case import EnergyBudget, Order, Penalties, StartStep
 from ucp_xl.case.reachable import with_reachable_limits
+from ucp_xl.case.sources import MaxStarts
 
 CHANCES = {
     "non-convex": 0.3,
@@ -29,6 +30,8 @@ CHANCES = {
     "carbon": 0.2,
     "low penalties": 0.15,
 }
+ON_REQUEST = ("max starts",)
+"""Used only if `always` names them, as merit order and `why` do not cover them."""
 DESK = ("market", "storage", "orders", "contract terms", "import limit", "down reserve", "carbon")
 TINY_SHAPES = ((0, 4), (1, 6), (1, 4), (2, 1), (2, 3), (2, 4), (2, 4), (2, 5), (3, 3), (3, 4))
 
@@ -36,14 +39,15 @@ TINY_SHAPES = ((0, 4), (1, 6), (1, 4), (2, 1), (2, 3), (2, 4), (2, 4), (2, 5), (
 def random_case(seed, size=1, *, without=(), always=()):
     """Size 1 can be enumerated; size n has 3n units and 6n periods.
 
-    `without` and `always` name keys of CHANCES. Only a case with orders can have no schedule.
+    `without` and `always` name keys of CHANCES, or ON_REQUEST. Only a case with orders can
+    have no schedule.
     """
     return _Dice(seed, size, set(without), set(always)).case()
 
 
 class _Dice:
     def __init__(self, seed, size, without, always):
-        assert without | always <= CHANCES.keys()
+        assert without | always <= {*CHANCES, *ON_REQUEST}
         self.random, self.size = random.Random(f"{seed} {size}"), size
         self.without, self.always = without, always
         self.count, self.periods = self.pick(*TINY_SHAPES) if size == 1 else (3 * size, 6 * size)
@@ -155,7 +159,14 @@ class _Dice:
             co2=self.pick(None, 0.4, 1.0),
             fuel=self.pick("Coal", "Gas", ""),
         )
+        if "max starts" in self.always:
+            made = replace(made, max_starts=self.max_starts(), must_run=self.chance(0.25))
         return self.with_initial_state(made)
+
+    def max_starts(self):
+        midnight = self.random.randint(1, self.periods)
+        days = [(0, midnight), (midnight, self.periods)]
+        return tuple(MaxStarts(a, b, self.pick(0, 1, 1, 2)) for a, b in days if a < b)
 
     def twin(self, other, name):
         same = replace(other, name=name)

@@ -25,9 +25,13 @@ def _switching_cost(case, unit, pattern):
         running, hours = pattern[0], math.inf
     else:
         running, hours = unit.initial_hours > 0, abs(unit.initial_hours)
-    cost = 0.0
+    cost, started = 0.0, []
     for period, on in enumerate(pattern):
         barred = is_out(unit, period) or (not running and hours < unit.min_down)
+        for day in unit.max_starts:
+            used_up = sum(day.first <= t for t in started) >= day.starts
+            needs_start = not running and (period > 0 or unit.initial_hours is not None)
+            barred |= day.first <= period < day.stop and used_up and needs_start
         obliged = not barred and (unit.must_run or (running and hours < unit.min_up))
         if (on and barred) or (obliged and not on):
             return None
@@ -36,6 +40,7 @@ def _switching_cost(case, unit, pattern):
         if on != running:
             cost += _start_cost(unit, hours) if on else unit.shutdown_cost
             running, hours = on, 0.0
+            started += [period] if on else []
         hours += case.timeline.hours
     return cost
 

@@ -55,6 +55,12 @@ def test_a_case_that_surely_has(feature, seed):
     check(random_case(f"{feature} {seed}", always=[feature]))
 
 
+@pytest.mark.parametrize("seed", range(SEEDS // 25))
+@pytest.mark.parametrize("beside", ["outages", "twins", "orders"])
+def test_a_case_with_max_starts_and(beside, seed):
+    check(random_case(f"starts {beside} {seed}", always=["max starts", beside]))
+
+
 @pytest.mark.parametrize("seed", range(SEEDS // 2))
 def test_the_shortcuts_that_a_gap_allows_keep_the_bound_true(seed):
     case = random_case(f"gap {seed}", without=["orders"])

@@ -33,8 +33,14 @@ def closed(case: Case, done: Schedule) -> Case:
 
 
 def _unit(unit: Unit, on: Bools, mw: Floats, timeline: Timeline) -> Unit:
+    was_on = on[0] if unit.initial_hours is None else unit.initial_hours > 0
+    starts = np.diff(on.astype(int), prepend=int(was_on)) > 0
     return replace(
         unit,
+        max_starts=tuple(
+            replace(day, starts=max(0, day.starts - int(starts[day.first : day.stop].sum())))
+            for day in unit.max_starts
+        ),
         initial_hours=_hours_in_state(unit, on, timeline.hours),
         initial_output=float(np.clip(mw[-1], unit.min_mw, unit.max_mw)) if on[-1] else 0.0,
         initial_available_mw=float(unit.available_mw[len(on) - 1]),

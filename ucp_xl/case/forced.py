@@ -27,10 +27,16 @@ def held_on(unit: Unit, timeline: Timeline) -> Bools:
     if unit.must_run:
         running = hours > 0
         free_from = timeline.whole_periods(unit.min_down + hours) if hours < 0 else 0
+        starts_left = {day: day.starts for day in unit.max_starts}
         for period, is_out in enumerate(out.tolist()):
             if running and is_out:
                 free_from = period + timeline.whole_periods(unit.min_down)
-            running = on[period] = not is_out and period >= free_from
+            runs = not is_out and period >= free_from
+            if runs and not running and (period or unit.initial_hours is not None):
+                for day in (day for day in unit.max_starts if day.first <= period < day.stop):
+                    runs = starts_left[day] > 0
+                    starts_left[day] -= 1
+            running = on[period] = runs
     return on
 
 

@@ -48,6 +48,7 @@ class Rule(Enum):
     MUST_RUN = "Must run"
     MIN_DOWN = "its Min down"
     MIN_UP = "its Min up"
+    MAX_STARTS = "its Max starts per day"
     START_LIMIT = "its start limit"
     STOP_LIMIT = "its stop limit"
     RAMPS = "its ramps"
@@ -120,6 +121,7 @@ class _State(NamedTuple):
     low: float
     """The range of outputs that can be reached."""
     high: float
+    starts_left: float = math.inf
 
 
 def _can_obey(unit: Unit, timeline: Timeline, orders: Sequence[Order]) -> bool:
@@ -134,10 +136,13 @@ def _best_states(
     out, steps = forced_off(unit).tolist(), outage_steps(unit).tolist()
     rise, fall = unit.ramp_up * timeline.hours, unit.ramp_down * timeline.hours
     up, down = timeline.whole_periods(unit.min_up), timeline.whole_periods(unit.min_down)
+    new_day = {day.stop: math.inf for day in unit.max_starts}
+    new_day |= {day.first: day.starts for day in unit.max_starts}
 
     def moves(state: _State, period: int, linked: bool) -> Iterator[_State]:
-        wait = max(0, state.wait - 1)
-        resting = not state.on and state.wait > 0
+        wait, left = max(0, state.wait - 1), new_day.get(period, state.starts_left)
+        no_start_left = left < 1 and (period > 0 or unit.initial_hours is not None)
+        resting = not state.on and (state.wait > 0 or no_start_left)
         if not (out[period] or ordered.off[period] or resting):
             low, high = unit.min_mw, float(unit.available_mw[period])
             if not state.on:
@@ -148,18 +153,19 @@ def _best_states(
             if not math.isnan(fixed := float(ordered.mw[period])):
                 low, high = max(low, fixed), min(high, fixed)
             if low <= high + _SLACK:
-                yield _State(True, wait if state.on else max(0, up - 1), low, max(low, high))
+                held, later = (wait, left) if state.on else (max(0, up - 1), left - 1)
+                yield _State(True, held, low, max(low, high), later)
         gentle = steps[period] or not linked or state.low <= unit.stop_limit + _SLACK
         free = not unit.must_run and (not state.on or (not state.wait and gentle))
         if not ordered.on[period] and (out[period] or resting or free):
-            yield _State(False, max(0, down - 1) if state.on else wait, 0.0, 0.0)
+            yield _State(False, max(0, down - 1) if state.on else wait, 0.0, 0.0, left)
 
     hours, output = unit.initial_hours, unit.initial_output or 0.0
     if hours is None:
         layer = {_State(on, 0, 0.0, 0.0): 0 for on in (True, False)}
     else:
-        left = timeline.whole_periods((unit.min_up if hours > 0 else unit.min_down) - abs(hours))
-        layer = {_State(hours > 0, left, output, output): 0}
+        to_wait = timeline.whole_periods((unit.min_up if hours > 0 else unit.min_down) - abs(hours))
+        layer = {_State(hours > 0, to_wait, output, output): 0}
     trail: list[dict[_State, _State]] = []
     for period, wish in enumerate(wanted.tolist()):
         linked = period > 0 or (hours is not None and unit.initial_output is not None)
@@ -186,6 +192,7 @@ def _blocking(unit: Unit, timeline: Timeline, orders: Sequence[Order]) -> tuple[
         Rule.MUST_RUN: {"must_run": False},
         Rule.MIN_DOWN: {"min_down": 0.0},
         Rule.MIN_UP: {"min_up": 0.0},
+        Rule.MAX_STARTS: {"max_starts": ()},
         Rule.START_LIMIT: {"start_limit": unit.max_mw},
         Rule.STOP_LIMIT: {"stop_limit": unit.max_mw},
         Rule.RAMPS: {"ramp_up": math.inf, "ramp_down": math.inf},

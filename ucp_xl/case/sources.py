@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ucp_xl.case.rules import optional_rule
 from ucp_xl.case.timeline import Floats
 
 
@@ -13,6 +14,15 @@ class StartStep(NamedTuple):
     off_hours: float
     cost: float
     beyond: bool = False
+
+
+@dataclass(frozen=True)
+class MaxStarts:
+    """A cap on a unit's starts over periods [first, stop), which are a day or part of one."""
+
+    first: int
+    stop: int
+    starts: int
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,7 +56,8 @@ class Unit:
     """The availability just before the span (None: Max). A period with less than the one
     before it is a step into an outage, which no ramp-down or stop limit binds."""
     must_run: bool = False
-    """On whenever an outage and the minimum down time allow."""
+    """On whenever an outage, the minimum down time and `max_starts` allow."""
+    max_starts: tuple[MaxStarts, ...] = optional_rule("Max starts per day", ())
     fixed_charge: float = 0.0
     """Rs/year."""
     co2: float | None = None

@@ -25,6 +25,7 @@ def add_status(model: Builder, group: Group) -> Commitment:
 
     on[t] - on[t-1] = start[t] - stop[t]        (paper, 30)
     Σ start[t - min up + 1 .. t] ≤ on[t]        (paper, 24-26, as a turn-on inequality)
+    Σ start over a day ≤ its max starts         (not in the paper)
     """
     period = np.arange(model.periods)
     out = forced_off(group.unit)
@@ -42,6 +43,10 @@ def add_status(model: Builder, group: Group) -> Commitment:
     recent_starts = start.sums(np.maximum(period - group.min_up, last_out) + 1, period + 1)
     from_before = np.where(last_out < 0, _initially_held_on(group), 0)
     model.at_most(recent_starts + from_before, on, name="min_up")
+
+    if days := group.unit.max_starts:
+        made = start.sums([day.first for day in days], [day.stop for day in days])
+        model.at_most(made, [day.starts for day in days], name="max_starts")
     return Commitment(on, start, stop)
 
 

@@ -1,8 +1,11 @@
 """Rows of Generators as units."""
 
 import math
+from datetime import timedelta
+from itertools import groupby
 
-from ucp_xl.case import Unit
+from ucp_xl.case import Timeline, Unit
+from ucp_xl.case.sources import MaxStarts
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.units import CRORE
 from ucp_xl.cells.words import name_key
@@ -61,6 +64,7 @@ def build_units(
                 initial_available_mw=before
                 if before and (output or low) <= before < high
                 else None,
+                max_starts=_max_starts(row["max_starts"], hours, available.timeline),
                 must_run=row["must_run"],
                 fixed_charge=row["fixed_charge"] * CRORE,
                 co2=row["co2"],
@@ -93,6 +97,18 @@ def _limit(row: Record, key: str, ramp: str, hours: float, log: Findings) -> flo
         )
         log.warn(row.place(key), text)
     return float(min(max(limit, row["min"]), row["max"]))
+
+
+def _max_starts(most: float | None, hours: float | None, line: Timeline) -> tuple[MaxStarts, ...]:
+    """One for each calendar day. A start that the Initial state shows counts against its day."""
+    if most is None:
+        return ()
+    started = line.start - timedelta(hours=hours) if hours and 0 < hours < 24 else None
+    limits = []
+    for day, inside in groupby(range(line.periods), key=lambda period: line.time(period).date()):
+        periods, made = list(inside), 1 if started and started.date() == day else 0
+        limits.append(MaxStarts(periods[0], periods[-1] + 1, max(0, round(most) - made)))
+    return tuple(limits)
 
 
 def _initial_state(row: Record, log: Findings) -> tuple[float | None, float | None]:

@@ -200,6 +200,15 @@ GENERATORS = Table(
             blank="what Availability and Outages give, or else Max",
         ),
         Field(
+            "max_starts",
+            "Max starts per day",
+            "",
+            "The most starts in a calendar day.",
+            kind="whole",
+            blank="no limit",
+            aliases=also("Max starts, Max daily starts, Starts per day"),
+        ),
+        Field(
             "must_run",
             "Must run",
             "",

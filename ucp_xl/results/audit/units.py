@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ucp_xl.case import Case, Schedule
+from ucp_xl.case import Bools, Case, Schedule
 from ucp_xl.results.audit.violations import Finder, Violation
 from ucp_xl.results.states import TOLERANCE_MW, UnitStates, column, ordered, unit_states
 
@@ -58,9 +58,23 @@ def _commitment(case: Case, states: UnitStates) -> Iterator[Violation]:
     text = "starts after {} h off; its Min down is {} h"
     min_down = column(unit.min_down for unit in units)
     yield from find("minimum down", states.held_off & states.on, text, hours, min_down)
+    spent = _no_start_left(case, states)
+    yield from find("max starts", spent & states.on, "starts more often than its Max starts allows")
     must_run = column(unit.must_run for unit in units) > 0
-    idle = ~(states.on | states.forced_off | states.held_off)
+    idle = ~(states.on | states.forced_off | states.held_off | spent)
     yield from find("must run", must_run & idle, "is off although it must run")
+
+
+def _no_start_left(case: Case, states: UnitStates) -> Bools:
+    """The unit was off, and has already made all the starts that the day allows."""
+    spent = np.zeros_like(states.on)
+    for unit, starts, row in zip(case.units, states.starts, spent, strict=True):
+        for day in unit.max_starts:
+            today = starts[day.first : day.stop]
+            row[day.first : day.stop] = np.cumsum(today) - today >= day.starts
+        # With no initial state, beginning on takes no start.
+        row[0] &= unit.initial_hours is not None
+    return spent & ~states.was_on
 
 
 def _orders(case: Case, schedule: Schedule, states: UnitStates) -> Iterator[Violation]:
