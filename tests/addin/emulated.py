@@ -136,6 +136,13 @@ class Excel:
         made = self.drawn[sheet.vba_get("Name")].setdefault(key, Recorded(kind))
         return made.items[args[0] - 1] if args else made
 
+    def _take_sheet(self, sheet, named):
+        """The emulator copies no sheet that has a Table, so the sheet itself is moved."""
+        (last,) = named.values()
+        assert last is last.book.sheets_[-1]
+        sheet.book = last.book
+        last.book.sheets_.append(sheet)
+
     def _fill_gaps(self, monkeypatch):
         get, put = VBAObject.vba_get, VBAObject.vba_set
         gaps = {
@@ -164,6 +171,8 @@ class Excel:
             member = f"{owner.vba_type_name}.{name}"
             if member in gaps:
                 return gaps[member](args, named)
+            if member == "Worksheet.Copy":
+                return self._take_sheet(owner, named)
             if name in self.separators:
                 return self.separators[name]
             if member in _GIVES:

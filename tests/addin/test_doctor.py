@@ -13,6 +13,8 @@ from ucp_xl.addin.log import log_failure
 from ucp_xl.addin.session import answer
 from ucp_xl.cli import main
 from ucp_xl.jobs import solve
+from ucp_xl.template.sources import read_example
+from ucp_xl.template.workbook import input_workbook
 
 CHILD_PROCESSES = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
 WIN32_CALLS = "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
@@ -78,14 +80,15 @@ def test_the_button_opens_a_report_that_quotes_no_workbook(
 def test_the_trials_steps_pass_and_leave_excels_separators_alone(
     open_in_excel, tmp_path, monkeypatch
 ):
-    excel = open_in_excel(small_workbook(tmp_path))
+    (tmp_path / "small.xlsx").write_bytes(input_workbook(*read_example("small")))
+    excel = open_in_excel(tmp_path / "small.xlsx")
     shows, before = trial._status_shows, dict(excel.separators)
 
     def after_python_answers(link, words):
         return answer(excel.commands.pop().split()[-1]) == 0 and shows(link, words)
 
     monkeypatch.setattr(trial, "_status_shows", after_python_answers)
-    steps = trial.solve, trial.charts, trial.changed_input, trial.german_numbers
+    steps = trial.solve, trial.charts, trial.changed_input, trial.add_table, trial.german_numbers
     found = list(trial.run_steps(excel.link(), *steps))
-    assert [finding.verdict for finding in found] == ["ok"] * 4, found
+    assert [finding.verdict for finding in found] == ["ok"] * 5, found
     assert excel.separators == before

@@ -38,6 +38,7 @@ NEEDS = {
     "why": (["solve"], ["007", ""], ["--name", "007"]),
     "next-day": (["solve"], [], []),
     "undo-next-day": (["solve", "next-day"], [], []),
+    "add-table": ([], ["Outages"], ["--table", "Outages"]),
     "worth": ([], ["Grid"], ["--source", "Grid"]),
     "import": ([], ["load.csv", "demand", "", ""], ["load.csv", "--as", "demand"]),
 }

@@ -30,7 +30,7 @@ class Button:
 
 def buttons() -> list[Button]:
     """In the order of the day's work."""
-    new = "Open a workbook of empty tables to fill in."
+    new = "Open a workbook with the core tables, empty, to fill in."
     examples = tuple(_example_button(name) for name in EXAMPLES if name != "template")
     example = Button("UcpExample", "Example", "Open an example.", "Workbook", "", "only its menu")
     check = "List what is wrong with the inputs and how they were read, without solving."

@@ -8,7 +8,7 @@ from ucp_xl.addin.dialogs import open_for_user
 from ucp_xl.addin.places import own_folder
 from ucp_xl.cells import styles
 from ucp_xl.functions import FUNCTIONS
-from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.fields import JOB_TABLES, TABLES
 from ucp_xl.version import __version__
 
 _PAGE = """<!doctype html>
@@ -30,8 +30,8 @@ th, td {{ text-align: left; vertical-align: top; padding: .3em .6em; border-top:
 Excel cannot undo what a button writes. If something does not work, press <b>Doctor</b>.</p>
 <h2>Buttons</h2>{buttons}
 <h2>Input tables</h2>
-<p>Each is a named range or an Excel Table, with its header row. In a new workbook, select a
-header to see what its column takes.</p>{tables}
+<p>Each is a named range or an Excel Table, with its header row. <b>Add table</b> adds one that
+your workbook lacks. Point at a header to see what its column takes.</p>{tables}
 <h2>Worksheet functions (Windows only)</h2>{functions}
 <p>ucp-xl {version}</p></html>
 """
@@ -42,7 +42,7 @@ def help_page() -> str:
         navy=styles.NAVY,
         pale=styles.PALE,
         buttons=_table((button.label, button.help) for button in buttons()),
-        tables=_table((table.name, table.help) for table in TABLES.values()),
+        tables=_table((table.name, table.help) for table in (TABLES | JOB_TABLES).values()),
         functions=_table((name, f.help) for name, f in FUNCTIONS.items()),
         version=__version__,
     )

@@ -8,9 +8,11 @@ from ucp_xl.cells.book import Region, Rows
 
 @dataclass(frozen=True)
 class AddSheet:
-    """An empty sheet that is the user's from then on. No sheet may have its name yet."""
+    """A sheet that is the user's from then on. No sheet may have its name yet."""
 
     name: str
+    copy_of: bytes = field(default=b"", repr=False)
+    """An .xlsx file whose only sheet has this name. Without it, the sheet is empty."""
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,11 @@ HOW_TO = {
     "filled in; light ones may be left blank. Point at a header to see what it means.",
     "2. Add rows": "Type or paste just under a table and it grows. A header's unit is read, so "
     "you may change (Rs/kWh) to (paise/kWh). Formulas and sheets of your own are welcome.",
-    "3. Solve": "Press Solve on the add-in's ribbon tab. Without the add-in, close this workbook "
+    "3. Add tables": "For outages, orders, storage, the exchange and more, press Add table on the "
+    "ribbon, or run: ucp-xl add-table FILE --table Outages",
+    "4. Solve": "Press Solve on the add-in's ribbon tab. Without the add-in, close this workbook "
     "and run: ucp-xl solve FILE",
-    "4. Read": "Begin with the Summary sheet. Each solve replaces the result sheets and leaves "
+    "5. Read": "Begin with the Summary sheet. Each solve replaces the result sheets and leaves "
     "the rest as it was, so keep your own work off them.",
 }
 

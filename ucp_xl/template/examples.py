@@ -5,7 +5,7 @@ from pathlib import Path
 from ucp_xl.template.new_file import write_new_workbook
 
 EXAMPLES = {
-    "template": "empty tables to fill in",
+    "template": "the core tables, empty, to fill in",
     "small": "a day that can be followed by eye",
     "rajasthan": "a year of Rajasthan, reconstructed from public sources",
     "day-ahead": "96 blocks with the exchange and a battery",

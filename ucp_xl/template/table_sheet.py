@@ -17,6 +17,8 @@ FIRST_ROW = HEADER_ROW + 1
 LAST_ROW = 1_048_575
 BLANK_ROWS = 5
 """What an empty table offers."""
+SPARE_NAMES = 200
+"""Rows that a drop-down of names allows its table to grow by."""
 
 
 def draw_table(sheet: Any, formats: Formats, table: InputTable) -> None:
@@ -38,7 +40,9 @@ def names_range(table: InputTable) -> str | None:
     index = _name_column(table)
     if index is None:
         return None
-    return "=" + absolute(table.name, Area(FIRST_ROW, index, FIRST_ROW + table.height + 200, index))
+    return "=" + absolute(
+        table.name, Area(FIRST_ROW, index, FIRST_ROW + table.height + SPARE_NAMES, index)
+    )
 
 
 def offer_names(sheet: Any, table: InputTable, source: str | None) -> None:

@@ -1,14 +1,16 @@
-"""Given tables, filled out with every declared table, column and setting that they lack."""
+"""Given tables, filled out with the core tables, and every column and setting that they lack."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ucp_xl.cells.book import Cell, Rows
-from ucp_xl.inputs.fields import STUDY_TABLES, TABLES, Field
+from ucp_xl.inputs.fields import JOB_TABLES, TABLES, Field
 from ucp_xl.inputs.settings import SETTINGS
 
-DECLARED = TABLES | STUDY_TABLES
+DECLARED = TABLES | JOB_TABLES
 ESSENTIAL = ("Generators", "Contracts", "Demand")
+CORE = ("Settings", *ESSENTIAL, "MustTake", "Availability")
+"""What every new workbook has. Add table adds any other."""
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,9 @@ class InputTable:
 
 def complete_tables(given: Mapping[str, Rows]) -> list[InputTable]:
     """Those that are empty and optional come last."""
-    names = ["Settings", *DECLARED, *given]
-    tables = [_complete(name, given.get(name) or [[]]) for name in dict.fromkeys(names)]
+    names = dict.fromkeys(["Settings", *DECLARED, *given])
+    wanted = [name for name in names if name in CORE or name in given]
+    tables = [complete_table(name, given.get(name) or [[]]) for name in wanted]
     return sorted(tables, key=lambda table: not table.height and table.name not in ESSENTIAL)
 
 
@@ -41,7 +44,7 @@ def setting_named(header: Cell) -> Field | None:
     return next((field for field in SETTINGS.values() if field.header == header), None)
 
 
-def _complete(name: str, rows: Rows) -> InputTable:
+def complete_table(name: str, rows: Rows) -> InputTable:
     declared = DECLARED.get(name)
     if declared is None:
         return InputTable(name, "", _columns(rows, {}, None) or [Column(name, [], None)])

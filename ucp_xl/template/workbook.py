@@ -15,7 +15,7 @@ from ucp_xl.hosts.file.structure import Structure
 from ucp_xl.template.about_sheet import About, draw_about
 from ucp_xl.template.formats import FONT, NAVY, Formats
 from ucp_xl.template.table_sheet import draw_table, names_range, offer_names
-from ucp_xl.template.tables import ESSENTIAL, complete_tables
+from ucp_xl.template.tables import ESSENTIAL, complete_table, complete_tables
 
 # The table whose names each drop-down offers. Any other name may still be typed.
 NAMES_FROM = {
@@ -26,13 +26,14 @@ NAMES_FROM = {
     "Offers": "Generators",
     "EnergyLimits": "Contracts",
 }
+_OPTIONS = {"in_memory": True, "default_format_properties": FONT}
 _A4 = 9
 _CREATED = datetime(2000, 1, 1)
 
 
 def input_workbook(given: Mapping[str, Rows], about: About) -> bytes:
     content = io.BytesIO()
-    workbook = xlsxwriter.Workbook(content, {"in_memory": True, "default_format_properties": FONT})
+    workbook = xlsxwriter.Workbook(content, _OPTIONS)
     workbook.set_properties({"title": about.title, "created": _CREATED})
     draw_inputs(workbook, given, about)
     workbook.close()
@@ -40,6 +41,16 @@ def input_workbook(given: Mapping[str, Rows], about: About) -> bytes:
     package = Package(read_archive(content.getvalue()))
     deselect(package, Structure(package).tabs[0])
     return package.to_bytes()
+
+
+def table_workbook(name: str, title: str, names: str | None) -> bytes:
+    """One empty table on a sheet called `title`. `names` is the formula of its drop-down."""
+    content, table = io.BytesIO(), complete_table(name, [[]])
+    with xlsxwriter.Workbook(content, _OPTIONS) as workbook:
+        sheet = _add_sheet(workbook, title)
+        draw_table(sheet, Formats(workbook), table)
+        offer_names(sheet, table, names)
+    return content.getvalue()
 
 
 def draw_inputs(workbook: Any, given: Mapping[str, Rows], about: About) -> None:

@@ -47,7 +47,7 @@ def trial_in_excel() -> Iterator[Finding]:
                 app.books.open(str(places.startup_folder() / places.ADDIN))
             with _opened(app, folder / "small.xlsx") as link:
                 yield Finding("ok", f"Excel {app.version} opened the small example.")
-                yield from run_steps(link, solve, charts, changed_input)
+                yield from run_steps(link, solve, charts, changed_input, add_table)
                 if on_windows:
                     yield from run_steps(link, german_numbers, plain_function)
             yield from _reopened(app, folder / "small.xlsx", on_windows)
@@ -86,6 +86,12 @@ def changed_input(link: Link) -> Finding:
     bad = "The Summary does not tell changed inputs from unchanged ones."
     noticed = was_blank and notice.value == STALE
     return check(noticed, "The Summary notices a changed input.", bad, _REPORT)
+
+
+def add_table(link: Link) -> Finding:
+    link.macro("UcpJobAddTableOutages")
+    added = _status_shows(link, "Outages is on") and _region(LiveBook(link), "Outages")
+    return check(added, "Add table added Outages.", "Add table did not add Outages.", _REPORT)
 
 
 def german_numbers(link: Link) -> Finding:

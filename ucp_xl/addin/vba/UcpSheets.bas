@@ -4,6 +4,7 @@ Option Private Module
 ' Changes to a workbook that xlwings cannot make alike on Windows and Mac. Python calls these.
 ' Each function answers "" or what went wrong: an error left to Excel would open the debugger.
 
+Private Const STRUCTURE_PROTECTED As String = "the workbook's structure is protected (Review, Protect Workbook)"
 Private frontBook As Workbook
 Private frontSheet As Object
 
@@ -19,7 +20,7 @@ Public Function UcpAddSheet(ByVal bookName As String, ByVal title As String, ByV
     On Error GoTo failed
     Set book = Workbooks(bookName)
     If book.ProtectStructure Then
-        UcpAddSheet = "the workbook's structure is protected (Review, Protect Workbook)"
+        UcpAddSheet = STRUCTURE_PROTECTED
         Exit Function
     End If
     UcpRememberView book
@@ -39,6 +40,30 @@ failed:
     UcpAddSheet = Err.Description
     UcpRestoreView
 End Function
+
+' Copies the only sheet of a file, with its Table, notes and validation, and leaves it in view.
+Public Function UcpCopySheet(ByVal bookName As String, ByVal title As String, ByVal filePath As String) As String
+    Dim book As Workbook, source As Workbook
+    On Error GoTo failed
+    Set book = Workbooks(bookName)
+    If book.ProtectStructure Then
+        UcpCopySheet = STRUCTURE_PROTECTED
+        Exit Function
+    End If
+    Set source = Workbooks.Open(filePath)
+    source.Worksheets(title).Copy After:=book.Sheets(book.Sheets.Count)
+    CloseUnsaved source
+    book.Activate
+    Exit Function
+failed:
+    UcpCopySheet = Err.Description
+    CloseUnsaved source
+End Function
+
+Private Sub CloseUnsaved(ByVal book As Workbook)
+    On Error Resume Next
+    book.Close False
+End Sub
 
 Public Function UcpMakeWritable(ByVal bookName As String, ByVal title As String) As String
     Dim sheet As Worksheet

@@ -11,6 +11,7 @@ from ucp_xl.hosts.file import markup
 from ucp_xl.hosts.file.cell_edits import CellEdits, refusal
 from ucp_xl.hosts.file.cells import CellReader
 from ucp_xl.hosts.file.regions import ExcelTable, excel_tables, read_regions
+from ucp_xl.hosts.file.sheet_copy import copy_sheet
 from ucp_xl.hosts.file.structure import Name, Structure
 from ucp_xl.hosts.file.table_edits import TableEdit
 
@@ -21,7 +22,7 @@ def apply_edits(structure: Structure, edits: Sequence[Edit]) -> None:
     """Raises InputError for an edit that would spoil the workbook."""
     for edit in edits:
         if isinstance(edit, AddSheet):
-            _add_sheet(structure, edit.name)
+            _add_sheet(structure, edit)
     cells, tables = CellEdits(structure), excel_tables(structure)
     blocks = [edit for edit in edits if isinstance(edit, SetCells)]
     areas = {t: _area(t.region) for t in tables if any(_on_header(b, t) for b in blocks)}
@@ -39,12 +40,15 @@ def apply_edits(structure: Structure, edits: Sequence[Edit]) -> None:
     cells.save()
 
 
-def _add_sheet(structure: Structure, title: str) -> None:
+def _add_sheet(structure: Structure, edit: AddSheet) -> None:
+    title = edit.name
     if not _TITLE.fullmatch(title):
         raise refusal("A sheet's name has 1 to 31 characters, and none of [ ] : * ? / \\.", title)
     if title.casefold() in (tab.title.casefold() for tab in structure.tabs):
         raise refusal("There is a sheet of this name already.", title)
-    structure.add_tab(title)
+    tab = structure.add_tab(title)
+    if edit.copy_of:
+        copy_sheet(structure, tab, edit.copy_of)
 
 
 def _set_region(

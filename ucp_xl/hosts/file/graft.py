@@ -25,6 +25,8 @@ _NAMESPACE = re.compile(
     rb'(xmlns(?::\w+)?|uri)="http://schemas.openxmlformats.org/'
     rb"(spreadsheetml|drawingml|officeDocument)/2006/"
 )
+_VML_TYPE = "application/vnd.openxmlformats-officedocument.vmlDrawing"
+_VML_LINK = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/vmlDrawing"
 _PERCENTAGE = re.compile(rb'(<c:(?:gapWidth|overlap|lblOffset) val="-?\d+)"')
 
 
@@ -75,6 +77,30 @@ def _clear(structure: Structure, tabs: Sequence[Tab]) -> list[str]:
     return warnings
 
 
+def copy_linked(source: Package, part: str, structure: Structure, target: str) -> None:
+    """Copy all that `part` of XlsxWriter's `source` links to, and link `target` to the copies."""
+    package, folder = structure.package, posixpath.dirname(structure.part)
+    for link in source.links(part):
+        ending = posixpath.splitext(link.part)[1]
+        copy = package.free_name(posixpath.join(folder, f"{link.kind}s/{link.kind}{{}}{ending}"))
+        content = source.read(link.part)
+        content = in_dialect(structure, spelt_out(content) if link.kind == "chart" else content)
+        if link.kind == "vmlDrawing":  # The boxes of notes, which are alike in both dialects.
+            content_type, link_type = _VML_TYPE, _VML_LINK
+        else:
+            content_type, link_type = source.type_of(link.part), structure.link_type(link.kind)
+        package.write(copy, [content], content_type)
+        package.link(target, link_type, copy, link.id)
+        copy_linked(source, link.part, structure, copy)
+
+
+def in_dialect(structure: Structure, content: bytes) -> bytes:
+    if not structure.strict:
+        return content
+    content = _NAMESPACE.sub(rb'\1="http://purl.oclc.org/ooxml/\2/', content)
+    return _PERCENTAGE.sub(rb'\1%"', content)
+
+
 class _Grafter:
     def __init__(
         self, structure: Structure, sheets: Sequence[Sheet], titles: Mapping[str, str]
@@ -90,12 +116,12 @@ class _Grafter:
         }
 
     def put(self, sheet: Sheet, frame: Tab, tab: Tab) -> None:
-        text = SheetText.split(self._in_dialect(self._source.read(frame.part)))
+        text = SheetText.split(in_dialect(self._structure, self._source.read(frame.part)))
         head, tail = self._head(text.head, sheet, tab), self._tail(text.tail)
         rows = sheet_rows(sheet, self._indices, self._structure.date1904)
         opening, closing = f"{head}<sheetData>".encode(), f"</sheetData>{tail}".encode()
         self._package.write(tab.part, chain([opening], rows, [closing]))
-        self._copy_linked(frame.part, tab.part)
+        copy_linked(self._source, frame.part, self._structure, tab.part)
         self._name(sheet, frame, tab)
 
     def _head(self, head: str, sheet: Sheet, tab: Tab) -> str:
@@ -125,24 +151,6 @@ class _Grafter:
             return f'dxfId="{self._styles.adopt_conditional(self._source_styles, int(match[1]))}"'
 
         return re.sub(r'dxfId="(\d+)"', adopted, tail)
-
-    def _copy_linked(self, source: str, target: str) -> None:
-        folder = posixpath.dirname(self._structure.part)
-        for link in self._source.links(source):
-            part = self._package.free_name(
-                posixpath.join(folder, f"{link.kind}s/{link.kind}{{}}.xml")
-            )
-            content = self._source.read(link.part)
-            content = self._in_dialect(spelt_out(content) if link.kind == "chart" else content)
-            self._package.write(part, [content], self._source.type_of(link.part))
-            self._package.link(target, self._structure.link_type(link.kind), part, link.id)
-            self._copy_linked(link.part, part)
-
-    def _in_dialect(self, content: bytes) -> bytes:
-        if not self._structure.strict:
-            return content
-        content = _NAMESPACE.sub(rb'\1="http://purl.oclc.org/ooxml/\2/', content)
-        return _PERCENTAGE.sub(rb'\1%"', content)
 
     def _name(self, sheet: Sheet, frame: Tab, tab: Tab) -> None:
         title = markup.coded(tab.title)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ucp_xl.cells.addresses import absolute, area_name, split_sheet
 from ucp_xl.cells.book import Region, Rows
@@ -75,16 +77,27 @@ def _overwritten(edit: SetCells, rows: Rows) -> dict[tuple[int, int], object]:
 
 def _apply(book: LiveBook, edits: Sequence[Edit]) -> list[str]:
     """Tables are resized before their cells are set, so that a totals row moves out of the way."""
-    added = [edit.name for edit in edits if isinstance(edit, AddSheet)]
-    for title in added:
-        book.link.change("UcpAddSheet", title, "", "")
+    added = [edit for edit in edits if isinstance(edit, AddSheet)]
+    for sheet in added:
+        _add_sheet(book.link, sheet)
     for edit in edits:
         if isinstance(edit, SetRegion):
             _set_region(book, edit.region)
     for edit in edits:
         if isinstance(edit, SetCells):
             _set_cells(book.link, edit)
-    return added
+    return [sheet.name for sheet in added]
+
+
+def _add_sheet(link: Link, sheet: AddSheet) -> None:
+    if not sheet.copy_of:
+        link.change("UcpAddSheet", sheet.name, "", "")
+        return
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        # Excel cannot open two workbooks of one name, and no user's has this one.
+        path = Path(folder) / f"ucp-xl-{Path(folder).name}.xlsx"
+        path.write_bytes(sheet.copy_of)
+        link.change("UcpCopySheet", sheet.name, str(path))
 
 
 def _set_region(book: LiveBook, region: Region) -> None:

@@ -15,12 +15,16 @@ from ucp_xl.inputs.merge.parts import TIME_FORMAT, Incoming, Merged, as_number, 
 from ucp_xl.inputs.tables.series import read_series_block
 
 
-def new_table(book: Book, name: str, rows: list[list[Cell]], first_format: str = "") -> list[Edit]:
-    """The last edit defines the name."""
+def free_sheet_name(book: Book, name: str) -> str:
     regions = [region for region in book.regions() if isinstance(region, Region)]
     taken = {sheet.casefold() for sheet in (*book.sheet_names(), *(r.sheet for r in regions))}
     titles = [name, *(f"{name} {count}" for count in range(2, len(taken) + 2))]
-    sheet = next(title for title in titles if title.casefold() not in taken)
+    return next(title for title in titles if title.casefold() not in taken)
+
+
+def new_table(book: Book, name: str, rows: list[list[Cell]], first_format: str = "") -> list[Edit]:
+    """The last edit defines the name."""
+    sheet = free_sheet_name(book, name)
     return [
         AddSheet(sheet),
         SetCells(sheet, 0, 0, rows, {0: first_format} if first_format else {}),

@@ -1,8 +1,25 @@
 """Jobs that fill or name input tables."""
 
+from ucp_xl.inputs.fields import JOB_TABLES, TABLES
 from ucp_xl.jobs.job import Argument, Job
 
 JOBS: tuple[Job, ...] = (
+    Job(
+        name="add-table",
+        label="Add table",
+        group="Inputs",
+        help="Add an empty input table on a new sheet, with a note on each header.",
+        function="ucp_xl.jobs.add_table:add_table",
+        solves=False,
+        arguments=(
+            Argument(
+                name="table",
+                choices=tuple(sorted(TABLES | JOB_TABLES)),
+                required=True,
+                help="The table to add.",
+            ),
+        ),
+    ),
     Job(
         name="import",
         label="Import a download",

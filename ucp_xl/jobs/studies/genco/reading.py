@@ -23,7 +23,7 @@ def read_company(book: Book, overrides: Mapping[str, object]) -> Reading:
     reader = TableReader(book, log)
     prices = reader.series(market)
     if prices is None and not log.problems:
-        text = "There are no prices to sell at. Make a Market table with Time and Price (Rs/kWh)."
+        text = "There are no prices to sell at. Use Add table for Market, and fill in its prices."
         log.error(Place(), text)
     log.raise_problems()
     if prices and reader.series(TABLES["Demand"]) is None and not log.problems:

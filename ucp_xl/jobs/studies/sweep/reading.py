@@ -32,8 +32,8 @@ def read_sweeps(book: Book, case: Case, log: Findings) -> list[Variant]:
     rows = sound_rows(book, SWEEPS, log)
     if not rows and not log.problems:
         text = (
-            "There are no cases to sweep. Make a table named Sweeps with a row for each, under "
-            f"any of these headers: {', '.join(SWEEPS.headers)}."
+            "There are no cases to sweep. Add table makes the Sweeps table. Give each case a row, "
+            f"under any of these headers: {', '.join(SWEEPS.headers)}."
         )
         log.error(Place(), text)
     contracts = sound_rows(book, TABLES["Contracts"], Findings())

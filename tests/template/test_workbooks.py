@@ -11,8 +11,6 @@ from pytest import approx
 from tests.cases import ROOT, outside_data
 from tests.ooxml import assert_valid
 from tests.small_example import OBJECTIVE
-from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.template.examples import EXAMPLES, example_path
 from ucp_xl.template.sources import read_example
 from ucp_xl.template.workbook import input_workbook
@@ -35,21 +33,6 @@ def test_a_shipped_workbook_is_what_its_source_builds(name):
 @pytest.mark.parametrize("name", ["template", "day-ahead"])
 def test_a_shipped_workbook_is_a_valid_file(name):
     assert_valid(example_path(name))
-
-
-def test_the_template_guides_every_column_and_setting():
-    book = openpyxl.load_workbook(example_path("template"))
-    for name, table in TABLES.items():
-        sheet = book[name]
-        headers = {cell.value: cell for cell in sheet[sheet.tables[name].ref][0]}
-        for field in table.fields:
-            cell = headers[field.header]
-            assert field.help in cell.comment.text
-            if field.kind not in ("name", "text"):
-                below = cell.offset(row=1).coordinate
-                assert any(below in rule.sqref for rule in sheet.data_validations.dataValidation)
-    typed = [row[0].value for row in book["Settings"].iter_rows(min_row=5)]
-    assert typed == [setting.header for setting in SETTINGS.values()]
 
 
 def test_the_empty_template_asks_for_its_rows(ucp_xl, tmp_path):
