@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     # For editors and type checkers. The functions themselves are made from `jobs.JOBS`.
     run_actual: JobFunction
     run_add_names: JobFunction
+    run_add_table: JobFunction
     run_clear: JobFunction
     run_compare: JobFunction
     run_genco: JobFunction

@@ -79,6 +79,7 @@ def test_the_button_does_what_the_command_does(name, open_in_excel, tmp_path, mo
     live = LiveBook(excel.link())
     assert shown(live) == shown(expected)
     assert set(live.regions()) == set(expected.regions())
-    assert excel.wire.boxes[-1].splitlines()[0] in printed
+    said = excel.wire.boxes or [excel["Application.StatusBar"].partition(": ")[2]]
+    assert said[-1].splitlines()[0] in printed
     if name == "weather":
         assert {chart["Axes2"]["MinimumScale"] for chart in excel.charts("Weather")} == {0}

@@ -3,6 +3,7 @@
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 
 from ucp_xl.addin import places
 
@@ -19,7 +20,7 @@ def use_own_com_cache() -> None:
 
 def restore_environment() -> None:
     """xlwings' DLL passes the environment as ANSI, so a user name in Devanagari arrives as ???."""
-    if sys.platform == "win32":
+    if sys.platform == "win32" and not Path.home().is_dir():
         api, profile, security = map(import_module, ("win32api", "win32profile", "win32security"))
         access = security.TOKEN_QUERY | security.TOKEN_DUPLICATE | security.TOKEN_IMPERSONATE
         user = security.OpenProcessToken(api.GetCurrentProcess(), access)
