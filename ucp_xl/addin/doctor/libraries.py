@@ -53,11 +53,16 @@ def _solves(solver: str) -> Finding:
     from ucp_xl.inputs.reader import read_book
     from ucp_xl.jobs.solve import solve_reading
     from ucp_xl.results.wording import number
+    from ucp_xl.solve import SolverError
 
-    settings = {"solver": solver, "gap": 0}
-    result = solve_reading(read_book(FileBook(example_path("small")), settings))
-    cost = f"the small example costs Rs {number(result.total_cost, 0)}"
     fix = extras.how_to_repair("mip cbcbox" if solver == "CBC" else "highspy")
+    reading = read_book(FileBook(example_path("small")), {"solver": solver, "gap": 0})
+    try:
+        result = solve_reading(reading)
+    except SolverError as error:
+        cause = str(error).partition(" Run ucp-xl doctor")[0]
+        return Finding("FAILED", f"{solver} does not work. {cause}", fix)
+    cost = f"the small example costs Rs {number(result.total_cost, 0)}"
     if result.status != "optimal" or result.ending == "crash":
         text = f"{solver} did not prove the least cost of the small example."
         return Finding("FAILED", " ".join([text, *result.warnings]), fix)
