@@ -23,7 +23,7 @@ def recalc(tmp_path, formula, texts=("01-04-2025", "13-04-2025")):
         sheet.write_column("C1", [10, 20])
         sheet.write_formula("D1", formula, None, 7)
         sheet.write_column("D2", ["=D1*2", "=UCP_LANDED(D1,1,0)"])
-    warnings = Recalculation(open_workbook(path), Recalc()).save([], None).warnings
+    warnings = Recalculation(open_workbook(path), Recalc(ignore_saved=True)).save([], None).warnings
     return [saved(path, "Data")[cell] for cell in ("D1", "D2", "D3")], warnings
 
 

@@ -100,11 +100,10 @@ class _Calculation:
             self._given |= {p: v for p, v in read.items() if not isinstance(v, Unavailable)}
             if not any(place in open_ for place in wanted):
                 break
-            # Turn about, since a chain may run down a sheet or up it.
             order = [place for place in self._formulas if place in open_ or place in self._calling]
-            if not (
-                self._answer_calls(order[::-1] if rounds % 2 else order) or self._fall_back(open_)
-            ):
+            if rounds % 2:  # A chain may run up a sheet as well as down it.
+                order.sort(key=lambda place: -place.row)
+            if not (self._answer_calls(order) or self._fall_back(open_)):
                 break
         failures = {place: why.reason for place, why in open_.items()} | self._failures
         done = [place for place in wanted if place not in failures]
