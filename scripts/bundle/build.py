@@ -83,6 +83,8 @@ def add_packages(top):
     folder = top / "python" / "Lib" / "site-packages"
     install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-compile"]
     windows = ["--platform", "win_amd64", "--python-version", PYTHON, "--only-binary", ":all:"]
+    # pip would hold each package's oldest Python against the one that is running here.
+    windows.append("--ignore-requires-python")
     subprocess.run([*install, *windows, "--target", folder, *pinned("pypi"), ROOT], check=True)
     # Where pip would put them on Windows, and so where the add-in looks.
     for library in folder.glob("xlwings*.dll"):
