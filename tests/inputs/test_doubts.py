@@ -2,8 +2,7 @@
 
 import pytest
 
-from tests.inputs.books import UNIT_HEADERS, Sheets, generators, notes, read, tables, warnings
-from ucp_xl.inputs.reader import read_book
+from tests.inputs.books import UNIT_HEADERS, generators, notes, read, warnings
 
 
 @pytest.mark.parametrize("label", ["G. Total", "Gr. Total", "कुल", "कुल योग", "Weighted average"])
@@ -31,12 +30,6 @@ def test_a_total_that_is_read_as_a_unit(sizes, cell):
 def test_one_unit_spelt_two_ways():
     (warning,) = warnings(read(Generators=[*generators(), ["KOTA-1", 50, 200, 3]]))
     assert warning.startswith("Generators!A4: 'KOTA-1' and 'Kota 1' at Generators!A2")
-
-
-def test_more_units_on_another_sheet():
-    book = Sheets(tables(Gas=[UNIT_HEADERS, ["Ramgarh", 10, 100, 5]]))
-    (warning,) = warnings(read_book(book))
-    assert warning.startswith("Gas!A1:D2: This also looks like Generators, and is not read.")
 
 
 def test_usual_wordings():

@@ -132,8 +132,8 @@ def test_settings_with_no_header_or_with_a_column_of_units():
 
 FULL = tables(
     Contracts=[CONTRACT_HEADERS, ["Anta", 400, 20, 2.9]],
-    MustTake=[["Name", "Capacity (MW)"], ["Wind", 80]],
-    Availability=series(["Wind"], [10, 20, 30, 40]),
+    MustTake=[["Name", "Capacity (MW)", "Curtailment penalty"], ["Wind", 80, 20]],
+    Availability=series(["Wind profile"], [10, 20, 30, 40]),
     Outages=[["Name", "From", "Back at"], ["Kota 2", at(1), at(2)]],
     Settings=settings({"Start": "01-07-2015", "Scenario": "B", "Reserve (%)": 10}),
 )

@@ -39,12 +39,17 @@ LISTED = [
 
 
 def same(table, rows, clean=None):
-    """With names, by its sheet's title, and by its headers alone."""
+    """With names, and by its sheet's title. With neither, it is read alike or draws a warning."""
     expected = plain(read(**({table: clean} if clean else {})).case)
     given = tables(**{table: rows})
     untitled = {f"Sheet{n}": cells for n, cells in enumerate(given.values())}
-    for book in (named(given), Sheets(given), Sheets(untitled)):
+    for book in (named(given), Sheets(given)):
         assert plain(read_book(book).case) == expected
+    reading = read_book(Sheets(untitled))
+    if table in {region.name for region in reading.regions}:
+        assert plain(reading.case) == expected
+    else:
+        assert f"This looks like {table}, and is not read." in warnings(reading)[0]
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,9 @@ from ucp_xl.cells.words import label_key, listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.identify import identify_table
-from ucp_xl.inputs.tables.discover import is_called
+from ucp_xl.inputs.tables.evidence import is_called, is_set_aside
 from ucp_xl.inputs.tables.headers import matches
+from ucp_xl.inputs.tables.locate import is_part, table_of
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score
 
 _SPLIT_NUMBER = re.compile(r"\d+,\d+(\.\d+)?")
@@ -38,11 +39,11 @@ def read_csv_folder(folder: Path) -> dict[str, Rows]:
     for name, (path, rows, separator) in texts.items():
         # A file with no telling number of its own follows its fellows.
         alike = [marks[other] for other in texts if texts[other][2] == separator]
-        top, words = _header(rows, TABLES.get(name))
+        top, words = _header(rows, TABLES.get(table_of(name)))
         try:
             _check_width(rows, top, path)
             known = marks[name] or set().union(*alike)
-            named = [top] if top is not None and TABLES[name].per_source else []
+            named = [top] if top is not None and TABLES[table_of(name)].per_source else []
             tables[name] = typed_rows(rows, separator, path.name, known, words, named)
         except InputError as error:
             problems += error.problems
@@ -69,7 +70,7 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
             problems.append(Problem(f"{both} are each {name}. Keep one.", folder.name))
         if found:
             files[name] = found[0]
-    if not files:
+    if not files and not any(is_part(path.stem) for path in paths):
         raise refusal(folder, "The folder has no Generators.csv, Contracts.csv or Demand.csv.")
     others = [p for p in paths if p not in files.values() and p.suffix.lower() == ".csv"]
     return {path.stem: path for path in others if path.stem not in TABLES} | files
@@ -77,7 +78,8 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
 
 def _mentions(path: Path, table: Table) -> bool:
     """Such as `July outages (2).csv`, if its headers agree."""
-    if label_key(table.name).removesuffix("s") not in label_key(path.stem):
+    mentioned = label_key(table.name).removesuffix("s") in label_key(path.stem)
+    if not mentioned or is_part(path.stem) or is_set_aside(path.stem):
         return False
     try:
         return identify_table(read_csv_text(path)[0][:100]) == table.name

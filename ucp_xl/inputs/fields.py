@@ -9,7 +9,15 @@ from ucp_xl.inputs.declared.studies import OFFERS, SWEEPS
 from ucp_xl.inputs.declared.weather import POWER_CURVES, SITES
 from ucp_xl.inputs.settings import SETTINGS_TABLE
 
-__all__ = ["JOB_TABLES", "STUDY_TABLES", "SUPPLY_TABLES", "TABLES", "Field", "Table"]
+__all__ = [
+    "JOB_TABLES",
+    "SOURCE_TABLES",
+    "STUDY_TABLES",
+    "SUPPLY_TABLES",
+    "TABLES",
+    "Field",
+    "Table",
+]
 
 TABLES: dict[str, Table] = {
     table.name: table
@@ -35,3 +43,4 @@ JOB_TABLES = STUDY_TABLES | {table.name: table for table in (ACTUAL, SITES, POWE
 """The tables that only one job reads."""
 SUPPLY_TABLES = (GENERATORS.name, CONTRACTS.name, MUST_TAKE.name)
 """The sources that Availability and Outages may name: all but storage."""
+SOURCE_TABLES = (*SUPPLY_TABLES, STORAGE.name)

@@ -10,12 +10,13 @@ from ucp_xl.cells.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
-from ucp_xl.inputs.assemble.sources import SOURCE_TABLES, Tables
+from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.fields import SUPPLY_TABLES, TABLES
+from ucp_xl.inputs.fields import SOURCE_TABLES, SUPPLY_TABLES, TABLES
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.columns import Column
 from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.passed_over import report_passed_over
 from ucp_xl.inputs.tables.records import Records
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import read_settings, setting_cells
@@ -38,7 +39,8 @@ def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Read
         span = Timeline(spans.UNDATED, 60, 1)
     _check_size(inputs.tables, span.periods, log)
     case = build_case(inputs, span, span, log)
-    log.raise_problems()
+    reader.raise_problems()
+    report_passed_over(reader.finder, log)
     ahead = _look_ahead(inputs, span, log)
     options = Options(
         gap=settings["gap"] / 100,
@@ -53,8 +55,9 @@ def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Read
 def read_table(book: Book, table: Table) -> Records | None:
     """Any declared table of records; None if the book lacks it. Raises InputError."""
     log = Findings()
-    records = TableReader(book, log).records(table)
-    log.raise_problems()
+    reader = TableReader(book, log)
+    records = reader.records(table)
+    reader.raise_problems()
     return records
 
 

@@ -200,4 +200,5 @@ SETTINGS_TABLE = Table(
     ),
     layout="settings",
     aliases=also("Parameters, Options, Assumptions"),
+    own_headers=also("Setting"),
 )

@@ -40,6 +40,12 @@ class Records:
     region: Region
     columns: Mapping[str, Column]
     rows: Sequence[Record]
+    joined: tuple["Records", ...] = ()
+    """Where several tables are read as one. `region` and `columns` are then the first's."""
+
+    @property
+    def parts(self) -> tuple["Records", ...]:
+        return self.joined or (self,)
 
     def __iter__(self) -> Iterator[Record]:
         return iter(self.rows)

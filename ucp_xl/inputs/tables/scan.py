@@ -74,7 +74,7 @@ def _headers(view: View) -> Iterator[Found]:
                 if not covers(two_rows, top, region.left, region.right):
                     two_rows.append(replace(region, bottom=top + 1))
                     yield region, fits
-            for left, right in _runs(row):
+            for left, right in runs(row):
                 if covers(two_rows, top, left, right):
                     continue
                 if fits := fitting_tables(row[left : right + 1]):
@@ -104,16 +104,16 @@ def _filled_runs(row: Sequence[Cell]) -> Iterator[tuple[int, int]]:
             yield columns[0], columns[-1]
 
 
-def _runs(row: Sequence[Cell]) -> list[tuple[int, int]]:
+def runs(row: Sequence[Cell]) -> list[tuple[int, int]]:
     """Runs of filled cells. One spacer column does not end a run, unless a table follows it."""
-    runs: list[tuple[int, int]] = []
+    found: list[tuple[int, int]] = []
     previous: Sequence[Cell] = ()
     for left, right in _filled_runs(row):
         cells = row[left : right + 1]
         # The same headers again are the next panel of a series.
         panel = cells == previous and any(map(time_role, cells))
-        if runs and left - runs[-1][1] == 2 and (panel or not fitting_tables(cells)):
-            left = runs.pop()[0]
-        runs.append((left, right))
+        if found and left - found[-1][1] == 2 and (panel or not fitting_tables(cells)):
+            left = found.pop()[0]
+        found.append((left, right))
         previous = cells
-    return runs
+    return found
