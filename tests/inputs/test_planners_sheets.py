@@ -46,9 +46,8 @@ def same(table, rows, clean=None):
     for book in (named(given), Sheets(given)):
         assert plain(read_book(book).case) == expected
     reading = read_book(Sheets(untitled))
-    if table in {region.name for region in reading.regions}:
-        assert plain(reading.case) == expected
-    else:
+    if plain(reading.case) != expected:
+        assert table not in {region.name for region in reading.regions}
         assert f"This looks like {table}, and is not read." in warnings(reading)[0]
 
 

@@ -10,6 +10,8 @@ class Note:
     text: str
     warning: bool = False
     """A warning goes on the Summary; any other note only on the Checks sheet."""
+    table: str = ""
+    """The input table, if this note says that it was read from `where`."""
 
     def __str__(self) -> str:
         return f"{self.where}: {self.text}" if self.where else self.text

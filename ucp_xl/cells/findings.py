@@ -35,11 +35,15 @@ class Findings:
     def error(self, place: Place, text: str) -> None:
         self.problems[place.problem(text)] = None
 
-    def note(self, where: Place | str, text: str) -> None:
-        self.notes[Note(str(where), text)] = None
+    def note(self, where: Place | str, text: str, table: str = "") -> None:
+        self.notes[Note(str(where), text, table=table)] = None
 
     def warn(self, where: Place | str, text: str) -> None:
         self.notes[Note(str(where), text, warning=True)] = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(note) for note in self.notes if note.warning]
 
     def raise_problems(self) -> None:
         if self.problems:

@@ -52,10 +52,9 @@ def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Read
     return Reading(case, options, tuple(log.notes), regions, tuple(reader.unnamed), ahead)
 
 
-def read_table(book: Book, table: Table) -> Records | None:
+def read_table(book: Book, table: Table, log: Findings | None = None) -> Records | None:
     """Any declared table of records; None if the book lacks it. Raises InputError."""
-    log = Findings()
-    reader = TableReader(book, log)
+    reader = TableReader(book, log or Findings())
     records = reader.records(table)
     reader.raise_problems()
     return records

@@ -17,3 +17,7 @@ class Reading:
     """Those of `regions` that were found without a name, so a host can offer to add it."""
     ahead: Case | None = None
     """The same case run on through the look-ahead, where one is set and the data reaches."""
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(note) for note in self.notes if note.warning]

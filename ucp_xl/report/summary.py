@@ -43,6 +43,8 @@ def summary_sheet(result: Result, charts: Sequence[Chart]) -> Sheet:
     page.row = max(page.row, bottom)
     page.gap()
     page.text(_peak_and_co2(result))
+    if read := [f"{note.table} from {note.where}" for note in result.notes if note.table]:
+        page.text(f"Inputs were read as follows: {'; '.join(read)}.", styles.FOOTNOTE)
     page.text(_footnote(result), styles.FOOTNOTE)
     return page.sheet("summary", "Summary", gridlines=False, landscape=False)
 

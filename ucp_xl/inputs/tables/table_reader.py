@@ -99,7 +99,7 @@ class TableReader:
                 text = (
                     f"{table.name} has no name, and is found here by its title or headers: {rows}."
                 )
-            log.note(address(block.region), text)
+            log.note(address(block.region), text, table.name if block.height else "")
             yield block
 
     def _tables_under(self, region: Region) -> list[Region]:

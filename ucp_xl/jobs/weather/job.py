@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import shown
 from ucp_xl.inputs.declared.purchases import MUST_TAKE
 from ucp_xl.inputs.declared.weather import SITES
@@ -29,9 +30,10 @@ class Cancelled(RuntimeError):
 
 def fill_availability(request: Request) -> Outcome:
     book, given = request.book, request.arguments
-    must_take = read_table(book, MUST_TAKE)
+    log = Findings()
+    must_take = read_table(book, MUST_TAKE, log)
     sources = {row["name"]: row for row in must_take or ()}
-    reader = SiteReader(book, sources)
+    reader = SiteReader(book, sources, log)
     if given.keys() & {"file", "wind", "solar"}:
         sites = reader.from_arguments(given)
     elif (listed := reader.from_table(request.path.parent if request.path else Path())) is None:
@@ -55,19 +57,24 @@ def fill_availability(request: Request) -> Outcome:
         book, "Availability", timeline.times(), timeline.minutes, columns, keep_step=True
     )
     shares = {t.name: t.utilisation for t in totals if t.utilisation is not None}
-    utilised = set_utilisation(book, must_take, shares)
+    utilised = [set_utilisation(book, part, shares) for part in must_take.parts]
     doubts = [*profiles.warnings, *(d for t in totals for d in t.doubts(sources[t.name]))]
     hours = timeline.periods * timeline.hours
     return Outcome(
         sheets=[weather_sheet(profiles, totals, doubts)],
-        edits=[*filled.edits, *utilised.edits],
+        edits=[*filled.edits, *(edit for part in utilised for edit in part.edits)],
         lines=[
             *(_energy_line(t, hours) for t in totals),
             *profiles.notes,
             *filled.lines,
-            *utilised.lines,
+            *(line for part in utilised for line in part.lines),
         ],
-        warnings=[*doubts, *filled.warnings, *utilised.warnings],
+        warnings=[
+            *log.warnings,
+            *doubts,
+            *filled.warnings,
+            *(text for part in utilised for text in part.warnings),
+        ],
         figures={"sources": {total.name: _figures(total) for total in totals}},
     )
 

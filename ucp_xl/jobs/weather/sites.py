@@ -48,14 +48,14 @@ def typed(field: Field, flag: str, text: object) -> float:
 
 
 class SiteReader:
-    def __init__(self, book: Book, sources: Mapping[str, Record]) -> None:
+    def __init__(self, book: Book, sources: Mapping[str, Record], log: Findings) -> None:
         """`sources` are the rows of MustTake, by name."""
-        self.book, self.sources, self.log = book, sources, Findings()
+        self.book, self.sources, self.log = book, sources, log
         self.curves = self._curves()
 
     def from_table(self, folder: Path) -> list[Site] | None:
         """None if the book has no such table."""
-        if (rows := read_table(self.book, SITES)) is None:
+        if (rows := read_table(self.book, SITES, self.log)) is None:
             return None
         if not rows:
             place = Place(rows.region.sheet, rows.region.top + 1, rows.region.left)
@@ -139,7 +139,7 @@ class SiteReader:
 
     def _curves(self) -> dict[str, PowerCurve]:
         points: dict[str, dict[float, Record]] = {}
-        for row in read_table(self.book, POWER_CURVES) or ():
+        for row in read_table(self.book, POWER_CURVES, self.log) or ():
             curve = points.setdefault(name_key(row["turbine"]), {})
             if (first := curve.setdefault(row["speed"], row)) is not row:
                 text = f"This speed is repeated: it is also at {first.place('speed')}."

@@ -54,7 +54,7 @@ def next_day(request: Request) -> Outcome:
             f"The initial state is now that of {moment(day)}. The Carried sheet lists the "
             f"{counted(changed, 'cell')} changed. Solve when the new day's inputs are in."
         ],
-        warnings=[*carrier.warnings, *monthly_warnings(request.book, result)],
+        warnings=[*reading.warnings, *carrier.warnings, *monthly_warnings(request.book, result)],
         figures={"start": day.isoformat(timespec="minutes"), "cells_changed": changed},
     )
 
@@ -72,9 +72,15 @@ class _Carrier:
             return
         records = read_table(self.editor.book, TABLES[table])
         assert records is not None
+        for part in records.parts:
+            self._carry_part(table, part, sources, closing)
+
+    def _carry_part(
+        self, table: str, records: Records, sources: Sequence[Source], closing: Case
+    ) -> None:
         by_name = {name_key(record["name"]): record for record in records}
         fields: dict[str, dict[str, float]] = {}
-        for source in sources:
+        for source in (source for source in sources if name_key(source.name) in by_name):
             for key, value in closing_cells(closing, source, by_name[name_key(source.name)]):
                 fields.setdefault(key, {})[source.name] = value
         added = 0
@@ -150,8 +156,8 @@ class _Carrier:
             text = f"{table} has no {header} column, and this cell is in its way. Add the column."
             self.problems.append(taken[0].problem(text))
         self.editor.set(top, header)
-        self.editor.stretch_to(table, top)
-        self.changes.append(Change(self.day, table, ADDED, header, str(top), None, header))
+        self.editor.stretch_to(own.name, top)
+        self.changes.append(Change(self.day, own.name, ADDED, header, str(top), None, header))
 
     def _typed(self, record: Record, key: str, value: float) -> float:
         """In the unit of the user's own header."""

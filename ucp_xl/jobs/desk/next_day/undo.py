@@ -1,6 +1,7 @@
 """Puts back the cells that Next day last changed."""
 
 import math
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import cache
 from itertools import takewhile
@@ -11,6 +12,8 @@ from ucp_xl.cells.findings import Place
 from ucp_xl.cells.words import name_key
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.reader import read_table, setting_columns
+from ucp_xl.inputs.tables.locate import table_of
+from ucp_xl.inputs.tables.records import Records
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.jobs.desk.next_day.editor import Editor
 from ucp_xl.jobs.desk.next_day.log import ADDED, Change, log_sheet, read_log
@@ -64,20 +67,30 @@ class _Finder:
         if change.table == "Settings":
             start = setting_columns(self._book).get("start")
             return None if start is None else start.strip
-        records = self._records(change.table)
-        columns = () if records is None else records.columns.values()
-        return next((c.strip for c in columns if c.match.field.header == change.field), None)
+        parts = self._parts(change)
+        if change.name == ADDED:
+            parts = [part for part in parts if part.region.name == change.table]
+        return next((strip for part in parts if (strip := _column(part, change.field))), None)
+
+    def _parts(self, change: Change) -> Sequence[Records]:
+        records = self._records(table_of(change.table))
+        return () if records is None else records.parts
 
     def cell(self, change: Change) -> Place | None:
-        strip = self.strip(change)
-        if strip is None or change.table == "Settings":
-            return None if strip is None else strip.place(0)
-        rows = (
-            r
-            for r in self._records(change.table) or ()
-            if name_key(r["name"]) == name_key(change.name)
+        if change.table == "Settings":
+            return strip.place(0) if (strip := self.strip(change)) else None
+        places = (
+            strip.place(record.index)
+            for part in self._parts(change)
+            if (strip := _column(part, change.field))
+            for record in part
+            if name_key(record["name"]) == name_key(change.name)
         )
-        return next((strip.place(record.index) for record in rows), None)
+        return next(places, None)
+
+
+def _column(records: Records, header: str) -> Strip | None:
+    return next((c.strip for c in records.columns.values() if c.match.field.header == header), None)
 
 
 def _remove_if_empty(editor: Editor, table: str, strip: Strip) -> None:

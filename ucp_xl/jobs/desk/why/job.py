@@ -34,7 +34,8 @@ def why(request: Request) -> Outcome:
     if not (name or block) or (costed and not (name and block)):
         need = "both a name and a block" if costed else "a name, a block, or both"
         raise InputError([Problem(f"Give {need}.")])
-    result, horizon = last_solve(request.book, reading_of(request))
+    reading = reading_of(request)
+    result, horizon = last_solve(request.book, reading)
     case, timeline = result.case, result.case.timeline
     rows = [row_of(case, name)] if name else list(explained_rows(case).values())
     periods = [period_of(timeline, block)] if block else range(timeline.periods)
@@ -68,8 +69,10 @@ def why(request: Request) -> Outcome:
                 lines[-1] += " The look-ahead is counted too."
             figures["cost_of_otherwise"] = otherwise.cost
         # One sentence needs no sheet, so the workbook is left as it is.
-        return Outcome(lines=lines, figures=figures)
-    return Outcome(sheets=[_sheet(result, answers)], lines=lines, figures=figures)
+        return Outcome(lines=lines, warnings=reading.warnings, figures=figures)
+    return Outcome(
+        sheets=[_sheet(result, answers)], lines=lines, warnings=reading.warnings, figures=figures
+    )
 
 
 def _changes(answers: list[_Answer]) -> list[str]:
