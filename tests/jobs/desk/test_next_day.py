@@ -229,3 +229,12 @@ def test_a_cut_in_entitlement_at_midnight_lets_the_drawal_fall_with_it(tmp_path)
     only_the_new_day(desk, "Grid", 50)
     # From 80 MW it falls by its ramp of 10 MW and by the 50 MW of entitlement lost.
     assert desk.solve().schedule.drawn[0].tolist() == pytest.approx([20, 10, 0, 0])
+
+
+def test_each_table_of_units_is_carried_and_undone(tmp_path):
+    desk = Desk(tmp_path, Generators=[UNIT, COAL], Generators_Gas=[UNIT, GAS])
+    before = desk.inputs()
+    case, _ = carried(desk)
+    assert states(case) == [(4, 120), (-1, 0)]
+    desk.run("undo-next-day")
+    assert desk.inputs() == before

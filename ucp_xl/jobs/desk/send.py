@@ -8,9 +8,13 @@ from ucp_xl.results.wording import listed
 
 
 def send(request: Request) -> Outcome:
-    result, _ = last_solve(request.book, reading_of(request))
+    reading = reading_of(request)
+    result, _ = last_solve(request.book, reading)
     sheets = sheets_to_send(result)
     titles = [sheet.title for sheet in sheets]
     return Outcome(
-        sheets=sheets, lines=[f"Ready to send: {listed(titles)}."], figures={"sheets": titles}
+        sheets=sheets,
+        lines=[f"Ready to send: {listed(titles)}."],
+        warnings=reading.warnings,
+        figures={"sheets": titles},
     )
