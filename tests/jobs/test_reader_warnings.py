@@ -1,5 +1,6 @@
 """Every job that reads the case passes on what the reader doubted."""
 
+import openpyxl
 import pytest
 
 from tests.jobs.desk.books import COAL, GAS, UNIT, Desk
@@ -10,7 +11,7 @@ from ucp_xl.jobs.job import Request
 
 @pytest.fixture(scope="module")
 def desk(tmp_path_factory):
-    units = [[*UNIT, "Inertia"], [*COAL, 4], [*GAS, 3]]
+    units = [["Inertia", *UNIT], [4, *COAL], [3, *GAS]]
     desk = Desk(tmp_path_factory.mktemp("desk"), Generators=units)
     desk.solve()
     return desk
@@ -35,5 +36,10 @@ def test_unread_figures_draw_one_warning(desk, job, arguments):
 
 
 def test_the_summary_says_what_was_read_from_where(desk):
-    said = [cell for row in desk.rows("Summary") for cell in row if isinstance(cell, str)]
+    said = [
+        cell
+        for row in openpyxl.load_workbook(desk.path)["Summary"].values
+        for cell in row
+        if isinstance(cell, str)
+    ]
     assert any("Generators from Generators!A1:G3; Contracts from Contracts!" in s for s in said)
