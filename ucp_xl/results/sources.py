@@ -29,10 +29,6 @@ class Listing:
     co2: float | None = None
 
 
-def sources_of(case: Case) -> tuple[Unit | Contract | MustTake, ...]:
-    return (*case.units, *case.contracts, *case.must_take)
-
-
 def listings(case: Case) -> list[Listing]:
     """`case.sources`, then any purchases and sales."""
     rows = [_listing(source) for source in case.sources.all]

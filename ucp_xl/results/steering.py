@@ -6,7 +6,7 @@ schedule without another solve; the `penalty` job gives the figure.
 
 import numpy as np
 
-from ucp_xl.case import Floats
+from ucp_xl.case import Bools, Floats
 from ucp_xl.results.purchases import imported_mw
 from ucp_xl.results.result import Result
 from ucp_xl.results.shortfalls import runs
@@ -14,7 +14,7 @@ from ucp_xl.results.states import TOLERANCE_MW, column, offered_mw, ordered, uni
 from ucp_xl.results.wording import listed
 
 _BELOW_ZERO = -0.5
-"""Rs/MWh: clear of a solver's rounding."""
+"""Rs: clear of a solver's rounding."""
 
 
 def steering_remarks(result: Result) -> list[str]:
@@ -25,7 +25,7 @@ def steering_remarks(result: Result) -> list[str]:
         return []
     if names := _kept_off(result, prices, taken_mw):
         sign = f"it keeps {listed(names)} off to make room for must-take energy"
-    elif ((prices < _BELOW_ZERO) & (taken_mw > TOLERANCE_MW)).any():
+    elif (_paying_to_take(result, prices) & (taken_mw > TOLERANCE_MW)).any():
         sign = "must-take energy is being taken while the marginal price is below zero"
     else:
         return []
@@ -33,6 +33,12 @@ def steering_remarks(result: Result) -> list[str]:
         f"The curtailment penalty seems to be steering this schedule: {sign}. "
         "To see what that costs, press Penalty cost or run ucp-xl penalty."
     ]
+
+
+def _paying_to_take(result: Result, prices: Floats) -> Bools:
+    # While energy is being curtailed the price is just the penalty, and shows nothing.
+    all_taken = result.costs.curtailed_mw == 0
+    return np.asarray(((prices < _BELOW_ZERO) & all_taken) | (result.costs.sales < _BELOW_ZERO))
 
 
 def _kept_off(result: Result, prices: Floats, taken_mw: Floats) -> list[str]:

@@ -23,7 +23,10 @@ def test_a_stop_that_only_avoids_curtailment_is_pointed_out():
     assert "it keeps Coal off to make room" in result.remarks[0]
 
 
-@pytest.mark.parametrize("system", [day(50), day(curtailment_penalty=0), day(gas_rate=1500)])
+@pytest.mark.parametrize(
+    "system",
+    [day(50), day(curtailment_penalty=0), day(curtailment_penalty=3000), day(gas_rate=1500)],
+)
 def test_nothing_is_said_where_the_penalty_changes_nothing(system):
     assert solved(system).remarks == ()
 

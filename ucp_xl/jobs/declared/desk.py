@@ -29,12 +29,12 @@ JOBS: tuple[Job, ...] = (
         name="why",
         label="Why",
         group="Desk",
-        help="Say why a unit or contract does what it does in the last schedule.",
+        help="Say why a source or the exchange does what it does in the last schedule.",
         function="ucp_xl.jobs.desk.why.job:why",
         arguments=(
             Argument(
                 name="name",
-                help="The unit or contract. Left out, all of them.",
+                help="The unit, contract or store, or Exchange. Left out, all of them.",
                 placeholder="NAME",
                 asked=True,
             ),

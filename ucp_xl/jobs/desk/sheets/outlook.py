@@ -84,7 +84,7 @@ def outlook_sheet(result: Result) -> Sheet:
     page.gap()
     page.text(" ".join(_extreme(result, kind, columns[kind]) for kind in ("Deficit", "Surplus")))
     chart_row = page.row
-    page.row += 15
+    page.row += 16
     rows = page.table(table, name="Result_Outlook")
     for header in ("Deficit (MW)", "Demand not met (MW)"):
         at = table.header.index(header)

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from typing import Any
 
 from ucp_xl.results.result import Result
-from ucp_xl.results.sources import source_totals, sources_of
+from ucp_xl.results.sources import source_totals
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +30,7 @@ class Station:
 def station_totals(result: Result) -> list[Station]:
     """The costs add up to the total cost. A unit with no `Station` stands alone."""
     totals, stations = source_totals(result), [u.station.strip() for u in result.case.units]
-    fuels = [source.fuel for source in sources_of(result.case)]
+    fuels = [source.fuel for source in result.case.sources.all]
     groups: dict[tuple[str, str], tuple[str, list[int]]] = {}
     for row, (own, station) in enumerate(zip_longest(totals.names, stations)):
         name = station or own
