@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ucp_xl.case import Case, Floats, Schedule
+from ucp_xl.case.schedule import Fallback
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
 
@@ -14,6 +15,7 @@ class Candidate:
     schedule: Schedule
     objective: float
     prices: Floats | None = None
+    fallback: Fallback | None = None
 
     def allowance(self, gap: float) -> float:
         """The gap in Rs."""
@@ -21,6 +23,9 @@ class Candidate:
 
     def is_within(self, gap: float, bound: float) -> bool:
         return self.objective - bound <= self.allowance(gap)
+
+    def is_no_dearer(self, other: "Candidate") -> bool:
+        return self.objective <= other.objective + other.allowance(0) / 100
 
 
 def audited(case: Case, schedule: Schedule, prices: Floats | None = None) -> Candidate | None:

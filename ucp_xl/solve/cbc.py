@@ -13,7 +13,7 @@ from mip import cbc
 
 from ucp_xl.case import Floats
 from ucp_xl.model.matrix import Cut, Matrix
-from ucp_xl.solve.engine import Branching, Relaxation
+from ucp_xl.solve.engine import Branching, Relaxation, typical_cost
 
 if not cbc.has_cbc:
     # mip only logs the cause. Opening the library again raises it.
@@ -49,9 +49,8 @@ class Cbc:
     def __init__(self, matrix: Matrix) -> None:
         self._matrix = matrix
         self._lower, self._upper = matrix.lower, matrix.upper
-        costs = np.abs(matrix.cost[matrix.cost != 0])
         # CBC's tolerances are absolute, and rupee costs run to millions.
-        self._scale = 10 / float(np.median(costs)) if len(costs) else 1.0
+        self._scale = 10 / typical_cost(matrix)
         self._model = model = lib.Cbc_newModel()
         weakref.finalize(self, lib.Cbc_deleteModel, model)
         vectors = (

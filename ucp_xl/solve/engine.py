@@ -5,8 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
+import numpy as np
+
 from ucp_xl.case import Floats
 from ucp_xl.model.matrix import Cut, Matrix
+
+
+def typical_cost(matrix: Matrix) -> float:
+    costs = np.abs(matrix.cost[matrix.cost != 0])
+    return float(np.median(costs)) if len(costs) else 1.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,12 +11,16 @@ class NoSchedule(RuntimeError):
 class SolverError(RuntimeError):
     """The solver cannot start, or stopped before there was any schedule. The text says why."""
 
+    cause = ""
+    """Why it cannot start, in the words of Python or the system."""
+
 
 def cannot_start(cause: str, details: str) -> SolverError:
     error = SolverError(
         f"The solver could not start: {cause.rstrip('.')}. Run ucp-xl doctor to check the "
         "installation."
     )
+    error.cause = cause
     error.add_note(details)
     return error
 

@@ -29,7 +29,8 @@ def finished_by_merit(case: Case, done: Schedule | None = None) -> Candidate | N
         rest = merit_schedule(after(case, done) if done else case, _REVIEW_SECONDS)
     except NoSchedule:
         return None
-    return audited(case, joined([done, rest]) if done else rest)
+    found = audited(case, joined([done, rest]) if done else rest)
+    return found and replace(found, fallback="part merit order" if done else "merit order")
 
 
 def finished_by_model(
@@ -43,7 +44,8 @@ def finished_by_model(
     if sum(len(piece.schedule.shortage) for piece in pieces) < rest.timeline.periods:
         return None
     schedules = [piece.schedule for piece in pieces]
-    return audited(case, joined([done, *schedules] if done else schedules))
+    found = audited(case, joined([done, *schedules] if done else schedules))
+    return found and replace(found, fallback="first schedule")
 
 
 def merit_seconds(case: Case, sample_periods: int) -> float:

@@ -17,6 +17,7 @@ from ucp_xl.solve.dive import round_runs, round_up
 from ucp_xl.solve.engine import Branching, Relaxation
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
+from ucp_xl.solve.repair import remove_shortfalls
 
 _COMPARE_ABOVE = 5e-5
 """A rounding that costs over this fraction of the objective is compared with its opposite."""
@@ -40,6 +41,8 @@ def search(case: Case, best: Best, effort: int | None = None) -> None:
     if needs_single():
         single().dive()
         single().branch()
+    if 0 < best.gap < math.inf:
+        counted.repair()
     best.smooth()
 
 
@@ -75,6 +78,9 @@ class _Search:
             self._branch(coarsened(self._model, self._whole.matrix), self._relaxed, dive_from)
         if not best.closed:
             self._branch(self._whole.matrix, self._relaxed, offer)
+
+    def repair(self) -> None:
+        remove_shortfalls(self._model, self._whole.matrix, self._best, self._relaxed)
 
     def _places_to_dive(self, relaxed: Relaxation) -> Iterator[Program]:
         thorough = self._effort != 0

@@ -1,19 +1,29 @@
-"""Among the dispatches of equal cost, one that a planner would send: with few needless swings."""
+"""Among the dispatches of equal cost, one that a planner would send.
+
+It has the least peak of shortage, curtails nuclear last, and has few needless swings.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
+from ucp_xl.case import Bools
+from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Builder
 from ucp_xl.solve.candidate import Candidate, audited
+from ucp_xl.solve.curtailment import is_nuclear
 from ucp_xl.solve.dispatch import Dispatch
+from ucp_xl.solve.engine import typical_cost
 from ucp_xl.solve.program import Program
+
+# What a MW counts for in a period, as a fraction of a typical cost.
+_PEAK, _ABOVE_MEAN, _NUCLEAR, SWING = 1e-3, 1e-5, 1e-4, 1e-6
 
 
 def smoothed(found: Dispatch) -> Candidate:
     model, solved, first = found.model, found.solved, found.candidate
     matrix, periods = model.matrix, model.case.timeline.periods
-    typical = float(np.median(np.abs(matrix.cost[matrix.cost != 0])))
+    typical = typical_cost(matrix)
     # Moving a column that has a reduced cost would cost something.
     held = matrix.integer | (np.abs(solved.reduced_cost) > 1e-9 * typical)
     held[model.extra_demand.column] = held[model.extra_unmet.column] = True
@@ -21,18 +31,39 @@ def smoothed(found: Dispatch) -> Candidate:
 
     builder = Builder(periods)
     builder.include(replace(matrix, lower=lower, upper=upper))
-    for mw in [*model.drawn, *model.discharged, *model.curtailed, model.traded]:
+    flows = [*model.drawn, *model.discharged, *model.curtailed, model.traded]
+    if first.schedule.shortage.any() or first.schedule.curtailed.any():
+        # These wishes weigh enough to be worth a little money, so the cost is held by a row.
+        paid = np.flatnonzero(~held)
+        cost = Linear(np.zeros_like(paid), paid, matrix.cost[paid] / typical, np.zeros(1))
+        builder.at_most(cost, cost.value(solved.x))
+        builder.pay(unevenness(builder, model.shortage, first.schedule.shortage.mean()) * typical)
+        for source, mw in zip(model.case.must_take, model.curtailed, strict=True):
+            if is_nuclear(source):
+                builder.pay(mw * (_NUCLEAR * typical))
+        flows.append(model.shortage)
+    for mw in flows:
         change = mw - mw.earlier()
         free = np.bincount(change.row, ~held[change.column], periods) > 0
         free[0] = False
-        rise, fall = (builder.variable(np.where(free, np.inf, 0.0)) for _ in range(2))
-        builder.equal(change, rise - fall, where=free)
-        builder.pay((rise + fall) * (1e-6 * typical))
+        builder.pay(size_of(builder, change, where=free) * (SWING * typical))
     if (calm := Program(found.solver, builder.matrix()).relax()) is None:
         return first
     second = audited(model.case, model.schedule(calm.x, first.schedule.on), first.prices)
-    return (
-        second
-        if second and second.objective <= first.objective + first.allowance(0) / 100
-        else first
-    )
+    return second if second and second.is_no_dearer(first) else first
+
+
+def unevenness(builder: Builder, mw: Linear, mean: float) -> Linear:
+    """What to pay so that `mw` has the least peak, and then the least above its mean."""
+    peak, above_mean = builder.variable(), builder.variable()
+    builder.equal(peak, peak.earlier(), where=np.arange(len(mw)) > 0)
+    builder.at_least(peak, mw)
+    builder.at_least(above_mean, mw - mean)
+    return peak * _PEAK + above_mean * _ABOVE_MEAN
+
+
+def size_of(builder: Builder, mw: Linear, where: Bools) -> Linear:
+    """|mw|, provided that it is paid for."""
+    above, below = builder.variable(where=where), builder.variable(where=where)
+    builder.equal(mw, above - below, where=where)
+    return above + below

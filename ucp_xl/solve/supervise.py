@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ucp_xl.case import Bools, Case, Floats, Options, Solution
 from ucp_xl.case.orders import impossible_orders
 from ucp_xl.case.schedule import Ending
-from ucp_xl.solve.candidate import Candidate
+from ucp_xl.solve.candidate import Candidate, audited
+from ucp_xl.solve.canonical import Canonical
+from ucp_xl.solve.curtailment import with_curtailment_shared
 from ucp_xl.solve.errors import NoSchedule, SolverError, require_solver
 from ucp_xl.solve.fallback import finished_by_merit, finished_by_model
 from ucp_xl.solve.incumbent import Incumbent
 from ucp_xl.solve.pool import WorkerPool
 from ucp_xl.solve.tasks import Dispatching, Pricing, SearchWhole
-from ucp_xl.solve.windows import overlap_periods, solve_in_windows, window_periods
+from ucp_xl.solve.windows import level_shortage, overlap_periods, solve_in_windows, window_periods
 
 
 def time_limit(case: Case, options: Options) -> float:
@@ -26,10 +29,23 @@ def supervise(case: Case, options: Options, pool: WorkerPool, window: int | None
     require_solver(options.solver)
     if faults := impossible_orders(case):
         raise NoSchedule(" ".join(reason for _, reason in faults))
+    canonical, incumbent = Canonical(case), Incumbent()
+    pool.figures = lambda seconds: canonical.progress(incumbent.progress(seconds))
     if options.method == "merit":
-        return _by_merit(case, options, pool)
-    incumbent = Incumbent()
-    pool.figures = incumbent.progress
+        solution = _by_merit(canonical.case, options, pool)
+    else:
+        solution = _by_search(canonical.case, options, pool, incumbent, window)
+    return _finished(canonical, solution)
+
+
+def _finished(canonical: Canonical, solution: Solution) -> Solution:
+    shared = with_curtailment_shared(canonical.case, solution.schedule)
+    return canonical.restored(replace(solution, schedule=shared))
+
+
+def _by_search(
+    case: Case, options: Options, pool: WorkerPool, incumbent: Incumbent, window: int | None
+) -> Solution:
     solve_in_windows(case, options, pool, incumbent, window)
     if not pool.stopped and not incumbent.is_within(options.gap):
         whole = SearchWhole(case, options.solver, options.gap, incumbent.best, incumbent.bound)
@@ -53,6 +69,7 @@ def supervise(case: Case, options: Options, pool: WorkerPool, window: int | None
         ending=ending,
         seconds=pool.seconds,
         prices=best.prices,
+        fallback=best.fallback,
     )
 
 
@@ -71,21 +88,27 @@ def _fallbacks(
 
 def supervise_dispatch(case: Case, on: Bools, options: Options, pool: WorkerPool) -> Solution:
     require_solver(options.solver)
-    incumbent = Incumbent()
-    pool.run([(Dispatching(case, options.solver, on, options.gap), incumbent.receive)])
+    canonical, incumbent = Canonical(case), Incumbent()
+    task = Dispatching(canonical.case, options.solver, canonical.commitment(on), options.gap)
+    pool.run([(task, incumbent.receive)])
     if (best := incumbent.best) is None:
         if pool.stopped or pool.crashed:
             raise SolverError("The solver stopped before it had worked out the units' outputs.")
         raise NoSchedule("No outputs keep every rule with the units on and off as given.")
-    return Solution(
+    solution = Solution(
         schedule=best.schedule, bound=None, ending="gap", seconds=pool.seconds, prices=best.prices
     )
+    return _finished(canonical, solution)
 
 
 def _by_merit(case: Case, options: Options, pool: WorkerPool) -> Solution:
     from ucp_xl.solve.merit import merit_schedule
 
     schedule = merit_schedule(case, pool=pool)
+    incumbent = Incumbent()
+    incumbent.receive(audited(case, schedule))
+    level_shortage(case, options, pool, incumbent)
+    schedule = incumbent.best.schedule if incumbent.best else schedule
     prices: list[Floats] = []
     pool.run([(Pricing(case, options.solver, schedule, window_periods(case)), prices.append)])
     return Solution(

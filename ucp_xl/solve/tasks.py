@@ -15,6 +15,7 @@ from ucp_xl.solve.best import Best
 from ucp_xl.solve.bounds import tightened
 from ucp_xl.solve.candidate import Candidate
 from ucp_xl.solve.dispatch import dispatch
+from ucp_xl.solve.level import levelled
 from ucp_xl.solve.program import Program, engine_named
 from ucp_xl.solve.search import search
 from ucp_xl.solve.smooth import smoothed
@@ -98,6 +99,18 @@ class Dispatching(Task):
     def __call__(self, tell: Tell) -> None:
         if found := dispatch(self.case, self.on, self.solver, self.gap):
             tell(smoothed(found))
+
+
+@dataclass(frozen=True, eq=False)
+class Levelling(Task):
+    """Tells each Candidate that has a lower peak of shortage, and costs no more."""
+
+    known: Candidate
+    window: int
+
+    def __call__(self, tell: Tell) -> None:
+        for candidate in levelled(self.case, self.known, self.solver, self.window):
+            tell(candidate)
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,8 +15,9 @@ from ucp_xl.case.window import joined, loosened
 from ucp_xl.solve.candidate import audited
 from ucp_xl.solve.fallback import merit_seconds
 from ucp_xl.solve.incumbent import Incumbent
+from ucp_xl.solve.level import could_be_levelled
 from ucp_xl.solve.pool import Assignment, WorkerPool
-from ucp_xl.solve.tasks import Bounding, Piece, SearchInWindows
+from ucp_xl.solve.tasks import Bounding, Levelling, Piece, SearchInWindows
 
 _WINDOW_PERIODS = 168
 _BOUND_WINDOWS = 4
@@ -45,8 +46,16 @@ def solve_in_windows(
     while window * shortest + overlap < case.timeline.periods:
         _round(case, options, pool, incumbent, window, overlap, effort)
         if pool.stopped or incumbent.is_within(options.gap):
+            # Each window has levelled only its own shortage.
+            level_shortage(case, options, pool, incumbent)
             return
         window, effort = window * 2, effort + 1
+
+
+def level_shortage(case: Case, options: Options, pool: WorkerPool, incumbent: Incumbent) -> None:
+    if incumbent.best and could_be_levelled(case, incumbent.best.schedule):
+        task = Levelling(case, options.solver, incumbent.best, 2 * window_periods(case))
+        pool.run([(task, incumbent.receive)])
 
 
 def _round(

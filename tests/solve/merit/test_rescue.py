@@ -13,7 +13,7 @@ from ucp_xl.results.audit import audit
 from ucp_xl.solve import solve_case
 from ucp_xl.solve.merit import merit_schedule, rescue
 from ucp_xl.solve.merit.fleet import Fleet
-from ucp_xl.solve.merit.stretch import Stretch
+from ucp_xl.solve.stretch import Stretch
 
 RULES_ONLY = 1e9
 """Any limit on the review leaves out the last resort."""

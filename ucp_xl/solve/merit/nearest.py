@@ -10,13 +10,14 @@ import numpy as np
 from ucp_xl.case import Case, Floats, Ints, Schedule
 from ucp_xl.model.build import Model, build_model
 from ucp_xl.model.groups import single_units
-from ucp_xl.model.linear import Linear, total
+from ucp_xl.model.linear import total
 from ucp_xl.model.matrix import Builder, Matrix
 from ucp_xl.solve.merit.fleet import Fleet
 from ucp_xl.solve.merit.shortfalls import SURPLUS_WEIGHT
-from ucp_xl.solve.merit.stretch import Stretch
 from ucp_xl.solve.program import Program
+from ucp_xl.solve.smooth import size_of
 from ucp_xl.solve.split import split_counts
+from ucp_xl.solve.stretch import Stretch, flows, whole_sum
 
 # All three are in MW summed over the periods.
 _WORTH_MW = 1e-3
@@ -35,21 +36,19 @@ def nearest_serving(stretch: Stretch, solver: str) -> Schedule | None:
     kept = np.arange(case.timeline.periods) >= stretch.free
     builder = Builder(case.timeline.periods)
     builder.include(model.matrix)
-    for flow, mw in _flows(model, was):
+    for _, flow, mw in flows(model, was):
         builder.equal(flow, mw, kept)
     for status, on in zip(model.commitments, was.on, strict=True):
         builder.equal(status.on, on, kept)
-    builder.at_most(_whole(model.shortage), was.shortage.sum() - _WORTH_MW)
+    builder.at_most(whole_sum(model.shortage), was.shortage.sum() - _WORTH_MW)
     if (serving := _most_serving(model, was, builder.matrix(), solver)) is None:
         return None
 
     for series in (model.shortage, model.surplus):
-        builder.at_most(_whole(series), series.value(serving).sum() + 1e-8)
+        builder.at_most(whole_sum(series), series.value(serving).sum() + 1e-8)
     rate = _moving_rate(case)
-    for flow, mw in _flows(model, was):
-        up, down = (builder.variable(np.where(kept, 0, np.inf)) for _ in range(2))
-        builder.equal(flow - up + down, mw, ~kept)
-        builder.pay((up + down) * rate)
+    for _, flow, mw in flows(model, was):
+        builder.pay(size_of(builder, flow - mw, where=~kept) * rate)
     x = _cheapest_like(serving, builder.matrix(), solver, rate)
     return None if x is None else model.schedule(x, split_counts(model, x))
 
@@ -86,20 +85,6 @@ def _cheapest_like(known: Floats, matrix: Matrix, solver: str, gap: float) -> Fl
 def _best_found(solver: str, matrix: Matrix, cutoff: float, gap: float) -> Floats | None:
     nodes = max(_MOST_ENTRIES // max(len(matrix.weight), 5000), _FEWEST_NODES)
     return Program(solver, matrix).best_under(cutoff, gap, nodes)
-
-
-def _whole(series: Linear) -> Linear:
-    return series.sums([0], [len(series)])
-
-
-def _flows(model: Model, schedule: Schedule) -> list[tuple[Linear, Floats]]:
-    """Each source's MW in the model, and in the schedule."""
-    return [
-        *zip(model.outputs, schedule.output, strict=True),
-        *zip(model.drawn, schedule.drawn, strict=True),
-        *zip(model.discharged, schedule.discharged, strict=True),
-        (model.traded, schedule.traded),
-    ]
 
 
 def _moving_rate(case: Case) -> float:

@@ -9,8 +9,8 @@ from ucp_xl.results.audit import audit
 from ucp_xl.solve.merit.fleet import Fleet
 from ucp_xl.solve.merit.nearest import nearest_serving
 from ucp_xl.solve.merit.shortfalls import NEGLIGIBLE_MW
-from ucp_xl.solve.merit.stretch import Stretch
 from ucp_xl.solve.pool import WorkerPool
+from ucp_xl.solve.stretch import Stretch
 from ucp_xl.solve.tasks import Task, Tell
 
 _MOST_DAYS = 10

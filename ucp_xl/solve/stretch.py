@@ -2,9 +2,23 @@
 
 from dataclasses import replace
 
-from ucp_xl.case import Case, EnergyBudget, Schedule
+from ucp_xl.case import Case, EnergyBudget, Floats, Schedule
 from ucp_xl.case.window import after, joined, opening, part
+from ucp_xl.model.build import Model
+from ucp_xl.model.linear import Linear
 from ucp_xl.results.stores import level_mwh
+
+
+def flows(model: Model, schedule: Schedule) -> list[tuple[str, Linear, Floats]]:
+    """Each source's name and its MW in a model of single units, and in the schedule."""
+    names = [source.name for source in (*model.case.sources.dispatchable, *model.case.storage)]
+    modelled = [*model.outputs, *model.drawn, *model.discharged]
+    scheduled = [*schedule.dispatched, *schedule.discharged]
+    return [*zip(names, modelled, scheduled, strict=True), ("", model.traded, schedule.traded)]
+
+
+def whole_sum(series: Linear) -> Linear:
+    return series.sums([0], [len(series)])
 
 
 class Stretch:

@@ -1,0 +1,58 @@
+"""The case as the solver sees it: its sources in order of name, and of a usual size.
+
+So neither the order of the user's rows nor the size of the system can change the answer.
+"""
+
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from operator import attrgetter
+
+import numpy as np
+
+from ucp_xl.case import Bools, Case, Ints, Progress, Schedule, Solution, Source
+from ucp_xl.case.scale import scaled, working_scale
+
+_KIND_OF_ROWS = {
+    "on": "units",
+    "output": "units",
+    "drawn": "contracts",
+    "curtailed": "must_take",
+    "discharged": "storage",
+}
+
+
+class Canonical:
+    def __init__(self, case: Case) -> None:
+        self._scale = working_scale(case)
+        self._order = {kind: _by_name(getattr(case, kind)) for kind in _KIND_OF_ROWS.values()}
+        sources = {
+            kind: tuple(getattr(case, kind)[row] for row in rows)
+            for kind, rows in self._order.items()
+        }
+        budgets = [replace(b, sources=tuple(sorted(b.sources))) for b in case.budgets]
+        budgets.sort(key=attrgetter("sources", "first", "stop", "mwh"))
+        in_order = replace(case, budgets=tuple(budgets), **sources)  # type: ignore[arg-type]
+        self.case = in_order if self._scale == 1 else scaled(in_order, self._scale)
+
+    def commitment(self, on: Bools) -> Bools:
+        return on[self._order["units"]]
+
+    def restored(self, solution: Solution) -> Solution:
+        """In the user's rows and sizes."""
+        series = {f.name: getattr(solution.schedule, f.name) for f in fields(Schedule)}
+        for name, values in series.items():
+            if name in _KIND_OF_ROWS:
+                values = values[np.argsort(self._order[_KIND_OF_ROWS[name]])]
+            series[name] = values if values.dtype == bool else values / self._scale
+        return replace(solution, schedule=Schedule(**series), bound=self._rupees(solution.bound))
+
+    def progress(self, figures: Progress) -> Progress:
+        objective, bound = self._rupees(figures.objective), self._rupees(figures.bound)
+        return replace(figures, objective=objective, bound=bound)
+
+    def _rupees(self, cost: float | None) -> float | None:
+        return None if cost is None else cost / self._scale
+
+
+def _by_name(sources: Sequence[Source]) -> Ints:
+    return np.argsort([source.name for source in sources], kind="stable")
