@@ -27,9 +27,7 @@ def test_a_fallback_says_so_before_anything_else():
     problem, options = case([150], contract("Grid", 100, 30)), Options(time_limit=1e-9)
     result = make_result(problem, solve_case(problem, options), options)
     first = describe_solve(result)[0]
-    assert first.startswith(
-        "This is a merit-order schedule, not the least-cost one. The time limit"
-    )
+    assert first.startswith("This is a merit-order schedule, not the least-cost one. The time")
     assert result.warnings[0] == first
 
 

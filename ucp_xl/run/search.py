@@ -77,6 +77,7 @@ def _reported(horizon: Horizon, searched: Result, options: Options) -> Result:
         ending=searched.ending,
         seconds=searched.seconds,
         prices=prices,
+        fallback=searched.fallback,
     )
     result = make_result(span, solution, options, horizon.notes)
     return replace(result, look_ahead_gap=longer_gap, remarks=searched.remarks)
