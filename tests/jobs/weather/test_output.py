@@ -10,7 +10,7 @@ from tests.jobs.weather.files import JULY, LATITUDE, LONGITUDE, hours, sunshine,
 from ucp_xl.case import Timeline
 from ucp_xl.cells.errors import InputError
 from ucp_xl.jobs.weather.clock import align, hours_from_solar_noon
-from ucp_xl.jobs.weather.nsrdb import read_nsrdb
+from ucp_xl.jobs.weather.reading import read_weather
 from ucp_xl.jobs.weather.solar import SolarFarm
 from ucp_xl.jobs.weather.wind import PowerCurve, WindFarm
 
@@ -39,7 +39,9 @@ def solar(**changes):
 def test_a_level_panel_under_an_overcast_sky(tmp_path):
     pytest.importorskip("pvlib")
     light = {"GHI": 500, "DNI": 0, "DHI": 500, "Temperature": 30, "Wind_Speed": 2}
-    record = read_nsrdb(weather_file(tmp_path / "a.csv", hours(JULY.replace(hour=12), 2), **light))
+    record = read_weather(
+        weather_file(tmp_path / "a.csv", hours(JULY.replace(hour=12), 2), **light)
+    )
     # Cell: 30 + 500 exp(-3.56 - 0.075 x 2) + 3 x 0.5 = 43.739 C.
     # DC: 1.2 x 0.5 x (1 - 0.0037 x 18.739) x 0.86 = 0.48022, which is 0.46101 of the inverter's.
     # Efficiency: 0.96 / 0.9637 x (0.9858 - 0.0162 x 0.46101 - 0.0059 / 0.46101) = 0.96183.
@@ -72,11 +74,11 @@ def test_solar_agrees_with_pvlib_s_own_model_chain(tmp_path, tracking, split):
 
     path = weather_file(tmp_path / "a.csv", times, Temperature=35, Wind_Speed=3, **light)
     assert expected.max() > 0.7
-    assert_allclose(solar(tracking=tracking).output(read_nsrdb(path)), expected, atol=1e-3)
+    assert_allclose(solar(tracking=tracking).output(read_weather(path)), expected, atol=1e-3)
 
 
 def on_periods(tmp_path, times, speeds, timeline, zone=5.5):
-    record = read_nsrdb(weather_file(tmp_path / "a.csv", times, zone, Wind_Speed=speeds))
+    record = read_weather(weather_file(tmp_path / "a.csv", times, zone, Wind_Speed=speeds))
     return align(record, timeline, 5.5).on_periods(record.column("Wind Speed")).tolist()
 
 
@@ -134,4 +136,4 @@ def test_a_date_that_no_year_has_is_named(tmp_path):
 @pytest.mark.parametrize(("true_zone", "late"), [(5.5, 0), (0, -5.5)])
 def test_sunshine_shows_a_wrong_time_zone(tmp_path, true_zone, late):
     path = weather_file(tmp_path / "a.csv", hours(JULY, 168), GHI=lambda t: sunshine(t, true_zone))
-    assert hours_from_solar_noon(read_nsrdb(path)) == pytest.approx(late, abs=0.05)
+    assert hours_from_solar_noon(read_weather(path)) == pytest.approx(late, abs=0.05)

@@ -63,7 +63,8 @@ def align(record: Record, timeline: Timeline, utc_offset: float) -> Alignment:
         record.refuse(
             f"There is no weather for {when:%d %b %H:%M} in any year, and the workbook needs it. "
             f"The file runs from {first:%d %b %Y %H:%M} to {last:%d %b %Y %H:%M}. "
-            "Use a fuller file, or fill a part of the span with --start and --days."
+            "Download a day more at each end, or "
+            "fill a part of the span with --start and --days."
         )
     found = np.flatnonzero(rows >= 0)
     rows = rows[np.clip(np.arange(len(rows)), found[0], found[-1])]

@@ -11,12 +11,11 @@ from ucp_xl.inputs.declared.purchases import MUST_TAKE
 from ucp_xl.inputs.declared.weather import SITES
 from ucp_xl.inputs.merge import merge_series
 from ucp_xl.inputs.merge.fresh import new_table
-from ucp_xl.inputs.reader import read_table
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.weather.profiles import site_profiles
 from ucp_xl.jobs.weather.sheet import weather_sheet
-from ucp_xl.jobs.weather.sites import SiteReader, typed
+from ucp_xl.jobs.weather.sites import SiteReader, read_table, typed
 from ucp_xl.jobs.weather.span import span_to_fill
 from ucp_xl.jobs.weather.totals import Total, set_utilisation, totals_of
 from ucp_xl.results.wording import megawatts, number
@@ -43,7 +42,7 @@ def fill_availability(request: Request) -> Outcome:
     assert must_take
     actual = _actual_mwh(given.get("actual", ()), [site.source for site in sites])
     offset = typed(SITES.field("utc_offset"), "utc-offset", given.get("utc_offset", _IST))
-    timeline = span_to_fill(book, given)
+    timeline = span_to_fill(book, given, log)
 
     def progress(text: str, done: float) -> None:
         if request.cancelled():
@@ -59,6 +58,7 @@ def fill_availability(request: Request) -> Outcome:
     shares = {t.name: t.utilisation for t in totals if t.utilisation is not None}
     utilised = [set_utilisation(book, part, shares) for part in must_take.parts]
     doubts = [*profiles.warnings, *(d for t in totals for d in t.doubts(sources[t.name]))]
+    doubts += [str(note) for note in log.notes if note.warning]
     hours = timeline.periods * timeline.hours
     return Outcome(
         sheets=[weather_sheet(profiles, totals, doubts)],

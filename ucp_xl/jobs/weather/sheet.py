@@ -7,8 +7,7 @@ import numpy as np
 from ucp_xl.case import Timeline
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Chart, Sheet
-from ucp_xl.jobs.weather.profiles import Profiles
-from ucp_xl.jobs.weather.sites import Site
+from ucp_xl.jobs.weather.profiles import Profile, Profiles
 from ucp_xl.jobs.weather.totals import Total
 from ucp_xl.jobs.weather.wind import WindFarm
 from ucp_xl.report.fuels import fuel_colours
@@ -148,12 +147,12 @@ def _colours(totals: Sequence[Total]) -> list[str]:
 def _assumptions(profiles: Profiles) -> list[str]:
     districts: dict[tuple[str, str], list[str]] = {}
     for part in profiles.sites:
-        districts.setdefault((part.site.source, _design(part.site)), []).append(part.site.district)
+        districts.setdefault((part.site.source, _design(part)), []).append(part.site.district)
     return [f"{source} in {', '.join(at)}: {text}." for (source, text), at in districts.items()]
 
 
-def _design(site: Site) -> str:
-    farm = site.farm
+def _design(profile: Profile) -> str:
+    farm = profile.site.farm
     if isinstance(farm, WindFarm):
         turbine = (
             f"a {max(farm.curve.kw):,g} kW turbine" if farm.curve else "the default 2 MW turbine"
@@ -168,5 +167,7 @@ def _design(site: Site) -> str:
         mount = (
             "single-axis tracking" if farm.tracking else f"panels tilted at {tilt}, facing {facing}"
         )
+        if profile.sunshine is None:
+            mount = "the panels chosen in PVGIS"
         words = f"{mount}. The DC/AC ratio is {farm.dc_to_ac:g}"
     return f"{words}. Losses are {farm.losses * 100:g}%"

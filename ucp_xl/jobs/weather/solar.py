@@ -6,10 +6,13 @@ from importlib.util import find_spec
 import numpy as np
 
 from ucp_xl.case import Floats
+from ucp_xl.jobs.weather.quantities import ON_PANEL
 from ucp_xl.jobs.weather.record import Record
 
 _POWER_PER_DEGREE = -0.0037
 _INVERTER_EFFICIENCY = 0.96
+_CELL_WIND_M = 10
+"""The height of the wind in the Sandia model of cell temperature."""
 _STILL_AIR = 1.0
 """m/s, for a file with no wind speed."""
 
@@ -30,11 +33,25 @@ class SolarFarm:
 
     def output(self, record: Record) -> Floats:
         """AC MW for each MW of inverter capacity, at each of the record's times."""
+        import pvlib
+
+        on_panel = record.column(ON_PANEL) if record.has_own_plane else self._on_panel(record)
+        air, (wind_name, _) = record.column("Temperature"), record.wind_nearest(_CELL_WIND_M)
+        wind = record.column(wind_name) if record.has(wind_name) else _STILL_AIR
+        racks = pvlib.temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"]["open_rack_glass_polymer"]
+        cell = pvlib.temperature.sapm_cell(on_panel, air, wind, **racks)
+        dc = pvlib.pvsystem.pvwatts_dc(on_panel, cell, self.dc_to_ac, _POWER_PER_DEGREE)
+        ac = pvlib.inverter.pvwatts(
+            dc * (1 - self.losses), 1 / _INVERTER_EFFICIENCY, _INVERTER_EFFICIENCY
+        )
+        return np.asarray(ac, dtype=float)
+
+    def _on_panel(self, record: Record) -> Floats:
         import pandas as pd
         import pvlib
 
         latitude, longitude = record.place()
-        ghi, air = record.column("GHI"), record.column("Temperature")
+        ghi = record.column("GHI")
         offset = np.timedelta64(round(record.utc_offset * 60), "m")
         times = pd.DatetimeIndex((record.times - offset).astype("datetime64[ns]"), tz="UTC")
         sun = pvlib.solarposition.get_solarposition(times, latitude, longitude, record.elevation)
@@ -56,12 +73,4 @@ class SolarFarm:
         on_panel = pvlib.irradiance.get_total_irradiance(
             tilt, azimuth, zenith, bearing, dni, ghi, dhi, dni_extra=outside, model="haydavies"
         )["poa_global"]
-
-        wind = record.column("Wind Speed") if record.has("Wind Speed") else _STILL_AIR
-        racks = pvlib.temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"]["open_rack_glass_polymer"]
-        cell = pvlib.temperature.sapm_cell(on_panel, air, wind, **racks)
-        dc = pvlib.pvsystem.pvwatts_dc(on_panel, cell, self.dc_to_ac, _POWER_PER_DEGREE)
-        ac = pvlib.inverter.pvwatts(
-            dc * (1 - self.losses), 1 / _INVERTER_EFFICIENCY, _INVERTER_EFFICIENCY
-        )
-        return np.asarray(ac, dtype=float)
+        return np.asarray(on_panel, dtype=float)

@@ -14,9 +14,9 @@ from ucp_xl.inputs.tables.setting_values import read_settings
 from ucp_xl.inputs.tables.table_reader import TableReader
 
 
-def span_to_fill(book: Book, given: Mapping[str, Any]) -> Timeline:
+def span_to_fill(book: Book, given: Mapping[str, Any], log: Findings | None = None) -> Timeline:
     """Reads no other table, since the book may be incomplete until it is filled."""
-    log = Findings()
+    log = log or Findings()
     reader = TableReader(book, log)
     demand = reader.series(TABLES["Demand"])
     log.raise_problems()

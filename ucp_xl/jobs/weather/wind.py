@@ -13,6 +13,8 @@ _ROTOR_M = 100.0
 _POWER_COEFFICIENT = 0.4
 _AIR_KG_PER_M3 = 1.225
 _CUT_IN, _CUT_OUT = 3.0, 25.0
+UNSTATED_HEIGHT_M = 20.0
+"""The paper's height for NSRDB's wind, which the files do not state."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,8 @@ class PowerCurve:
 
 @dataclass(frozen=True, kw_only=True)
 class WindFarm:
-    measured_at_m: float
+    measured_at_m: float | None
+    """None until the file is read, if Sites does not give it."""
     hub_m: float
     shear: float
     losses: float
@@ -34,7 +37,9 @@ class WindFarm:
     """None is the paper's turbine."""
 
     def hub_speed(self, measured: Floats) -> Floats:
-        return measured * math.pow(self.hub_m / self.measured_at_m, self.shear)
+        return measured * math.pow(
+            self.hub_m / (self.measured_at_m or UNSTATED_HEIGHT_M), self.shear
+        )
 
     def output(self, measured: Floats) -> Floats:
         """MW for each MW of capacity."""

@@ -5,6 +5,7 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from traceback import format_exception_only
 from typing import TypeVar
 
 from ucp_xl.case import Case, Options, Progress, Solution
@@ -13,7 +14,7 @@ from ucp_xl.jobs.studies.shared.cache import Cache, case_key
 from ucp_xl.jobs.studies.shared.workers import Signal, Workers
 from ucp_xl.results.result import AuditError, Result, make_result
 from ucp_xl.results.wording import counted
-from ucp_xl.solve import solve_case
+from ucp_xl.solve import NoSchedule, SolverError, solve_case
 
 T = TypeVar("T")
 Solver = Callable[..., Solution]
@@ -46,8 +47,7 @@ class Task:
 class Failure:
     label: str
     reason: str
-    refusal: InputError | None = None
-    """Where it was refused, as by a solver that is missing or by merit order."""
+    cause: Exception | None = field(default=None, compare=False)
 
     @classmethod
     def refused(cls, label: str, error: InputError) -> "Failure":
@@ -63,7 +63,7 @@ class Failure:
 def needed(answer: T | Failure) -> T:
     """For a solve that the study cannot do without."""
     if isinstance(answer, Failure):
-        raise answer.refusal or StudyError(str(answer))
+        raise answer.cause or StudyError(str(answer))
     return answer
 
 
@@ -152,14 +152,20 @@ class Batch:
             result = make_result(task.case, solution, task.options)
         except InputError as error:
             return Failure.refused(task.label, error)
+        except SolverError:
+            raise  # No other case would fare better.
         except CancelledError:
             return Failure(task.label, "The cluster dropped it. Is the scheduler running?")
-        except Exception as error:  # Whatever befalls one case, the others are still wanted.
-            return Failure(task.label, " ".join(str(error).split()) or type(error).__name__)
+        except (NoSchedule, AuditError) as error:
+            return Failure(task.label, " ".join(str(error).split()), error)
+        except Exception as error:  # It is named, and the other cases are still wanted.
+            return Failure(task.label, format_exception_only(error)[0].strip(), error)
         self.solved += 1
-        if solution.ending == "crash":
-            self.warnings.append(f"{task.label}: the solver crashed. Its cost may be too high.")
-        if self.cache and solution.ending in ("gap", "time limit", "merit"):
+        if solution.fallback or solution.ending == "crash":
+            self.warnings.append(
+                f"{task.label}: the search did not finish. The cost may be too high."
+            )
+        elif self.cache and solution.ending != "cancelled":
             try:
                 self.cache.save(key, solution)
             except OSError as error:

@@ -2,7 +2,7 @@ import pytest
 
 from tests.jobs.weather.files import JULY, hours, weather_file
 from ucp_xl.cells.errors import InputError
-from ucp_xl.jobs.weather.nsrdb import read_nsrdb
+from ucp_xl.jobs.weather.reading import read_weather
 
 
 @pytest.fixture
@@ -15,7 +15,7 @@ def changed(tmp_path):
 
     def read(change, **options):
         path.write_text(change(text), encoding="utf-8", newline="")
-        return read_nsrdb(path, **options)
+        return read_weather(path, **options)
 
     return read
 
@@ -47,7 +47,7 @@ def test_a_file_saved_another_way_reads_the_same(changed, change):
 
 def test_a_filled_gap_is_told(changed):
     notes = changed(lambda text: text.replace(",3.5,", ",NaN,")).notes
-    assert notes == ("Wind Speed has no reading at 1 of its times; interpolated.",)
+    assert notes == ("Wind Speed is missing at 1 time, and was interpolated.",)
 
 
 def test_speeds_in_km_per_hour_are_converted(changed):
@@ -67,7 +67,7 @@ def test_a_site_s_offset_serves_a_file_with_no_zone(changed):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda text: "", "a.csv: This is not an NSRDB file"),
+        (lambda text: "", "a.csv: No hourly wind or sunshine"),
         (lines_reordered(2, 3, 4), "a.csv: .* no Time Zone"),
         (lines_reordered(0, 1, 2), "a.csv!A3: There are fewer than two readings"),
         (lines_reordered(0, 1, 2, 3, 4, 4), "a.csv!D6: This time is repeated"),
@@ -88,4 +88,4 @@ def test_a_fault_names_its_cell(changed, change, message):
 def test_a_long_gap_is_not_filled(tmp_path):
     path = weather_file(tmp_path / "a.csv", hours(JULY, 6), Wind_Speed=[1, "", "", "", "", 2])
     with pytest.raises(InputError, match="F5: Wind Speed is missing from here for over 3 hours"):
-        read_nsrdb(path).column("Wind Speed")
+        read_weather(path).column("Wind Speed")
