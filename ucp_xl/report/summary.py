@@ -155,7 +155,7 @@ def _peak_and_co2(result: Result) -> str:
 def _footnote(result: Result) -> str:
     case, costs = result.case, result.costs
     sentences = [
-        "The costs leave out penalties, which steer the schedule but are not paid.",
+        "The costs leave out penalties, which are not paid to anyone.",
         "Each fuel's cost includes fixed charges, and its energy is as delivered to the state.",
     ]
     if case.storage:

@@ -28,5 +28,4 @@ def penalty(request: Request) -> Outcome:
             f"That is {rate(difference.total_cost / spared_mwh)} for the energy that is saved from "
             "curtailment. If that is too much, lower the Curtailment penalty and solve again."
         )
-    warnings = [str(note) for note in reading.notes if note.warning]
-    return Outcome(lines=lines, warnings=warnings, figures=difference.figures())
+    return Outcome(lines=lines, warnings=reading.warnings, figures=difference.figures())
