@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import traceback
+import zlib
 from collections.abc import Callable
 from datetime import datetime, time, timedelta
 from pathlib import Path
@@ -22,6 +23,9 @@ with atheris.instrument_imports(include=["ucp_xl"]):
     from ucp_xl.cells.book import Cell
     from ucp_xl.cells.errors import InputError
     from ucp_xl.cells.memory import MemoryBook
+    from ucp_xl.cells.numbers import parse_quantity
+    from ucp_xl.cells.times import parse_moment
+    from ucp_xl.cells.words import Unreadable
     from ucp_xl.hosts.file.book import FileBook
     from ucp_xl.hosts.file.formula_text import rewritten, shifted
     from ucp_xl.hosts.file.structure import Place
@@ -31,6 +35,7 @@ with atheris.instrument_imports(include=["ucp_xl"]):
     from ucp_xl.inputs.csv_folder import read_csv_folder
     from ucp_xl.inputs.fields import TABLES
     from ucp_xl.inputs.reader import read_book
+    from ucp_xl.inputs.tables.headers import matches, splits, time_role
 
 Target = Callable[[bytes], None]
 
@@ -59,6 +64,11 @@ class _Unnamed(MemoryBook):
         return []
 
 
+def _is_sampled(data: bytes) -> bool:
+    """A whole reading is far slower than a parser alone, so one input in four gets one."""
+    return zlib.crc32(data) % 4 == 0
+
+
 def _read_with(place: int, cell: Cell, headers: bool) -> None:
     """Reads the case with one of its headers, or one of its other cells, replaced."""
     tables = {name: [line.split(",") for line in text.split("\n")] for name, text in CASE.items()}
@@ -70,6 +80,8 @@ def _read_with(place: int, cell: Cell, headers: bool) -> None:
     ]
     rows, row, column = places[place % 128 % len(places)]
     rows[row][column] = cell
+    # The other tables would only slow each run.
+    tables = {n: t for n, t in tables.items() if t is rows or n in ("Generators", "Demand")}
     if headers:
         tables["Side sheet"] = [[cell], ["Name", cell, "Capacity"], ["Bhadla", 1, 2]]
     read_book(MemoryBook(tables) if place < 128 else _Unnamed(tables))
@@ -86,16 +98,26 @@ def cell_target(folder: Path) -> tuple[Target, list[bytes]]:
             lambda: timedelta(seconds=given.ConsumeInt(5)),
             lambda: time(given.ConsumeIntInRange(0, 23), given.ConsumeIntInRange(0, 59), 59),
         ]
-        if len(data) > 1:
-            _read_with(data[0], kinds[data[1] % len(kinds)](), headers=False)
+        if len(data) < 2:
+            return
+        cell = kinds[data[1] % len(kinds)]()
+        for parse in (parse_quantity, parse_moment):
+            with contextlib.suppress(Unreadable):
+                parse(cell)
+        if _is_sampled(data):
+            _read_with(data[0], cell, headers=False)
 
     return target, [bytes([n, 0]) + text.encode() for text in CELLS for n in range(0, 256, 23)]
 
 
 def header_target(folder: Path) -> tuple[Target, list[bytes]]:
     def target(data: bytes) -> None:
-        if data:
-            _read_with(data[0], data[1:].decode(errors="ignore"), headers=True)
+        header = data[1:].decode(errors="ignore")
+        next(splits(header))
+        time_role(header)
+        matches(header, TABLES["Generators"].fields)
+        if data and _is_sampled(data):
+            _read_with(data[0], header, headers=True)
 
     known = [header for table in TABLES.values() for header in table.headers]
     return target, [bytes([7 * n % 256]) + h.encode() for n, h in enumerate([*HEADERS, *known])]

@@ -8,7 +8,7 @@ from datetime import datetime, time, timedelta
 import numpy as np
 import pytest
 
-from tests.inputs.books import JULY, errors_of, named, plain
+from tests.inputs.books import JULY, Sheets, errors_of, named, plain
 from tests.inputs.pglib_case import pglib_case
 from tests.inputs.restyle import CLEAN, restyled
 from ucp_xl.case import Options
@@ -137,3 +137,26 @@ def test_damaged_json(tmp_path):
         path.write_bytes(damaged_bytes(data, rng) if seed % 3 == 0 else data)
         with contextlib.suppress(InputError):
             assert_finite(case_of(MemoryBook(read_pglib(path))))
+
+
+PIECES = [
+    *("Min", "Max", "Cost", "Rate", "Share", "Status", "Date", "Time", "Block", "Total", "Kota 1"),
+    *("MW", "Rs", "lakh", "kWh", "MU", "h", "to", "for", "per", "Jul", "pm", "x", "e", "Note"),
+    *"$€₹%()[]/-:.,#*'_ ²½٣",
+    *("0", "1", "07", "24", "96", "2015", "45678901", "2,50,00,000", "9" * 20),
+]
+
+
+def test_no_cell_or_header_gives_anything_but_a_case_or_an_input_error():
+    for seed in range(300):
+        rng = random.Random(seed)
+        name = rng.choice(list(CLEAN))
+        given = {key: list(map(list, CLEAN[key])) for key in ("Generators", "Demand", name)}
+        given["Side sheet"] = [["Name", "Capacity", "Date"], ["Bhadla", 1, JULY]]
+        for rows in (given[name], given["Side sheet"]):
+            row = rng.choice([rows[0], rng.choice(rows)])
+            text = rng.choice(["", " "]).join(rng.choices(PIECES, k=rng.randint(1, 5)))
+            number = rng.randrange(10 ** rng.randint(1, 12))
+            row[rng.randrange(len(row))] = rng.choice([text, text, text, number])
+        with contextlib.suppress(InputError):
+            assert_finite(case_of(rng.choice([Sheets, named])(given)))

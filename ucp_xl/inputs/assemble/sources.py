@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import name_key, shown
-from ucp_xl.inputs.fields import SOURCE_TABLES as SOURCE_TABLES
+from ucp_xl.inputs.fields import SOURCE_TABLES
 from ucp_xl.inputs.tables.names import Names, loose_key
 from ucp_xl.inputs.tables.records import Record
 

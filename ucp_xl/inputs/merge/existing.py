@@ -9,8 +9,7 @@ from ucp_xl.case import Ints
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import DAY
-from ucp_xl.inputs.assemble.sources import SOURCE_TABLES
-from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
 from ucp_xl.inputs.merge.parts import Incoming
 from ucp_xl.inputs.series.clock import read_starts
 from ucp_xl.inputs.series.context import Context
@@ -44,7 +43,7 @@ def find_existing(book: Book, incoming: Incoming) -> Existing | None:
     sources = [row["name"] for name in SOURCE_TABLES for row in others.records(TABLES[name]) or ()]
     names = Names([*incoming.values, *filter(None, sources)])
     reader = TableReader(book, log)
-    block = reader.block(table, names)
+    block = reader.block(table)
     log.raise_problems()
     if block is None:
         return None

@@ -1,11 +1,11 @@
 """Telling the user of each table that looks like an input, and is not read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ucp_xl.cells.addresses import address
-from ucp_xl.cells.book import Cell, Region
+from ucp_xl.cells.book import Cell, Region, Rows
 from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.units import conversion
@@ -32,12 +32,12 @@ def report_passed_over(finder: TableFinder, log: Findings) -> None:
     for sheet in survey.book.sheet_names():
         if survey.is_other(Region("", sheet, -1, -1, -1, -1)):
             continue
+        settled = [region for region in survey.taken if region.sheet == sheet]
         try:
-            top = View(sheet, survey.book.rows(sheet)[:_ROWS_LOOKED_AT])
+            top = View(sheet, _without(settled, survey.book.rows(sheet)[:_ROWS_LOOKED_AT]))
         except InputError as error:
             log.warn(sheet, f"This sheet could not be searched for inputs. {error}")
             continue
-        settled = [region for region in survey.taken if region.sheet == sheet]
         for region, fits in survey.scanned.get(sheet) or tables_on(top):
             free = survey.is_free(region) and survey.is_free(replace(region, top=region.top + 1))
             if not free or survey.is_other(region) or _report(finder, region, TABLES[fits[0]], log):
@@ -47,6 +47,16 @@ def report_passed_over(finder: TableFinder, log: Findings) -> None:
                 settled.append(region)
                 if not survey.is_other(region):
                     _report_sources(finder, region, None, log)
+
+
+def _without(regions: Sequence[Region], rows: Rows) -> Rows:
+    """With the regions' cells blank, which saves searching them."""
+    blanked = [list(row) for row in rows]
+    for region in regions:
+        columns = slice(region.left, region.right + 1)
+        for row in blanked[region.top : region.bottom + 1]:
+            row[columns] = [None] * len(row[columns])
+    return blanked
 
 
 def _report(finder: TableFinder, region: Region, table: Table, log: Findings) -> bool:

@@ -31,7 +31,7 @@ class TableReader:
         self.failed = {table_of(name) for name, region in named.items() if region is None}
         """Tables that are there but could not be read."""
 
-    def block(self, table: Table, names: Names | None = None) -> Block | None:
+    def block(self, table: Table) -> Block | None:
         """For a table that cannot be in several parts."""
         return next(self._blocks(table), None)
 
