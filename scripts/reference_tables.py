@@ -4,7 +4,7 @@ import argparse
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ucp_xl.cli import command_named, purposes
+from ucp_xl.cli.commands import command_named, purposes
 from ucp_xl.cli.options import SETTING_FLAGS
 from ucp_xl.functions import FUNCTIONS
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import ucp_xl as package
-from ucp_xl.cli import COMMANDS
+from ucp_xl.cli.commands import COMMANDS
 from ucp_xl.functions import FUNCTIONS
 from ucp_xl.jobs import JOBS
 
@@ -16,12 +16,13 @@ SETTINGS = "start days look-ahead period scenario method gap time-limit solver"
 SOLVE = f"out json {SETTINGS}"
 STUDY = f"workers scheduler fresh {SOLVE}"
 FLAGS = {
-    "solve": SOLVE,
-    "recalc": f"set ignore-saved {SOLVE}",
+    "solve": f"write-model {SOLVE}",
+    "recalc": f"set ignore-saved write-model {SOLVE}",
     "check": SETTINGS,
     "example": "force",
     "import": "out force into as column date fill-gaps json",
     "add-names": "out json",
+    "add-table": "table out json",
     "install": "to",
     "uninstall": "",
     "doctor": "excel",

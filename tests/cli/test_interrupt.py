@@ -87,3 +87,25 @@ def test_only_insistent_presses_abandon_a_search():
         assert interrupt.asked
         with pytest.raises(KeyboardInterrupt):
             signal.raise_signal(signal.SIGINT)
+
+
+STOPPED_WHILE_LOADING = """
+import signal, sys
+
+def stop(event, arguments):
+    if event == "import" and arguments[0] == sys.argv[2]:
+        signal.raise_signal(signal.SIGINT)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(stop)
+from ucp_xl.cli import main
+sys.exit(main(["solve", sys.argv[1]]))
+"""
+
+
+@pytest.mark.parametrize("module", ["dataclasses", "argparse", "ucp_xl.jobs", "numpy"])
+def test_ctrl_c_during_start_up_gives_no_traceback(small, module):
+    command = [sys.executable, "-c", STOPPED_WHILE_LOADING, small, module]
+    ran = subprocess.run(command, capture_output=True, text=True)
+    assert (ran.returncode, "Traceback" in ran.stderr) == (1, False)
+    assert "Stopped by Ctrl-C" in ran.stderr

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem, cannot_open
 from ucp_xl.cells.limits import MAX_TEXT_BYTES
 
 _MARKS = (
@@ -34,7 +34,7 @@ def read_bytes(path: Path) -> bytes:
             raise refusal(path, text)
         return path.read_bytes()
     except OSError as error:
-        raise refusal(path, f"The file cannot be read: {error.strerror}.") from None
+        raise refusal(path, cannot_open(error)) from None
 
 
 def decode(data: bytes, path: Path) -> str:

@@ -24,3 +24,13 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(str(problem) for problem in self.problems)
+
+
+def cannot_open(error: OSError) -> str:
+    """Windows gives one error for a file that another program holds and for one that is private."""
+    if isinstance(error, PermissionError):
+        return (
+            "The file cannot be opened. If it is open in Excel or another program, close it and "
+            "try again. If not, ask for permission to use it."
+        )
+    return f"The file cannot be opened: {error.strerror}."

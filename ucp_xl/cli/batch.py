@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cli.interrupt import Interrupt, catch_interrupts
-from ucp_xl.cli.messages import say, show, show_failure
+from ucp_xl.cli.messages import say, say_warnings, show, show_failure
 from ucp_xl.cli.paths import expand_books, pair_with_outputs
 from ucp_xl.jobs.failure import FAILED, Failure
 
@@ -55,8 +55,7 @@ def work_through(books: Sequence[str], out: str | None, as_json: bool, work: Wor
                 continue
             if not as_json:
                 show(outcome.text)
-            for warning in outcome.figures["warnings"]:
-                say(f"Warning: {warning}")
+            say_warnings(outcome.figures["warnings"])
             statuses.append(0)
             reports.append({"book": str(book), **outcome.figures})
         if len(pairs) > 1:
@@ -71,7 +70,9 @@ def _attempt(work: Work, book: Path, out: Path | None, interrupt: Interrupt) -> 
         interrupt.deferred = False
         return SKIPPED if interrupt.asked else work(book, out, interrupt)
     except (Exception, KeyboardInterrupt) as error:
-        return Failure.of(error)
+        # A library that is stopped while it loads may report that as an error of its own.
+        stopped = interrupt.asked and not interrupt.deferred
+        return Failure.of(KeyboardInterrupt() if stopped else error)
     finally:
         interrupt.deferred = True
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from ucp_xl.cli.messages import say
+from ucp_xl.cli.messages import say, say_warnings
 from ucp_xl.template.examples import EXAMPLES, copy_example
 
 
@@ -16,10 +16,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="; ".join(f"{name}: {purpose}" for name, purpose in EXAMPLES.items()),
     )
     parser.add_argument("file", type=Path, metavar="FILE", help="the .xlsx file to make")
-    parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
+    parser.add_argument(
+        "--force",
+        action="store_true",
+        help="replace FILE if it exists, and keep the earlier one beside it",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
-    copy_example(args.name, args.file.expanduser(), overwrite=args.force)
-    say(f"Wrote {args.file}. Its first sheet says what to do next.")
+    saved = copy_example(args.name, args.file.expanduser(), overwrite=args.force)
+    say(f"Wrote {saved.path}. Its first sheet says what to do next.")
+    say_warnings(saved.warnings)
     return 0

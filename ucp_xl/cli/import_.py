@@ -6,7 +6,7 @@ from pathlib import Path
 from ucp_xl.cells.book import Rows
 from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.cli.job import JobCommand, add_job_argument
-from ucp_xl.cli.messages import refusal, say
+from ucp_xl.cli.messages import refusal, say, say_warnings
 from ucp_xl.cli.options import flag
 from ucp_xl.inputs.csv_folder import read_csv_folder
 from ucp_xl.inputs.pglib import read_pglib
@@ -34,7 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="BOOK",
         help="the .xlsx file to make; with --into, save here and leave that workbook as it is",
     )
-    parser.add_argument("--force", action="store_true", help="replace a new BOOK if it exists")
+    parser.add_argument(
+        "--force",
+        action="store_true",
+        help="replace BOOK if it exists, and keep the earlier one beside it",
+    )
     parser.set_defaults(books=None, json=False)
     if job := JOBS.get("import"):
         group = parser.add_argument_group("adding a download to a workbook")
@@ -71,11 +75,9 @@ def _make_workbook(source: Path, out: Path, force: bool) -> None:
     tables = _read_source(source)
     reading = read_book(MemoryBook(tables))
     about = About("Unit commitment workbook", f"Imported from {source.resolve().name}.")
-    write_new_workbook(out, input_workbook(tables, about), force)
-    say(f"Wrote {out}: {describe_case(reading.case)}.")
-    for note in reading.notes:
-        if note.warning:
-            say(f"Warning: {note}")
+    saved = write_new_workbook(out, input_workbook(tables, about), force)
+    say(f"Wrote {saved.path}: {describe_case(reading.case)}.")
+    say_warnings([*(str(note) for note in reading.notes if note.warning), *saved.warnings])
 
 
 def _read_source(source: Path) -> dict[str, Rows]:

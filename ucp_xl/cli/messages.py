@@ -4,6 +4,7 @@ import contextlib
 import io
 import os
 import sys
+from collections.abc import Iterable
 
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.jobs.failure import BAD_INPUT, Failure
@@ -15,6 +16,11 @@ def say(text: str, end: str = "\n") -> None:
     if sys.stderr is not None:
         with contextlib.suppress(OSError):
             print(text, end=end, file=sys.stderr, flush=True)
+
+
+def say_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}")
 
 
 def show(text: str) -> None:

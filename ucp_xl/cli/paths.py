@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ucp_xl.cli.messages import refusal
+from ucp_xl.hosts.file.targets import check_name
 
 
 def expand_books(words: Sequence[str]) -> list[Path]:
@@ -27,6 +28,7 @@ def pair_with_outputs(books: Sequence[Path], out: str | None) -> list[tuple[Path
     if out is None:
         return [(book, None) for book in books]
     target = Path(out).expanduser()
+    check_name(target)
     if not target.parent.is_dir():
         raise refusal("There is no such folder.", target.parent)
     if len(books) == 1 and not (target.is_dir() or out.endswith(("/", os.sep))):

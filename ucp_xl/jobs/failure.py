@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass
 
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem, cannot_open
 
 FAILED = 1
 BAD_INPUT = 2
@@ -35,7 +35,7 @@ def _explain(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return "Out of memory. Solve fewer days at a time, with --start and --days."
     if isinstance(error, OSError):
-        return f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        return f"{error.filename}: {cannot_open(error)}" if error.filename else str(error)
     if type(error).__module__.startswith("ucp_xl."):
         return str(error)
     return (

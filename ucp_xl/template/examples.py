@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from ucp_xl.hosts.file.disk import Saved
 from ucp_xl.template.new_file import write_new_workbook
 
 EXAMPLES = {
@@ -20,5 +21,5 @@ def example_path(name: str) -> Path:
     return FOLDER / f"{name}.xlsx"
 
 
-def copy_example(name: str, target: Path, overwrite: bool = False) -> None:
-    write_new_workbook(target, example_path(name).read_bytes(), overwrite)
+def copy_example(name: str, target: Path, overwrite: bool = False) -> Saved:
+    return write_new_workbook(target, example_path(name).read_bytes(), overwrite)

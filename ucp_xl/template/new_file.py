@@ -1,34 +1,24 @@
 """Writing a new workbook without harming a file that is already there."""
 
 import os
+from functools import partial
 from pathlib import Path
 
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.hosts.file.disk import Saved, store
+from ucp_xl.hosts.file.losses import holds_other_work
+from ucp_xl.hosts.file.targets import bad_target, check_place
 
 
 def check_new_workbook(target: Path, overwrite: bool) -> None:
-    if target.is_dir():
-        fault = "This is a folder. Give the name of an .xlsx file."
-    elif target.suffix.lower() != ".xlsx":
-        fault = "The name must end in .xlsx, or Excel will not open the file."
-    elif not target.parent.is_dir():
-        fault = f"There is no folder {target.parent}."
-    elif os.path.lexists(target) and not overwrite:
+    check_place(target)
+    if target.suffix.lower() != ".xlsx":
+        raise bad_target(target, "The name must end in .xlsx, or Excel will not open the file.")
+    if os.path.lexists(target) and not overwrite:
         fault = "This file exists and was left as it is. Choose another name, or add --force."
-    else:
-        return
-    raise InputError([Problem(fault, sheet=str(target))])
+        raise bad_target(target, fault)
 
 
-def write_new_workbook(target: Path, content: bytes, overwrite: bool) -> None:
-    """The file appears whole or not at all."""
+def write_new_workbook(target: Path, content: bytes, overwrite: bool) -> Saved:
     check_new_workbook(target, overwrite)
-    draft = target.with_name(f".ucp-xl-{os.getpid()}.tmp")
-    try:
-        draft.write_bytes(content)
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(target)) from error
-    finally:
-        if os.path.lexists(draft):
-            draft.unlink()
+    worth_keeping = partial(holds_other_work, surviving=[content])
+    return store(target, content, None, worth_keeping, label="new")

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ucp_xl.cells.book import BrokenName, Cell, FindFunction, Region, Rows
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem, cannot_open
 from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION
 from ucp_xl.hosts.file import limits
 from ucp_xl.hosts.file.archive import read_archive
@@ -119,7 +119,7 @@ def _read_file(path: Path) -> bytes:
     except FileNotFoundError as error:
         raise Unreadable(f"There is no such file in {path.absolute().parent}.") from error
     except OSError as error:
-        raise Unreadable(f"The file cannot be opened: {error.strerror}.") from error
+        raise Unreadable(cannot_open(error)) from error
 
 
 def _check_format(structure: Structure) -> None:

@@ -4,8 +4,9 @@ import errno
 import os
 import stat
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
@@ -18,21 +19,58 @@ class SaveError(Exception):
     """Nothing was saved, and the workbook is as it was."""
 
 
-def store(target: Path, content: bytes, expected: bytes | None) -> tuple[Path, list[str]]:
-    """Returns where it went, and warnings. `expected` is what `target` must still hold."""
+@dataclass(frozen=True)
+class Saved:
+    path: Path
+    """Beside the file asked for, if that one could not be replaced."""
+    warnings: tuple[str, ...] = ()
+
+
+def store(
+    target: Path,
+    content: bytes,
+    expected: bytes | None,
+    worth_keeping: Callable[[bytes], bool] = lambda old: False,
+    label: str = "solved",
+) -> Saved:
+    """`expected` is what `target` must still hold. `label` names a copy that goes beside it."""
     real = Path(os.path.realpath(target))
+    with _explained(target), _draft(real, content) as draft, _lock(real.parent):
+        if not (obstacle := _obstacle(real, expected)):
+            kept = _keep(real, worth_keeping)
+            if not (obstacle := _replace(draft, real)):
+                said = f"The earlier {target.name} has been kept as {kept}."
+                return Saved(target, (said,) if kept else ())
+            if kept:
+                kept.unlink()
+        beside = _free_name(real, label)
+        draft.replace(beside)
+    warning = f"{target.name} {obstacle}, so it was left as it is. Saved as {beside} instead."
+    if obstacle.startswith("is open"):
+        warning += " To save into it, close it and try again."
+    return Saved(beside, (warning,))
+
+
+def check_writable(target: Path) -> None:
+    """Raises SaveError. Only a trial tells, since Windows does not report a folder's rights."""
+    with _explained(target), _draft(Path(os.path.realpath(target)), b""):
+        pass
+
+
+@contextmanager
+def _explained(target: Path) -> Iterator[None]:
     try:
-        with _draft(real, content) as draft, _lock(real.parent):
-            obstacle = _obstacle(real, expected) or _replace(draft, real)
-            if not obstacle:
-                return target, []
-            beside = _free_name(real)
-            draft.replace(beside)
+        yield
     except OSError as error:
         raise SaveError(f"{target} was not saved, and is as it was: {_cause(error)}") from error
-    return beside, [
-        f"{target.name} {obstacle}, so it was left as it is. Saved as {beside} instead."
-    ]
+
+
+def _keep(target: Path, worth_keeping: Callable[[bytes], bool]) -> Path | None:
+    """A copy, so that a run that is killed still leaves a whole file under the name."""
+    if not target.exists() or not worth_keeping(old := target.read_bytes()):
+        return None
+    with _draft(target, old) as draft:
+        return draft.replace(_free_name(target, "earlier"))
 
 
 @contextmanager
@@ -99,10 +137,10 @@ def _obstacle(target: Path, expected: bytes | None) -> str:
     if not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
         return "is read-only"
     try:
-        changed = expected is not None and target.read_bytes() != expected
+        content = target.read_bytes()
     except PermissionError:
         return "is open in another program"
-    return "was changed during the run" if changed else ""
+    return "was changed during the run" if expected not in (None, content) else ""
 
 
 def _replace(draft: Path, target: Path) -> str:
@@ -116,9 +154,9 @@ def _replace(draft: Path, target: Path) -> str:
     return "is open in another program"
 
 
-def _free_name(target: Path) -> Path:
-    labels = ("solved" if number == 1 else f"solved {number}" for number in count(1))
-    paths = (target.with_stem(f"{target.stem} ({label})") for label in labels)
+def _free_name(target: Path, label: str) -> Path:
+    labels = (label if number == 1 else f"{label} {number}" for number in count(1))
+    paths = (target.with_stem(f"{target.stem} ({text})") for text in labels)
     return next(path for path in paths if not os.path.lexists(path))
 
 

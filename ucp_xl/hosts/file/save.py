@@ -2,30 +2,24 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from ucp_xl.cells.edits import Edit
-from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.sheet import Sheet
 from ucp_xl.hosts.file.book import FileBook
-from ucp_xl.hosts.file.disk import store
+from ucp_xl.hosts.file.disk import Saved, check_writable, store
 from ucp_xl.hosts.file.graft import graft
+from ucp_xl.hosts.file.losses import UNSIGNED, holds_other_work, remove_signatures
 from ucp_xl.hosts.file.package import SPREADSHEET_TYPE, Package
 from ucp_xl.hosts.file.structure import Structure
+from ucp_xl.hosts.file.targets import bad_target, check_place
 
 # Excel refuses a file whose ending and content type disagree.
 _TYPES = {
     ".xlsx": SPREADSHEET_TYPE.format("sheet.main"),
     ".xlsm": "application/vnd.ms-excel.sheet.macroEnabled.main+xml",
 }
-
-
-@dataclass(frozen=True)
-class Saved:
-    path: Path
-    """Beside the file asked for, if that one could not be replaced."""
-    warnings: tuple[str, ...] = ()
 
 
 def save_sheets(
@@ -65,33 +59,31 @@ def save_package(
     structure.recalculate_on_load()
     if target.suffix.lower() != book.path.suffix.lower():
         package.set_type(structure.part, _TYPES[target.suffix.lower()])
+    was_signed = remove_signatures(package)
     content = package.to_bytes()
-    in_place = os.path.realpath(target) == os.path.realpath(book.path)
-    path, obstacles = store(target, content, book.content if in_place else None)
-    if in_place and not obstacles:
-        book.content = content
-        book.load(package.copy())
-    return Saved(path, tuple(dict.fromkeys([*book.warnings, *warnings, *obstacles])))
+    if os.path.realpath(target) == os.path.realpath(book.path):
+        saved = store(target, content, book.content, lambda old: was_signed)
+        if saved.path == target:
+            book.content = content
+            book.load(package.copy())
+    else:
+        surviving = [content, book.content]
+        saved = store(target, content, None, partial(holds_other_work, surviving=surviving))
+    said = [*book.warnings, *warnings, *([UNSIGNED] if was_signed else []), *saved.warnings]
+    return Saved(saved.path, tuple(dict.fromkeys(said)))
 
 
 def check_target(book: FileBook, out: str | os.PathLike[str] | None) -> None:
-    """Raises InputError if `out` will not do. Worth calling before a long solve."""
+    """Raises InputError or SaveError if `out` will not do. Worth calling before a long solve."""
     if out is None:
         return
     target = Path(out)
+    check_place(target)
     ending = target.suffix.lower()
-    if target.is_dir():
-        fault = "This is a folder. Give the name of a file."
-    elif not target.parent.is_dir():
-        fault = f"There is no folder {target.parent}."
-    elif target.exists() and not target.is_file():
-        fault = "This is a device or a pipe. Give the name of a file."
-    elif ending == book.path.suffix.lower():
-        return
-    elif ending != ".xlsm" and book.structure.linked("vbaProject"):
-        fault = "The workbook has macros, so the name must end in .xlsm."
-    elif ending not in _TYPES:
-        fault = "The name must end in .xlsx or .xlsm, or Excel will not open the file."
-    else:
-        return
-    raise InputError([Problem(fault, sheet=str(target))])
+    if ending != book.path.suffix.lower():
+        if ending != ".xlsm" and book.structure.linked("vbaProject"):
+            raise bad_target(target, "The workbook has macros, so the name must end in .xlsm.")
+        if ending not in _TYPES:
+            fault = "The name must end in .xlsx or .xlsm, or Excel will not open the file."
+            raise bad_target(target, fault)
+    check_writable(target)

@@ -7,9 +7,10 @@ from pathlib import Path
 from ucp_xl.cells.book import ErrorCell
 from ucp_xl.cells.sheet import Sheet
 from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.hosts.file.disk import Saved
 from ucp_xl.hosts.file.graft import graft
 from ucp_xl.hosts.file.package import Package
-from ucp_xl.hosts.file.save import Saved, save_package
+from ucp_xl.hosts.file.save import save_package
 from ucp_xl.hosts.file.structure import Place, Structure
 from ucp_xl.hosts.formulas.dependencies import Dependencies
 from ucp_xl.hosts.formulas.inventory import Inventory
