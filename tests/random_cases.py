@@ -30,8 +30,8 @@ CHANCES = {
     "carbon": 0.2,
     "low penalties": 0.15,
 }
-ON_REQUEST = ("max starts",)
-"""Used only if `always` names them, as merit order and `why` do not cover them."""
+ON_REQUEST = ("max starts", "reserve lasts", "inter-state", "store outages")
+"""Used only if `always` names them."""
 DESK = ("market", "storage", "orders", "contract terms", "import limit", "down reserve", "carbon")
 TINY_SHAPES = ((0, 4), (1, 6), (1, 4), (2, 1), (2, 3), (2, 4), (2, 4), (2, 5), (3, 3), (3, 4))
 
@@ -43,6 +43,27 @@ def random_case(seed, size=1, *, without=(), always=()):
     have no schedule.
     """
     return _Dice(seed, size, set(without), set(always)).case()
+
+
+def _nested(budgets):
+    """Without any limit whose group partly overlaps an earlier one's: see the model page."""
+    kept = []
+    for budget in budgets:
+        own = set(budget.sources)
+        others = [set(other.sources) for other in kept]
+        if all(own <= other or other <= own or not own & other for other in others):
+            kept.append(budget)
+    return tuple(kept)
+
+
+CORRECTIONS = {
+    "reserve lasts": ["reserve lasts", "reserve", "budgets"],
+    "stored reserve lasts": ["reserve lasts", "reserve", "storage"],
+    "imported reserve lasts": ["reserve lasts", "reserve", "budgets", "import limit"],
+    "inter-state must-take": ["inter-state", "must-take", "import limit"],
+    "store outages": ["store outages", "storage"],
+}
+"""Values for `always` that bring each of those rules into play."""
 
 
 class _Dice:
@@ -122,6 +143,9 @@ class _Dice:
             terms["down_reserve_mw"] = self.series(0, 5, 15, 30) * self.size
         if self.uses("low penalties"):
             terms["penalties"] = Penalties(self.pick(9000, 20_000), self.pick(500, 4000))
+        if "reserve lasts" in self.always:
+            terms["reserve_hours"] = self.pick(0.5, 1, 2, 4) * self.hours
+            terms["budgets"] = _nested(terms.get("budgets", ()))
         return terms
 
     def unit(self, name):
@@ -225,9 +249,12 @@ class _Dice:
 
     def wind(self):
         offered, penalty = self.series(0, 10, 30, 70) * self.size, self.pick(20_000, 20_000, 500, 0)
-        return must_take(
+        made = must_take(
             "Wind", offered, energy_charge=4000, curtailment_penalty=penalty, fuel="Wind"
         )
+        if "inter-state" in self.always:
+            return replace(made, inter_state=True, ists_loss=self.pick(0, 0.2), ists_charge=400)
+        return made
 
     def market(self):
         return market(
@@ -243,11 +270,19 @@ class _Dice:
     def store(self, name):
         power, efficiency = self.pick(10, 20, 40), self.pick(1, 0.8, 0.5)
         energy = power * self.pick(0.5, 1, 2, 4) * self.hours
-        initial, reach = energy * self.pick(0, 0.5, 1), power * self.periods * self.hours
+        available = self.series(0, 0.5, 1, 1) * power if "store outages" in self.always else None
+        reach = (power * self.periods if available is None else available.sum()) * self.hours
+        initial = energy * self.pick(0, 0.5, 1)
         final = self.pick(initial, initial, 0, energy)
         final = min(max(final, initial - reach), initial + reach * efficiency)
         return storage(
-            name, power, energy, efficiency=efficiency, initial_mwh=initial, final_mwh=final
+            name,
+            power,
+            energy,
+            available_mw=available,
+            efficiency=efficiency,
+            initial_mwh=initial,
+            final_mwh=final,
         )
 
     def budget(self, units, contracts):

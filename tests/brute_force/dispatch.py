@@ -15,6 +15,7 @@ class Dispatch:
         self.case, self.chosen, self.lp = case, chosen, Programme()
         self.hours, self.periods = case.timeline.hours, range(case.timeline.periods)
         self.headroom, self.footroom, self.undrawn = ([Sum()] * len(self.periods) for _ in range(3))
+        self.room = {}
         self.mw = {unit.name: self._unit(unit) for unit in case.units}
         self.mw |= {contract.name: self._contract(contract) for contract in case.contracts}
         self.mw |= {store.name: self._store(store) for store in case.storage}
@@ -25,6 +26,8 @@ class Dispatch:
         ]
         self.shortage = [self._slack(case.penalties.imbalance) for _ in self.periods]
         self.surplus = [self._slack(case.penalties.imbalance) for _ in self.periods]
+        for budget in case.budgets:
+            self._reserve_needs_energy(budget)
         for t in self.periods:
             self._system(t)
         for source in (*case.units, *case.contracts):
@@ -55,6 +58,16 @@ class Dispatch:
     def _slack(self, penalty):
         return self.lp.variable(cost=penalty * self.hours)
 
+    def _reserve_needs_energy(self, budget):
+        left = budget.mwh
+        for t in range(budget.first, budget.stop):
+            left -= sum(self.mw[name][t] for name in budget.sources) * self.hours
+            room = sum(self.room.get((name, t), Sum()) for name in budget.sources)
+            if budget.dry:
+                self.lp.at_most(room, 0)
+            if self.case.reserve_hours:
+                self.lp.at_most(room * self.case.reserve_hours, left)
+
     def _system(self, t):
         case, lp = self.case, self.lp
         imported = self.traded[t] + sum(
@@ -62,7 +75,10 @@ class Dispatch:
         )
         supply = imported + sum(self.mw[s.name][t] for s in (*case.units, *case.storage))
         for source, curtailed in zip(case.must_take, self.curtailed, strict=True):
-            supply += source.offered_mw[t] - curtailed[t]
+            arrives = (source.offered_mw[t] - curtailed[t]) * (1 - source.ists_loss)
+            supply += arrives
+            if source.inter_state:
+                imported += arrives
         load = case.demand_mw[t] * (1 + case.intra_state_loss)
         lp.equal(supply + self.shortage[t] - self.surplus[t], load)
         if case.import_limit_mw is not None:
@@ -99,7 +115,8 @@ class Dispatch:
             if t + 1 in self.periods and not on[t + 1] and not derated[t + 1]:
                 ceilings.append(unit.stop_limit)
             fixed = [o.mw for o in orders_at(self.case, unit, t) if o.mw is not None]
-            self.headroom[t] += lp.room(*(top - mw[t] for top in ceilings + fixed))
+            self.room[unit.name, t] = lp.room(*(top - mw[t] for top in ceilings + fixed))
+            self.headroom[t] += self.room[unit.name, t]
             self.footroom[t] += lp.room(*(mw[t] - bottom for bottom in floors + fixed))
         return mw
 
@@ -138,7 +155,8 @@ class Dispatch:
                     floors.append(before - fall)
                 else:
                     lp.at_most(before, max(fall, was_least))
-            self.undrawn[t] += lp.room(*(top - now for top in ceilings)) * kept
+            self.room[contract.name, t] = lp.room(*(top - now for top in ceilings))
+            self.undrawn[t] += self.room[contract.name, t] * kept
             self.footroom[t] += lp.room(*(now - bottom for bottom in floors)) * kept
             before, had, was_drawn = now, entitled, drawn
             mw.append(now)
@@ -148,14 +166,18 @@ class Dispatch:
         lp, level, mw = self.lp, store.initial_mwh, []
         for t in self.periods:
             charging = self.chosen.get(("charging", store.name, t))
-            taken = lp.variable(0, 0 if charging is False else store.power_mw)
-            given = lp.variable(0, 0 if charging else store.power_mw)
+            power = store.power_mw if store.available_mw is None else store.available_mw[t]
+            taken = lp.variable(0, 0 if charging is False else power)
+            given = lp.variable(0, 0 if charging else power)
             net = given - taken
             to_fill = (store.energy_mwh - level) * (1 / store.efficiency / self.hours)
-            self.headroom[t] += lp.room(store.power_mw - net, level * (1 / self.hours) - net)
-            self.footroom[t] += lp.room(net + store.power_mw, net + to_fill)
+            room = lp.room(power - net, level * (1 / self.hours) - net)
+            self.headroom[t] += room
+            self.footroom[t] += lp.room(net + power, net + to_fill)
             closing = lp.variable(0, store.energy_mwh)
             lp.equal(closing, level + (taken * store.efficiency - given) * self.hours)
+            if self.case.reserve_hours:
+                lp.at_most(room * self.case.reserve_hours, closing)
             level = closing
             mw.append(net)
         lp.equal(level, store.final_mwh)

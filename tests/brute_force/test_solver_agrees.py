@@ -12,7 +12,7 @@ import pytest
 
 from tests.brute_force.dispatch import Dispatch
 from tests.brute_force.search import choices, cost_of_every_combination, optimum
-from tests.random_cases import CHANCES, random_case
+from tests.random_cases import CHANCES, CORRECTIONS, random_case
 from ucp_xl.case import Options
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
@@ -59,6 +59,12 @@ def test_a_case_that_surely_has(feature, seed):
 @pytest.mark.parametrize("beside", ["outages", "twins", "orders"])
 def test_a_case_with_max_starts_and(beside, seed):
     check(random_case(f"starts {beside} {seed}", always=["max starts", beside]))
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 25))
+@pytest.mark.parametrize("rule", CORRECTIONS)
+def test_a_case_with_the_correction(rule, seed):
+    check(random_case(f"{rule} {seed}", always=CORRECTIONS[rule]))
 
 
 @pytest.mark.parametrize("seed", range(SEEDS // 2))

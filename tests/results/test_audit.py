@@ -10,6 +10,7 @@ import pytest
 from tests.cases import case, contract, market, must_take, storage, unit
 from tests.results.schedules import result, schedule
 from ucp_xl.case import EnergyBudget, Order
+from ucp_xl.case.sources import MaxStarts
 from ucp_xl.results.audit import RULES, audit
 from ucp_xl.results.result import AuditError
 
@@ -47,6 +48,7 @@ BY_OUTPUT = [
         [100, 80, 55, 55],
         2,
     ),
+    ("max starts", a(max_starts=(MaxStarts(0, 3, 1),)), [50, 0, 0, 50], [50, 0, 50, 50], 2),
     ("start limit", a(start_limit=60), [0, 60, 100, 100], [0, 61, 100, 100], 1),
     ("stop limit", a(stop_limit=60), [100, 60, 0, 100], [100, 61, 0, 100], 2),
     ("stop limit", a(stop_limit=60, initial_output=70, **ON), [60, 0, 0, 0], [0] * 4, 0),

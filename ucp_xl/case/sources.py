@@ -108,5 +108,10 @@ class MustTake:
     energy_charge: float = 0.0
     """Rs/MWh."""
     curtailment_penalty: float = 20_000.0
-    """Rs/MWh: its own, or else the setting."""
+    """Rs/MWh at the station: its own, or else the setting."""
+    inter_state: bool = False
+    """It counts against the import limit. Only such a source has an ISTS loss or charge."""
+    ists_loss: float = 0.0
+    ists_charge: float = 0.0
+    """Rs/MWh delivered."""
     fuel: str = ""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ucp_xl.case.index import SourceIndex
+from ucp_xl.case.rules import optional_rule
 from ucp_xl.case.sources import Contract, MustTake, Unit
 from ucp_xl.case.timeline import Floats, Timeline
 from ucp_xl.case.trade import Market, Storage
@@ -17,6 +18,13 @@ class EnergyBudget:
     first: int
     stop: int
     mwh: float
+    dry: bool | None = None
+    """The limit was 0 when first made, so its sources give no reserve. That stays as it is when
+    the limit is raised to what is forced, or when a window has only what is left of it."""
+
+    def __post_init__(self) -> None:
+        if self.dry is None:
+            object.__setattr__(self, "dry", self.mwh <= 0)
 
 
 @dataclass(frozen=True)
@@ -54,7 +62,9 @@ class Case:
     market: Market | None = None
     orders: tuple[Order, ...] = ()
     import_limit_mw: Floats | None = None
-    """On delivered contracts plus purchases less sales."""
+    """On delivered contracts and inter-state must-take, plus purchases less sales."""
+    reserve_hours: float | None = optional_rule("Reserve lasts", None)
+    """How long a store, or a source under an energy limit, must be able to give its headroom."""
     down_reserve_mw: Floats | None = None
     carbon_price: float = 0.0
     """Rs/t."""

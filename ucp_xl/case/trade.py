@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from ucp_xl.case.timeline import Floats
+import numpy as np
+
+from ucp_xl.case.timeline import Floats, Timeline
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,6 +26,8 @@ class Storage:
     name: str
     power_mw: float
     """The most it takes or gives."""
+    available_mw: Floats | None = None
+    """What outages and availability leave of that. None: all of it, always."""
     energy_mwh: float
     efficiency: float = 1.0
     """Round trip, all lost on charging."""
@@ -34,3 +38,14 @@ class Storage:
     fuel: str = "Storage"
     fixed_charge: float = 0.0
     """Rs/year."""
+
+    def usable_mw(self, periods: int) -> Floats:
+        """The most it takes or gives in each of the first periods."""
+        if self.available_mw is None:
+            return np.full(periods, float(self.power_mw))
+        return np.minimum(self.available_mw[:periods], self.power_mw)
+
+    def reachable_mwh(self, level: float, timeline: Timeline) -> tuple[float, float]:
+        """The lowest and highest level at the end of the timeline, from this one at its start."""
+        moved = float(self.usable_mw(timeline.periods).sum()) * timeline.hours
+        return max(0.0, level - moved), min(self.energy_mwh, level + moved * self.efficiency)

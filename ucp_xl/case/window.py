@@ -72,7 +72,7 @@ def opening(case: Case, periods: int) -> Case:
         return replace(budget, mwh=float(forced[:inside].sum() + spare * inside / len(forced)))
 
     budgets = tuple(map(share_of, case.budgets))
-    storage = tuple(_on_course(store, periods / case.timeline.periods) for store in case.storage)
+    storage = tuple(_on_course(store, case.timeline, periods) for store in case.storage)
     return part(replace(case, budgets=budgets, storage=storage), 0, periods)
 
 
@@ -104,14 +104,19 @@ def loosened(case: Case, first: int, stop: int) -> Case:
     )
 
 
-def level_on_course(store: Storage, share: float) -> float | None:
-    """That share of the way from the initial level to the final one, if both are given."""
+def level_on_course(store: Storage, timeline: Timeline, period: int) -> float | None:
+    """Its level as the period begins, going steadily from the initial level to the final one.
+
+    It moves only as far as it is available. None unless both levels are given.
+    """
     if store.initial_mwh is None or store.final_mwh is None:
         return None
+    usable = store.usable_mw(timeline.periods)
+    share = float(usable[:period].sum() / usable.sum()) if usable.any() else 0.0
     return store.initial_mwh + share * (store.final_mwh - store.initial_mwh)
 
 
-def _on_course(store: Storage, share: float) -> Storage:
+def _on_course(store: Storage, timeline: Timeline, stop: int) -> Storage:
     """Ends at a level from which the final one is in reach."""
-    level = level_on_course(store, share)
+    level = level_on_course(store, timeline, stop)
     return store if level is None else replace(store, final_mwh=level)

@@ -42,5 +42,5 @@ STUDY_TABLES = {table.name: table for table in (SWEEPS, OFFERS)}
 JOB_TABLES = STUDY_TABLES | {table.name: table for table in (ACTUAL, SITES, POWER_CURVES)}
 """The tables that only one job reads."""
 SUPPLY_TABLES = (GENERATORS.name, CONTRACTS.name, MUST_TAKE.name)
-"""The sources that Availability and Outages may name: all but storage."""
+"""All sources but storage."""
 SOURCE_TABLES = (*SUPPLY_TABLES, STORAGE.name)

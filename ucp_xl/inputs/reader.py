@@ -12,7 +12,7 @@ from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.fields import SOURCE_TABLES, SUPPLY_TABLES, TABLES
+from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.columns import Column
 from ucp_xl.inputs.tables.names import Names
@@ -99,7 +99,7 @@ def _read_inputs(
     tables = Tables(rows, frozenset(reader.failed))
     _check_size(tables, 1, log)
     tables.check_unique(log)
-    names = tables.names(*SUPPLY_TABLES) if tables.complete else None
+    names = tables.names(*SOURCE_TABLES) if tables.complete else None
     demand = reader.series(TABLES["Demand"])
     market = reader.series(TABLES["Market"])
     profiles = reader.series(TABLES["Availability"], names)

@@ -67,6 +67,15 @@ _SETTINGS = (
         aliases=also("Spinning reserve, Reserve margin"),
     ),
     Field(
+        "reserve_lasts",
+        "Reserve lasts",
+        "h",
+        "How long a store, or a source with an energy limit, must be able to give its reserve.",
+        above_low=True,
+        blank="only a limit of 0 stops a source from giving reserve",
+        aliases=also("Reserve duration"),
+    ),
+    Field(
         "down_reserve",
         "Down reserve",
         "%",
@@ -97,7 +106,7 @@ _SETTINGS = (
         aliases=also("State loss, STU loss"),
     ),
     *(
-        replace(field, default=0, help=f"{field.help} A contract's own figure comes first.")
+        replace(field, default=0, help=f"{field.help} A source's own figure comes first.")
         for field in (ISTS_LOSS, ISTS_CHARGE)
     ),
     Field(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ucp_xl.case import Case, Contract, Market, Source
+from ucp_xl.case import Case, Contract, Market, MustTake, Source
 from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.supply import Supply
@@ -53,6 +53,8 @@ def add_balance(
 
 
 def _is_imported(source: Source | Market) -> bool:
+    if isinstance(source, MustTake):
+        return source.inter_state
     return isinstance(source, Contract | Market)
 
 

@@ -13,6 +13,7 @@ from ucp_xl.model.energy import add_energy_limits, add_must_take
 from ucp_xl.model.groups import Group
 from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Builder
+from ucp_xl.model.reserve_energy import add_reserve_energy
 from ucp_xl.model.supply import Supply
 from ucp_xl.model.trade import add_market, add_storage
 from ucp_xl.model.units import add_output
@@ -79,6 +80,7 @@ def add_dispatch(
         with model.about(contract.name):
             sent[contract.name], supplies[contract] = add_contract(model, case, contract)
     add_energy_limits(model, case, sent)
+    supplies = add_reserve_energy(model, case, supplies, sent)
     if case.market:
         supplies[case.market] = add_market(model, case, case.market)
     for store in case.storage:

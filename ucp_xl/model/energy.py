@@ -11,13 +11,14 @@ from ucp_xl.model.supply import Supply
 
 
 def add_must_take(model: Builder, case: Case, source: MustTake) -> tuple[Linear, Supply]:
-    """Returns the MW curtailed, and what is taken.
+    """Returns the MW curtailed, and what arrives.
 
-    taken = offered - curtailed, in MW      (RE in paper, 16, which has no curtailment)
+    arrived = (offered - curtailed)·(1 - loss), in MW     (paper, 16, has RE whole)
     """
     curtailed = model.variable(source.offered_mw, name="curtailed")
     model.pay(curtailed * (source.curtailment_penalty * case.timeline.hours))
-    return curtailed, Supply.without_reserve(-curtailed + source.offered_mw)
+    taken = -curtailed + source.offered_mw
+    return curtailed, Supply.without_reserve(taken * (1 - source.ists_loss))
 
 
 def add_energy_limits(model: Builder, case: Case, sent: Mapping[str, Linear]) -> None:

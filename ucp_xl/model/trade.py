@@ -19,13 +19,14 @@ def add_market(model: Builder, case: Case, market: Market) -> Supply:
 
 
 def add_storage(model: Builder, case: Case, store: Storage) -> Supply:
-    """Levels are in MWh, and the rest in MW up to the store's power.
+    """Levels are in MWh, and the rest in MW up to the power that is available.
 
     level[t] = level[t-1] + (efficiency·charge - discharge)·Δt, never both at once
     discharge ≤ could_give ≤ level[t-1]/Δt
     charge ≤ could_take ≤ (energy - level[t-1])/(efficiency·Δt)
+    headroom·hours ≤ level[t], with Reserve lasts
     """
-    hours, power = case.timeline.hours, np.full(model.periods, store.power_mw)
+    hours, power = case.timeline.hours, store.usable_mw(model.periods)
     charge = model.variable(power, name="charge")
     discharge = model.variable(power, name="discharge")
     low, high = np.zeros(model.periods), np.full(model.periods, store.energy_mwh)
@@ -46,4 +47,11 @@ def add_storage(model: Builder, case: Case, store: Storage) -> Supply:
     model.at_most(charge, could_take, name="max_charge")
     filled = opening + could_take * (store.efficiency * hours)
     model.at_most(filled, store.energy_mwh, name="until_full")
-    return Supply(discharge - charge, could_give, could_give, discharge - charge + could_take)
+
+    given, reach = discharge - charge, could_give
+    if case.reserve_hours:
+        headroom = model.variable(name="backed_headroom")
+        reach = given + headroom
+        model.at_most(reach, could_give, name="max_backed")
+        model.at_most(headroom * case.reserve_hours, level, name="reserve_lasts")
+    return Supply(given, reach, could_give, given + could_take)

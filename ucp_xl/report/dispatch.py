@@ -39,14 +39,14 @@ def _totals(result: Result) -> Headed:
     case, schedule = result.case, result.schedule
     sources, delivered = case.sources, delivered_mw(case, schedule)
     from_contracts = delivered[sources.contracts].sum(axis=0)
-    at_stations = scheduled_mw(case, schedule)[sources.contracts].sum(axis=0)
+    lost = scheduled_mw(case, schedule) - delivered[: len(sources.all)]
     totals = [
         ("State units (MW)", delivered[sources.units].sum(axis=0)),
         ("Contracts delivered (MW)", from_contracts),
         ("Must-take (MW)", delivered[sources.must_take].sum(axis=0)),
         ("Demand (MW)", case.demand_mw),
         ("Intra-state loss (MW)", case.demand_mw * case.intra_state_loss),
-        ("ISTS loss (MW)", at_stations - from_contracts),
+        ("ISTS loss (MW)", lost.sum(axis=0)),
     ]
     if case.import_limit_mw is not None:
         totals.append(("Net import (MW)", imported_mw(case, schedule)))

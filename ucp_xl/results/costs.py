@@ -15,6 +15,7 @@ from ucp_xl.results.states import (
     UnitStates,
     column,
     delivered_share,
+    must_take_delivered_mw,
     offered_mw,
     stack,
     unit_states,
@@ -31,6 +32,7 @@ class Costs:
     contract_energy: Floats
     ists: Floats
     must_take: Floats
+    """The energy charge on all that is offered, and any ISTS charge on what is delivered."""
     fixed: Floats
     """A row for each of `Case.sources`."""
     carbon: Floats
@@ -108,6 +110,9 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
     drawn_mwh = schedule.drawn * hours
     carbon_rate = column(case.carbon_rate(source) for source in case.sources.dispatchable)
     yearly = column(0.0 if isinstance(s, MustTake) else s.fixed_charge for s in case.sources.all)
+    for_energy = offered_mw(case) * column(s.energy_charge for s in case.must_take)
+    arrived = must_take_delivered_mw(case, curtailed)
+    for_ists = arrived * column(s.ists_charge for s in case.must_take)
     buy_rate, sell_rate = exchange_rates(case)
     return Costs(
         running=hourly * states.on * hours,
@@ -115,7 +120,7 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         shutdown=states.stops * column(u.shutdown_cost for u in units),
         contract_energy=drawn_mwh * column(c.energy_charge for c in contracts),
         ists=drawn_mwh * delivered_share(case) * column(c.ists_charge for c in contracts),
-        must_take=offered_mw(case) * hours * column(s.energy_charge for s in case.must_take),
+        must_take=(for_energy + for_ists) * hours,
         fixed=yearly * year_shares(case.timeline),
         carbon=schedule.dispatched * hours * carbon_rate,
         purchases=np.maximum(schedule.traded, 0) * hours * buy_rate,

@@ -6,12 +6,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Schedule
-from ucp_xl.results.states import TOLERANCE_MW, column, delivered_share, entitlement_mw
+from ucp_xl.results.states import (
+    TOLERANCE_MW,
+    column,
+    delivered_share,
+    entitlement_mw,
+    inter_state,
+    must_take_delivered_mw,
+)
 
 
 def imported_mw(case: Case, schedule: Schedule) -> Floats:
-    """Delivered contracts and purchases, less sales."""
-    return np.asarray((schedule.drawn * delivered_share(case)).sum(axis=0) + schedule.traded)
+    """Delivered contracts, inter-state must-take and purchases, less sales."""
+    must_take = must_take_delivered_mw(case, schedule.curtailed)[inter_state(case)]
+    contracts = schedule.drawn * delivered_share(case)
+    return np.asarray(contracts.sum(axis=0) + must_take.sum(axis=0) + schedule.traded)
+
+
+def supplied_mw(case: Case, schedule: Schedule) -> Floats:
+    """Imports, and all that the state's own sources give."""
+    must_take = must_take_delivered_mw(case, schedule.curtailed)[~inter_state(case)]
+    own = np.vstack([schedule.output, schedule.discharged, must_take])
+    return np.asarray(own.sum(axis=0) + imported_mw(case, schedule))
 
 
 def import_room_mw(case: Case, schedule: Schedule) -> Floats:

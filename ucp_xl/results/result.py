@@ -9,8 +9,9 @@ from ucp_xl.case import Case, Floats, Note, Options, Schedule, Solution
 from ucp_xl.case.schedule import Ending, Fallback
 from ucp_xl.results.audit import Violation, audit
 from ucp_xl.results.costs import Costs, cost_schedule
+from ucp_xl.results.reserve import reserve_without_energy
 from ucp_xl.results.shortfalls import Shortfall, find_shortfalls, shortfall_warnings
-from ucp_xl.results.wording import counted, number
+from ucp_xl.results.wording import counted, listed, megawatts, moment, number
 
 ROUNDING = 1e-6
 """The fraction of the objective by which a solver's arithmetic may differ from ours."""
@@ -98,6 +99,7 @@ class Result:
         return [
             *self.caveats,
             *shortfall_warnings(self.shortfalls, self.case),
+            *self._reserve_warnings(),
             *([] if self.caveats else self._search_warnings()),
             *(str(note) for note in self.notes if note.warning),
         ]
@@ -127,6 +129,21 @@ class Result:
             "remarks": list(self.remarks),
             **self.figures,
         }
+
+    def _reserve_warnings(self) -> Iterator[str]:
+        case = self.case
+        if case.reserve_hours or not (case.budgets and case.reserve_mw.any()):
+            return
+        mw, names = reserve_without_energy(case, self.schedule)
+        if names:
+            periods = mw.nonzero()[0]
+            yield (
+                f"Up to {megawatts(mw.max())} of the reserve is held only by {listed(names)}, with "
+                f"no energy left under the energy limit. This is so in "
+                f"{counted(len(periods), 'period')}, first at "
+                f"{moment(case.timeline.time(periods[0]))}. To count only reserve that has energy "
+                "behind it, fill in Reserve lasts (h) in Settings."
+            )
 
     def _search_warnings(self) -> Iterator[str]:
         proven = self.status == "optimal"

@@ -22,6 +22,7 @@ from ucp_xl.results.states import (
     ordered,
     unit_states,
 )
+from ucp_xl.results.stores import usable_mw
 from ucp_xl.results.wording import listed
 
 NO_ONE_SOURCE = "No one source"
@@ -94,7 +95,7 @@ class _Search:
         self._settle("Penalty for demand not met", is_price(imbalance), penalty=True)
         in_surplus = (costs.surplus_mw > 0) & is_price(-imbalance)
         self._settle("Penalty for surplus", in_surplus, penalty=True)
-        relief = -column(source.curtailment_penalty for source in case.must_take)
+        relief = -column(s.curtailment_penalty / (1 - s.ists_loss) for s in case.must_take)
         curtailed = (self.schedule.curtailed > TOLERANCE_MW) & is_price(relief)
         self._settle("Curtailment of {}", curtailed, [s.name for s in case.must_take], penalty=True)
         no_reserve = costs.headroom_mw <= case.reserve_mw + TOLERANCE_MW
@@ -114,7 +115,7 @@ class _Search:
 
     def stored_energy(self) -> None:
         stores, moving = self.case.storage, abs(self.schedule.discharged)
-        power = column(store.power_mw for store in stores)
+        power = usable_mw(self.case)
         part_loaded = (moving > TOLERANCE_MW) & (moving < power - TOLERANCE_MW)
         self._settle("Stored energy of {}", part_loaded, [store.name for store in stores])
 

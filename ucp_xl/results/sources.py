@@ -8,7 +8,7 @@ from ucp_xl.case import Case, Contract, Floats, MustTake, Schedule, Unit
 from ucp_xl.case.index import Source
 from ucp_xl.results.costs import Costs
 from ucp_xl.results.result import Result
-from ucp_xl.results.states import delivered_share, offered_mw
+from ucp_xl.results.states import delivered_share, must_take_share, offered_mw
 
 PURCHASES = "Exchange purchases"
 SALES = "Exchange sales"
@@ -64,6 +64,7 @@ def delivered_mw(case: Case, schedule: Schedule) -> Floats:
     """The rows of `listings`, at the state boundary. Charging and sales are negative."""
     mw = scheduled_mw(case, schedule)
     mw[case.sources.contracts] *= delivered_share(case)
+    mw[case.sources.must_take] *= must_take_share(case)
     bought, sold = both_ways(schedule.traded)
     return np.vstack([mw, bought, 0.0 - sold]) if case.market else mw
 

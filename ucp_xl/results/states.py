@@ -36,6 +36,20 @@ def delivered_share(case: Case) -> Floats:
     return column(1 - contract.ists_loss for contract in case.contracts)
 
 
+def must_take_share(case: Case) -> Floats:
+    """What `delivered_share` is for contracts."""
+    return column(1 - source.ists_loss for source in case.must_take)
+
+
+def inter_state(case: Case) -> Bools:
+    """Which must-take sources are outside the state."""
+    return np.array([source.inter_state for source in case.must_take], dtype=bool)
+
+
+def must_take_delivered_mw(case: Case, curtailed: Floats | float = 0.0) -> Floats:
+    return (offered_mw(case) - curtailed) * must_take_share(case)
+
+
 def load_mw(case: Case) -> Floats:
     """Demand and the intra-state loss on it."""
     return case.demand_mw * (1 + case.intra_state_loss)

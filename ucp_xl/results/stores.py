@@ -3,7 +3,12 @@
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule
-from ucp_xl.results.states import column
+from ucp_xl.results.states import column, stack
+
+
+def usable_mw(case: Case) -> Floats:
+    """The most that each store can take or give in each period, after outages."""
+    return stack((store.usable_mw(case.timeline.periods) for store in case.storage), case)
 
 
 def level_mwh(case: Case, schedule: Schedule) -> Floats:
@@ -24,7 +29,14 @@ def level_mwh(case: Case, schedule: Schedule) -> Floats:
 def store_range_mw(case: Case, schedule: Schedule) -> tuple[Floats, Floats]:
     """The lowest and highest output of each store in each period, from its opening level."""
     stores, hours = case.storage, case.timeline.hours
-    opening, power = level_mwh(case, schedule)[:, :-1], column(s.power_mw for s in stores)
+    opening, power = level_mwh(case, schedule)[:, :-1], usable_mw(case)
     room = column(s.energy_mwh for s in stores) - opening
     to_fill = room / (column(s.efficiency for s in stores) * hours)
     return -np.minimum(power, to_fill), np.minimum(power, opening / hours)
+
+
+def store_headroom_mw(case: Case, schedule: Schedule) -> Floats:
+    room = store_range_mw(case, schedule)[1] - schedule.discharged
+    if case.reserve_hours:
+        room = np.minimum(room, level_mwh(case, schedule)[:, 1:] / case.reserve_hours)
+    return np.maximum(room, 0)

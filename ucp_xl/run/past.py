@@ -7,8 +7,9 @@ import numpy as np
 from ucp_xl.case import Bools, Case, Floats, Note, Schedule, Timeline, Unit
 from ucp_xl.case.forced import forced_off, held_on
 from ucp_xl.case.window import opening, part
-from ucp_xl.results.purchases import drawal_limits, imported_mw
-from ucp_xl.results.states import TOLERANCE_MW, entitlement_mw, load_mw, offered_mw
+from ucp_xl.results.purchases import drawal_limits, supplied_mw
+from ucp_xl.results.states import TOLERANCE_MW, entitlement_mw, load_mw
+from ucp_xl.results.stores import store_range_mw, usable_mw
 from ucp_xl.results.wording import listed, moment, number
 
 
@@ -24,13 +25,15 @@ def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, lis
         on=on,
         output=output,
         drawn=_cut_to_entitlement(gone, planned),
+        discharged=_cut_to_power(gone, planned),
         traded=np.zeros_like(planned.traded)
         if market is None
         else np.clip(planned.traded, -market.max_sell_mw, market.max_buy_mw),
     )
     past = balanced(gone, past)
     names = gone.sources.names
-    lost = planned.dispatched - past.dispatched > TOLERANCE_MW
+    cut = [planned.dispatched - past.dispatched, np.zeros_like(past.curtailed)]
+    lost = np.vstack([*cut, abs(planned.discharged - past.discharged)]) > TOLERANCE_MW
     notes = []
     if lost.any():
         text = (
@@ -55,11 +58,6 @@ def balanced(case: Case, schedule: Schedule) -> Schedule:
     return replace(schedule, shortage=np.maximum(lack, 0), surplus=np.maximum(-lack, 0))
 
 
-def supplied_mw(case: Case, schedule: Schedule) -> Floats:
-    own = np.vstack([schedule.output, schedule.discharged, offered_mw(case) - schedule.curtailed])
-    return np.asarray(own.sum(axis=0) + imported_mw(case, schedule))
-
-
 def _cut_to_availability(unit: Unit, on: Bools, output: Floats, timeline: Timeline) -> None:
     """In place. Unless it must run, a unit that trips stays off: nobody has ordered it back."""
     planned, tripped = output.copy(), np.logical_or.accumulate(on & forced_off(unit))
@@ -70,6 +68,16 @@ def _cut_to_availability(unit: Unit, on: Bools, output: Floats, timeline: Timeli
         if output[period - 1] < planned[period - 1]:
             ramped = output[period - 1] + unit.ramp_up * timeline.hours
             output[period] = min(output[period], ramped if on[period - 1] else unit.start_limit)
+
+
+def _cut_to_power(gone: Case, planned: Schedule) -> Floats:
+    """A store that missed a charge has less to give later. A missed discharge leaves less room."""
+    discharged = np.clip(planned.discharged, -usable_mw(gone), usable_mw(gone))
+    after_a_cut = np.logical_or.accumulate(abs(discharged - planned.discharged) > TOLERANCE_MW, 1)
+    for period in np.flatnonzero(after_a_cut.any(axis=0)):
+        low, high = store_range_mw(gone, replace(planned, discharged=discharged))
+        discharged[:, period] = np.clip(discharged, low, high)[:, period]
+    return discharged
 
 
 def _cut_to_entitlement(gone: Case, planned: Schedule) -> Floats:

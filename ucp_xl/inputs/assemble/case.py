@@ -53,25 +53,27 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     contracts = tuple(
         build_contract(row, available, settings, spellings) for row in tables.sound("Contracts")
     )
+    must_take = tuple(
+        build_must_take(row, available, settings, spellings, log)
+        for row in tables.sound("MustTake")
+    )
     trade = build_market(market, timeline, log) if market else None
     limit = column(
         "import_limit", MAX_MW if settings["import_limit"] is None else settings["import_limit"]
     )
     # Where no limit is given, one that cannot bind stands in.
     most = sum(c.entitlement_mw.max() for c in contracts) + (trade.max_buy_mw.max() if trade else 0)
+    most += sum(source.offered_mw.max() for source in must_take if source.inter_state)
     case = Case(
         timeline=timeline,
         demand_mw=demand,
         reserve_mw=column("reserve", demand * settings["reserve"] / 100),
         units=units,
         contracts=contracts,
-        must_take=tuple(
-            build_must_take(row, available, settings, spellings, log)
-            for row in tables.sound("MustTake")
-        ),
+        must_take=must_take,
         budgets=build_budgets(tables, timeline, log),
         storage=tuple(
-            build_storage(row, span, log if inputs.demand else Findings())
+            build_storage(row, available, span, log if inputs.demand else Findings())
             for row in tables.sound("Storage")
         ),
         market=trade,
@@ -80,6 +82,7 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
         if (limit < MAX_MW).any()
         else None,
         down_reserve_mw=down if down.any() else None,
+        reserve_hours=settings["reserve_lasts"],
         carbon_price=settings["carbon_price"],
         intra_state_loss=settings["intra_state_loss"] / 100,
         penalties=Penalties(settings["shortage_penalty"], settings["reserve_penalty"]),

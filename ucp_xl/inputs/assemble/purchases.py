@@ -17,7 +17,7 @@ def build_contract(
 ) -> Contract:
     name, initial = row["name"], row["initial_drawal"]
     share = row["capacity"] * row["share"] / 100
-    loss, charge = (settings[k] if row[k] is None else row[k] for k in ("ists_loss", "ists_charge"))
+    loss, charge = _ists(row, settings)
     available.check_profile(name, row["capacity"], blanks=False)
     if (before := row["initial_entitlement"]) is None:
         before = available.before(name, share)
@@ -27,8 +27,8 @@ def build_contract(
         fuel=one_spelling(row["fuel"], spellings),
         entitlement_mw=entitlement,
         energy_charge=per_mwh(row["energy_charge"]),
-        ists_loss=loss / 100,
-        ists_charge=per_mwh(charge),
+        ists_loss=loss,
+        ists_charge=charge,
         fixed_charge=row["fixed_charge"] * CRORE,
         co2=row["co2"],
         min_share=row["min_share"] / 100,
@@ -53,6 +53,8 @@ def build_must_take(
         text = f"{name} has no profile in Availability, so it gives its Capacity by night too."
         log.warn(row.place("capacity"), text)
     used = row["utilisation"] / 100 if settings["scenario"] == "B" else 1
+    inter_state = row["ists_loss"] is not None or row["ists_charge"] is not None
+    loss, charge = _ists(row, settings) if inter_state else (0.0, 0.0)
     return MustTake(
         name=name,
         fuel=one_spelling(row["fuel"], spellings),
@@ -62,4 +64,13 @@ def build_must_take(
         curtailment_penalty=settings["curtailment_penalty"]
         if penalty is None
         else per_mwh(penalty),
+        inter_state=inter_state,
+        ists_loss=loss,
+        ists_charge=charge,
     )
+
+
+def _ists(row: Record, settings: Settings) -> tuple[float, float]:
+    """The loss as a fraction and the charge in Rs/MWh: the row's own, or else the setting."""
+    loss, charge = (settings[k] if row[k] is None else row[k] for k in ("ists_loss", "ists_charge"))
+    return loss / 100, per_mwh(charge)

@@ -1,11 +1,14 @@
 """The Market and Storage tables as parts of a case."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ucp_xl.case import Market, Storage, Timeline
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import spelled
 from ucp_xl.cells.units import CRORE
+from ucp_xl.inputs.assemble.availability import Availability
 from ucp_xl.inputs.assemble.span import covering_rows
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
@@ -40,28 +43,30 @@ def build_market(series: Series, timeline: Timeline, log: Findings) -> Market | 
     )
 
 
-def build_storage(row: Record, timeline: Timeline, log: Findings) -> Storage:
-    power, energy, initial = row["power"], row["energy"], row["initial"]
-    final = initial if row["final"] is None else row["final"]
-    efficiency, hours = row["efficiency"] / 100, timeline.periods * timeline.hours
+def build_storage(row: Record, available: Availability, span: Timeline, log: Findings) -> Storage:
+    name, power, energy, initial = row["name"], row["power"], row["energy"], row["initial"]
+    usable = available.of(name, power, cap=power)
+    store = Storage(
+        name=name,
+        fuel=row["fuel"],
+        power_mw=power,
+        available_mw=usable if (usable < power).any() else None,
+        energy_mwh=energy,
+        efficiency=row["efficiency"] / 100,
+        initial_mwh=min(initial, energy),
+        fixed_charge=row["fixed_charge"] * CRORE,
+    )
     overfull = [key for key in ("initial", "final") if (row[key] or 0) > energy + 1e-6]
     for key in overfull:
         text = f"{key.title()} is {row[key]:g} MWh; expected at most Energy, {energy:g} MWh."
         log.error(row.place(key), text)
-    low, high = max(0, initial - power * hours), min(energy, initial + power * hours * efficiency)
+    final = initial if row["final"] is None else row["final"]
+    low, high = store.reachable_mwh(initial, span)
     if not overfull and not low - 1e-6 <= final <= high + 1e-6:
+        pace = f"at {power:g} MW" if store.available_mw is None else "with its outages"
         text = (
             f"Final is {final:g} MWh; expected {low:g} to {high:g} MWh, which is all that "
-            f"{row['name']} can reach from {initial:g} MWh in {hours:g} h at {power:g} MW."
+            f"{name} can reach from {initial:g} MWh in {span.periods * span.hours:g} h {pace}."
         )
         log.error(row.place("final"), text)
-    return Storage(
-        name=row["name"],
-        fuel=row["fuel"],
-        power_mw=power,
-        energy_mwh=energy,
-        efficiency=efficiency,
-        initial_mwh=min(initial, energy),
-        final_mwh=min(max(final, low), high),
-        fixed_charge=row["fixed_charge"] * CRORE,
-    )
+    return replace(store, final_mwh=min(max(final, low), high))

@@ -64,8 +64,9 @@ AVAILABILITY = Table(
         "available",
         "Source name",
         "MW",
-        "A unit's most output, a contract's entitlement at the station, or a must-take profile.",
-        blank="Max, Capacity x Share, or Capacity",
+        "A unit's most output, a contract's entitlement at the station, a must-take profile, or "
+        "a store's power.",
+        blank="Max, Capacity x Share, Capacity, or Power",
         or_energy=True,
     ),
     aliases=also("Profiles, Entitlements, Declared capacity, DC, RE forecast, RE profiles"),
@@ -76,7 +77,9 @@ OUTAGES = Table(
     "Outages and deratings of any source, one to a row.",
     (
         replace(
-            NAME, help="A unit, contract or must-take source.", loosely=(*NAME.loosely, "Unit No")
+            NAME,
+            help="A unit, contract, must-take source or store.",
+            loosely=(*NAME.loosely, "Unit No"),
         ),
         Field(
             "from",

@@ -120,6 +120,14 @@ MUST_TAKE = Table(
             aliases=also("Utilization, Utilisation factor, Utilization factor"),
         ),
         replace(CURTAILMENT_PENALTY, blank="the setting"),
+        *(
+            replace(
+                field,
+                help=f"{field.help} A figure here, even 0, puts the source outside the state.",
+                blank="inside the state if both ISTS columns are blank, or else the setting",
+            )
+            for field in (ISTS_LOSS, ISTS_CHARGE)
+        ),
     ),
     aliases=also("Renewables, RE"),
     own_headers=also("Curtailment penalty"),

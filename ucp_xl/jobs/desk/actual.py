@@ -12,9 +12,10 @@ from ucp_xl.jobs.desk.sheets.actual import Hindsight, actual_sheet
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
+from ucp_xl.results.purchases import supplied_mw
 from ucp_xl.results.stores import level_mwh
 from ucp_xl.run.horizon import check_orders
-from ucp_xl.run.past import balanced, supplied_mw
+from ucp_xl.run.past import balanced
 
 
 def actual(request: Request) -> Outcome:
@@ -47,11 +48,9 @@ def actual(request: Request) -> Outcome:
 def _the_job_that_was_done(case: Case, ran: Schedule) -> Case:
     """The same supply, reserve and stored energy, so that neither side gains by doing less."""
     costs, down = cost_schedule(case, ran), case.down_reserve_mw
-    hours = case.timeline.periods * case.timeline.hours
     stores = []
     for store, level in zip(case.storage, level_mwh(case, ran), strict=True):
-        low = max(0.0, level[0] - store.power_mw * hours)
-        high = min(store.energy_mwh, level[0] + store.power_mw * hours * store.efficiency)
+        low, high = store.reachable_mwh(level[0], case.timeline)
         stores.append(replace(store, final_mwh=float(np.clip(level[-1], low, high))))
     return replace(
         case,

@@ -21,6 +21,7 @@ from ucp_xl.results.states import (
     column,
     delivered_share,
     floor_mw,
+    must_take_share,
     ordered,
     unit_states,
 )
@@ -67,7 +68,7 @@ class Flexibility:
         # Curtailed energy is paid for already, and the state would sooner give it away.
         spilt = [
             Step("", float(schedule.surplus[period]), -math.inf),
-            Step("", float(schedule.curtailed[:, period].sum()), 0.0),
+            Step("", float(schedule.curtailed[:, period] @ must_take_share(self._case)[:, 0]), 0.0),
         ]
         steps = sorted(self._steps(period, 1), key=lambda step: step.rate)
         # Rising now lifts the floor that a ramp sets on the next period.

@@ -106,12 +106,8 @@ def _check_past(horizon: Horizon) -> None:
     timeline = horizon.searched.timeline
     for store in horizon.searched.storage:
         if store.initial_mwh is not None and store.final_mwh is not None:
-            reach = store.power_mw * timeline.periods * timeline.hours
-            if (
-                not -reach - 1e-6
-                <= store.final_mwh - store.initial_mwh
-                <= reach * store.efficiency + 1e-6
-            ):
+            low, high = store.reachable_mwh(store.initial_mwh, timeline)
+            if not low - 1e-6 <= store.final_mwh <= high + 1e-6:
                 text = (
                     f"From {number(store.initial_mwh)} MWh at {moment(timeline.start)}, "
                     f"{store.name} cannot reach its Final of {number(store.final_mwh)} MWh."

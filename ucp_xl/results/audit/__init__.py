@@ -15,8 +15,8 @@ from ucp_xl.results.audit.energy import (
 from ucp_xl.results.audit.purchases import purchase_violations
 from ucp_xl.results.audit.units import unit_violations
 from ucp_xl.results.audit.violations import RULES, Finder, Violation
-from ucp_xl.results.purchases import imported_mw
-from ucp_xl.results.states import TOLERANCE_MW, load_mw, offered_mw
+from ucp_xl.results.purchases import supplied_mw
+from ucp_xl.results.states import TOLERANCE_MW, load_mw
 
 __all__ = ["RULES", "Violation", "audit", "energy_tolerance", "energy_used"]
 
@@ -58,12 +58,7 @@ def _balance(case: Case, schedule: Schedule) -> Iterator[Violation]:
     find = Finder(case)
     for what, mw in (("shortage", schedule.shortage), ("surplus", schedule.surplus)):
         yield from find("slack", mw < -TOLERANCE_MW, f"has a {what} of {{}} MW", mw)
-    supply = (
-        schedule.output.sum(axis=0)
-        + imported_mw(case, schedule)
-        + schedule.discharged.sum(axis=0)
-        + (offered_mw(case) - schedule.curtailed).sum(axis=0)
-    )
+    supply = supplied_mw(case, schedule)
     needed = load_mw(case) - schedule.shortage + schedule.surplus
     # A solver's rounding adds up over the sources, so a large system is allowed a little more.
     unequal = abs(supply - needed) > TOLERANCE_MW + 1e-8 * abs(needed)

@@ -7,7 +7,7 @@ import numpy as np
 from ucp_xl.case import Case, EnergyBudget, Schedule
 from ucp_xl.results.audit.violations import Finder, Violation
 from ucp_xl.results.states import TOLERANCE_MW, column
-from ucp_xl.results.stores import level_mwh
+from ucp_xl.results.stores import level_mwh, usable_mw
 from ucp_xl.results.wording import moment, number
 
 
@@ -38,8 +38,8 @@ def storage_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
     if not case.storage:
         return
     find, stores, mw = Finder(case, case.storage), case.storage, abs(schedule.discharged)
-    power = column(store.power_mw for store in stores)
-    text = "moves {} MW; its power is {} MW"
+    power = usable_mw(case)
+    text = "moves {} MW with only {} MW available"
     yield from find("storage power", mw > power + TOLERANCE_MW, text, mw, power)
 
     level, room = level_mwh(case, schedule)[:, 1:], column(store.energy_mwh for store in stores)

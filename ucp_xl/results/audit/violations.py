@@ -30,10 +30,10 @@ RULES = {
     "curtailment": "Curtailment lies between zero and what the source offers.",
     "energy limit": "Each source or group keeps within its energy limit.",
     "exchange": "Purchases and sales are within Max buy and Max sell.",
-    "storage power": "A store charges or discharges at no more than its power.",
+    "storage power": "A store charges or discharges at no more than its available power.",
     "storage level": "A store holds between zero and its energy.",
     "final level": "A store ends the span at its final level.",
-    "import limit": "Delivered contracts and net purchases are within the import limit.",
+    "import limit": "All power from outside the state, less sales, is within the import limit.",
     "slack": "Demand not met and surplus are never negative.",
     "balance": "Supply and demand not met add up to demand, losses and surplus.",
 }

@@ -9,17 +9,19 @@ from ucp_xl.results.causes.clauses import Cause, clauses
 from ucp_xl.results.costs import Costs, start_step
 from ucp_xl.results.margins import at_energy_limit, next_rates, ramping_down_next
 from ucp_xl.results.purchases import drawal_limits, exchange_rates, import_room_mw
+from ucp_xl.results.reserve import backed_by_energy, room_to_rise_mw
 from ucp_xl.results.states import (
     TOLERANCE_MW,
     ceiling_mw,
     column,
     delivered_share,
+    inter_state,
     load_mw,
-    offered_mw,
+    must_take_delivered_mw,
     ordered,
     unit_states,
 )
-from ucp_xl.results.stores import store_range_mw
+from ucp_xl.results.stores import store_headroom_mw, store_range_mw, usable_mw
 
 
 class TooLittle:
@@ -40,6 +42,7 @@ class TooLittle:
         spare = np.vstack([(ceiling - schedule.output) * ~orders.fixed, undrawn * ~line_full])
         max_buy = case.market.max_buy_mw if case.market else np.zeros(case.timeline.periods)
         unbought = max_buy - schedule.traded
+        kept_out = schedule.curtailed[inter_state(case)].sum(axis=0)
         store_ceiling = store_range_mw(case, schedule)[1]
         # A contract's outage reaches the Case only as a lower entitlement.
         highest = limits.entitlement.max(axis=1, keepdims=True)
@@ -71,9 +74,14 @@ class TooLittle:
                 dispatchable,
             ),
             Cause("the energy limit leaves no room to run {names}", idle * unit_spent, units),
-            Cause("too little is stored in {names} for full power", power - store_ceiling, stores),
+            Cause("outages take up to {mw} MW from {names}", power - usable_mw(case), stores),
+            Cause(
+                "too little is stored in {names} for full power",
+                usable_mw(case) - store_ceiling,
+                stores,
+            ),
         ]
-        firm = high.sum() + power.sum() + offered_mw(case).sum(axis=0)
+        firm = high.sum() + power.sum() + must_take_delivered_mw(case).sum(axis=0)
         entitled = (limits.entitlement * kept).sum(axis=0)
         lack = load_mw(case) - firm - (highest * kept).sum() - max_buy
         whole_range = sum(u.max_mw - u.min_mw for u in units) + entitled + 2 * power.sum()
@@ -88,7 +96,10 @@ class TooLittle:
             Cause("demand exceeds the capacity of all sources by up to {mw} MW", lack),
             *out_of_reach,
             Cause("the energy limit of {names} is used up", spare * spent, dispatchable),
-            Cause("imports are at their limit", (undrawn.sum(axis=0) + unbought) * line_full),
+            Cause(
+                "imports are at their limit",
+                (undrawn.sum(axis=0) + unbought + kept_out) * line_full,
+            ),
             Cause("purchases are at Max buy", max_buy * (unbought <= TOLERANCE_MW)),
             Cause(
                 "buying would cost at least the penalty",
@@ -119,7 +130,18 @@ class TooLittle:
                 stores,
             ),
         ]
+        rise = room_to_rise_mw(case, schedule, states)
         self._of_reserve = [
+            Cause(
+                "too little energy is left for up to {mw} MW of {names} to count as reserve",
+                np.vstack(
+                    [
+                        rise - backed_by_energy(case, schedule, rise),
+                        store_ceiling - schedule.discharged - store_headroom_mw(case, schedule),
+                    ]
+                ),
+                (*dispatchable, *stores),
+            ),
             Cause(
                 "demand and reserve exceed the capacity of all sources by up to {mw} MW",
                 lack + case.reserve_mw,

@@ -6,27 +6,29 @@ from ucp_xl.case import Case, Schedule
 from ucp_xl.results.causes.clauses import Cause, clauses
 from ucp_xl.results.costs import Costs
 from ucp_xl.results.margins import ramping_up_next
-from ucp_xl.results.purchases import drawal_limits, exchange_rates
+from ucp_xl.results.purchases import drawal_limits, exchange_rates, import_room_mw
 from ucp_xl.results.states import (
     TOLERANCE_MW,
     column,
     floor_mw,
+    inter_state,
     load_mw,
+    must_take_delivered_mw,
     offered_mw,
     ordered,
     unit_states,
 )
-from ucp_xl.results.stores import store_range_mw
+from ucp_xl.results.stores import store_range_mw, usable_mw
 
 
 class TooMuch:
     def __init__(self, case: Case, schedule: Schedule, costs: Costs) -> None:
         periods, stores = case.timeline.periods, case.storage
-        offered, load = offered_mw(case).sum(axis=0), load_mw(case)
+        offered, load = must_take_delivered_mw(case).sum(axis=0), load_mw(case)
         down_reserve = np.zeros(periods) if case.down_reserve_mw is None else case.down_reserve_mw
         max_sell = case.market.max_sell_mw if case.market else np.zeros(periods)
         unsold = max_sell + schedule.traded
-        power, lowest = column(s.power_mw for s in stores), store_range_mw(case, schedule)[0]
+        power, lowest = usable_mw(case), store_range_mw(case, schedule)[0]
         floors = [
             *_floors(case, schedule),
             Cause("too little room is left in {names} to charge in full", power + lowest, stores),
@@ -34,6 +36,7 @@ class TooMuch:
         curtailed = schedule.curtailed > TOLERANCE_MW
         penalty = column(source.curtailment_penalty for source in case.must_take)
         buy_rate, sell_rate = exchange_rates(case)
+        line_full = import_room_mw(case, schedule) <= TOLERANCE_MW
         buying = schedule.traded > TOLERANCE_MW
         negative = np.where(buying, buy_rate, sell_rate) <= -penalty
         no_room = [
@@ -46,7 +49,12 @@ class TooMuch:
             Cause("sales are at Max sell", max_sell * (unsold <= TOLERANCE_MW)),
             Cause(
                 "charging of {names} is at full power",
-                schedule.discharged <= TOLERANCE_MW - power,
+                (schedule.discharged <= TOLERANCE_MW - power) & (power > 0),
+                stores,
+            ),
+            Cause(
+                "outages take up to {mw} MW from {names}",
+                column(store.power_mw for store in stores) - power,
                 stores,
             ),
             Cause(
@@ -57,6 +65,11 @@ class TooMuch:
         ]
         self._of_curtailment = [
             Cause("must-take energy alone exceeds demand by up to {mw} MW", offered - load),
+            Cause(
+                "the import limit keeps out up to {mw} MW of {names}",
+                schedule.curtailed * inter_state(case)[:, None] * line_full,
+                case.must_take,
+            ),
             *no_room,
             Cause(
                 "at the exchange's price, taking more of {names} would cost at least the penalty",

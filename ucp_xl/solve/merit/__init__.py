@@ -22,7 +22,7 @@ from ucp_xl.solve.pool import WorkerPool
 
 __all__ = ["merit_schedule", "rules_not_covered"]
 
-_COVERED: frozenset[str] = frozenset()
+_COVERED = frozenset({"Reserve lasts"})
 """The labels of the optional rules that merit order keeps."""
 
 
@@ -77,12 +77,12 @@ def _schedule(fleet: Fleet, plan: Plan) -> Schedule:
     mw = np.where(abs(plan.mw) < TINY, 0.0, plan.mw)
     gap = fleet.need - mw.sum(axis=0) - plan.flow.sum(axis=0)
     curtailed = fleet.most[fleet.must_take] - mw[fleet.must_take]
-    shares = np.array([source.share for source in fleet.sources[fleet.contracts]])
+    shares = np.array([source.share for source in fleet.sources]).reshape(-1, 1)
     return Schedule(
         on=plan.on[fleet.units],
         output=mw[fleet.units],
-        drawn=mw[fleet.contracts] / shares[:, None],
-        curtailed=np.where(curtailed > TINY, curtailed, 0.0),
+        drawn=mw[fleet.contracts] / shares[fleet.contracts],
+        curtailed=np.where(curtailed > TINY, curtailed, 0.0) / shares[fleet.must_take],
         shortage=np.where(gap > 10 * TINY, gap, 0.0),
         surplus=np.where(gap < -10 * TINY, -gap, 0.0),
         discharged=plan.flow,

@@ -80,7 +80,8 @@ def _with_store_replanned(window: Window, plan: Plan, index: int, *, ramps: bool
     level = levels(store, plan.flow[index], hours, window.opening[index])
     ends = float(level[inner.start]), float(level[inner.stop])
     flow = plan.flow.copy()
-    flow[index, inner] = best_flow(store, hours, ends, rates.T[inner], edges.T[inner])
+    power = window.fleet.store_mw[index, window.span][inner]
+    flow[index, inner] = best_flow(store, power, hours, ends, rates.T[inner], edges.T[inner])
     return flow
 
 

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats
+from ucp_xl.results.states import inter_state
+from ucp_xl.results.stores import usable_mw
 from ucp_xl.solve.merit.sources import sources_of
 
 
@@ -39,6 +41,12 @@ class Fleet:
         self.market = slice(self.must_take.stop, len(self.sources))
         self.imported = np.zeros(len(self.sources), dtype=bool)
         self.imported[self.contracts] = self.imported[self.market] = True
+        self.imported[self.must_take] = inter_state(case)
+        self.store_mw = usable_mw(case)
+        self.dry = np.zeros((len(self.sources), self.periods), dtype=bool)
+        """Under an energy limit of 0, and so no reserve."""
+        for limit in case.budgets:
+            self.dry[case.sources.rows(limit.sources), limit.first : limit.stop] |= bool(limit.dry)
 
         self.rate, self.least, self.most = map(self._stack, ("rate", "least", "most"))
         self.rise, self.fall = self._stack("rise"), self._stack("fall")

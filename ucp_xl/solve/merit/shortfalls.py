@@ -58,7 +58,7 @@ class Shortfalls:
 def least_penalty(window: Window) -> float:
     """A penalty that no dispatch of the window can get under."""
     fleet, case = window.fleet, window.fleet.case
-    stores = sum(store.power_mw for store in case.storage)
+    stores = fleet.store_mw[:, window.span].sum(axis=0)
     most = window.high[~fleet.imported].sum(axis=0) + stores
     imports = window.high[fleet.imported].sum(axis=0)
     most += imports if window.import_limit is None else np.minimum(imports, window.import_limit)
@@ -95,13 +95,28 @@ def _headroom(window: Window, plan: Plan) -> Floats:
     at = fleet.contracts, window.span
     ramped = np.maximum(previous[at[0]] + fleet.rise[at], fleet.start_cap[at])
     ceiling[at[0]] = np.fmin(fleet.most[at], ramped)
-    room = ceiling - plan.mw
+    room = np.where(fleet.dry[:, window.span], 0.0, ceiling - plan.mw)
+    if lasts := fleet.case.reserve_hours:
+        _keep_to_energy_left(window, plan, room, lasts)
     undrawn = np.minimum(room[at[0]].sum(axis=0), window.import_room(plan.mw))
     held: Floats = room[fleet.units].sum(axis=0) + undrawn
     hours = fleet.case.timeline.hours
-    for store, flow, opening in zip(fleet.case.storage, plan.flow, window.opening, strict=True):
-        held += np.minimum(store.power_mw, levels(store, flow, hours, opening)[:-1] / hours) - flow
+    for index, (store, flow) in enumerate(zip(fleet.case.storage, plan.flow, strict=True)):
+        level = levels(store, flow, hours, window.opening[index])
+        more = np.minimum(fleet.store_mw[index, window.span], level[:-1] / hours) - flow
+        held += np.minimum(more, level[1:] / lasts) if lasts else more
     return held
+
+
+def _keep_to_energy_left(window: Window, plan: Plan, room: Floats, lasts: float) -> None:
+    """In place. The sources under one limit give up headroom in proportion."""
+    hours = window.fleet.case.timeline.hours
+    for budgets in window.budgets.values():
+        for budget in budgets:
+            at = budget.rows, budget.span
+            left = (budget.total - (budget.weights @ plan.mw[at]).cumsum()).clip(min=0) * hours
+            asked = np.maximum(budget.weights @ room[at], NEGLIGIBLE_MW)
+            room[at] *= np.minimum(1.0, left / lasts / asked)
 
 
 def _footroom(window: Window, plan: Plan) -> Floats:
@@ -109,7 +124,9 @@ def _footroom(window: Window, plan: Plan) -> Floats:
     floor = np.fmax(fleet.least[:, window.span], _previous(window, plan) - window.fall)
     held: Floats = ((plan.mw - floor) * window.on)[: fleet.contracts.stop].sum(axis=0)
     hours = fleet.case.timeline.hours
-    for store, flow, opening in zip(fleet.case.storage, plan.flow, window.opening, strict=True):
-        empty = store.energy_mwh - levels(store, flow, hours, opening)[:-1]
-        held += flow + np.minimum(store.power_mw, empty / hours / store.efficiency)
+    for index, (store, flow) in enumerate(zip(fleet.case.storage, plan.flow, strict=True)):
+        empty = store.energy_mwh - levels(store, flow, hours, window.opening[index])[:-1]
+        held += flow + np.minimum(
+            fleet.store_mw[index, window.span], empty / hours / store.efficiency
+        )
     return held

@@ -50,7 +50,10 @@ def sources_of(case: Case) -> list[Source]:
     zero = np.zeros(case.timeline.periods)
     sources = [_unit(case, unit) for unit in case.units]
     sources += [_contract(case, contract) for contract in case.contracts]
-    sources += [_free(zero - s.curtailment_penalty, zero, s.offered_mw) for s in case.must_take]
+    for source in case.must_take:
+        share = 1 - source.ists_loss
+        rate = zero - source.curtailment_penalty / share
+        sources.append(_free(rate, zero, source.offered_mw * share, share))
     if market := case.market:
         # A sale is negative output: loading it means selling less.
         earns = market.price * (1 - market.sell_loss) - market.sell_fee
@@ -60,7 +63,7 @@ def sources_of(case: Case) -> list[Source]:
     return sources
 
 
-def _free(rate: Floats, least: Floats, most: Floats) -> Source:
+def _free(rate: Floats, least: Floats, most: Floats, share: float = 1.0) -> Source:
     """A source that is always on and has no ramp."""
     never = np.zeros(len(rate), dtype=bool)
     wide = np.full(len(rate), most.max() - least.min())
@@ -75,6 +78,7 @@ def _free(rate: Floats, least: Floats, most: Floats) -> Source:
         fall=wide,
         start_cap=wide,
         stop_cap=wide,
+        share=share,
     )
 
 

@@ -19,27 +19,33 @@ def levels(store: Storage, flow: Floats, hours: float, opening: float | None = N
 
 
 def steady_flow(store: Storage, periods: int, hours: float) -> Floats:
-    """The even flow that ends at the final level."""
+    """The flow that ends at the final level, as even as the store's availability allows."""
     opening, closing = _ends(store)
-    return _flow(store, np.full(periods, (closing - opening) / periods), hours)
+    power = store.usable_mw(periods)
+    return _flow(store, (closing - opening) * power / (power.sum() or 1.0), hours)
 
 
 def best_flow(
-    store: Storage, hours: float, ends: tuple[float, float], rates: Floats, edges: Floats
+    store: Storage,
+    power: Floats,
+    hours: float,
+    ends: tuple[float, float],
+    rates: Floats,
+    edges: Floats,
 ) -> Floats:
-    """The cheapest flow between two levels.
+    """The cheapest flow between two levels, within each period's `power`.
 
     Arrays are (period, step). The energy that the store takes from the system between
     `edges[t, k]` and `edges[t, k + 1]` MW costs `rates[t, k]`; a negative MW is energy given.
     Each period starts out discharging fully and offers its steps as ways to hold more. The
     cheapest offers are taken when the store would run dry, and the dearest lapse when it is full.
     """
-    power = store.power_mw
-    kept = np.diff(edges.clip(-power, 0)) * hours
-    charged = np.diff(edges.clip(0, power)) * hours * store.efficiency
+    kept = np.diff(edges.clip(-power[:, None], 0)) * hours
+    charged = np.diff(edges.clip(0, power[:, None])) * hours * store.efficiency
     sizes = np.hstack([kept, charged])
     prices = np.hstack([rates, np.maximum(rates / store.efficiency, rates) + _WORTH_CYCLING])
-    gains = [-power * hours] * len(rates)
+    emptying = (-power * hours).tolist()
+    gains = emptying.copy()
     offers: list[list[float]] = []
     level, offered = ends[0], 0.0
     for period in range(len(rates)):
@@ -49,7 +55,7 @@ def best_flow(
         ):
             insort(offers, [price, period, size])
             offered += size
-        level -= power * hours
+        level += emptying[period]
         floor = ends[1] if period == len(rates) - 1 else 0.0
         while offers and level < floor - TINY / 100:
             taken = min(offers[0][2], floor - level)

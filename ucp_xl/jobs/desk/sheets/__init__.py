@@ -33,7 +33,7 @@ _KINDS = (
         "Requisition",
         ("Result_Requisition",),
         requisition_sheet,
-        lambda case: bool(case.contracts),
+        lambda case: bool(case.contracts) or any(s.inter_state for s in case.must_take),
     ),
     _Kind(
         "unit_orders",

@@ -14,16 +14,18 @@ from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import numbers, table_of
 from ucp_xl.results.margins import at_energy_limit
+from ucp_xl.results.reserve import backed_by_energy
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import (
     delivered_share,
     entitlement_mw,
+    inter_state,
     load_mw,
-    offered_mw,
+    must_take_delivered_mw,
     ordered,
     unit_states,
 )
-from ucp_xl.results.stores import store_range_mw
+from ucp_xl.results.stores import store_headroom_mw
 from ucp_xl.results.wording import clock, counted, megawatts
 
 _MW = Style(number_format='#,##0;-#,##0;"-"', align="right")
@@ -38,23 +40,23 @@ def outlook(result: Result) -> dict[str, Floats]:
     unlimited = np.vstack([available, entitlement_mw(case)])
     could = np.where(at_energy_limit(case, schedule), schedule.dispatched, unlimited)
     contracts = (could[sources.contracts] * delivered_share(case)).sum(axis=0)
-    if case.import_limit_mw is not None:
-        contracts = np.minimum(contracts, case.import_limit_mw)
+    must_take, outside = must_take_delivered_mw(case), inter_state(case)
+    limit = np.inf if case.import_limit_mw is None else case.import_limit_mw
+    from_outside = np.minimum(must_take[outside].sum(axis=0), limit)
+    contracts = np.minimum(contracts, limit - from_outside)
     supply = {
-        "Must-take": offered_mw(case).sum(axis=0),
+        "Must-take": must_take[~outside].sum(axis=0) + from_outside,
         "Units on bar": (could[sources.units] * states.on).sum(axis=0),
         "Contracts": contracts,
     }
     if case.storage:
         supply["Storage"] = schedule.discharged.sum(axis=0)
-    # Stores and spent sources cannot give more energy, but they still hold reserve.
-    resting = unlimited - could
+    # Stores and spent sources cannot give more energy, but they may still hold reserve.
+    resting = backed_by_energy(case, schedule, unlimited - could)
     held = (resting[sources.units] * states.on).sum(axis=0)
     spare = (resting[sources.contracts] * delivered_share(case)).sum(axis=0)
-    if case.import_limit_mw is not None:
-        spare = np.minimum(spare, case.import_limit_mw - contracts)
-    held += spare
-    held += (store_range_mw(case, schedule)[1] - schedule.discharged).sum(axis=0)
+    held += np.minimum(spare, limit - from_outside - contracts)
+    held += store_headroom_mw(case, schedule).sum(axis=0)
     reserve = np.maximum(case.reserve_mw - held, 0)
     balance = sum(supply.values()) - load_mw(case) - reserve
     columns = {"Demand with losses": load_mw(case), "Reserve to keep": reserve, **supply}

@@ -1,4 +1,4 @@
-"""What to ask of each contract in each block, and what is given up."""
+"""What to ask of each inter-state source in each block, and what is given up."""
 
 from dataclasses import replace
 
@@ -11,7 +11,13 @@ from ucp_xl.report.captions import caption
 from ucp_xl.report.kit import table_sheet
 from ucp_xl.report.table import numbers, table_of
 from ucp_xl.results.result import Result
-from ucp_xl.results.states import delivered_share, entitlement_mw
+from ucp_xl.results.states import (
+    delivered_share,
+    entitlement_mw,
+    inter_state,
+    must_take_share,
+    offered_mw,
+)
 
 _PARTS = ("entitlement", "requisition", "surrender", "at boundary")
 _MW = replace(styles.GRID_MW, number_format='#,##0.00;-#,##0.00;"-"')
@@ -19,12 +25,17 @@ _MW = replace(styles.GRID_MW, number_format='#,##0.00;-#,##0.00;"-"')
 
 def requisition_sheet(result: Result) -> Sheet:
     case = result.case
-    entitled = entitlement_mw(case)
-    drawn = np.clip(result.schedule.drawn, 0, entitled)
-    mw = np.stack([entitled, drawn, entitled - drawn, drawn * delivered_share(case)], axis=1)
+    outside, offered = inter_state(case), offered_mw(case)
+    names = [contract.name for contract in case.contracts]
+    names += [source.name for source in case.must_take if source.inter_state]
+    entitled = np.vstack([entitlement_mw(case), offered[outside]])
+    taken = (offered - result.schedule.curtailed)[outside]
+    drawn = np.clip(np.vstack([result.schedule.drawn, taken]), 0, entitled)
+    arriving = np.vstack([delivered_share(case), must_take_share(case)[outside]])
+    mw = np.stack([entitled, drawn, entitled - drawn, drawn * arriving], axis=1)
     mw = np.where(mw > 1e-6, mw, 0.0)
     groups = [("All contracts", mw.sum(axis=0))]
-    groups += [(contract.name, own) for contract, own in zip(case.contracts, mw, strict=True)]
+    groups += zip(names, mw, strict=True)
     columns = time_and_block(case.timeline)
     total: list[Value] = ["MWh", None]
     for name, series in groups:

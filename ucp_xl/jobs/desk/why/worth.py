@@ -17,11 +17,10 @@ from ucp_xl.results.states import (
     TOLERANCE_MW,
     UnitStates,
     ceiling_mw,
-    column,
     delivered_share,
     ordered,
 )
-from ucp_xl.results.stores import store_range_mw
+from ucp_xl.results.stores import store_range_mw, usable_mw
 from ucp_xl.results.wording import megawatts, number, rate, rupees
 
 _ASK = "only a re-solve can say what {} would cost"
@@ -148,8 +147,7 @@ def _lack_without(question: Question, states: UnitStates) -> Floats:
     spare += np.minimum(unramped, import_room_mw(case, schedule))
     if case.storage:
         # A store could have been charging beforehand.
-        power = column(store.power_mw for store in case.storage)
-        spare += (power - store_range_mw(case, schedule)[1]).sum(axis=0)
+        spare += (usable_mw(case) - store_range_mw(case, schedule)[1]).sum(axis=0)
     if case.market is not None:
         room = case.market.max_buy_mw - schedule.traded
         spare += np.clip(room, 0, import_room_mw(case, schedule))

@@ -20,9 +20,12 @@ def month_alone(case: Case, month: Month) -> Case:
 
     A store does not: it would begin each month full, with energy that nobody paid for.
     """
-    begun, ended = (period / case.timeline.periods for period in (month.first, month.stop))
     storage = tuple(
-        replace(s, initial_mwh=level_on_course(s, begun), final_mwh=level_on_course(s, ended))
+        replace(
+            s,
+            initial_mwh=level_on_course(s, case.timeline, month.first),
+            final_mwh=level_on_course(s, case.timeline, month.stop),
+        )
         for s in case.storage
     )
     return replace(loosened(case, month.first, month.stop), storage=storage)
