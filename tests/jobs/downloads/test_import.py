@@ -177,8 +177,10 @@ def test_what_cannot_be_read_safely_is_refused(report, rows, words):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"\r\n<html><table><tr><td>1", "web page.*save it as an Excel Workbook"),
+        (b"\r\n<html><p>Please log in", "web page.*no table"),
         ("<table>".encode("utf-16"), "web page"),
+        (b"<", "web page"),
+        (b"<Workbook", "no table"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "Excel 97-2003"),
         (b"PK\x03\x04 cut short", "truncated"),
         (b"%PDF-1.7", "PDF"),

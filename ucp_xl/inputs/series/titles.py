@@ -9,15 +9,18 @@ from ucp_xl.cells.words import as_text, is_blank, tidy
 from ucp_xl.inputs.series.marks import moment_in, words
 from ucp_xl.inputs.series.roles import PAPERWORK
 
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+MONTH = (
+    r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|"
+    r"sep(?:t(?:ember)?)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
+)
 _ORDINAL = r"\d\d?(?:st|nd|rd|th)?"
 _DATE = re.compile(
     r"(?<!\d)(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d? ?[-/.] ?\d\d? ?[-/.] ?(?:\d{4}|\d\d)"
-    rf"|{_ORDINAL}[-/. ]*{_MONTH}[-/., ']*(?:\d{{4}}|\d\d)"
-    rf"|\b{_MONTH}[-/. ]*{_ORDINAL}[-/., ]+\d{{4}})(?!\d)",
+    rf"|{_ORDINAL}[-/. ]*{MONTH}[-/., ']*(?:\d{{4}}|\d\d)"
+    rf"|\b{MONTH}[-/. ]*{_ORDINAL}[-/., ]+\d{{4}})(?!\d)",
     re.IGNORECASE,
 )
-_MONTH_YEAR = re.compile(rf"\b({_MONTH})[-/., ']*(\d{{4}}|\d\d)\b", re.IGNORECASE)
+_MONTH_YEAR = re.compile(rf"\b({MONTH})[-/., ']*(\d{{4}}|\d\d)\b", re.IGNORECASE)
 _OF_PAPERWORK = re.compile(
     rf"\b({PAPERWORK}|rev(ision)?\W*(no\W*)?\d+\W+dated)\b(?!.*\bfor\b)\D*$", re.IGNORECASE
 )

@@ -28,7 +28,9 @@ JOBS: tuple[Job, ...] = (
         function="ucp_xl.jobs.downloads.job:import_download",
         solves=False,
         arguments=(
-            Argument(name="file", kind="file", required=True, help="The report: CSV or .xlsx."),
+            Argument(
+                name="file", kind="file", required=True, help="The report: CSV, .xlsx or .xls."
+            ),
             Argument(
                 name="as_",
                 choices=("demand", "availability", "market"),
@@ -52,6 +54,24 @@ JOBS: tuple[Job, ...] = (
                 kind="flag",
                 asked=True,
                 help="Estimate missing values from the periods and days around them.",
+            ),
+            Argument(name="sheet", placeholder="NAME", help="The sheet of the report to read."),
+            Argument(
+                name="range",
+                placeholder="CELLS",
+                help="The cells to read, with their headers, such as A5:D101.",
+            ),
+            Argument(name="unit", help="The unit of the figures, such as kW, MWh or Rs/MWh."),
+            Argument(
+                name="period",
+                placeholder="MIN",
+                help="The minutes in each row, where the rows are only numbered.",
+            ),
+            Argument(
+                name="source",
+                placeholder="NAME=HEADER",
+                many=True,
+                help="A source and its column, where the header does not name it.",
             ),
         ),
     ),

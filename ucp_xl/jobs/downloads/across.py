@@ -1,20 +1,24 @@
 """Tables whose times run across the sheet, turned so that they run down."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise, zip_longest
 
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.words import as_text
 from ucp_xl.inputs.series.marks import is_value, kind_of, number_in
 from ucp_xl.inputs.series.roles import role_of
-from ucp_xl.inputs.series.titles import line_of
+from ucp_xl.inputs.series.titles import line_of, units_in
 from ucp_xl.jobs.downloads.sheets import Sheet
 
 _FEWEST_TIMES = 12
+_WORDED_COUNT = re.compile(r"(\D{0,30})([0-9]{1,3})(\D{0,30})")
 
 
 def turned(sheet: Sheet) -> Iterator[Sheet]:
     """One for each row of times, with the rows under it."""
+    sheet = _with_plain_counts(sheet)
     times = {row: columns for row in range(len(sheet.rows)) if (columns := _times(sheet, row))}
     tops = [row for row in times if row - 1 not in times]
     floor = 0
@@ -34,7 +38,8 @@ def turned(sheet: Sheet) -> Iterator[Sheet]:
                 role = next((role for role in said if role in ("block", "hour", "end")), "time")
                 cells[:first] = [role] * first
             rows.append(cells)
-        yield Sheet(sheet.where, sheet.tab, list(zip_longest(*rows)), top, tuple(lines))
+        titles = (*lines, *sheet.titles)
+        yield replace(sheet, rows=list(zip_longest(*rows)), turned_at=top, titles=titles)
 
 
 def _times(sheet: Sheet, row: int) -> list[int]:
@@ -46,6 +51,26 @@ def _times(sheet: Sheet, row: int) -> list[int]:
     if len(clocks) >= _FEWEST_TIMES:
         return clocks
     counts = {c: number for c, cell in filled.items() if (number := number_in(cell)) is not None}
-    numbers = list(counts.values())
-    rising = any(numbers == list(range(n, n + len(numbers))) for n in (0, 1))
-    return list(counts) if rising and len(counts) >= 24 else []
+    return list(counts) if _counts_a_day(list(counts.values())) else []
+
+
+def _counts_a_day(numbers: Sequence[float]) -> bool:
+    rising = any(numbers == list(range(first, first + len(numbers))) for first in (0, 1))
+    return rising and len(numbers) >= 24
+
+
+def _with_plain_counts(sheet: Sheet) -> Sheet:
+    """Headers such as DC1, DC2 ... DC96 as 1, 2 ... 96. A unit among their words is kept."""
+    rows, titles = list(sheet.rows), sheet.titles
+    for row, cells in enumerate(sheet.rows):
+        by_wording: dict[tuple[str, str], dict[int, int]] = {}
+        for column, cell in enumerate(cells):
+            if isinstance(cell, str) and (found := _WORDED_COUNT.fullmatch(cell)):
+                by_wording.setdefault((found[1], found[3]), {})[column] = int(found[2])
+        days = {w: counts for w, counts in by_wording.items() if _counts_a_day([*counts.values()])}
+        # With two such runs, such as DC and schedule, neither may be taken for the other.
+        if len(days) == 1:
+            wording, counts = days.popitem()
+            rows[row] = [counts.get(column, cell) for column, cell in enumerate(cells)]
+            titles += tuple(units_in(" ".join(wording)))
+    return replace(sheet, rows=rows, titles=titles)

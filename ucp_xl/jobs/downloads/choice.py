@@ -6,40 +6,43 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ucp_xl.cells.errors import InputError, Problem
-from ucp_xl.cells.words import label_key, shown
+from ucp_xl.cells.numbers import plain_number
+from ucp_xl.cells.words import label_key, name_key, shown
 from ucp_xl.inputs.series.marks import words
 from ucp_xl.inputs.series.titles import factor_to, without_units
+from ucp_xl.jobs.downloads.kinds import Kind
 from ucp_xl.jobs.downloads.report import Offer
 from ucp_xl.jobs.downloads.values import own_unit
 
-_LIKELY = {
-    "demand": r"demand|load|requirement|consumption|^(day ahead )?forecast( mw)?$|मांग|भार",
-    "market": r"price|\b(mcp|acp|rate|[aensw][1-3])\b",
-    "availability": r"ent\b|entitle|\bdc\b|declared|availab|total|on ?bar|forecast",
-}
-_NEVER = {
-    "demand": r"freq|shed|lost|factor|relief|\bcuts?\b|temp|price|\bmcp\b|voltage|error|deviation",
-    "market": r"freq|volume|\b(mcv|bids?|demand|load)\b",
-    "availability": r"freq|off ?bar|ramp|\bmin(imum)?\b|price|rate\b",
-}
 _MOST_LISTED = 40
 
 
-def plausible(offers: Sequence[Offer], kind: str, unit: str) -> list[Offer]:
+def plausible(offers: Sequence[Offer], kind: Kind) -> list[Offer]:
     """Those that could be meant, going by their headers and units."""
-    able = [offer for offer in offers if factor_to(own_unit(offer) or unit, unit, 60)]
-    able = [offer for offer in able if not re.search(_NEVER[kind], words(offer.title))]
+    able = [offer for offer in offers if factor_to(own_unit(offer) or kind.unit, kind.unit, 60)]
+    able = [offer for offer in able if not _says(offer, kind.never)]
     # A few rows at odd times are a list of events or peaks.
     able = [o for o in able if o.pieces[0].step or len(o.pieces[0].rows) >= 12] or able
-    likely = [
-        offer
-        for offer in able
-        if re.search(_LIKELY[kind], words(offer.title)) or (kind == "market" and own_unit(offer))
-    ]
-    return able if kind == "market" and not any(map(own_unit, likely)) else likely or able
+    likely = [offer for offer in able if _says(offer, kind.likely)]
+    if kind.unit != "MW":
+        # Any column could be in MW, but one in rupees is a price whatever it is called.
+        priced = any(map(own_unit, able))
+        return [offer for offer in able if offer in likely or own_unit(offer) or not priced]
+    if kind.doubtful and likely and all(_says(offer, kind.doubtful) for offer in likely):
+        return [offer for offer in able if offer in likely or _is_as_large(offer, likely[0])]
+    return likely or able
 
 
-def called(offers: Sequence[Offer], wish: str) -> list[Offer]:
+def _says(offer: Offer, pattern: str) -> bool:
+    return bool(re.search(pattern, words(offer.title)))
+
+
+def _is_as_large(offer: Offer, other: Offer) -> bool:
+    size, other_size = (np.median([plain_number(c) or 0 for c in o.cells]) for o in (offer, other))
+    return bool(abs(size - other_size) <= 0.3 * max(size, other_size))
+
+
+def by_header(offers: Sequence[Offer], wish: str) -> list[Offer]:
     """Those that have this header, or failing that these words in their headers."""
     key, wished = _key(wish), words(without_units(wish)).split()
     tests: list[Callable[[Offer], bool]] = [
@@ -53,11 +56,22 @@ def called(offers: Sequence[Offer], wish: str) -> list[Offer]:
     return next(filter(None, ([offer for offer in offers if test(offer)] for test in tests)), [])
 
 
-def the_one(offers: Sequence[Offer], kind: str, unit: str, wish: str | None, file: str) -> Offer:
+def called(offers: Sequence[Offer], wish: str) -> list[Offer]:
+    """By header; failing that, by the column's letter or the name of the sheet."""
+    lettered = [offer for offer in offers if offer.letters == wish.upper()]
+    headed = by_header(offers, wish)
+    # `C` is the third column, and not the (C) in some other column's header.
+    if lettered and not any(_key(text) == _key(wish) for o in headed for text in o.label[:1]):
+        return lettered
+    tabs = [o for o in offers if name_key(o.pieces[0].frame.sheet.tab) == name_key(wish)]
+    return headed or tabs
+
+
+def the_one(offers: Sequence[Offer], kind: Kind, wish: str | None, file: str) -> Offer:
     """Raises InputError, with the choices."""
-    found = called(offers, wish) if wish else plausible(offers, kind, unit)
+    found = called(offers, wish) if wish else plausible(offers, kind)
     if wish and len(found) > 1:
-        found = plausible(found, kind, unit) or found
+        found = plausible(found, kind) or found
     if found and all_alike(found):
         return found[-1]
     if found:
@@ -65,7 +79,10 @@ def the_one(offers: Sequence[Offer], kind: str, unit: str, wish: str | None, fil
     elif wish:
         text = f"No column is headed {shown(wish)}. Give --column and one of these:"
     else:
-        text = f"No column looks like {kind}, in {unit}. Check --as, or give --column and one of:"
+        text = (
+            f"No column looks like {kind.name}, in {kind.unit}. Check --as, or give --column and "
+            "one of these:"
+        )
     raise choices(text, [offer.title for offer in found or offers], file)
 
 
@@ -80,14 +97,11 @@ def choices(text: str, titles: Sequence[str], file: str) -> InputError:
 def all_alike(offers: Sequence[Offer]) -> bool:
     """Whether it makes no difference which is taken."""
 
-    def cells(offer: Offer) -> list[object]:
-        return [p.frame.sheet.cell(row, p.column) for p in offer.pieces for row in p.rows]
-
     def starts(offer: Offer) -> list[int]:
         return list(np.concatenate([piece.starts for piece in offer.pieces]))
 
     first, *rest = offers
-    return all(cells(o) == cells(first) and starts(o) == starts(first) for o in rest)
+    return all(o.cells == first.cells and starts(o) == starts(first) for o in rest)
 
 
 def _key(text: str) -> str:

@@ -28,7 +28,7 @@ class Frame:
     titles: Sequence[Sequence[str]]
     """Groups of lines over the table, those that are most its own first."""
     opening: Sequence[str] = ()
-    """The lines over the sheet's first table, if that one has other headers."""
+    """The lines over the sheet's first table, if that one has other headers, or over the range."""
     footnotes: Sequence[str] = ()
     rows: list[int] = field(default_factory=list)
     strays: list[int] = field(default_factory=list)
@@ -71,11 +71,15 @@ def frames_in(sheet: Sheet, serials: bool = False) -> list[Frame]:
             frames += found
     closing = _lines(sheet, range(floor, min(len(sheet.rows), floor + 40)))
     for index, frame in enumerate(frames):
-        titles = [*frame.titles, sheet.titles, [sheet.tab.replace("_", "-")]]
+        titles, others = (
+            [*frame.titles, sheet.titles, [sheet.tab.replace("_", "-")]],
+            [*sheet.above],
+        )
         if [*frame.labels.values()] == [*frames[0].labels.values()]:
-            frames[index] = replace(frame, titles=[*titles, opening], footnotes=closing)
+            titles.append(opening)
         else:
-            frames[index] = replace(frame, titles=titles, opening=opening, footnotes=closing)
+            others += opening
+        frames[index] = replace(frame, titles=titles, opening=others, footnotes=closing)
     return frames
 
 

@@ -120,8 +120,13 @@ def _dated(pieces: list[Piece], context: Context) -> Iterator[Piece]:
         if day is not None:
             label = [without_dates(text) for text in piece.label if not _is_day_part(text)]
             yield replace(piece, starts=piece.starts + day, label=(*filter(None, label),))
-        elif not dated or (dated < 3 and not any(map(is_summary, piece.label))):
+        elif not dated:
             yield _on_title_day(piece, context)
+        elif dated < 3 and not any(map(is_summary, piece.label)):
+            # Beside a dated column, such as last year's, this one may be the report's own day.
+            titled = _on_title_day(piece, context)
+            if dated == 1 or not titled.log.problems:
+                yield titled
 
 
 def _on_title_day(piece: Piece, context: Context) -> Piece:

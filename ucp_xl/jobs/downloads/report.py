@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
+from ucp_xl.cells.addresses import column_letters
+from ucp_xl.cells.book import Cell
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.times import parse_moment
 from ucp_xl.cells.words import Unreadable, is_blank, label_key, shown
@@ -15,7 +16,7 @@ from ucp_xl.inputs.series.titles import without_dates
 from ucp_xl.jobs.downloads.across import turned
 from ucp_xl.jobs.downloads.frames import Frame, frames_in
 from ucp_xl.jobs.downloads.pieces import Piece, pieces_of
-from ucp_xl.jobs.downloads.sheets import Sheet, open_sheets
+from ucp_xl.jobs.downloads.sheets import Sheet
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,22 +30,33 @@ class Offer:
     def title(self) -> str:
         return " ".join(self.label) or f"the column at {self.pieces[0].place.cell}"
 
+    @property
+    def cells(self) -> list[Cell]:
+        return [p.frame.sheet.cell(row, p.column) for p in self.pieces for row in p.rows]
 
-def read_report(path: Path, context: Context) -> list[Offer]:
+    @property
+    def letters(self) -> str | None:
+        """Of its column in the file, unless it runs across."""
+        first = self.pieces[0]
+        return column_letters(first.column) if first.frame.sheet.turned_at is None else None
+
+
+def read_report(sheets: list[Sheet], file: str, context: Context) -> list[Offer]:
     """Raises InputError."""
-    sheets = open_sheets(path)
     frames = [_frames(sheet) for sheet in sheets]
     if not any(frames):
         frames = [frames_in(sheet, serials=True) for sheet in sheets]
-    alike: dict[str, list[Piece]] = {}
+    alike: dict[tuple[bool, str], list[Piece]] = {}
     for on_sheet in frames:
         last_counts = _last_counts(on_sheet)
         for frame in on_sheet:
             own = replace(context, last_count=last_counts.get(frame.key.header, 0))
             for piece in pieces_of(frame, own):
-                alike.setdefault(label_key(" ".join(piece.label)), []).append(piece)
+                # A column with no header is not one of those that are headed by dates alone.
+                headed = bool(frame.labels[piece.column] or piece.label)
+                alike.setdefault((headed, label_key(" ".join(piece.label))), []).append(piece)
     if not alike:
-        raise InputError([_nothing_found(path, sheets)])
+        raise InputError([_nothing_found(file, sheets)])
     return [offer for pieces in alike.values() for offer in _joined(pieces)]
 
 
@@ -98,7 +110,7 @@ def _own_title(piece: Piece, rivals: list[Piece]) -> str:
     return next(filter(None, own), piece.place.cell)
 
 
-def _nothing_found(path: Path, sheets: list[Sheet]) -> Problem:
+def _nothing_found(file: str, sheets: list[Sheet]) -> Problem:
     for sheet in sheets:
         for row in range(min(len(sheet.rows) - 1, 50)):
             for column, header in sheet.filled(row).items():
@@ -112,6 +124,6 @@ def _nothing_found(path: Path, sheets: list[Sheet]) -> Problem:
                     return sheet.place(row + 1, column).problem(text.strip())
     text = (
         "No table of numbers by time of day was found. Expected a header such as Time, Hour or "
-        "Block, with a row or a column for each period."
+        "Block, with a row or a column for each period. To say where it is, give --range."
     )
-    return Problem(text, path.name)
+    return Problem(text, file)

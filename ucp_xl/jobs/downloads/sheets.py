@@ -1,15 +1,22 @@
 """A downloaded file as sheets of cells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ucp_xl.cells.addresses import parse_area
 from ucp_xl.cells.book import Cell, Rows
-from ucp_xl.cells.csv_cells import read_csv
-from ucp_xl.cells.csv_text import read_bytes, refusal
-from ucp_xl.cells.findings import Place
-from ucp_xl.cells.words import is_blank
+from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.sheet import Area
+from ucp_xl.cells.words import is_blank, listed, name_key, shown
+from ucp_xl.inputs.series.marks import is_value, kind_of
+from ucp_xl.inputs.series.titles import line_of, without_dates
 from ucp_xl.inputs.tables.strips import Strip
+from ucp_xl.jobs.downloads.directions import Directions
+from ucp_xl.jobs.downloads.formats import read_tabs
+
+_LINES_ABOVE = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +29,8 @@ class Sheet:
     """If rows and columns are swapped: the row of the file that became the first column."""
     titles: tuple[str, ...] = ()
     """The text above that row."""
+    above: tuple[str, ...] = ()
+    """The text above the range, where the user gives one."""
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
@@ -42,26 +51,49 @@ class Sheet:
 
 
 def open_sheets(path: Path) -> list[Sheet]:
-    """By what the file holds, since sites give any content any extension. Raises InputError."""
-    head = read_bytes(path)[:400]
-    if not head.strip():
-        raise refusal(path, "The file is empty. Download it again.")
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from ucp_xl.hosts.file.book import FileBook
+    """Raises InputError."""
+    tabs = read_tabs(path)
+    return [
+        Sheet(f"[{path.name}]{tab}" if len(tabs) > 1 else path.name, tab, rows)
+        for tab, rows in tabs.items()
+    ]
 
-        book = FileBook(path)
-        tabs = book.sheet_names()
-        return [
-            Sheet(f"[{path.name}]{tab}" if len(tabs) > 1 else path.name, tab, book.rows(tab))
-            for tab in tabs
-        ]
-    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if text.startswith((b"<", b"MIME-Version")):
-        fault = (
-            "This is a web page or XML text, whatever its name says. Open it in Excel, save it "
-            "as an Excel Workbook (.xlsx), and import that."
-        )
-        raise refusal(path, fault)
-    if text.startswith(b"%PDF"):
-        raise refusal(path, "This is a PDF. Download the report as Excel or CSV instead.")
-    return [Sheet(path.name, "", read_csv(path))]
+
+def narrowed(sheets: list[Sheet], directions: Directions, file: str, log: Findings) -> list[Sheet]:
+    """Only the sheet and the cells that the user names. Raises InputError."""
+    if name := directions.sheet:
+        named = [sheet for sheet in sheets if name_key(sheet.tab) == name_key(name)]
+        # A sheet that is named by its day has another name tomorrow.
+        undated = name_key(without_dates(name))
+        named = named or [s for s in sheets if s.tab and name_key(without_dates(s.tab)) == undated]
+        if not named:
+            tabs = listed((shown(sheet.tab) for sheet in sheets if sheet.tab), most=20)
+            text = f"There is no sheet called {shown(name)}. The file has {tabs or 'no sheets'}."
+            raise InputError([Problem(text, file)])
+        sheets = named
+    if directions.range and (area := parse_area(directions.range)):
+        return [_cut(sheet, area, log) for sheet in sheets]
+    return sheets
+
+
+def _cut(sheet: Sheet, area: Area, log: Findings) -> Sheet:
+    """Cells keep their addresses, and the lines above may still give the date."""
+    rows: list[list[Cell]] = [[] for _ in sheet.rows[: area.top]]
+    margin: list[Cell] = [None] * area.left
+    inside = sheet.rows[area.top : area.bottom + 1]
+    rows += [[*margin, *cells[area.left : area.right + 1]] for cells in inside]
+    if area.bottom + 1 < len(sheet.rows) and kind_of(sheet.cell(area.bottom + 1, area.left)):
+        text = "The table seems to go on in this row, which is past the range and is not read."
+        log.warn(sheet.place(area.bottom + 1, area.left), text)
+    if area.left == area.right:
+        _number_rows(rows, area)
+    above = [line for cells in sheet.rows[: area.top] if (line := line_of(cells))]
+    return replace(sheet, rows=rows, above=tuple(above[-_LINES_ABOVE:]))
+
+
+def _number_rows(rows: list[list[Cell]], area: Area) -> None:
+    """Gives a lone column of figures a count of periods beside it, in place."""
+    figures = [row for row, cells in enumerate(rows) if any(map(is_value, cells))]
+    for row in range(max(figures[0] - 1, 0), figures[-1] + 1) if figures else ():
+        rows[row] += [None] * (area.right + 1 - len(rows[row]))
+        rows[row].append("Period" if row < figures[0] else row - figures[0] + 1)

@@ -1,8 +1,7 @@
 """Matching the stations in a report to the sources in a workbook."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError, Problem
@@ -14,7 +13,9 @@ from ucp_xl.inputs.series.titles import without_dates, without_units
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.table_reader import TableReader
-from ucp_xl.jobs.downloads.choice import all_alike, called, choices, plausible
+from ucp_xl.jobs.downloads.choice import all_alike, by_header, called, choices, plausible, the_one
+from ucp_xl.jobs.downloads.directions import Directions
+from ucp_xl.jobs.downloads.kinds import Kind
 from ucp_xl.jobs.downloads.report import Offer
 
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
@@ -25,14 +26,13 @@ _MEASURE = re.compile(
     r"total|unreg|forecast|actual|scheduled?|generation|station|name|of|for|on|dated?|report|"
     r"value)\b"
 )
+_DESCRIBING = re.compile(
+    r"\b(output|power|gen|energy|production|profile|injection|expected|estimated|hourly|hour|"
+    r"blocks?|wise|by|the|each|per|in|from|day|ahead|net|ex|bus|state|plants?|average|avg)\b"
+)
+_FORM_MARK = re.compile(r"[(\[]([A-Za-z]|[ivx]{1,4}|\d\d?)([)\]]|[)\]]? ?=.*)|[A-Z] ?=.*")
+HOW_TO_MATCH = 'To say which column is which source, give --source "Name=Header".'
 _TRAILING_MEASURE = re.compile(rf"(?:[ _:-]+{_MEASURE.pattern})+$", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Matched:
-    offers: Mapping[str, Offer]
-    """By the source's name in the workbook."""
-    left_over: Sequence[str]
 
 
 class Sources:
@@ -63,7 +63,16 @@ class Sources:
             names = self._spelt.get(key) or self._stations.get(key, [])
             if key and len(names) == 1:
                 return rank, names[0]
-        return None
+        inside = self._inside(words(without_dates(bare)).split())
+        return (3, inside.pop()) if len(inside) == 1 else None
+
+    def _inside(self, parts: list[str]) -> set[str]:
+        """The sources named amid words that only describe output, as in `Hourly Solar output`."""
+        plain = [bool(_MEASURE.fullmatch(part) or _DESCRIBING.fullmatch(part)) for part in parts]
+        firsts = [n for n in range(len(parts)) if all(plain[:n])]
+        stops = [n for n in range(1, len(parts) + 1) if all(plain[n:])]
+        runs = (" ".join(parts[first:stop]) for first in firsts for stop in stops if first < stop)
+        return {name for run in runs for name in self._spelt.get(_spelling(run), [])}
 
     def why_not(self, station: str) -> str:
         if _spelling(station) and (units := self._stations.get(_spelling(station))):
@@ -72,23 +81,31 @@ class Sources:
         return f"{station} (the nearest is {close})" if close else station
 
 
-def match(offers: Sequence[Offer], sources: Sources, wish: str | None, file: str) -> Matched:
-    """One series for each source that the report has. Raises InputError."""
+def match(
+    offers: Sequence[Offer], sources: Sources, kind: Kind, directions: Directions, file: str
+) -> tuple[dict[str, Offer], list[str]]:
+    """The series of each source that the report has, and its other stations. Raises InputError."""
+    wish, told = directions.column, _as_told(offers, sources, kind, directions, file)
     if wish and not (wished := called(offers, wish)):
         text = f"No column is headed {shown(wish)}. Give --column and one of these:"
         raise choices(text, [_measure(offer, sources) for offer in offers], file)
     found: dict[str, list[tuple[int, Offer]]] = {}
     strangers = []
+    told_stations = {_station(offer) for offer in told.values()} - {""}
     for offer in wished if wish else offers:
+        if offer in told.values() or _station(offer) in told_stations:
+            continue
         if hit := _source_of(offer, sources, wish or ""):
             found.setdefault(hit[1], []).append((hit[0], offer))
-        elif (station := _station(offer)) and plausible([offer], "availability", "MW"):
+        elif (station := _station(offer)) and plausible([offer], kind):
             strangers.append(station)
-    chosen: dict[str, Offer] = {}
+    chosen = dict(told)
     for name, ranked in found.items():
+        if name in told:
+            continue
         own = [offer for _, offer in ranked]
         exact = [offer for rank, offer in ranked if rank == 0 and len(offer.label) == 1]
-        own = exact or plausible(own, "availability", "MW") or (own if wish else [])
+        own = exact or plausible(own, kind) or (own if wish else [])
         if own and not all_alike(own):
             text = f"{name} has {len(own)} columns that differ. Give --column and one of these:"
             measures = [_measure(offer, sources) for offer in own]
@@ -101,10 +118,26 @@ def match(offers: Sequence[Offer], sources: Sources, wish: str | None, file: str
         text = (
             "No column is headed by the name of a unit, contract or must-take source. The report "
             f"has {listed(map(sources.why_not, strangers), most=20) or 'no names'}; the workbook "
-            f"has {listed(sources.all) or 'no sources'}. Give them the same names."
+            f"has {listed(sources.all) or 'no sources'}. {HOW_TO_MATCH}"
         )
         raise InputError([Problem(text, file)])
-    return Matched(chosen, strangers)
+    return chosen, strangers
+
+
+def _as_told(
+    offers: Sequence[Offer], sources: Sources, kind: Kind, directions: Directions, file: str
+) -> dict[str, Offer]:
+    """The columns that the user has given to sources. Raises InputError."""
+    told = {}
+    for name, header in directions.sources.items():
+        if not (source := sources.find(name)):
+            text = f"The workbook has no source called {sources.why_not(name)}."
+            raise InputError([Problem(text, file)])
+        own = called(offers, header)
+        if directions.column:
+            own = by_header(own, directions.column) or own
+        told[source[1]] = the_one(own or offers, kind, header, file)
+    return told
 
 
 def _source_of(offer: Offer, sources: Sources, wish: str) -> tuple[int, str] | None:
@@ -132,6 +165,8 @@ def _is_group(offer: Offer, level: int) -> bool:
 
 
 def _is_measure(text: str) -> bool:
+    if _FORM_MARK.fullmatch(text):
+        return True
     return _is_figure(text) or not _MEASURE.sub("", words(without_units(text))).strip()
 
 

@@ -36,13 +36,17 @@ def own_unit(offer: Offer) -> str | None:
     return next((unit for text in reversed(offer.label) for unit in units_in(text)[::-1]), None)
 
 
-def read_values(offer: Offer, wanted: str, lenient: bool, log: Findings) -> Values:
-    """With `lenient`, a cell that is not a number is a gap. Raises InputError."""
+def read_values(
+    offer: Offer, wanted: str, given: str | None, lenient: bool, log: Findings
+) -> Values:
+    """`given` is the user's unit. With `lenient`, text is a gap. Raises InputError."""
     for piece in offer.pieces:
         piece.log.raise_problems()
         said = {note.text for note in log.notes}
         log.notes |= {note: None for note in piece.log.notes if note.text not in said}
-    numbers = np.concatenate([_numbers(offer, p, wanted, lenient, log) for p in offer.pieces])
+    numbers = np.concatenate(
+        [_numbers(offer, p, wanted, given, lenient, log) for p in offer.pieces]
+    )
     log.raise_problems()
     starts = np.concatenate([piece.starts for piece in offer.pieces])
     rows = [(piece, row) for piece in offer.pieces for row in piece.rows]
@@ -94,7 +98,9 @@ def read_values(offer: Offer, wanted: str, lenient: bool, log: Findings) -> Valu
     return Values(grid, step, series)
 
 
-def _numbers(offer: Offer, piece: Piece, wanted: str, lenient: bool, log: Findings) -> Floats:
+def _numbers(
+    offer: Offer, piece: Piece, wanted: str, given: str | None, lenient: bool, log: Findings
+) -> Floats:
     sheet, faults = piece.frame.sheet, 0
     numbers, factors = np.full(len(piece.rows), np.nan), np.full(len(piece.rows), np.nan)
     for index, row in enumerate(piece.rows):
@@ -117,12 +123,17 @@ def _numbers(offer: Offer, piece: Piece, wanted: str, lenient: bool, log: Findin
                 log.error(sheet.place(row, piece.column), f"{text} Correct it, or use --fill-gaps.")
     plain = np.isnan(factors) & ~np.isnan(numbers)
     if plain.any():
-        factors[plain] = _factor(offer, piece, wanted, numbers[plain], log)
+        factors[plain] = _factor(offer, piece, wanted, given, numbers[plain], log)
     return piece.times.period_means(numbers * factors) if piece.times else numbers
 
 
-def _factor(offer: Offer, piece: Piece, wanted: str, numbers: Floats, log: Findings) -> float:
-    unit = own_unit(offer)
+def _factor(
+    offer: Offer, piece: Piece, wanted: str, given: str | None, numbers: Floats, log: Findings
+) -> float:
+    headed = own_unit(offer)
+    if given and headed and conversion(given, headed) != 1:
+        log.warn(piece.place, f"The header says {headed}, but it is read in {given}, as you gave.")
+    unit = given or headed
     for stated in piece.frame.stated_units(offer.title) if unit is None else ():
         units = [u for u in stated if factor_to(u, wanted, piece.step)]
         # A title may give the day's energy too, so a unit of power is the likelier.
@@ -134,17 +145,20 @@ def _factor(offer: Offer, piece: Piece, wanted: str, numbers: Floats, log: Findi
         if 30 < top <= 2000:
             text = (
                 f"{offer.title} has no unit, and could be in Rs/MWh or paise/kWh. "
-                "Type the unit in its header."
+                "Give --unit, or type the unit in its header."
             )
             raise InputError([piece.place.problem(text)])
         unit = "Rs/MWh" if top > 30 else "Rs/kWh"
-        log.warn(piece.frame.sheet.where, f"{offer.title} has no unit; by its size, {unit}.")
+        log.warn(
+            piece.frame.sheet.where,
+            f"{offer.title} has no unit, and by its size is read in {unit}.",
+        )
     factor = factor_to(unit or wanted, wanted, piece.step)
     if factor is None:
         raise InputError([piece.place.problem(f"{offer.title} is in {unit}; expected {wanted}.")])
     if factor != 1 or not conversion(unit or wanted, wanted):
         text = f"The values are converted from {unit} to {wanted}."
-        if wanted == "MW" and not own_unit(offer):
+        if wanted == "MW" and not (given or headed):
             why = f"{offer.title} has no unit of its own, and the text around it says {unit}."
             log.warn(piece.place, f"{why} {text}")
         else:
