@@ -28,6 +28,8 @@ def draw_buttons(workbook: Any) -> None:
     sheet.merge_range(1, 0, 1, 1, _INTRODUCTION, prose)
     sheet.set_row(1, _ROW_POINTS)
     offered = [button for button in buttons() if button.group != "Workbook"]
+    # Solve comes first, where it is seen without scrolling.
+    offered.sort(key=lambda button: button.group != "Schedule")
     row = 2
     for group, members in groupby(offered, lambda button: button.group):
         sheet.write_row(row, 0, [group, None], band)
