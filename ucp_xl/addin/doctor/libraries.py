@@ -66,9 +66,10 @@ def _solves(solver: str) -> Finding:
     if result.status != "optimal" or result.ending == "crash":
         text = f"{solver} did not prove the least cost of the small example."
         return Finding("FAILED", " ".join([text, *result.warnings]), fix)
+    subject = "The solver" if solver == "CBC" else "The optional solver"
     return check(
         abs(result.total_cost - SMALL_EXAMPLE_COST) < 1,
-        f"The solver works: {cost}, and {solver} proved that to be the least.",
+        f"{subject} works: {cost}, and {solver} proved that to be the least.",
         f"{solver} is wrong: it says that {cost}, not Rs {number(SMALL_EXAMPLE_COST, 0)}.",
         fix,
     )
