@@ -7,10 +7,16 @@ schedule without another solve; the `penalty` job gives the figure.
 import numpy as np
 
 from ucp_xl.case import Bools, Floats
-from ucp_xl.results.purchases import imported_mw
 from ucp_xl.results.result import Result
 from ucp_xl.results.shortfalls import runs
-from ucp_xl.results.states import TOLERANCE_MW, column, offered_mw, ordered, unit_states
+from ucp_xl.results.states import (
+    TOLERANCE_MW,
+    column,
+    delivered_share,
+    offered_mw,
+    ordered,
+    unit_states,
+)
 from ucp_xl.results.wording import listed
 
 _BELOW_ZERO = -0.5
@@ -70,7 +76,8 @@ def _room_mw(result: Result) -> Floats:
     """The MW that could make way for one more unit without curtailing anything."""
     case, schedule = result.case, result.schedule
     above_min = schedule.output - column(unit.min_mw for unit in case.units) * schedule.on
-    room = above_min.sum(axis=0) + imported_mw(case, schedule) + schedule.shortage
+    drawn = schedule.drawn * delivered_share(case)
+    room = above_min.sum(axis=0) + drawn.sum(axis=0) + schedule.traded + schedule.shortage
     if case.market:
         room += case.market.max_sell_mw
     return np.asarray(np.maximum(room, 0))

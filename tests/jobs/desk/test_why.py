@@ -210,7 +210,7 @@ def test_a_rule_is_blamed_only_if_brute_force_cannot_get_round_it(seed):
             found = reason(result, row, period)
             assert "nan" not in found.text
             assert "inf" not in found.text
-            if found.rule in ("outage", "must run"):
+            if found.rule in ("outage", "must run") and row < len(system.units):
                 on = result.schedule.on[row, period]
                 order = Order(system.units[row].name, period, period + 1, not on)
                 other = optimum(replace(system, orders=(order,)))

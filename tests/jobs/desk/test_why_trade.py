@@ -1,5 +1,6 @@
 """Why, where the exchange, a store or limited water decides."""
 
+import numpy as np
 import pytest
 
 from tests.cases import case, contract, market, storage, unit
@@ -12,6 +13,7 @@ GRID, PEAK = contract("Grid", 100, 2000), contract("Peak", 100, 9000)
 SELLING = case([50], KOTA, contract("Spot", 50, 4000), market([5000], 20, 20))
 BUYING = case([90], KOTA, market([1000], 20, 20))
 CYCLING = case([50, 110, 150, 50], GRID, contract("Mid", 20, 5000), PEAK, storage("Cell", 10, 10))
+OUT = storage("Cell", 10, 10, available_mw=np.array([0.0, 10.0]))
 DAM = contract("Dam", 50, 0, fuel="Hydro")
 SAVING = case([50, 180], GRID, PEAK, DAM, budgets=(EnergyBudget(("Dam",), 0, 2, 30),))
 
@@ -30,6 +32,7 @@ SAVING = case([50, 180], GRID, PEAK, DAM, budgets=(EnergyBudget(("Dam",), 0, 2, 
         (CYCLING, "Cell", 3, "Rs 9.00/kWh covers the Rs 2.00/kWh that its cheapest charge costs"),
         (CYCLING, "Cell", 4, "is idle and empty: no later block in the span would repay"),
         (case([50], GRID, storage("Cell", 10, 10, final_mwh=10)), "Cell", 1, "Final of 10 MWh"),
+        (case([50, 50], GRID, OUT), "Cell", 1, "is idle: it is unavailable until 01:00"),
         (SAVING, "Dam", 1, "water is being saved for 01:00, when the marginal price is Rs 9.00"),
     ],
 )

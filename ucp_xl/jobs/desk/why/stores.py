@@ -12,6 +12,10 @@ from ucp_xl.results.wording import megawatts, number, rate
 def store_reason(question: Question, store: Storage) -> Reason:
     result, period = question.result, question.period
     mw = float(question.mw[period])
+    out = store.usable_mw(result.case.timeline.periods) <= TOLERANCE_MW
+    if out[period]:
+        text = f"{store.name} is idle: it is unavailable until {question.until(out)}."
+        return Reason("outage", text)
     index = result.case.sources.within_kind(question.row)
     closing_mwh = max(float(level_mwh(result.case, result.schedule)[index, period + 1]), 0.0)
     if mw > TOLERANCE_MW:
