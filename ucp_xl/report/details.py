@@ -23,12 +23,12 @@ def commitment_sheet(result: Result) -> Sheet:
     bands = [(text if len(text) <= 3 * count else "", count) for text, count in labels.items()]
     page = table_page(table, "Commitment", caption(case), widths=widths, bands=bands)
     grid = page.table(table, name="Result_Commitment", upright_from=1)
-    for left, count, fill, colour in (
-        (1, len(case.units), styles.PALE_GREEN, styles.GREEN),
-        (1 + len(case.units), len(case.contracts), "#BDD7EE", styles.NAVY),
+    for rows, fill, colour in (
+        (case.sources.units, styles.PALE_GREEN, styles.GREEN),
+        (case.sources.contracts, "#BDD7EE", styles.NAVY),
     ):
-        if count:
-            area = replace(grid, left=left, right=left + count - 1)
+        if rows.stop > rows.start:
+            area = replace(grid, left=1 + rows.start, right=rows.stop)
             page.shadings.append(Shading(area, 0.5, fill, colour))
     return frozen_sheet(page, "commitment", "Commitment")
 
