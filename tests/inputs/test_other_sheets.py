@@ -2,6 +2,7 @@
 
 import random
 
+import openpyxl
 import pytest
 
 from tests.inputs.books import (
@@ -17,7 +18,9 @@ from tests.inputs.books import (
     tables,
     warnings,
 )
+from tests.jobs.desk.books import Desk
 from ucp_xl.cells.memory import MemoryBook
+from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.inputs.csv_folder import read_csv_folder
 from ucp_xl.inputs.reader import read_book
 
@@ -130,8 +133,30 @@ def test_a_further_table_by_its_name(name, units):
     assert len(read(**{name: HYDRO}).case.units) == units
 
 
+def write_csv(folder, given):
+    for name, rows in given.items():
+        (folder / f"{name}.csv").write_text("\n".join(",".join(map(str, row)) for row in rows))
+
+
 def test_a_further_table_as_a_csv_file(tmp_path):
-    for name, rows in tables(Generators_Hydro=HYDRO).items():
-        lines = (",".join(map(str, row)) for row in rows)
-        (tmp_path / f"{name}.csv").write_text("\n".join(lines))
+    write_csv(tmp_path, tables(Generators_Hydro=HYDRO))
     assert len(read_book(MemoryBook(read_csv_folder(tmp_path))).case.units) == 3
+
+
+def test_a_long_side_sheet_in_a_file_is_only_glanced_at(tmp_path):
+    desk = Desk(tmp_path)
+    workbook = openpyxl.load_workbook(desk.path)
+    sheet = workbook.create_sheet("Plans")
+    for row in (*PLANTS, *([f"Site {n}", "=1+1"] for n in range(400))):
+        sheet.append(row)
+    workbook.save(desk.path)
+    book = FileBook(desk.path)
+    (warning,) = warnings(read_book(book))
+    assert warning.startswith("Plans!A1:C300: This looks like a list of sources")
+    assert not book.warnings
+
+
+def test_a_file_that_a_failed_export_left_empty_draws_a_warning(tmp_path):
+    write_csv(tmp_path, tables(Outages=[]))
+    (warning,) = warnings(read_book(MemoryBook(read_csv_folder(tmp_path))))
+    assert warning == "Outages: Outages is empty, without even a header."

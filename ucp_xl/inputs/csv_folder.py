@@ -49,7 +49,7 @@ def read_csv_folder(folder: Path) -> dict[str, Rows]:
             problems += error.problems
     if problems:
         raise InputError(problems)
-    return {name: rows for name, rows in tables.items() if rows}
+    return {name: rows for name, rows in tables.items() if rows or name in TABLES}
 
 
 def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:

@@ -78,6 +78,13 @@ class FileBook:
     def rows(self, sheet: str) -> Rows:
         return self._grid(sheet).rows
 
+    def first_rows(self, sheet: str, height: int) -> Rows:
+        """A glance that neither loads the rest of a large sheet nor evaluates its formulas."""
+        if sheet in self._grids or not (tab := self.structure.worksheet(sheet)):
+            return self.rows(sheet)[:height]
+        with self.refusing():
+            return self._reader.grid(tab, height).rows[:height]
+
     def shown_as_percent(self, sheet: str, column: int, top: int, bottom: int) -> Sequence[bool]:
         grid = self._grid(sheet)
         last = min(bottom, len(grid.rows) - 1)

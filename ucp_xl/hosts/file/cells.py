@@ -27,17 +27,18 @@ class CellReader:
         self._package = structure.package
         self._kinds: dict[str, tuple[Callable[[str], Cell], Shown]] = {}
 
-    def grid(self, tab: Tab) -> Grid:
+    def grid(self, tab: Tab, height: int = MAX_ROWS) -> Grid:
+        """Down to `height` rows, where the rest is not wanted."""
         try:
-            return self._read(tab, row_runs(self._package, tab.part))
+            return self._read(tab, row_runs(self._package, tab.part), height)
         except Irregular:
             pass
         try:
-            return self._read(tab, [made_regular(self._package, tab.part).data])
+            return self._read(tab, [made_regular(self._package, tab.part).data], height)
         except Irregular as error:
             raise limits.damaged(f"the cells of {tab.title!r} cannot be read") from error
 
-    def _read(self, tab: Tab, runs: Iterable[str]) -> Grid:
+    def _read(self, tab: Tab, runs: Iterable[str], height: int) -> Grid:
         grid, kinds = Grid(), self._kinds
         # XlsxWriter saves 0 for every formula, and asks Excel to recalculate.
         stand_in = "0" if self._structure.recalculates_on_load() else None
@@ -52,6 +53,8 @@ class CellReader:
                 if number != current:
                     current, index, cells = number, int(number) - 1, cells + len(row)
                     row = _row(grid, index, tab, cells)
+                    if index >= height:
+                        return grid
                 convert, shown = kinds.get(attributes) or self._kind(attributes)
                 column = column_index(letters)
                 try:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ucp_xl.cells.findings import Findings
-from ucp_xl.cells.words import name_key, shown
+from ucp_xl.cells.words import listed, name_key, shown
 from ucp_xl.inputs.fields import SOURCE_TABLES
 from ucp_xl.inputs.tables.names import Names, loose_key
 from ucp_xl.inputs.tables.records import Record
@@ -41,7 +41,7 @@ class Tables:
                 if row.sound:
                     yield name, row
             elif row["name"] and self.complete:
-                text = f"{shown(row['name'])} is not in {' or '.join(sources)}."
+                text = f"{shown(row['name'])} is not in {listed(sources, 'or')}."
                 log.error(row.place(), text + names.suggestion(row["name"]))
 
     def check_unique(self, log: Findings) -> None:

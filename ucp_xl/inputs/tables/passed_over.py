@@ -21,8 +21,8 @@ from ucp_xl.inputs.tables.scan import runs, tables_on
 from ucp_xl.inputs.tables.survey import shared_names
 from ucp_xl.inputs.tables.unread_columns import is_figure
 
-_ROWS_LOOKED_AT = 300
 _NOT_SUPPLY = re.compile(r"(?i)load|demand|peak|loss|flow|drawa?l")
+_NUMERAL = re.compile(r"\d[\d,.:/x -]*(\w{1,3}[\d -]*)?")
 _TO_QUIET = "If it is no input, begin its sheet's name with Note."
 
 
@@ -34,9 +34,11 @@ def report_passed_over(finder: TableFinder, log: Findings) -> None:
             continue
         settled = [region for region in survey.taken if region.sheet == sheet]
         try:
-            top = View(sheet, _without(settled, survey.book.rows(sheet)[:_ROWS_LOOKED_AT]))
+            top = View(sheet, _without(settled, survey.glance(sheet).rows))
         except InputError as error:
             log.warn(sheet, f"This sheet could not be searched for inputs. {error}")
+            continue
+        if all(map(_is_prose, (cell for row in top.rows for cell in row))):
             continue
         for region, fits in survey.scanned.get(sheet) or tables_on(top):
             free = survey.is_free(region) and survey.is_free(replace(region, top=region.top + 1))
@@ -47,6 +49,11 @@ def report_passed_over(finder: TableFinder, log: Findings) -> None:
                 settled.append(region)
                 if not survey.is_other(region):
                     _report_sources(finder, region, None, log)
+
+
+def _is_prose(cell: Cell) -> bool:
+    """Blank, or text that is neither a figure nor a date. A sheet of these holds no input."""
+    return cell is None or (isinstance(cell, str) and not _NUMERAL.fullmatch(cell.strip()))
 
 
 def _without(regions: Sequence[Region], rows: Rows) -> Rows:

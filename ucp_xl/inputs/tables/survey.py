@@ -20,6 +20,7 @@ from ucp_xl.inputs.tables.scan import Found, tables_on
 _NOT_INPUTS = ("result", "note", "actual", "offer", "sweep", "weather", *map(label_key, JOB_TABLES))
 _MOST_NAMES = 3000
 _CAPTION_ROWS = 3
+_GLANCE_ROWS = 300
 
 
 class Survey:
@@ -28,9 +29,20 @@ class Survey:
     def __init__(self, book: Book, taken: Sequence[Region]) -> None:
         self.book, self.taken = book, list(taken)
         self.scanned: dict[str, list[Found]] = {}
+        self._glanced: dict[str, View] = {}
 
     def view(self, sheet: str) -> View:
-        return View(sheet, self.book.rows(sheet))
+        return self._glanced.get(sheet) or View(sheet, self.book.rows(sheet))
+
+    def glance(self, sheet: str) -> View:
+        """The top of a sheet. Of one that nothing is read from, no more is ever loaded."""
+        if hasattr(self.book, "first_rows"):
+            view = View(sheet, self.book.first_rows(sheet, _GLANCE_ROWS))
+        else:
+            view = View(sheet, self.book.rows(sheet)[:_GLANCE_ROWS])
+        if sheet not in self.scanned and all(region.sheet != sheet for region in self.taken):
+            self._glanced[sheet] = view
+        return view
 
     def tables_on(self, sheet: str) -> list[Found]:
         if sheet not in self.scanned:

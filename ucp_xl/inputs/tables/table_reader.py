@@ -88,6 +88,8 @@ class TableReader:
             if block is None:
                 if len(log.problems) > before:
                     self.failed.add(table.name)
+                elif not self._book.rows(region.sheet):
+                    log.warn(region.sheet, f"{table.name} is empty, without even a header.")
                 continue
             block = replace(block, region=replace(block.region, name=region.name))
             self.regions[region.name] = block.region
