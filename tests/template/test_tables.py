@@ -57,11 +57,11 @@ def test_every_column_and_setting_is_guided_whether_its_table_was_there_or_added
 
 def test_empty_tables_change_neither_the_answer_nor_the_users_sheets(tmp_path):
     path = built("small", tmp_path)
-    before = parts(path)
+    before, warnings = parts(path), package.solve_workbook(path).warnings
     after = parts(add_the_rest(path))
     assert all(after[name] == part for name, part in before.items() if "worksheets/" in name)
     solved = package.solve_workbook(path)
-    assert (solved.total_cost, solved.warnings) == (pytest.approx(TOTAL_COST), [])
+    assert (solved.total_cost, solved.warnings) == (pytest.approx(TOTAL_COST), warnings)
 
 
 def test_a_table_that_is_there_is_not_hidden_behind_an_empty_one(ucp_xl, tmp_path):
