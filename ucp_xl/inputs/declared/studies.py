@@ -34,7 +34,8 @@ OFFERS = Table(
 
 SWEEPS = Table(
     "Sweeps",
-    "Cases to set against the workbook as it stands. Rows with the same Case act together.",
+    "Cases to set against the workbook as it stands. Rows with the same Case act together. "
+    "Add a column for any setting, or any column of a source, to set its value.",
     (
         Field(
             "case",
@@ -68,7 +69,7 @@ SWEEPS = Table(
             "target",
             "Applies to",
             "",
-            "The source, station or fuel that the next three columns change.",
+            "The source, station or fuel that this row changes.",
             kind="text",
             aliases=also("Source, Station, Fuel"),
         ),

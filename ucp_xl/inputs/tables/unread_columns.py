@@ -58,6 +58,12 @@ def report_unread(
         log.warn(figures[0].header_place, text)
 
 
+def only_labels(header: Cell) -> bool:
+    """Whether the header is that of serial numbers or remarks."""
+    text = as_text(header)[:200]
+    return label_key(text) in (*SERIAL_HEADERS, "description") or bool(_REMARK.match(text))
+
+
 def _holds_figures(strip: Strip) -> bool:
     """Serial numbers, times and remarks only label a row."""
     header = as_text(strip.header)[:200]

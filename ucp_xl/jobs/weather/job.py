@@ -11,11 +11,12 @@ from ucp_xl.inputs.declared.purchases import MUST_TAKE
 from ucp_xl.inputs.declared.weather import SITES
 from ucp_xl.inputs.merge import merge_series
 from ucp_xl.inputs.merge.fresh import new_table
+from ucp_xl.inputs.reader import read_table
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.weather.profiles import site_profiles
 from ucp_xl.jobs.weather.sheet import weather_sheet
-from ucp_xl.jobs.weather.sites import SiteReader, read_table, typed
+from ucp_xl.jobs.weather.sites import SiteReader, typed
 from ucp_xl.jobs.weather.span import span_to_fill
 from ucp_xl.jobs.weather.totals import Total, set_utilisation, totals_of
 from ucp_xl.results.wording import megawatts, number

@@ -12,11 +12,11 @@ from ucp_xl.cells.limits import MAX_MW
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import listed, name_key, shown
 from ucp_xl.extras import how_to_install
-from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.declare import Field
 from ucp_xl.inputs.declared.weather import POWER_CURVES, SITES
+from ucp_xl.inputs.reader import read_table
 from ucp_xl.inputs.tables.names import Names
-from ucp_xl.inputs.tables.records import Record, Records
-from ucp_xl.inputs.tables.table_reader import TableReader
+from ucp_xl.inputs.tables.records import Record
 from ucp_xl.jobs.weather.solar import SolarFarm, has_pvlib
 from ucp_xl.jobs.weather.wind import PowerCurve, WindFarm
 
@@ -45,13 +45,6 @@ def typed(field: Field, flag: str, text: object) -> float:
         problem = Place().problem(f"--{flag} is {shown(str(text))}; expected {field.expected}.")
         raise InputError([problem])
     return value
-
-
-def read_table(book: Book, table: Table, log: Findings) -> Records | None:
-    """The reader's warnings stay in `log`. Raises InputError."""
-    records = TableReader(book, log).records(table)
-    log.raise_problems()
-    return records
 
 
 class SiteReader:

@@ -92,10 +92,14 @@ class Batch:
             for index, answer in finished:
                 answers[index] = answer if isinstance(answer, Failure) else keep(answer)
         ordered = [answers[index] for index in range(len(tasks))]
-        failures = [str(answer) for answer in ordered if isinstance(answer, Failure)]
-        self.failed += len(failures)
-        self.warnings += failures
+        for answer in ordered:
+            if isinstance(answer, Failure):
+                self.record(answer)
         return ordered
+
+    def record(self, failure: Failure) -> None:
+        self.failed += 1
+        self.warnings.append(str(failure))
 
     def _as_finished(self, tasks: Sequence[Task]) -> Generator[tuple[int, Result | Failure]]:
         keys = [case_key(task.case, task.options) for task in tasks]

@@ -20,6 +20,7 @@ class Variant:
     changes: str
     """In words."""
     case: Case
+    options: Options
 
 
 @dataclass(frozen=True)
@@ -44,18 +45,24 @@ class Swept:
 
 
 def sweep_cases(
-    case: Case, options: Options, variants: Sequence[Variant], batch: Batch
+    case: Case, options: Options, variants: Sequence[Variant | Failure], batch: Batch
 ) -> list[Swept | Failure]:
     """The case as it stands comes first."""
-    cases = [Variant(BASE, "", case), *variants]
-    answers = batch.solve([Task.least_cost(v.name, v.case, options) for v in cases], _kept)
-    base = needed(answers[0])[0]
-    return [
-        answer
-        if isinstance(answer, Failure)
-        else Swept(variant.name, variant.changes, Difference(base, answer[0]), answer[1])
-        for variant, answer in zip(cases, answers, strict=True)
-    ]
+    tasks = [Task.least_cost(BASE, case, options)]
+    tasks += [Task(v.name, v.case, v.options) for v in variants if isinstance(v, Variant)]
+    answers = iter(batch.solve(tasks, _kept))
+    base, base_fuels = needed(next(answers))
+    cases: list[Swept | Failure] = [Swept(BASE, "", Difference(base, base), base_fuels)]
+    for variant in variants:
+        if isinstance(variant, Failure):
+            batch.record(variant)
+            cases.append(variant)
+        elif isinstance(answer := next(answers), Failure):
+            cases.append(answer)
+        else:
+            totals, fuels = answer
+            cases.append(Swept(variant.name, variant.changes, Difference(base, totals), fuels))
+    return cases
 
 
 def _kept(result: Result) -> tuple[Totals, dict[str, float]]:

@@ -11,7 +11,7 @@ from ucp_xl.jobs.studies.sweep.sheet import sweep_lines, sweep_sheet
 
 def run(request: Request) -> Outcome:
     reading, log = read_book(request.book, request.overrides), Findings()
-    variants = read_sweeps(request.book, reading.case, log)
+    variants = read_sweeps(request.book, request.overrides, reading, log)
     with open_batch(request) as batch:
         cases = sweep_cases(reading.case, reading.options, variants, batch)
     warnings = study_warnings(reading, batch, log.notes)

@@ -1,97 +1,147 @@
-"""The Sweeps table as changed cases."""
+"""The Sweeps table as cases: the book is read again with each case's cells, and then scaled."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from ucp_xl.case import Case
 from ucp_xl.cells.book import Book
+from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.findings import Findings, Place
-from ucp_xl.cells.words import name_key
+from ucp_xl.cells.words import as_text, name_key
+from ucp_xl.inputs.changes import Change, changed_row
 from ucp_xl.inputs.declared.studies import SWEEPS
 from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.reader import read_book
+from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.records import Record
-from ucp_xl.jobs.studies.shared import changes
+from ucp_xl.inputs.tables.strips import Strip
+from ucp_xl.jobs.studies.shared.batch import Failure
+from ucp_xl.jobs.studies.shared.cache import case_key
 from ucp_xl.jobs.studies.shared.groups import Groups
 from ucp_xl.jobs.studies.shared.tables import sound_rows
 from ucp_xl.jobs.studies.sweep.cases import Variant
-
-_OF_SYSTEM = ("demand", "reserve")
-_OF_SOURCES = ("price", "capacity", "share")
+from ucp_xl.jobs.studies.sweep.scaling import (
+    OF_SOURCES,
+    OF_SYSTEM,
+    check_scaling,
+    scaled,
+    scaling_words,
+)
+from ucp_xl.jobs.studies.sweep.table import SweepRow, changes_in, read_rows
 
 
 @dataclass
 class _Draft:
     name: str
-    case: Case
     shares: dict[str, float]
     """Each contract's, in percent, as the rows so far leave it."""
+    changes: list[Change] = field(default_factory=list)
+    scalings: list[tuple[Record, list[str]]] = field(default_factory=list)
+    """Each row, with the sources that it applies to."""
     words: list[str] = field(default_factory=list)
 
 
-def read_sweeps(book: Book, case: Case, log: Findings) -> list[Variant]:
-    """Raises InputError."""
-    rows = sound_rows(book, SWEEPS, log)
+def read_sweeps(
+    book: Book, overrides: Mapping[str, object], base: Reading, log: Findings
+) -> list[Variant | Failure]:
+    """A faulty cell raises InputError. A case whose inputs conflict fails alone."""
+    rows = read_rows(book, log)
     if not rows and not log.problems:
         text = (
-            "There are no cases to sweep. Add table makes the Sweeps table. Give each case a row, "
-            f"under any of these headers: {', '.join(SWEEPS.headers)}."
+            "There are no cases to sweep. Make a table named Sweeps with a row for each. Its "
+            f"headers may be {', '.join(SWEEPS.headers)}, any setting, or any column of a source."
         )
         log.error(Place(), text)
     contracts = sound_rows(book, TABLES["Contracts"], Findings())
-    shares = {row["name"]: row["share"] for row in contracts}
     drafts: dict[str, _Draft] = {}
     for row in rows:
-        draft = drafts.setdefault(name_key(row["case"]), _Draft(row["case"], case, dict(shares)))
-        if all(row[key] is None for key in (*_OF_SYSTEM, *_OF_SOURCES)):
-            expected = ", ".join(SWEEPS.field(key).header for key in (*_OF_SYSTEM, *_OF_SOURCES))
-            log.error(row.place("case"), f"This row changes nothing; expected one of {expected}.")
-            continue
-        _change_system(draft, row)
-        _change_sources(draft, row, case, log)
+        name, shares = row.own["case"], {c["name"]: c["share"] for c in contracts}
+        _add_row(drafts.setdefault(name_key(name), _Draft(name, shares)), row, book, base.case, log)
     log.raise_problems()
-    return [Variant(draft.name, "; ".join(draft.words), draft.case) for draft in drafts.values()]
+    variants: list[Variant | Failure] = []
+    for draft in drafts.values():
+        try:
+            reading = read_book(book, overrides, draft.changes) if draft.changes else base
+        except InputError as error:
+            variants.append(Failure.refused(draft.name, error))
+            continue
+        shares = {c["name"]: changed_row(c, draft.changes, log)["share"] for c in contracts}
+        variants.append(variant := _variant(draft, reading, shares))
+        for text in _doubts(draft, variant, reading, base):
+            log.warn("", f"{draft.name}: {text}")
+    return variants
 
 
-def _change_system(draft: _Draft, row: Record) -> None:
-    if row["demand"] is not None:
-        draft.case = changes.with_demand(draft.case, 1 + row["demand"] / 100)
-        draft.words.append(f"Demand {row['demand']:+g}%")
-    if row["reserve"] is not None:
-        draft.case = changes.with_reserve(draft.case, row["reserve"] / 100)
-        draft.words.append(f"Reserve {row['reserve']:g}%")
-
-
-def _change_sources(draft: _Draft, row: Record, case: Case, log: Findings) -> None:
-    given, groups = [key for key in _OF_SOURCES if row[key] is not None], Groups(case)
-    if not row["target"]:
-        for key in given:
-            text = f"{SWEEPS.field(key).label} needs a source, station or fuel under Applies to."
-            log.error(row.place(key), text)
+def _add_row(draft: _Draft, row: SweepRow, book: Book, case: Case, log: Findings) -> None:
+    own, groups = row.own, Groups(case)
+    if not row.cells and all(own[key] is None for key in (*OF_SYSTEM, *OF_SOURCES)):
+        log.error(own.place("case"), "This row changes nothing; expected a value beside its Case.")
         return
-    found = groups.find(row["target"])
-    if not found or not given:
-        unused = "Applies to needs a Price change, Capacity change or Share in its row."
-        log.error(row.place("target"), unused if found else groups.unknown(row["target"]))
+    found = groups.find(own["target"]) if own["target"] else ("", [])
+    if found is None:
+        log.error(own.place("target"), groups.unknown(own["target"]))
         return
-    label, names = found
-    bought = {source.name for kind in (case.contracts, case.must_take) for source in kind}
-    allowed = {
-        "price": (bought | {unit.name for unit in case.units}, "sources with a price"),
-        "capacity": (bought, "contracts and must-take sources"),
-        "share": (
-            {n for n, share in draft.shares.items() if share},
-            "contracts with a Share above 0",
-        ),
-    }
-    for key in given:
-        if other := next((name for name in names if name not in allowed[key][0]), None):
-            text = f"{SWEEPS.field(key).label} is for {allowed[key][1]}, and {other} is not one."
-            log.error(row.place(key), text)
-        elif key == "share":
-            for name in names:
-                draft.case = changes.resized(draft.case, {name}, row[key] / draft.shares[name])
-                draft.shares[name] = row[key]
-            draft.words.append(f"{label} share {row[key]:g}%")
-        else:
-            change = changes.repriced if key == "price" else changes.resized
-            draft.case = change(draft.case, names, 1 + row[key] / 100)
-            draft.words.append(f"{label} {key} {row[key]:+g}%")
+    target, names = found
+    tables, faults = {name: _table_of(name, case) for name in names}, len(log.problems)
+    check_scaling(own, tables, draft.shares, log)
+    if own["share"] is not None:
+        draft.shares |= dict.fromkeys(names, own["share"])
+    draft.scalings.append((own, names))
+    draft.words += scaling_words(own, target)
+    applied = any(own[key] is not None for key in OF_SOURCES)
+    for cell in row.cells:
+        changes = changes_in(book, cell, tables, log)
+        of_sources = any(change.source for change in changes)
+        applied = applied or of_sources
+        draft.changes += changes
+        words = f"{as_text(cell.header)} = {_typed(changes, cell)}"
+        draft.words.append(f"{target}: {words}" if of_sources else words)
+    if names and not applied and len(log.problems) == faults:
+        log.error(own.place("target"), f"Nothing in this row applies to {target}.")
+
+
+def _typed(changes: list[Change], cell: Strip) -> str:
+    """A cell that is shown as 40% holds 0.4."""
+    in_percent = changes and "%" in as_text(cell.header)
+    return as_text(changes[0].value if in_percent else cell.cells[0])
+
+
+def _table_of(name: str, case: Case) -> str:
+    kinds = {"Generators": case.units, "Contracts": case.contracts, "MustTake": case.must_take}
+    return next((t for t, kind in kinds.items() if any(s.name == name for s in kind)), "Storage")
+
+
+def _variant(draft: _Draft, reading: Reading, shares: dict[str, float]) -> Variant:
+    case, options = reading.case, reading.options
+    for row, names in draft.scalings:
+        case = scaled(case, row, names, shares)
+    if not any(change.key == "method" for change in draft.changes):
+        options = replace(options, method="optimal")
+    return Variant(draft.name, "; ".join(draft.words), case, options)
+
+
+def _doubts(draft: _Draft, variant: Variant, reading: Reading, base: Reading) -> Iterator[str]:
+    """The reader's new warnings, and anything that it says of a cell in Sweeps."""
+    cells = {str(change.column.strip.place(0)) for change in draft.changes}
+    for note in reading.notes:
+        if note not in base.notes and (note.warning or note.where in cells):
+            yield str(note)
+    if variant.case.timeline != base.case.timeline:
+        yield "Its span or period is not the workbook's, so the two costs are not like for like."
+    if case_key(variant.case, variant.options) == case_key(
+        base.case, replace(base.options, method="optimal")
+    ):
+        yield "Its values change nothing that a study uses."
+    resized = {change.source for change in draft.changes if change.key == "capacity"}
+    for old, new in zip(base.case.must_take, reading.case.must_take, strict=True):
+        if (
+            new.name in resized
+            and old.capacity_mw != new.capacity_mw
+            and np.array_equal(old.offered_mw, new.offered_mw)
+        ):
+            yield (
+                f"{new.name} has its MW in Availability, so a new Capacity adds no energy. "
+                "Use Capacity change (%) to scale it."
+            )
