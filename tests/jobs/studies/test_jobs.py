@@ -87,11 +87,12 @@ def test_a_store_that_saves_less_than_its_fixed_charge_does_not_pay():
         ["BESS", 10, 10, 8000 * HOURLY],
     ]
     demand = hours("Demand (MW)", 50, 110)
-    (bess,) = run("worth", arguments={"source": ["BESS"]}, Storage=store, Demand=demand)[1][
-        "sources"
-    ]
+    outcome, figures = run("worth", arguments={"source": ["BESS"]}, Storage=store, Demand=demand)
+    (bess,) = figures["sources"]
     assert (bess["saves"], bess["fixed_charge"]) == approx((10_000, 16_000))
-    assert bess["verdict"] == "does not pay"
+    assert outcome.lines == [
+        "Does not pay: BESS. It saves Rs 10,000 against a fixed charge of Rs 16,000."
+    ]
 
 
 @pytest.mark.parametrize("job", ["compare", "study"])

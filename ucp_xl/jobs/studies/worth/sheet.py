@@ -14,7 +14,7 @@ from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, Table, table_of
 from ucp_xl.results.totals import NOTICED_MWH, UNMET, Totals
-from ucp_xl.results.wording import listed, number
+from ucp_xl.results.wording import listed, number, rupees
 
 KEY = "study_worth"
 _WIDTHS = (14, 14, 11, 13, 11, 11, 13, 13, 11, 11, 13, 20)
@@ -22,12 +22,24 @@ _WIDTHS = (14, 14, 11, 13, 11, 11, 13, 13, 11, 11, 13, 20)
 
 def worth_lines(worths: Sequence[Worth | Failure]) -> list[str]:
     solved = [worth for worth in worths if isinstance(worth, Worth)]
-    names = {verdict: [w.name for w in solved if w.verdict == verdict] for verdict in VERDICTS}
-    return [
-        f"{verdict.capitalize()}: {listed(names[verdict], 6)}. {meaning}"
-        for verdict, meaning in VERDICTS.items()
-        if names[verdict]
-    ]
+    lines = []
+    for verdict, meaning in VERDICTS.items():
+        if alike := [worth for worth in solved if worth.verdict == verdict]:
+            names = listed([worth.name for worth in alike], 6)
+            why = _figures_in_words(alike[0]) if len(alike) == 1 else meaning
+            lines.append(f"{verdict.capitalize()}: {names}. {why}")
+    return lines
+
+
+def _figures_in_words(worth: Worth) -> str:
+    if worth.needed:
+        return worth.difference.unmet_sentence("Without it, ")
+    fixed = rupees(worth.fixed_charge)
+    if worth.saves < 0:
+        text = f"It adds {rupees(-worth.saves)} to the variable cost. Its fixed charge is {fixed}."
+    else:
+        text = f"It saves {rupees(worth.saves)} against a fixed charge of {fixed}."
+    return text if worth.difference.within_gaps is False else f"{text} {VERDICTS[worth.verdict]}"
 
 
 def unmet_as_it_stands(base: Totals) -> list[str]:

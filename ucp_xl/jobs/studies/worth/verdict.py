@@ -12,11 +12,11 @@ from ucp_xl.results.result import ROUNDING
 from ucp_xl.results.totals import FIXED, Totals, totals_of
 
 VERDICTS = {
-    "needed for demand": "Shortage would rise without it, so do not judge it by its net worth.",
-    "needed for reserve": "Reserve would fall short without it.",
-    "pays": "It saves more than its fixed charge.",
-    "does not pay": "It costs more than it saves.",
-    "breaks even": "It saves as much as its fixed charge.",
+    "needed for demand": "Shortage would rise without each, which the net worth leaves out.",
+    "needed for reserve": "Reserve would fall short without each.",
+    "pays": "Each saves more than its fixed charge.",
+    "does not pay": "Each costs more than it saves.",
+    "breaks even": "Each saves as much as its fixed charge.",
     "too close to call": "The net worth is within the solver's tolerance. Set a smaller Gap (%).",
     "gap not known": "A solve ended before its gap was known. Set a longer time limit.",
 }
