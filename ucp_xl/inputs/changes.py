@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.assemble.case import Inputs
-from ucp_xl.inputs.assemble.sources import SOURCE_TABLES
+from ucp_xl.inputs.fields import SOURCE_TABLES
 from ucp_xl.inputs.tables.columns import Column
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.values import Value

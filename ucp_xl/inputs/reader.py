@@ -1,6 +1,6 @@
 """A book's cells to a Case, or to every problem with them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ucp_xl.case import Case, Floats, Options, Timeline
@@ -11,6 +11,7 @@ from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
 from ucp_xl.inputs.assemble.sources import Tables
+from ucp_xl.inputs.changes import Change, with_changes
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
 from ucp_xl.inputs.reading import Reading
@@ -23,11 +24,16 @@ from ucp_xl.inputs.tables.setting_values import read_settings, setting_cells
 from ucp_xl.inputs.tables.table_reader import TableReader
 
 
-def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Reading:
-    """Raises InputError. `overrides` replace settings, in their units; None blanks one."""
+def read_book(
+    book: Book, overrides: Mapping[str, object] | None = None, changes: Sequence[Change] = ()
+) -> Reading:
+    """Raises InputError. `overrides` replace settings, in their units; None blanks one.
+
+    `changes` then replace settings and sources' cells.
+    """
     log = Findings()
     reader = TableReader(book, log)
-    inputs = _read_inputs(book, reader, overrides or {}, log)
+    inputs = with_changes(_read_inputs(book, reader, overrides or {}, log), changes, log)
     settings, span = inputs.settings, None
     if inputs.demand and not settings.faulty & {"start", "days", "period"}:
         dated = next((s for s in (inputs.profiles, inputs.market) if s and s.dated), None)

@@ -92,9 +92,9 @@ class Batch:
             for index, answer in finished:
                 answers[index] = answer if isinstance(answer, Failure) else keep(answer)
         ordered = [answers[index] for index in range(len(tasks))]
-        for answer in ordered:
-            if isinstance(answer, Failure):
-                self.record(answer)
+        for kept in ordered:
+            if isinstance(kept, Failure):
+                self.record(kept)
         return ordered
 
     def record(self, failure: Failure) -> None:

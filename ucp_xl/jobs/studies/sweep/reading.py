@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ucp_xl.case import Case
+from ucp_xl.case import Case, Contract, MustTake, Storage, Unit
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.findings import Findings, Place
@@ -30,6 +30,8 @@ from ucp_xl.jobs.studies.sweep.scaling import (
     scaling_words,
 )
 from ucp_xl.jobs.studies.sweep.table import SweepRow, changes_in, read_rows
+
+_TABLES = {Unit: "Generators", Contract: "Contracts", MustTake: "MustTake", Storage: "Storage"}
 
 
 @dataclass
@@ -109,8 +111,7 @@ def _typed(changes: list[Change], cell: Strip) -> str:
 
 
 def _table_of(name: str, case: Case) -> str:
-    kinds = {"Generators": case.units, "Contracts": case.contracts, "MustTake": case.must_take}
-    return next((t for t, kind in kinds.items() if any(s.name == name for s in kind)), "Storage")
+    return _TABLES[type(case.sources.all[case.sources.row(name)])]
 
 
 def _variant(draft: _Draft, reading: Reading, shares: dict[str, float]) -> Variant:

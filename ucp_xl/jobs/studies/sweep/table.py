@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import as_text, is_blank, nearest, shown
-from ucp_xl.inputs.assemble.sources import SOURCE_TABLES
 from ucp_xl.inputs.changes import Change
 from ucp_xl.inputs.declare import Field
 from ucp_xl.inputs.declared.studies import SWEEPS
-from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
 from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.columns import assign, describe
 from ucp_xl.inputs.tables.headers import matches
