@@ -2,6 +2,7 @@
 
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.desk import ACTUAL, MARKET, ORDERS, STORAGE
+from ucp_xl.inputs.declared.downloads import DOWNLOADS
 from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, START_COSTS
 from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
@@ -39,7 +40,9 @@ TABLES: dict[str, Table] = {
 }
 """The tables that a solve reads."""
 STUDY_TABLES = {table.name: table for table in (SWEEPS, OFFERS)}
-JOB_TABLES = STUDY_TABLES | {table.name: table for table in (ACTUAL, SITES, POWER_CURVES)}
+JOB_TABLES = STUDY_TABLES | {
+    table.name: table for table in (ACTUAL, SITES, POWER_CURVES, DOWNLOADS)
+}
 """The tables that only one job reads."""
 SUPPLY_TABLES = (GENERATORS.name, CONTRACTS.name, MUST_TAKE.name)
 """All sources but storage."""
