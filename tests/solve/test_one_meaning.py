@@ -52,6 +52,13 @@ def test_curtailment_is_shared_by_offer_and_nuclear_goes_last(method):
     assert curtailed[:, 1] == approx([50, 800, 300, 50])
 
 
+@either_method
+def test_curtailment_is_shared_as_far_as_the_import_limit_allows(method):
+    outside = [must_take(name, 100, inter_state=True) for name in "AB"]
+    problem = case([140], *outside, must_take("Own", 100), import_limit_mw=40)
+    assert solved(problem, method=method).schedule.curtailed[:, 0] == approx([80, 80, 0])
+
+
 def test_a_store_is_filled_in_the_hour_that_spares_nuclear():
     sources = must_take("Atomic", 100), must_take("Wind", [50, 0, 50])
     problem = case([100, 80, 100], *sources, storage("Battery", 20, 20, final_mwh=20))

@@ -1,11 +1,12 @@
 """Who is curtailed, where the cost is the same: all in proportion to their offer, nuclear last."""
 
 import re
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ucp_xl.case import Case, MustTake, Schedule
+from ucp_xl.case import Case, Floats, MustTake, Schedule
 from ucp_xl.results.states import offered_mw
 from ucp_xl.solve.candidate import audited
 
@@ -15,18 +16,28 @@ def is_nuclear(source: MustTake) -> bool:
 
 
 def with_curtailment_shared(case: Case, schedule: Schedule) -> Schedule:
-    if not schedule.curtailed.any():
+    """Only sources with one penalty and one loss can stand in for each other at the same cost."""
+    if not schedule.curtailed.any() or (before := audited(case, schedule)) is None:
         return schedule
+    alike = [(source.curtailment_penalty, source.ists_loss) for source in case.must_take]
+    # If the import limit forbids that, each side of the state's boundary shares its own.
+    by_side = [(*key, s.inter_state) for key, s in zip(alike, case.must_take, strict=True)]
+    for keys in (alike, by_side):
+        shared = audited(case, replace(schedule, curtailed=_shared(case, schedule, keys)))
+        if shared and shared.is_no_dearer(before):
+            return shared.schedule
+    return schedule
+
+
+def _shared(case: Case, schedule: Schedule, keys: Sequence[Hashable]) -> Floats:
     offered, curtailed = offered_mw(case), schedule.curtailed.copy()
-    penalties = np.array([source.curtailment_penalty for source in case.must_take])
     nuclear = np.array([is_nuclear(source) for source in case.must_take])
-    for penalty in set(penalties):
-        alike = penalties == penalty
+    for key in set(keys):
+        alike = np.array([other == key for other in keys])
         left = curtailed[alike].sum(axis=0)
         for rows in (alike & ~nuclear, alike & nuclear):
             most = offered[rows].sum(axis=0)
             taken = np.minimum(left, most)
             curtailed[rows] = offered[rows] * (taken / np.where(most > 0, most, 1.0))
             left = left - taken
-    before, shared = audited(case, schedule), audited(case, replace(schedule, curtailed=curtailed))
-    return shared.schedule if before and shared and shared.is_no_dearer(before) else schedule
+    return curtailed

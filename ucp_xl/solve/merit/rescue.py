@@ -36,7 +36,7 @@ def _unservable(fleet: Fleet) -> Floats:
     imports = most[fleet.imported].sum(axis=0)
     if fleet.case.import_limit_mw is not None:
         imports = np.minimum(imports, fleet.case.import_limit_mw)
-    stores = sum(store.power_mw for store in fleet.case.storage)
+    stores = fleet.store_mw.sum(axis=0)
     short: Floats = fleet.need - most[~fleet.imported].sum(axis=0) - imports - stores
     return short.clip(min=0)
 
