@@ -234,7 +234,7 @@ def test_an_unknown_name_offers_the_nearest():
     )
     assert found == [
         "Availability!B1: 'Kotah 1' is not the name of a source. The nearest is 'Kota 1'.",
-        "Outages!A2: 'Kotta 2' is not in Generators or Contracts or MustTake. "
+        "Outages!A2: 'Kotta 2' is not in Generators, Contracts, MustTake or Storage. "
         "The nearest is 'Kota 2'.",
     ]
 

@@ -35,6 +35,8 @@ UNRELATED = [
     [["Name", "From", "To"], ["A. Sharma", at(0), at(48)]],
     [["Name", "From", "To"], ["Kota 1", at(0), at(48)]],
     [["Line", "Name", "Outage date", "Revival date"], [1, "Kota-Merta", at(0), at(48)]],
+    [["Order", "Station", "Variable cost"], [1, "Kota 1", 3]],
+    [["Unit", "Down time (h)", "Start cost"], ["Kota 1", 8, 90_000]],
     [["Station", "Min", "Max"], ["Jaipur", 28, 41]],
     [["Station", "Capacity (MW)", "Energy (MU)"], ["Kota 1", 200, 900]],
     [["Station", "Energy (MWh)"], ["Kota 1", 10]],

@@ -46,7 +46,7 @@ FIXED_CHARGE = Field(
     "fixed_charge",
     "Fixed charge",
     "Rs crore/year",
-    "Reported, but never optimised.",
+    "It is added to the total cost, and never changes the schedule.",
     default=0,
     implied="/year",
     only_reported=True,

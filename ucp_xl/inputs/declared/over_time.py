@@ -37,7 +37,7 @@ DEMAND = Table(
             "reserve",
             "Reserve",
             "MW",
-            "The headroom to hold in the period.",
+            "The spinning reserve to hold in the period.",
             blank="the Reserve (%) setting",
             aliases=also("Spinning reserve, Reserve requirement, Reserve required"),
         ),
@@ -134,7 +134,7 @@ _CAP = Field(
     "max",
     "Max",
     "MWh/day",
-    "A contract's is measured at the station. A part day gets its part.",
+    "The most energy in a day; for a contract, at the station. It is pro rata for a part day.",
     blank="no such cap",
     aliases=also("Max energy, Energy limit, Fuel limit, Energy, Limit"),
 )
@@ -142,7 +142,7 @@ _CAP = Field(
 ENERGY_LIMITS = Table(
     "EnergyLimits",
     "Caps on energy or fuel in each calendar day or month. Each row needs a Max. "
-    "Where rows overlap, all hold.",
+    "Where rows overlap, every cap applies.",
     (
         replace(
             NAME, help="A unit or contract; or a Station or Fuel, to cap its sources together."
@@ -170,7 +170,7 @@ ENERGY_LIMITS = Table(
             _CAP,
             key="max_month",
             unit="MWh/month",
-            help="The cap on each calendar month. A part month gets its part.",
+            help="The cap on each calendar month. It is pro rata for a part month.",
         ),
         replace(_CAP, key="fuel_day", unit="t/day", help="A cap on fuel; needs Fuel use."),
         replace(_CAP, key="fuel_month", unit="t/month", help="A cap on fuel; needs Fuel use."),

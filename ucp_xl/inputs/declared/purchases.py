@@ -27,7 +27,7 @@ CURTAILMENT_PENALTY = Field(
     "curtailment_penalty",
     "Curtailment penalty",
     "Rs/kWh",
-    "How hard to avoid curtailing it. This steers the schedule and is not money.",
+    "How hard to avoid curtailing it. This steers the schedule, and is not paid.",
     aliases=also("Curtailment, Curtailment cost, Must-take curtailed, Must-take curtailed penalty"),
 )
 
@@ -52,7 +52,10 @@ CONTRACTS = Table(
             aliases=also("State share, Allocation, PPA share, Share allocation"),
         ),
         replace(ENERGY_CHARGE, required=True, help="The price of each kWh at the station."),
-        replace(FIXED_CHARGE, help="The state's part. Reported, but never optimised."),
+        replace(
+            FIXED_CHARGE,
+            help="The state's part. It is added to the total cost, and never changes the schedule.",
+        ),
         replace(ISTS_LOSS, blank="the setting"),
         replace(ISTS_CHARGE, blank="the setting"),
         Field(
@@ -69,7 +72,7 @@ CONTRACTS = Table(
             "min_mw",
             "Min drawal",
             "MW",
-            "The same in MW at the station. The larger of the two holds.",
+            "The least drawal in MW at the station. The larger of the two minimums applies.",
             default=0,
             aliases=_MIN_DRAWAL,
         ),

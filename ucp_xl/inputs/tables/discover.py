@@ -20,7 +20,6 @@ from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.locate import table_of
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score
-from ucp_xl.inputs.tables.reshape import list_columns
 from ucp_xl.inputs.tables.source_columns import source_named
 from ucp_xl.inputs.tables.survey import Survey, shared_names
 
@@ -60,13 +59,10 @@ class TableFinder:
     def is_about_sources(self, region: Region, table: Table) -> bool:
         """False if the table has to name the book's sources, and this names none."""
         if table.per_source:
-            view = self.survey.view(region.sheet)
-            header = view.row(region.top, region)
-            if columns := list_columns(header):
-                rows = range(region.top, min(region.bottom + 1, region.top + 3000))
-                header = list({view.cell(row, region.left + columns[0]) for row in rows})
+            texts = [text for text in self.survey.names_in(region, ()) if text[:1].isalpha()]
+            header = self.survey.view(region.sheet).row(region.top, region)
             names = Names(self.source_names())
-            return any(source_named(cell, names)[0] for cell in header)
+            return any(source_named(cell, names)[0] for cell in (*header, *texts))
         if table.name in SOURCE_TABLES or table.fields[0].key != "name":
             return True
         return bool(shared_names(self.survey.names_in(region), self.source_names()))
@@ -168,7 +164,7 @@ class TableFinder:
         ):
             found = [Region(table.name, sheet, 0, 0, len(rows) - 1, max(map(len, rows)) - 1)]
         # A sheet called Maintenance may be about lines, or staff.
-        if found and (own_title or table.per_source or self.is_about_sources(found[0], table)):
+        if found and (own_title or self.is_about_sources(found[0], table)):
             return found
         if any(not is_empty(cell) for cell in side):
             lack = "names no source" if found else "lacks that table's headers"
