@@ -1,10 +1,10 @@
-"""The installed add-in's buttons, with unpatched xlwings and real COM. Excel is an emulator."""
+"""The installed add-in, with unpatched xlwings and real COM. Excel is an emulator."""
 
 import openpyxl
 import pytest
 from pytest import approx
 
-from tests.small_example import ENERGY
+from tests.small_example import ENERGY, TOTAL_COST
 
 pytestmark = pytest.mark.xdist_group("wine")
 
@@ -50,6 +50,16 @@ def test_bad_input_is_named_and_nothing_is_written(windows, example):
     assert f"Generators!{cell}" in seen["message"] and "कोयला" in seen["message"]
     assert seen["active_sheet"] == "Generators"
     assert "Summary" not in seen["sheets"]
+
+
+def test_worksheet_functions_answer_through_xlwings_own_dll(windows, example):
+    answers = windows.inside("call_functions", example("small"))
+    assert answers["landed"] == approx(3 / 0.96 + 0.4)
+    assert answers["omitted"] == 3
+    refusal = answers["text"]
+    assert refusal.startswith("#UCP: ") and "कोटा" in refusal
+    assert answers["total cost"] == approx(TOTAL_COST)
+    assert len(answers["dispatch"]) == 1 + 24
 
 
 def change(path, table, values, column="Value"):
