@@ -136,7 +136,7 @@ def test_a_bad_site_names_its_cell(run, row, message):
         ({"file": ["a.csv"], "wind": ["1", "2"]}, "one capacity for each file"),
         ({"file": ["a.csv"], "wind": ["lots"]}, "--wind is 'lots'"),
         ({"file": ["a.csv"], "wind": ["1"], "actual": ["47"]}, "--actual is '47'"),
-        ({"file": ["c.csv"], "wind": ["1"]}, "c.csv: The file cannot be read"),
+        ({"file": ["c.csv"], "wind": ["1"]}, "c.csv: The file cannot be opened"),
     ],
 )
 def test_a_bad_argument_is_named(run, arguments, message):
