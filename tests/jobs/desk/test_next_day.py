@@ -232,7 +232,8 @@ def test_a_cut_in_entitlement_at_midnight_lets_the_drawal_fall_with_it(tmp_path)
 
 
 def test_each_table_of_units_is_carried_and_undone(tmp_path):
-    desk = Desk(tmp_path, Generators=[UNIT, COAL], Generators_Gas=[UNIT, GAS])
+    gas = [[*UNIT, "Remarks"], [*GAS, "new"]]
+    desk = Desk(tmp_path, Generators=[UNIT, COAL], Generators_Gas=gas)
     before = desk.inputs()
     case, _ = carried(desk)
     assert states(case) == [(4, 120), (-1, 0)]

@@ -38,6 +38,8 @@ class Record:
 @dataclass(frozen=True)
 class Records:
     region: Region
+    whole: Region
+    """The region with the headed columns at its sides that are not read."""
     columns: Mapping[str, Column]
     rows: Sequence[Record]
     joined: tuple["Records", ...] = ()
@@ -61,7 +63,7 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
         log.error(block.corner, text)
         return None
     if not block.height:
-        return Records(block.region, {}, [])
+        return Records(block.region, block.region, {}, [])
     strips, absorbed = paired(block.strips, table, log)
     found = read_columns(block, table, strips, table.fields, log)
     if found is None:
@@ -99,7 +101,8 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
     _name_numbered_units(rows, columns, log)
     records = [Record(r, i, columns, i not in unsound, block.title_day) for i, r in enumerate(rows)]
     read = [*(column.strip for column in columns.values()), *absorbed]
-    return Records(block.around(read), columns, records)
+    headed = [strip for strip in block.strips if not is_blank(strip.header)]
+    return Records(block.around(read), block.around(headed), columns, records)
 
 
 def _shares_from_mw(

@@ -186,5 +186,5 @@ def _beside(records: Records, place: Place, count: int) -> Place:
     """In line with `place`, that many columns past the table; rows, if the table runs across."""
     names = records.columns["name"].strip
     if names.header_place.column == names.place(0).column:
-        return place._replace(column=records.region.right + count)
-    return place._replace(row=records.region.bottom + count)
+        return place._replace(column=records.whole.right + count)
+    return place._replace(row=records.whole.bottom + count)
