@@ -133,6 +133,15 @@ def test_the_import_limit_curtails_it_and_says_so():
     assert "the import limit keeps out up to 50 MW of Far" in solved.shortfalls[0].causes
 
 
+@pytest.mark.parametrize("loss", [0, 0.2])
+def test_sources_on_each_side_of_the_boundary_share_their_own_curtailment(loss):
+    far = [
+        must_take(name, mw, inter_state=True, ists_loss=loss) for name, mw in (("A", 75), ("B", 25))
+    ]
+    solved = exact(case([200], COAL, must_take("Near", 100), *far, import_limit_mw=40 * (1 - loss)))
+    assert solved.schedule.curtailed[:, 0] == approx([0, 45, 15])
+
+
 def store_desk(folder, final=None, **tables):
     return Desk(
         folder,
