@@ -7,7 +7,7 @@ from ucp_xl.case.schedule import Progress, Schedule, Solution
 from ucp_xl.case.sources import Contract, MustTake, StartStep, Unit
 from ucp_xl.case.system import Case, EnergyBudget, Order, Penalties
 from ucp_xl.case.timeline import Bools, Floats, Ints, Timeline
-from ucp_xl.case.trade import Market, Storage
+from ucp_xl.case.trade import Market, Storage, Trade
 
 __all__ = [
     "Bools",
@@ -29,5 +29,6 @@ __all__ = [
     "StartStep",
     "Storage",
     "Timeline",
+    "Trade",
     "Unit",
 ]

@@ -15,7 +15,7 @@ from ucp_xl.case.timeline import Floats
 def with_reachable_limits(case: Case) -> tuple[Case, list[Note]]:
     case, energy_notes = _raise_budgets(case)
     case, import_notes = _raise_import_limit(case)
-    return case, energy_notes + import_notes
+    return _make_room_for_trades(case), energy_notes + import_notes
 
 
 def least_mw(case: Case, names: Collection[str]) -> dict[str, Floats]:
@@ -59,9 +59,7 @@ def _raise_budgets(case: Case) -> tuple[Case, list[Note]]:
 def _raise_import_limit(case: Case) -> tuple[Case, list[Note]]:
     if case.import_limit_mw is None:
         return case, []
-    forced = np.zeros(case.timeline.periods)
-    for contract in case.contracts:
-        forced += least_drawal(contract, case.timeline) * (1 - contract.ists_loss)
+    forced = least_delivered_mw(case) + np.minimum(case.firm_mw, 0)
     over = np.flatnonzero(forced > case.import_limit_mw + 1e-6)
     if not len(over):
         return case, []
@@ -72,3 +70,24 @@ def _raise_import_limit(case: Case) -> tuple[Case, list[Note]]:
     )
     raised = replace(case, import_limit_mw=np.maximum(case.import_limit_mw, forced))
     return raised, [Note("", text, warning=True)]
+
+
+def _make_room_for_trades(case: Case) -> Case:
+    """What is bought stands, even over the import limit, unless it can be sold again."""
+    if case.import_limit_mw is None or not case.trades:
+        return case
+    for_sale = case.market.max_sell_mw if case.market else 0.0
+    excess = least_delivered_mw(case) + case.firm_mw - for_sale - case.import_limit_mw
+    if excess.max() <= 1e-6:
+        return case
+    excess = np.maximum(excess, 0)
+    before = 0.0 if case.import_excess_mw is None else case.import_excess_mw
+    return replace(
+        case, import_limit_mw=case.import_limit_mw + excess, import_excess_mw=before + excess
+    )
+
+
+def least_delivered_mw(case: Case) -> Floats:
+    """What the contracts must bring over the boundary as they ramp down."""
+    each = (least_drawal(c, case.timeline) * (1 - c.ists_loss) for c in case.contracts)
+    return sum(each, np.zeros(case.timeline.periods))

@@ -13,7 +13,7 @@ T = TypeVar("T")
 _SMALLEST_MW, _USUAL_MW, _LARGEST_MW = 1, 128, 4096
 _GROWS_WITH_SIZE = (
     *("mw", "mwh", "ramp", "ramp_up", "ramp_down", "start_limit", "stop_limit", "initial_output"),
-    *("curve_cost", "shutdown_cost", "start_steps", "fixed_charge"),
+    *("curve_cost", "shutdown_cost", "start_steps", "fixed_charge", "hourly_cost"),
 )
 """The endings of the fields in MW, MWh, MW/h, Rs or Rs/h. Rates, shares and hours stay."""
 

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from ucp_xl.case.index import SourceIndex
 from ucp_xl.case.rules import optional_rule
 from ucp_xl.case.sources import Contract, MustTake, Unit
 from ucp_xl.case.timeline import Floats, Timeline
-from ucp_xl.case.trade import Market, Storage
+from ucp_xl.case.trade import Market, Storage, Trade
 
 
 @dataclass(frozen=True)
@@ -59,10 +61,13 @@ class Case:
     must_take: tuple[MustTake, ...] = ()
     budgets: tuple[EnergyBudget, ...] = ()
     storage: tuple[Storage, ...] = ()
+    trades: tuple[Trade, ...] = ()
     market: Market | None = None
     orders: tuple[Order, ...] = ()
     import_limit_mw: Floats | None = None
-    """On delivered contracts and inter-state must-take, plus purchases less sales."""
+    """On delivered contracts and inter-state must-take, plus trades and purchases less sales."""
+    import_excess_mw: Floats | None = None
+    """What has been added to that limit, because the trades cannot be kept within it."""
     reserve_hours: float | None = optional_rule("Reserve lasts", None)
     """How long a store, or a source under an energy limit, must be able to give its headroom."""
     down_reserve_mw: Floats | None = None
@@ -77,7 +82,12 @@ class Case:
 
     @cached_property
     def sources(self) -> SourceIndex:
-        return SourceIndex(self.units, self.contracts, self.must_take, self.storage)
+        return SourceIndex(self.units, self.contracts, self.must_take, self.storage, self.trades)
+
+    @property
+    def firm_mw(self) -> Floats:
+        """The trades together: bought less sold."""
+        return sum((trade.mw for trade in self.trades), np.zeros(self.timeline.periods))
 
     def carbon_rate(self, source: Unit | Contract) -> float:
         """Rs/MWh at the station."""

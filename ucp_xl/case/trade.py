@@ -1,4 +1,4 @@
-"""The exchange and storage: the two ways of moving energy in both directions."""
+"""Trades, the exchange and storage: the ways of moving energy in both directions."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,22 @@ from ucp_xl.case.timeline import Floats, Timeline
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Trade:
+    """Power already bought or sold: the sum of the rows that share a name."""
+
+    name: str
+    mw: Floats
+    """At the state boundary: positive bought, negative sold."""
+    hourly_cost: Floats
+    """Rs/h; negative where it earns."""
+    kind: str = ""
+    """As typed, such as Bilateral or Banking."""
+    fuel: str = ""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Market:
-    """MW are at the state boundary, and fees are Rs per MWh there."""
+    """What is still open, on top of the trades. MW, and fees in Rs/MWh, are at the boundary."""
 
     price: Floats
     """Rs/MWh at the exchange; may be negative."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ucp_xl.case import Case, Contract, Market, MustTake, Source
+from ucp_xl.case import Case, Contract, Market, MustTake, Source, Trade
 from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.supply import Supply
@@ -29,7 +29,8 @@ def add_balance(
     hours, with_loss = case.timeline.hours, 1 + case.intra_state_loss
     # A store that must end fuller may need more than there is, even with no demand served.
     charging = sum(store.power_mw for store in case.storage)
-    shortage = model.variable(case.demand_mw.clip(min=0) * with_loss + charging, name="shortage")
+    owed = case.demand_mw.clip(min=0) * with_loss + (-case.firm_mw).clip(min=0)
+    shortage = model.variable(owed + charging, name="shortage")
     surplus = model.variable(name="surplus")
     model.pay((shortage + surplus) * (case.penalties.imbalance * hours))
     load = (extra_demand + case.demand_mw) * with_loss
@@ -55,7 +56,7 @@ def add_balance(
 def _is_imported(source: Source | Market) -> bool:
     if isinstance(source, MustTake):
         return source.inter_state
-    return isinstance(source, Contract | Market)
+    return isinstance(source, Contract | Trade | Market)
 
 
 def _add_import_limit(model: Builder, case: Case, imports: Supply) -> Supply:

@@ -81,6 +81,8 @@ def add_dispatch(
             sent[contract.name], supplies[contract] = add_contract(model, case, contract)
     add_energy_limits(model, case, sent)
     supplies = add_reserve_energy(model, case, supplies, sent)
+    for trade in case.trades:
+        supplies[trade] = Supply.without_reserve(model.constant(trade.mw))
     if case.market:
         supplies[case.market] = add_market(model, case, case.market)
     for store in case.storage:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Ints, MustTake, Schedule, Timeline, Unit
+from ucp_xl.case import Case, Floats, Ints, MustTake, Schedule, Timeline, Trade, Unit
 from ucp_xl.case.scale import working_scale
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.reserve import footroom_mw, headroom_mw
@@ -33,6 +33,8 @@ class Costs:
     ists: Floats
     must_take: Floats
     """The energy charge on all that is offered, and any ISTS charge on what is delivered."""
+    trades: Floats
+    """Negative for a sale. Like must-take energy, it is outside the objective."""
     fixed: Floats
     """A row for each of `Case.sources`."""
     carbon: Floats
@@ -62,7 +64,8 @@ class Costs:
 
     @property
     def variable_by_period(self) -> Floats:
-        return np.asarray(self.optimised_by_period + self.must_take.sum(axis=0))
+        settled = self.must_take.sum(axis=0) + self.trades.sum(axis=0)
+        return np.asarray(self.optimised_by_period + settled)
 
     @property
     def total_by_period(self) -> Floats:
@@ -109,7 +112,9 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
     hourly = stack((np.interp(mw, u.curve_mw, u.curve_cost) for u, mw in curves), case)
     drawn_mwh = schedule.drawn * hours
     carbon_rate = column(case.carbon_rate(source) for source in case.sources.dispatchable)
-    yearly = column(0.0 if isinstance(s, MustTake) else s.fixed_charge for s in case.sources.all)
+    yearly = column(
+        0.0 if isinstance(s, MustTake | Trade) else s.fixed_charge for s in case.sources.all
+    )
     for_energy = offered_mw(case) * column(s.energy_charge for s in case.must_take)
     arrived = must_take_delivered_mw(case, curtailed)
     for_ists = arrived * column(s.ists_charge for s in case.must_take)
@@ -121,6 +126,7 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         contract_energy=drawn_mwh * column(c.energy_charge for c in contracts),
         ists=drawn_mwh * delivered_share(case) * column(c.ists_charge for c in contracts),
         must_take=(for_energy + for_ists) * hours,
+        trades=stack((trade.hourly_cost for trade in case.trades), case) * hours,
         fixed=yearly * year_shares(case.timeline),
         carbon=schedule.dispatched * hours * carbon_rate,
         purchases=np.maximum(schedule.traded, 0) * hours * buy_rate,

@@ -17,10 +17,11 @@ from ucp_xl.results.states import (
 
 
 def imported_mw(case: Case, schedule: Schedule) -> Floats:
-    """Delivered contracts, inter-state must-take and purchases, less sales."""
+    """Delivered contracts, inter-state must-take, trades and purchases, less sales."""
     must_take = must_take_delivered_mw(case, schedule.curtailed)[inter_state(case)]
     contracts = schedule.drawn * delivered_share(case)
-    return np.asarray(contracts.sum(axis=0) + must_take.sum(axis=0) + schedule.traded)
+    traded = case.firm_mw + schedule.traded
+    return np.asarray(contracts.sum(axis=0) + must_take.sum(axis=0) + traded)
 
 
 def supplied_mw(case: Case, schedule: Schedule) -> Floats:

@@ -54,6 +54,8 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
         ),
         (CURTAILED, costs.curtailed_mw, lambda run, _: too_much().curtailment(run)),
     ]
+    if (excess := case.import_excess_mw) is not None:
+        slacks.append(("Import limit exceeded", excess, lambda run, _: too_much().imports(run)))
     return [
         Shortfall(
             what=what,

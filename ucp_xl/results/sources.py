@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Case, Contract, Floats, MustTake, Schedule, Unit
+from ucp_xl.case import Case, Contract, Floats, MustTake, Schedule, Trade, Unit
 from ucp_xl.case.index import Source
 from ucp_xl.results.costs import Costs
 from ucp_xl.results.result import Result
-from ucp_xl.results.states import delivered_share, must_take_share, offered_mw
+from ucp_xl.results.states import delivered_share, must_take_share, offered_mw, stack
 
 PURCHASES = "Exchange purchases"
 SALES = "Exchange sales"
+TRADES = "Trades"
 
 
 @dataclass(frozen=True)
@@ -47,17 +48,19 @@ def _listing(source: Source) -> Listing:
     if isinstance(source, MustTake):
         capacity_mw = source.capacity_mw or source.offered_mw.max()
         return Listing(name, "Must-take", fuel, "Must-take", capacity_mw)
+    if isinstance(source, Trade):
+        return Listing(name, "Trade", fuel, TRADES, abs(source.mw).max())
     return Listing(name, "Storage", fuel, "Storage", source.power_mw)
 
 
 def scheduled_mw(case: Case, schedule: Schedule) -> Floats:
-    """The rows of `case.sources`: contracts at the station, must-take after curtailment, and
-    stores negative while they charge."""
+    """The rows of `case.sources`: contracts at the station, must-take after curtailment,
+    stores negative while they charge, and trades negative where sold."""
     taken = offered_mw(case) - schedule.curtailed
     # A solver's -1e-13 would show as "-0.0".
     given, _ = both_ways(np.vstack([schedule.dispatched, taken]))
     discharged, charged = both_ways(schedule.discharged)
-    return np.vstack([given, discharged - charged])
+    return np.vstack([given, discharged - charged, stack((t.mw for t in case.trades), case)])
 
 
 def delivered_mw(case: Case, schedule: Schedule) -> Floats:
@@ -83,6 +86,8 @@ def cost_parts(costs: Costs, case: Case | None = None) -> dict[str, Floats]:
     }
     if case is None or case.market:
         parts |= {PURCHASES: costs.purchases, SALES: 0.0 - costs.sales}
+    if len(costs.trades):
+        parts[TRADES] = costs.trades.sum(axis=0)
     if case is None or case.carbon_price:
         parts["Carbon"] = costs.carbon.sum(axis=0)
     return parts | {
@@ -128,11 +133,13 @@ def source_totals(result: Result) -> SourceTotals:
         return np.pad(sums, (first, len(rows) - first - len(sums)))
 
     energy = totals(costs.running, costs.contract_energy, costs.must_take)
+    energy[sources.trades] = costs.trades.sum(axis=1)
     if case.market:
         energy[-2:] = costs.purchases.sum(), 0.0 - costs.sales.sum()
     delivered = delivered_mw(case, result.schedule).sum(axis=1) * hours
     given, _ = both_ways(scheduled_mw(case, result.schedule))
     scheduled = np.concatenate([given.sum(axis=1) * hours, delivered[len(given) :]])
+    scheduled[sources.trades] = delivered[sources.trades]
     return SourceTotals(
         names=[row.name for row in rows],
         kinds=[row.kind for row in rows],

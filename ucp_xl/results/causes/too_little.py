@@ -19,6 +19,7 @@ from ucp_xl.results.states import (
     load_mw,
     must_take_delivered_mw,
     ordered,
+    stack,
     unit_states,
 )
 from ucp_xl.results.stores import store_headroom_mw, store_range_mw, usable_mw
@@ -46,7 +47,9 @@ class TooLittle:
         store_ceiling = store_range_mw(case, schedule)[1]
         # A contract's outage reaches the Case only as a lower entitlement.
         highest = limits.entitlement.max(axis=1, keepdims=True)
+        sold = -stack((trade.mw for trade in case.trades), case)
         out_of_reach = [
+            Cause("up to {mw} MW is already sold under {names}", sold, case.trades),
             Cause("outages take up to {mw} MW from {names}", high - usable, units),
             Cause(
                 "the entitlement of {names} is down by up to {mw} MW",
@@ -84,6 +87,7 @@ class TooLittle:
         firm = high.sum() + power.sum() + must_take_delivered_mw(case).sum(axis=0)
         entitled = (limits.entitlement * kept).sum(axis=0)
         lack = load_mw(case) - firm - (highest * kept).sum() - max_buy
+        lack -= np.maximum(-sold, 0).sum(axis=0)
         whole_range = sum(u.max_mw - u.min_mw for u in units) + entitled + 2 * power.sum()
         unspent, rates = spare * ~spent, next_rates(case, schedule)
         dear = rates >= case.penalties.imbalance

@@ -16,6 +16,7 @@ from ucp_xl.results.states import (
     must_take_delivered_mw,
     offered_mw,
     ordered,
+    stack,
     unit_states,
 )
 from ucp_xl.results.stores import store_range_mw, usable_mw
@@ -29,7 +30,10 @@ class TooMuch:
         max_sell = case.market.max_sell_mw if case.market else np.zeros(periods)
         unsold = max_sell + schedule.traded
         power, lowest = usable_mw(case), store_range_mw(case, schedule)[0]
+        bought = stack((trade.mw for trade in case.trades), case)
+        self._bought = Cause("up to {mw} MW is already bought under {names}", bought, case.trades)
         floors = [
+            self._bought,
             *_floors(case, schedule),
             Cause("too little room is left in {names} to charge in full", power + lowest, stores),
         ]
@@ -109,6 +113,9 @@ class TooMuch:
 
     def curtailment(self, run: slice) -> list[str]:
         return list(clauses(self._of_curtailment, run))
+
+    def imports(self, run: slice) -> list[str]:
+        return list(clauses([self._bought], run))
 
     def down_reserve(self, run: slice) -> list[str]:
         return list(clauses(self._of_down_reserve, run))

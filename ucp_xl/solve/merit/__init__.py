@@ -17,6 +17,7 @@ from ucp_xl.solve.merit.ramps import TINY
 from ucp_xl.solve.merit.rescue import rescued
 from ucp_xl.solve.merit.review import Review
 from ucp_xl.solve.merit.shortfalls import Shortfalls
+from ucp_xl.solve.merit.trades import net_of_trades
 from ucp_xl.solve.merit.window import Plan, Window
 from ucp_xl.solve.pool import WorkerPool
 
@@ -44,6 +45,10 @@ def merit_schedule(
             "a schedule. Solve with Method set to optimal."
         )
         raise InputError([Problem(text)])
+    if case.trades:
+        rest, resold_mw = net_of_trades(case)
+        schedule = merit_schedule(rest, review_seconds, pool)
+        return replace(schedule, traded=schedule.traded - resold_mw)
     fleet = Fleet(case)
     least = least_plan(fleet)
     best = _committed(fleet, least)
