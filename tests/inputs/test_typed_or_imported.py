@@ -124,3 +124,17 @@ def test_a_unit_comes_only_from_text_about_the_column(tmp_path, above, below, mw
     rows = [[above], ["Time", "Demand"], *body, [], [below]]
     assert set(typed(rows).values()) == {mw}
     assert set(Imported(write(tmp_path / "r.csv", rows)).values.values()) == {mw}
+
+
+def test_the_title_of_a_table_that_runs_across(tmp_path):
+    rows = [["Load for 07-08-2025 in GW"], ["Hour", *range(1, 25)], ["Demand", *[5] * 24]]
+    right = {at(h): 5000 for h in range(24)}
+    assert typed(rows) == Imported(write(tmp_path / "r.csv", rows)).values == right
+
+
+@pytest.mark.parametrize(("date", "doubted"), [("7/8/2025", True), ("07/08/2025", False)])
+def test_a_lone_date_that_could_be_month_first(tmp_path, date, doubted):
+    rows = [["Date", "Hour", "Load"], *([date, h, 100] for h in range(24))]
+    imported = Imported(write(tmp_path / "r.csv", rows))
+    assert min(imported.values) == min(typed(rows)) == DAY
+    assert ("is read day first, as 07 Aug 2025" in imported.warned) == doubted

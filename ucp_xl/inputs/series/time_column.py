@@ -1,5 +1,6 @@
 """One column of dates, times of day or counts, and which of several tells the time of day."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.values import report
 
 SAMPLE_ROWS = 300
+_AMERICAN = re.compile(r"([1-9]|1[0-2])/([1-9]|1[0-2])/\d{2,4}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +98,8 @@ def read_moments(strip: Strip, log: Findings, *, dates: bool) -> Moments | None:
             log.warn(strip.header_place, text)
     elif month_first:
         log.note(strip.header_place, "The dates are read month first, as some of them must be.")
+    elif dates and not faults:
+        _warn_of_month_first(strip, moments, log)
     expected = "a date, such as 01-07-2015" if dates else "a time, such as 00:15 or 00:00-00:15"
     report(strip, as_text(strip.header) or "Time", faults, expected, log)
     lengths = [moment.length for moment in moments if moment.length]
@@ -131,6 +135,17 @@ def _moments(
             faults[index], moment = str(fault), Moment()
         moments.append(moment)
     return moments, faults
+
+
+def _warn_of_month_first(strip: Strip, moments: Sequence[Moment], log: Findings) -> None:
+    """One day written as 8/7/2025, the way of American settings, proves neither order."""
+    found = _AMERICAN.match(as_text(strip.cells[0]))
+    if found and int(found[1]) != int(found[2]) and len({moment.day for moment in moments}) == 1:
+        text = (
+            f"{shown(found[0])} is read day first, as {times.spelled_day(moments[0].minutes)}. "
+            "If it is month first, write the month as a word, or import with --date."
+        )
+        log.warn(strip.place(0), text)
 
 
 def _is_monthly(moments: Sequence[Moment]) -> bool:

@@ -73,10 +73,10 @@ def read_block(
         )
         for column, (name, cells) in enumerate(zip_longest(header, columns), whole.left)
     ]
-    lines = captions(view, whole, others)
+    lines = captions(book, view, whole, others)
     if table.layout != "settings" and not grid:
-        strips = with_stated_units(strips, table, view, lines + footnotes(view, whole, others), log)
-    day = title_day(view, whole, lines)
+        strips = with_stated_units(strips, table, lines + footnotes(view, whole, others), log)
+    day = title_day(lines)
     titles = [line_of(line.cells) for line in lines]
     found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
     if table.layout == "series" and (panels := end_to_end(strips)):

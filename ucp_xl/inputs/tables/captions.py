@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ucp_xl.cells.book import Cell, Region
+from ucp_xl.cells.book import Book, Cell, Region
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.units import conversion, parse_unit
@@ -20,13 +20,18 @@ _MOST_LINES = 8
 
 
 class Caption(NamedTuple):
-    row: int
+    place: Place
     cells: Sequence[Cell]
     below: bool = False
 
 
-def captions(view: View, table: Region, others: Sequence[Region]) -> list[Caption]:
-    """The lines over the header, nearest first, as far as another table."""
+def captions(book: Book, view: View, table: Region, others: Sequence[Region]) -> list[Caption]:
+    """The lines over the table on its sheet, nearest first, as far as another table."""
+    if view.turned:
+        upright = View(view.sheet, book.rows(view.sheet))
+        lines = captions(book, upright, view.turn(table), [view.turn(other) for other in others])
+        # They lie along the table's times, so each speaks for the whole of it.
+        return [line._replace(cells=[line_of(line.cells)]) for line in lines]
     found = []
     for row in range(table.top - 1, max(table.top - 1 - _MOST_LINES, -1), -1):
         cells = view.row(row, table)
@@ -34,7 +39,7 @@ def captions(view: View, table: Region, others: Sequence[Region]) -> list[Captio
         if figures or covers(others, row, table.left, table.right):
             break
         if not view.is_empty(row, table):
-            found.append(Caption(row, cells))
+            found.append(Caption(_first_place(view, row, table), cells))
     return found
 
 
@@ -43,40 +48,39 @@ def footnotes(view: View, table: Region, others: Sequence[Region]) -> list[Capti
     found = []
     for row in range(max(table.bottom - _MOST_LINES, table.top) + 1, table.bottom + 4):
         cells = view.row(row, table)
-        if is_remark(cells):
-            found.append(Caption(row, cells, below=True))
+        if is_remark(cells) and not covers(others, row, table.left, table.right):
+            found.append(Caption(_first_place(view, row, table), cells, below=True))
         elif row > table.bottom and not view.is_empty(row, table):
             break
-    return [line for line in found if not covers(others, line.row, table.left, table.right)]
+    return found
 
 
-def title_day(view: View, table: Region, lines: Sequence[Caption]) -> TitleDay | None:
+def _first_place(view: View, row: int, table: Region) -> Place:
+    first = next(n for n, cell in enumerate(view.row(row, table)) if not is_empty(cell))
+    return view.place(row, table.left + first)
+
+
+def title_day(lines: Sequence[Caption]) -> TitleDay | None:
     """None unless the lines name just one day."""
-    days: dict[int, Place] = {}
-    for row, cells, _ in lines:
-        text = line_of(cells)
-        first = next(n for n, cell in enumerate(cells) if not is_empty(cell))
-        for day in days_in(text, sure=True):
-            days[day] = view.place(row, table.left + first)
+    days = {day: line.place for line in lines for day in days_in(line_of(line.cells), sure=True)}
     return TitleDay(*days.popitem()) if len(days) == 1 else None
 
 
 def with_stated_units(
-    strips: Sequence[Strip], table: Table, view: View, lines: Sequence[Caption], log: Findings
+    strips: Sequence[Strip], table: Table, lines: Sequence[Caption], log: Findings
 ) -> list[Strip]:
     """Gives a header with no unit the one stated, as in `All rates in paise/kWh`."""
     stated = []
     for index, strip in enumerate(strips):
         header = as_text(strip.header)
-        for row, cells, below in lines:
+        for place, cells, below in lines:
             text = _over(cells, index)
             if below and not is_about_table(text, header):
                 continue
             unit = next((u for u in stated_units(text, header) if _fits(u, header, table)), "")
             if unit and _holds_figures(strip) and _is_changed_by(unit, header, table):
                 said = f"{shown(strip.header)} has no unit, and is read in {unit}, as {shown(text)}"
-                line = f"{'column' if view.turned else 'row'} {row + 1}"
-                log.warn(strip.header_place, f"{said} in {line} says.")
+                log.warn(strip.header_place, f"{said} in row {place.row + 1} says.")
                 strip = replace(strip, header=f"{header} ({unit})")
                 break
         stated.append(strip)

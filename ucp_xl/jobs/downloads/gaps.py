@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from ucp_xl.case import Floats, Ints
 from ucp_xl.cells.times import DAY, spelled, spelled_day
 from ucp_xl.cells.words import listed
+from ucp_xl.results.wording import counted
 
 Flags = NDArray[np.bool_]
 
@@ -28,8 +29,7 @@ def described(starts: Ints, step: int, missing: Flags) -> str:
             spans.append(f"{spelled(begin)} to {spelled(end)[-5:] if same_day else spelled(end)}")
         else:
             spans.append(" to ".join(dict.fromkeys(map(spelled_day, (begin, end - DAY)))))
-    count = int(missing.sum())
-    return f"{listed(spans)} ({count:,} period{'s' * (count != 1)})"
+    return f"{listed(spans)} ({counted(int(missing.sum()), 'period')})"
 
 
 def estimated(numbers: Floats, step: int) -> Floats:
