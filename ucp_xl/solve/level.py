@@ -4,11 +4,12 @@ Only stores and sources with an energy limit move, and each keeps its MWh.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from ucp_xl.case import Case, Schedule
+from ucp_xl.case import Case, Schedule, Unit
 from ucp_xl.model.build import build_model
 from ucp_xl.model.groups import single_units
 from ucp_xl.model.matrix import Builder
@@ -51,15 +52,25 @@ def _parts(case: Case, window: int) -> Iterator[tuple[int, int]]:
     return pairwise([*cuts, periods])
 
 
+def _straightened(unit: Unit) -> Unit:
+    """A held output has a fixed cost, and with one piece in its curve it leaves the LP at once."""
+    if len(unit.curve_mw) <= 2:
+        return unit
+    costs = unit.curve_cost[0], unit.curve_cost[-1]
+    return replace(unit, curve_mw=(unit.min_mw, unit.max_mw), curve_cost=costs)
+
+
 def _with_least_peak(stretch: Stretch, solver: str) -> Schedule | None:
     case, was = stretch.case, stretch.schedule
+    movable = {name for budget in case.budgets for name in budget.sources}
+    movable |= {store.name for store in case.storage}
+    units = [unit if unit.name in movable else _straightened(unit) for unit in case.units]
+    case = replace(case, units=tuple(units))
     model = build_model(case, single_units(case), on=was.on, one_way=True)
     builder, typical = Builder(case.timeline.periods), typical_cost(model.matrix)
     builder.include(model.matrix)
     builder.equal(model.extra_demand + model.extra_unmet, 0.0)
     free = np.arange(case.timeline.periods) < stretch.free
-    movable = {name for budget in case.budgets for name in budget.sources}
-    movable |= {store.name for store in case.storage}
     for name, flow, mw in flows(model, was):
         moves = free & (name in movable)
         builder.equal(flow, mw, where=~moves)

@@ -31,8 +31,10 @@ def marginal_prices(model: Model, program: Program, held: Bounds, solved: Relaxa
 
     periods = np.arange(len(extra))
     # Uneven, so that one period's higher price cannot cancel another's lower one.
+    # Neighbours differ by a wide margin, or the solver would not see a ramp between them bind.
     draw = random.Random(0).uniform
-    nudge = _NUDGE_MW * np.array([draw(0.5, 1) for _ in periods])
+    sizes = [draw(0.4, 0.6) if period % 2 else draw(0.8, 1.0) for period in periods]
+    nudge = _NUDGE_MW * np.array(sizes)
     plain = np.ones(len(extra), dtype=bool)
     while True:
         less, prices = prices_with(-nudge * plain), prices_with(nudge * plain)

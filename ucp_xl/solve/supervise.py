@@ -105,14 +105,13 @@ def _by_merit(case: Case, options: Options, pool: WorkerPool) -> Solution:
     from ucp_xl.solve.merit import merit_schedule
 
     schedule = merit_schedule(case, pool=pool)
+    prices: list[Floats] = []
+    pool.run([(Pricing(case, options.solver, schedule, window_periods(case)), prices.append)])
     incumbent = Incumbent()
     incumbent.receive(audited(case, schedule))
     level_shortage(case, options, pool, incumbent)
-    schedule = incumbent.best.schedule if incumbent.best else schedule
-    prices: list[Floats] = []
-    pool.run([(Pricing(case, options.solver, schedule, window_periods(case)), prices.append)])
     return Solution(
-        schedule=schedule,
+        schedule=incumbent.best.schedule if incumbent.best else schedule,
         bound=None,
         ending="merit",
         seconds=pool.seconds,
