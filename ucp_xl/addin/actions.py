@@ -9,6 +9,7 @@ from typing import Any
 from ucp_xl.addin.dialogs import TITLE, agrees, tell
 from ucp_xl.addin.log import log_failure, log_path
 from ucp_xl.addin.request import ANSWER, Press
+from ucp_xl.api.files import with_files_written
 from ucp_xl.cells.addresses import address
 from ucp_xl.cells.book import Region
 from ucp_xl.cells.edits import SetRegion
@@ -113,7 +114,8 @@ def _do_job(run: Run, job: Job, press: Press) -> Report:
     outcome = job.run(request)
     run.say("writing the results")
     faults = write(run.book, outcome.sheets, outcome.edits)
-    if outcome.status:
+    outcome = with_files_written(outcome, run.book.path)
+    if outcome.status and not outcome.files:
         return Report(faults, outcome.status)
     warnings = [*outcome.warnings, *faults]
     lines = [*outcome.lines, *(f"Warning: {warning}" for warning in warnings)]

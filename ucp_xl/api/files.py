@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ucp_xl.cells.book import WorksheetFunction
 from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.hosts.file.disk import SaveError, store
 from ucp_xl.hosts.file.save import check_target, save_sheets
 from ucp_xl.jobs.job import Outcome
 from ucp_xl.jobs.recalc import Recalc
@@ -39,7 +40,33 @@ def run_on_file(
         saved = recalculation.save(outcome.sheets, out)
     else:
         saved = save_sheets(book, outcome.sheets, out, outcome.edits)
-    return replace(outcome, warnings=[*outcome.warnings, *saved.warnings]), saved.path
+    outcome = replace(outcome, warnings=[*outcome.warnings, *saved.warnings])
+    return with_files_written(outcome, saved.path), saved.path
+
+
+def with_files_written(outcome: Outcome, workbook: Path | None) -> Outcome:
+    """Writes its files beside the workbook, and says so. One that differs is kept, renamed."""
+    if not outcome.files:
+        return outcome
+    if workbook is None:
+        text = "No CSV file was written. Save the workbook in a folder on this computer first."
+        return replace(outcome, warnings=[*outcome.warnings, text])
+    paths, warnings = [], list(outcome.warnings)
+    for file in outcome.files:
+        target, content = workbook.with_name(f"{workbook.stem} {file.label}.csv"), file.content()
+        try:
+            saved = store(target, content, None, worth_keeping=content.__ne__, label="new")
+        except SaveError as error:
+            warnings.append(str(error))
+        else:
+            paths.append(saved.path)
+            warnings += saved.warnings
+    return replace(
+        outcome,
+        lines=[*outcome.lines, *(f"Wrote {path}" for path in paths)],
+        warnings=warnings,
+        figures={**outcome.figures, "files": [str(path) for path in paths]},
+    )
 
 
 def open_workbook(path: Path) -> FileBook:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from ucp_xl.cells.book import Book
+    from ucp_xl.cells.csv_file import CsvFile
     from ucp_xl.cells.edits import Edit
     from ucp_xl.cells.sheet import Sheet
 
@@ -51,6 +52,8 @@ class Outcome:
 
     sheets: Sequence["Sheet"] = ()
     edits: Sequence["Edit"] = ()
+    files: Sequence["CsvFile"] = ()
+    """Written beside the workbook, once that is saved."""
     lines: Sequence[str] = ()
     """What to tell the user."""
     status: str = ""
