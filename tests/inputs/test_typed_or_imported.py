@@ -113,6 +113,8 @@ def test_a_mistyped_year_in_a_merged_date_is_named():
     ("above", "below", "mw"),
     [
         ("Load in kW", "", 5),
+        ("Total load in kW", "", 5),
+        ("", "Note: load in kW", 5),
         ("", "Note: all figures in kW", 5),
         ("Energy met: 120 MU", "", 5000),
         ("Installed capacity in GW", "", 5000),
@@ -138,3 +140,9 @@ def test_a_lone_date_that_could_be_month_first(tmp_path, date, doubted):
     imported = Imported(write(tmp_path / "r.csv", rows))
     assert min(imported.values) == min(typed(rows)) == DAY
     assert ("is read day first, as 07 Aug 2025" in imported.warned) == doubted
+
+
+def test_a_title_about_capacity_gives_its_unit_to_min_and_max():
+    units = [["Name", "Min", "Max", "Energy charge"], ["Kota", 50_000, 200_000, 3]]
+    case = read(Generators=[["Installed capacity in kW"], *units]).case
+    assert case.units[0].available_mw.tolist() == [200] * 4

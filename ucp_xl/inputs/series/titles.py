@@ -33,7 +33,8 @@ _UNIT = re.compile(
 )
 _CLOSING_UNIT = re.compile(r"(?i)(?:^|[(\[]|\bin )([^()\[\]]+?)[)\].]*$")
 _FIGURE_AND_UNIT = re.compile(
-    rf"\d ?{_UNIT.pattern}|{_UNIT.pattern}[)\]]?[ :=-]*\d[\d,.]*\s*$", re.IGNORECASE
+    rf"(?<!'00)\d ?{_UNIT.pattern}|{_UNIT.pattern}[)\]]?[ :=-]*(?!20\d\d\b)\d[\d,.]*\s*$",
+    re.IGNORECASE,
 )
 _PLAIN_WORDS = re.compile(
     r"\b(notes?|nb|all|the|are|is|in|of|for|on|and|above|given|shown|expressed|figures?|figs?|"
@@ -41,6 +42,10 @@ _PLAIN_WORDS = re.compile(
     r"|दिनांक|तारीख"
 )
 _OF_ALL = re.compile(r"\b(all (the )?)?(figures?|figs?|values)\b|^(notes? )?all\b")
+_SYNONYMS = (
+    {"demand", "load", "drawal"},
+    {"capacity", "capacities", "max", "maximum", "min", "minimum", "share"},
+)
 _OTHER_QUANTITIES = {"peak", "capacity", "total", "max", "maximum", "shortage"}
 
 
@@ -85,7 +90,7 @@ def month_in(lines: Iterable[str]) -> int | None:
 def is_about_table(line: str, header: str = "") -> bool:
     """Whether a line under a table speaks of all of it or of this column, and of nothing else."""
     subject = _subject(line)
-    named = set(words(without_units(header)).split())
+    named = _named_by(header)
     is_note = bool(re.match(r"(?i)\W*(note|n\.?b)|[*#]", line))
     of_all = _OF_ALL.search(words(line)) and (is_note or words(line).startswith("all "))
     return subject <= named or bool(of_all) or (is_note and bool(subject & named))
@@ -94,9 +99,11 @@ def is_about_table(line: str, header: str = "") -> bool:
 def stated_units(line: str, header: str) -> list[str]:
     """The units that a title may give to this column: not that of some figure quoted in it."""
     units: list[str] = []
-    named = set(words(header).split())
+    named = _named_by(header)
     for clause in re.split(r";|,(?!\d)", without_dates(line)):
-        if _FIGURE_AND_UNIT.search(clause) or (_subject(clause) - named) & _OTHER_QUANTITIES:
+        subject = _subject(clause)
+        is_ours = subject & named or _OF_ALL.search(words(clause))
+        if _FIGURE_AND_UNIT.search(clause) or (subject & _OTHER_QUANTITIES and not is_ours):
             continue
         clause = clause.strip()[-200:]
         endings = (_CLOSING_UNIT.match(clause, start) for start in range(len(clause)))
@@ -105,6 +112,12 @@ def stated_units(line: str, header: str) -> list[str]:
         if clause.lower() not in ("unit", "units"):
             units += closing[:1] or units_in(clause)
     return units
+
+
+def _named_by(header: str) -> set[str]:
+    """A header's words, and others that mean the same."""
+    named = set(words(without_units(header)).split())
+    return named.union(*(alike for alike in _SYNONYMS if alike & named))
 
 
 def _subject(line: str) -> set[str]:
