@@ -30,7 +30,14 @@ CHANCES = {
     "carbon": 0.2,
     "low penalties": 0.15,
 }
-ON_REQUEST = ("max starts", "reserve lasts", "inter-state", "store outages")
+ON_REQUEST = (
+    "max starts",
+    "light-up",
+    "contract times",
+    "reserve lasts",
+    "inter-state",
+    "store outages",
+)
 """Used only if `always` names them."""
 DESK = ("market", "storage", "orders", "contract terms", "import limit", "down reserve", "carbon")
 TINY_SHAPES = ((0, 4), (1, 6), (1, 4), (2, 1), (2, 3), (2, 4), (2, 4), (2, 5), (3, 3), (3, 4))
@@ -185,6 +192,8 @@ class _Dice:
         )
         if "max starts" in self.always:
             made = replace(made, max_starts=self.max_starts(), must_run=self.chance(0.25))
+        if "light-up" in self.always:
+            made = replace(made, too_soon=self.series(0, 1) > 0, must_run=self.chance(0.25))
         return self.with_initial_state(made)
 
     def max_starts(self):
@@ -234,6 +243,15 @@ class _Dice:
                 "min_mw": self.pick(0, 0, 15, 35),
                 "ramp": self.ramp(),
                 "initial_mw": self.pick(None, 0, 10, 15, 30, 70),
+            }
+        if "contract times" in self.always:
+            sign = self.pick(1, -1)
+            terms |= {
+                "initial_mw": self.pick(None, 70 if sign > 0 else 0),
+                "min_mw": self.pick(15, 35),
+                "min_on": self.pick(0, 1, 2, 3),
+                "min_off": self.pick(0, 1, 2, 3),
+                "initial_hours": self.pick(None, sign * 0.5, sign * 2),
             }
         return contract(
             name,

@@ -28,9 +28,10 @@ def _switching_cost(case, unit, pattern):
     cost, started = 0.0, []
     for period, on in enumerate(pattern):
         barred = is_out(unit, period) or (not running and hours < unit.min_down)
+        needs_start = not running and (period > 0 or unit.initial_hours is not None)
+        barred |= needs_start and unit.too_soon is not None and bool(unit.too_soon[period])
         for day in unit.max_starts:
             used_up = sum(day.first <= t for t in started) >= day.starts
-            needs_start = not running and (period > 0 or unit.initial_hours is not None)
             barred |= day.first <= period < day.stop and used_up and needs_start
         obliged = not barred and (unit.must_run or (running and hours < unit.min_up))
         if (on and barred) or (obliged and not on):
@@ -43,6 +44,25 @@ def _switching_cost(case, unit, pattern):
             started += [period] if on else []
         hours += case.timeline.hours
     return cost
+
+
+def keeps_its_times(case, contract, chosen):
+    """Whether the choices made so far keep a contract's Min on and Min off."""
+    hours = contract.initial_hours
+    if hours is None and contract.initial_mw is not None:
+        hours = math.inf if contract.initial_mw > 0 else -math.inf
+    for period, entitled in enumerate(contract.entitlement_mw):
+        drawn = chosen.get(("drawn", contract.name, period)) if entitled else False
+        if drawn is None:
+            break
+        if hours is None:
+            hours = math.inf if drawn else -math.inf
+        if drawn != (hours > 0):
+            if entitled and abs(hours) < (contract.min_off if drawn else contract.min_on):
+                return False
+            hours = 0
+        hours += case.timeline.hours if drawn else -case.timeline.hours
+    return True
 
 
 def _start_cost(unit, hours_off):

@@ -10,7 +10,7 @@ from itertools import count, product
 import numpy as np
 
 from tests.brute_force.dispatch import Dispatch, minimum_drawal
-from tests.brute_force.patterns import allowed_patterns
+from tests.brute_force.patterns import allowed_patterns, keeps_its_times
 
 
 def choices(case):
@@ -45,7 +45,8 @@ def optimum(case):
             options = options[:1]
         for option in options:
             child = Dispatch(case, best.chosen | {key: option})
-            if child.cost < math.inf:
+            kept = all(keeps_its_times(case, c, child.chosen) for c in case.contracts)
+            if kept and child.cost < math.inf:
                 # Among equal costs, go deeper first.
                 place = (round(child.cost, 4), -len(child.chosen), next(serial))
                 heapq.heappush(queue, (*place, child))

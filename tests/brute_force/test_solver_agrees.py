@@ -62,6 +62,19 @@ def test_a_case_with_max_starts_and(beside, seed):
 
 
 @pytest.mark.parametrize("seed", range(SEEDS // 25))
+@pytest.mark.parametrize("beside", ["outages", "orders"])
+def test_a_case_with_light_up_and(beside, seed):
+    check(random_case(f"light-up {beside} {seed}", always=["light-up", beside]))
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 25))
+@pytest.mark.parametrize("beside", ["budgets", "import limit", "reserve"])
+def test_a_case_with_contract_times_and(beside, seed):
+    always = ["contract times", "contract terms", beside]
+    check(random_case(f"times {beside} {seed}", always=always))
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 25))
 @pytest.mark.parametrize("rule", CORRECTIONS)
 def test_a_case_with_the_correction(rule, seed):
     check(random_case(f"{rule} {seed}", always=CORRECTIONS[rule]))

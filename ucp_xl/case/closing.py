@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ucp_xl.case.schedule import Schedule
-from ucp_xl.case.sources import Contract, Unit
+from ucp_xl.case.sources import DRAWN_MW, Contract, Unit
 from ucp_xl.case.system import Case, EnergyBudget
 from ucp_xl.case.timeline import Bools, Floats, Timeline
 from ucp_xl.case.trade import Storage
@@ -26,7 +26,7 @@ def closed(case: Case, done: Schedule) -> Case:
     return replace(
         case,
         units=tuple(_unit(unit, on, mw, timeline) for unit, on, mw in units),
-        contracts=tuple(_contract(contract, mw) for contract, mw in contracts),
+        contracts=tuple(_contract(contract, mw, timeline.hours) for contract, mw in contracts),
         storage=tuple(_store(store, mw, timeline.hours) for store, mw in stores),
         budgets=tuple(map(left_of, case.budgets)),
     )
@@ -41,25 +41,30 @@ def _unit(unit: Unit, on: Bools, mw: Floats, timeline: Timeline) -> Unit:
             replace(day, starts=max(0, day.starts - int(starts[day.first : day.stop].sum())))
             for day in unit.max_starts
         ),
-        initial_hours=_hours_in_state(unit, on, timeline.hours),
+        initial_hours=_hours_in_state(unit.initial_hours, on, timeline.hours),
         initial_output=float(np.clip(mw[-1], unit.min_mw, unit.max_mw)) if on[-1] else 0.0,
         initial_available_mw=float(unit.available_mw[len(on) - 1]),
     )
 
 
-def _hours_in_state(unit: Unit, on: Bools, hours: float) -> float:
+def _hours_in_state(initial: float | None, on: Bools, hours: float) -> float:
     sign = 1.0 if on[-1] else -1.0
     different = np.flatnonzero(on != on[-1])
     if len(different):
         return sign * (len(on) - 1 - int(different[-1])) * hours
-    before = math.inf if unit.initial_hours is None else max(0.0, sign * unit.initial_hours)
+    before = math.inf if initial is None else max(0.0, sign * initial)
     return sign * (len(on) * hours + before)
 
 
-def _contract(contract: Contract, mw: Floats) -> Contract:
+def _contract(contract: Contract, mw: Floats, hours: float) -> Contract:
     entitled = float(contract.entitlement_mw[len(mw) - 1])
     drawn = float(np.clip(mw[-1], 0, entitled))
-    return replace(contract, initial_mw=drawn, initial_entitlement_mw=entitled)
+    return replace(
+        contract,
+        initial_mw=drawn,
+        initial_entitlement_mw=entitled,
+        initial_hours=_hours_in_state(contract.hours_before, mw > DRAWN_MW, hours),
+    )
 
 
 def _store(store: Storage, discharged: Floats, hours: float) -> Storage:

@@ -10,6 +10,13 @@ def forced_off(unit: Unit) -> Bools:
     return (unit.available_mw < unit.min_mw - 1e-9) | ((unit.available_mw <= 0) & (unit.max_mw > 0))
 
 
+def too_soon_to_start(unit: Unit) -> Bools:
+    """With no initial state, beginning on is not a start."""
+    soon = np.zeros(len(unit.available_mw), bool) if unit.too_soon is None else unit.too_soon.copy()
+    soon[0] &= unit.initial_hours is not None
+    return soon
+
+
 def outage_steps(unit: Unit) -> Bools:
     """The periods in which availability falls: no ramp-down or stop limit binds them."""
     before = unit.max_mw if unit.initial_available_mw is None else unit.initial_available_mw
@@ -27,11 +34,12 @@ def held_on(unit: Unit, timeline: Timeline) -> Bools:
     if unit.must_run:
         running = hours > 0
         free_from = timeline.whole_periods(unit.min_down + hours) if hours < 0 else 0
+        too_soon = too_soon_to_start(unit)
         starts_left = {day: day.starts for day in unit.max_starts}
         for period, is_out in enumerate(out.tolist()):
             if running and is_out:
                 free_from = period + timeline.whole_periods(unit.min_down)
-            runs = not is_out and period >= free_from
+            runs = not is_out and period >= free_from and (running or not too_soon[period])
             if runs and not running and (period or unit.initial_hours is not None):
                 for day in (day for day in unit.max_starts if day.first <= period < day.stop):
                     runs = starts_left[day] > 0
@@ -65,13 +73,21 @@ def drawal_limits(contract: Contract, hours: float) -> tuple[Floats, Floats, Flo
     return minimum, step + np.diff(minimum).clip(min=0), step - np.diff(entitled).clip(max=0)
 
 
+def held_drawal(contract: Contract, timeline: Timeline) -> tuple[Bools, Bools]:
+    """The periods that the rest of a Min on keeps it scheduled, and of a Min off, surrendered."""
+    hours, period = contract.hours_before or 0.0, np.arange(timeline.periods)
+    on = (hours > 0) & (period < timeline.whole_periods(contract.min_on - abs(hours)))
+    off = (hours < 0) & (period < timeline.whole_periods(contract.min_off - abs(hours)))
+    return on & np.logical_and.accumulate(contract.entitlement_mw > 0), off
+
+
 def least_drawal(contract: Contract, timeline: Timeline) -> Floats:
     """The lowest drawal in each period: down from the initial one as fast as is allowed."""
     minimum, _, fall = drawal_limits(contract, timeline.hours)
-    least = np.zeros(timeline.periods)
+    least, held = np.zeros(timeline.periods), held_drawal(contract, timeline)[0]
     drawn = contract.initial_mw or 0.0
     for period in range(timeline.periods):
-        if drawn <= max(fall[period], minimum[period]) + 1e-9:
+        if not held[period] and drawn <= max(fall[period], minimum[period]) + 1e-9:
             break
         drawn = least[period] = max(minimum[period + 1], drawn - fall[period])
     return least

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ucp_xl.case.forced import forced_off, outage_steps
+from ucp_xl.case.forced import forced_off, outage_steps, too_soon_to_start
 from ucp_xl.case.sources import Unit
 from ucp_xl.case.system import Case, Order
 from ucp_xl.case.timeline import Bools, Floats, Timeline
@@ -49,6 +49,7 @@ class Rule(Enum):
     MIN_DOWN = "its Min down"
     MIN_UP = "its Min up"
     MAX_STARTS = "its Max starts per day"
+    LIGHT_UP = "its light-up time"
     START_LIMIT = "its start limit"
     STOP_LIMIT = "its stop limit"
     RAMPS = "its ramps"
@@ -136,13 +137,14 @@ def _best_states(
     out, steps = forced_off(unit).tolist(), outage_steps(unit).tolist()
     rise, fall = unit.ramp_up * timeline.hours, unit.ramp_down * timeline.hours
     up, down = timeline.whole_periods(unit.min_up), timeline.whole_periods(unit.min_down)
+    too_soon = too_soon_to_start(unit).tolist()
     new_day = {day.stop: math.inf for day in unit.max_starts}
     new_day |= {day.first: day.starts for day in unit.max_starts}
 
     def moves(state: _State, period: int, linked: bool) -> Iterator[_State]:
         wait, left = max(0, state.wait - 1), new_day.get(period, state.starts_left)
         no_start_left = left < 1 and (period > 0 or unit.initial_hours is not None)
-        resting = not state.on and (state.wait > 0 or no_start_left)
+        resting = not state.on and (state.wait > 0 or no_start_left or too_soon[period])
         if not (out[period] or ordered.off[period] or resting):
             low, high = unit.min_mw, float(unit.available_mw[period])
             if not state.on:
@@ -193,6 +195,7 @@ def _blocking(unit: Unit, timeline: Timeline, orders: Sequence[Order]) -> tuple[
         Rule.MIN_DOWN: {"min_down": 0.0},
         Rule.MIN_UP: {"min_up": 0.0},
         Rule.MAX_STARTS: {"max_starts": ()},
+        Rule.LIGHT_UP: {"too_soon": None},
         Rule.START_LIMIT: {"start_limit": unit.max_mw},
         Rule.STOP_LIMIT: {"stop_limit": unit.max_mw},
         Rule.RAMPS: {"ramp_up": math.inf, "ramp_down": math.inf},

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ucp_xl.case.rules import optional_rule
-from ucp_xl.case.timeline import Floats
+from ucp_xl.case.timeline import Bools, Floats
+
+DRAWN_MW = 1e-4
+"""A contract is scheduled when it is drawn above this."""
 
 
 class StartStep(NamedTuple):
@@ -23,6 +26,21 @@ class MaxStarts:
     first: int
     stop: int
     starts: int
+
+
+@dataclass(frozen=True)
+class LightUp:
+    """The hours of notice that a start needs. It is cold after more than `hot_within` hours off."""
+
+    hot: float
+    cold: float
+    hot_within: float
+
+    def is_cold(self, hours_off: float) -> bool:
+        return hours_off > self.hot_within + 1e-9
+
+    def notice(self, hours_off: float) -> float:
+        return self.cold if self.is_cold(hours_off) else self.hot
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -56,8 +74,12 @@ class Unit:
     """The availability just before the span (None: Max). A period with less than the one
     before it is a step into an outage, which no ramp-down or stop limit binds."""
     must_run: bool = False
-    """On whenever an outage, the minimum down time and `max_starts` allow."""
+    """On whenever an outage, the minimum down time, `max_starts` and `too_soon` allow."""
     max_starts: tuple[MaxStarts, ...] = optional_rule("Max starts per day", ())
+    light_up: LightUp | None = None
+    """It binds only a revision, through `too_soon`."""
+    too_soon: Bools | None = optional_rule("Light-up", None)  # noqa: RUF009
+    """The periods in which it cannot start, for want of notice."""
     fixed_charge: float = 0.0
     """Rs/year."""
     co2: float | None = None
@@ -97,6 +119,18 @@ class Contract:
     """The drawal just before the span. None: no ramp binds period 0."""
     initial_entitlement_mw: float | None = None
     """The entitlement then. None: the larger of period 0's and `initial_mw`."""
+    min_on: float = optional_rule("Min on", 0.0)
+    """Hours that it stays scheduled, unless its entitlement ends. It needs a minimum drawal."""
+    min_off: float = optional_rule("Min off", 0.0)
+    initial_hours: float | None = None
+    """Positive scheduled, negative not. None: long as `initial_mw` shows, or else either."""
+
+    @property
+    def hours_before(self) -> float | None:
+        """`initial_hours`, or what `initial_mw` implies."""
+        if self.initial_hours is not None or self.initial_mw is None:
+            return self.initial_hours
+        return math.inf if self.initial_mw > DRAWN_MW else -math.inf
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -99,7 +99,7 @@ def loosened(case: Case, first: int, stop: int) -> Case:
     return replace(
         window,
         units=tuple(units),
-        contracts=tuple(replace(contract, initial_mw=None) for contract in window.contracts),
+        contracts=tuple(replace(c, initial_mw=None, initial_hours=None) for c in window.contracts),
         storage=tuple(replace(store, initial_mwh=None) for store in window.storage),
     )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Bools, Floats
-from ucp_xl.case.forced import forced_off, held_on, outage_steps
+from ucp_xl.case.forced import forced_off, held_on, outage_steps, too_soon_to_start
 from ucp_xl.model.groups import Group
 from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Builder
@@ -33,7 +33,8 @@ def add_status(model: Builder, group: Group) -> Commitment:
     most = np.where(out | group.ordered.off, 0, group.size - _initially_held_off(group))
     on = model.variable(most, lower=np.maximum(held, group.ordered.on), integer=True, name="on")
     has_before = (period > 0) | (group.unit.initial_hours is not None)
-    start = model.variable(group.size, integer=True, where=has_before & ~out, name="start")
+    may_start = has_before & ~out & ~too_soon_to_start(group.unit)
+    start = model.variable(group.size, integer=True, where=may_start, name="start")
     stop = model.variable(np.where(period > 0, group.size, _may_stop_at_once(group)), name="stop")
     change = on - on.earlier(before=group.initially_on)
     model.equal(change, start - stop, where=has_before, name="start_or_stop")

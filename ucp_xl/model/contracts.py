@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ucp_xl.case import Case, Contract
-from ucp_xl.case.forced import drawal_limits
+from ucp_xl.case import Case, Contract, Timeline
+from ucp_xl.case.forced import drawal_limits, held_drawal
 from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.supply import Supply
@@ -30,7 +30,11 @@ def add_contract(model: Builder, case: Case, contract: Contract) -> tuple[Linear
 
     minimums, rise, fall = drawal_limits(contract, case.timeline.hours)
     minimum, minimum_before = minimums[1:], minimums[:-1]
-    scheduled = model.choice(entitled > 0, lower=(entitled > 0) & (minimum == 0), name="scheduled")
+    held_on, held_off = held_drawal(contract, case.timeline)
+    always = held_on | ((entitled > 0) & (minimum == 0))
+    scheduled = model.choice((entitled > 0) & ~held_off, lower=always, name="scheduled")
+    if contract.min_on or contract.min_off:
+        _add_min_times(model, case.timeline, contract, scheduled)
     footroom = model.variable(entitled, where=case.down_reserve_mw is not None, name="footroom")
     model.at_most(drawn, scheduled * entitled, name="max_drawal")
     model.at_least(drawn - footroom, scheduled * minimum, name="min_drawal")
@@ -48,3 +52,18 @@ def add_contract(model: Builder, case: Case, contract: Contract) -> tuple[Linear
     model.at_most(reach - before, may_rise, has_before, name="ramp_up")
     model.at_most(before - drawn + footroom, may_fall, has_before, name="ramp_down")
     return drawn, Supply(drawn * arriving, reach * arriving, ceiling, footroom * arriving)
+
+
+def _add_min_times(model: Builder, line: Timeline, contract: Contract, scheduled: Linear) -> None:
+    """As for a unit, with no entitlement in the place of an outage (not in the paper)."""
+    period, hours = np.arange(model.periods), contract.hours_before
+    has_before = (period > 0) | (hours is not None)
+    taken_up = model.variable(1.0, where=has_before, name="taken_up")
+    given_up = model.variable(1.0, where=has_before, name="given_up")
+    change = scheduled - scheduled.earlier(before=(hours or 0.0) > 0)
+    model.equal(change, taken_up - given_up, where=has_before, name="taken_or_given_up")
+    on, off = (max(1, line.whole_periods(h)) for h in (contract.min_on, contract.min_off))
+    last_out = np.maximum.accumulate(np.where(contract.entitlement_mw > 0, -1, period))
+    recent = taken_up.sums(np.maximum(period - on, last_out) + 1, period + 1)
+    model.at_most(recent, scheduled, name="min_on")
+    model.at_most(scheduled + given_up.recent(off), 1.0, name="min_off")

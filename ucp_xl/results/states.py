@@ -72,6 +72,8 @@ class UnitStates:
     held_on: Bools
     """By the minimum up time, as `held_off` is by the minimum down time."""
     held_off: Bools
+    too_soon: Bools
+    """It was off, and a revision gave it too little notice to start."""
 
     @property
     def starts(self) -> Bools:
@@ -90,7 +92,7 @@ def unit_states(case: Case, schedule: Schedule) -> UnitStates:
     began_on = np.where(np.isnan(initial), on[:, :1], initial > 0)
     was_on = np.hstack([began_on, on[:, :-1]])
     initial_hours = np.where(np.isnan(initial), math.inf, np.abs(initial))
-    hours = _hours_in_state(was_on, initial_hours, case.timeline.hours)
+    hours = hours_in_state(was_on, initial_hours, case.timeline.hours)
 
     given = column(math.nan if u.initial_output is None else u.initial_output for u in units)
     initial_mw = np.where(initial > 0, given, math.nan)
@@ -102,6 +104,10 @@ def unit_states(case: Case, schedule: Schedule) -> UnitStates:
     low, high = column(u.min_mw for u in units), column(u.max_mw for u in units)
     forced_off = (available < low - ROUNDING_MW) | ((available <= 0) & (high > 0))
     min_up, min_down = column(u.min_up for u in units), column(u.min_down for u in units)
+    too_soon = np.zeros_like(on)
+    for row, unit in zip(too_soon, units, strict=True):
+        row[:] = False if unit.too_soon is None else unit.too_soon
+    too_soon[:, :1] &= ~np.isnan(initial)
     return UnitStates(
         on=on,
         was_on=was_on,
@@ -112,10 +118,11 @@ def unit_states(case: Case, schedule: Schedule) -> UnitStates:
         into_outage=forced_off | (available < np.hstack([had, available[:, :-1]]) - ROUNDING_MW),
         held_on=was_on & ~forced_off & (hours < min_up - TOLERANCE_HOURS),
         held_off=~was_on & (hours < min_down - TOLERANCE_HOURS),
+        too_soon=~was_on & too_soon,
     )
 
 
-def _hours_in_state(was_on: Bools, initial_hours: Floats, period_hours: float) -> Floats:
+def hours_in_state(was_on: Bools, initial_hours: Floats, period_hours: float) -> Floats:
     period = np.arange(was_on.shape[1])
     changed = np.diff(was_on, axis=1, prepend=was_on[:, :1])
     since = np.maximum.accumulate(np.where(changed, period, 0), axis=1)

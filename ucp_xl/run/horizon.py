@@ -16,6 +16,7 @@ from ucp_xl.results.purchases import imported_mw
 from ucp_xl.results.result import Result, make_result
 from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.wording import listed, moment, number
+from ucp_xl.run.light_up import with_light_up
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -56,8 +57,14 @@ class Watch:
         return make_result(case, self.solve(case, options), options)
 
 
-def horizon_of(reading: Reading, past: Schedule | None = None) -> Horizon:
-    whole, notes = with_reachable_limits(_with_look_ahead(reading))
+def horizon_of(
+    reading: Reading, past: Schedule | None = None, standing: Schedule | None = None
+) -> Horizon:
+    """With the `standing` schedule it is a revision, whose new starts need notice."""
+    whole = _with_look_ahead(reading)
+    if standing is not None:
+        whole = with_light_up(whole, past, standing)
+    whole, notes = with_reachable_limits(whole)
     span = whole if reading.ahead is None else _reported(reading.case, whole)
     if past is None:
         return Horizon(span=span, searched=whole, notes=(*reading.notes, *notes))

@@ -82,6 +82,11 @@ def _cut_to_power(gone: Case, planned: Schedule) -> Floats:
 
 def _cut_to_entitlement(gone: Case, planned: Schedule) -> Floats:
     drawn = np.minimum(planned.drawn, entitlement_mw(gone))
+    for row, contract in enumerate(gone.contracts):
+        if contract.min_on or contract.min_off:
+            # Like a unit that trips, it stays off: a return might break its minimum times.
+            ended = (planned.drawn[row] > TOLERANCE_MW) & (drawn[row] <= TOLERANCE_MW)
+            drawn[row, np.logical_or.accumulate(ended)] = 0.0
     while True:
         ceiling = drawal_limits(gone, replace(planned, drawn=drawn)).ceiling
         after_a_cut = np.pad(drawn < planned.drawn, ((0, 0), (1, 0)))[:, :-1]

@@ -51,7 +51,8 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     demand = column("demand", 0.0)
     down = column("down_reserve", demand * settings["down_reserve"] / 100)
     contracts = tuple(
-        build_contract(row, available, settings, spellings) for row in tables.sound("Contracts")
+        build_contract(row, available, settings, spellings, log)
+        for row in tables.sound("Contracts")
     )
     must_take = tuple(
         build_must_take(row, available, settings, spellings, log)

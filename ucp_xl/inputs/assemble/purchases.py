@@ -1,8 +1,10 @@
 """Rows of Contracts and MustTake as sources."""
 
 import math
+from dataclasses import replace
 
 from ucp_xl.case import Contract, MustTake
+from ucp_xl.case.forced import drawal_limits
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.units import CRORE
 from ucp_xl.inputs.assemble.availability import Availability
@@ -13,16 +15,21 @@ from ucp_xl.inputs.tables.setting_values import Settings
 
 
 def build_contract(
-    row: Record, available: Availability, settings: Settings, spellings: dict[str, str]
+    row: Record,
+    available: Availability,
+    settings: Settings,
+    spellings: dict[str, str],
+    log: Findings,
 ) -> Contract:
-    name, initial = row["name"], row["initial_drawal"]
+    name, (hours, initial) = row["name"], _initial_state(row, log)
+    min_on, min_off = _minimum_times(row, log)
     share = row["capacity"] * row["share"] / 100
     loss, charge = _ists(row, settings)
     available.check_profile(name, row["capacity"], blanks=False)
     if (before := row["initial_entitlement"]) is None:
         before = available.before(name, share)
     entitlement = available.of(name, share)
-    return Contract(
+    contract = Contract(
         name=name,
         fuel=one_spelling(row["fuel"], spellings),
         entitlement_mw=entitlement,
@@ -36,7 +43,42 @@ def build_contract(
         ramp=math.inf if row["ramp"] is None else row["ramp"],
         initial_mw=initial,
         initial_entitlement_mw=None if None in (before, initial) or before < initial else before,
+        min_on=min_on,
+        min_off=min_off,
+        initial_hours=hours,
     )
+    least = float(drawal_limits(contract, available.timeline.hours)[0][0])
+    if min_on and initial and initial < least - 1e-4:
+        # Otherwise its ramp might not reach the minimum at which Min on holds it.
+        text = f"{name} is drawn below its Min drawal. Its Initial drawal counts as {least:g} MW."
+        log.warn(row.place("initial_drawal"), text)
+        return replace(contract, initial_mw=least)
+    return contract
+
+
+def _minimum_times(row: Record, log: Findings) -> tuple[float, float]:
+    if row["min_share"] or row["min_mw"]:
+        return row["min_on"], row["min_off"]
+    if row["min_on"] or row["min_off"]:
+        text = f"{row['name']} has no Min drawal, so its Min on and Min off are not used."
+        log.warn(row.place("min_on" if row["min_on"] else "min_off"), text)
+    return 0.0, 0.0
+
+
+def _initial_state(row: Record, log: Findings) -> tuple[float | None, float | None]:
+    hours, drawn = row["initial_state"], row["initial_drawal"]
+    if hours is None:
+        return None, drawn
+    if hours == 0:
+        text = "Initial state is 0; expected hours scheduled (+) or surrendered (-), or a blank."
+        log.error(row.place("initial_state"), text)
+    elif drawn is not None and (drawn > 0) != (hours > 0):
+        text = (
+            f"Initial drawal is {drawn:g} MW, but {row.place('initial_state')} says that "
+            f"{row['name']} is {'scheduled' if hours > 0 else 'surrendered'}. Change one of them."
+        )
+        log.error(row.place("initial_drawal"), text)
+    return hours, 0.0 if hours < 0 else drawn
 
 
 def build_must_take(

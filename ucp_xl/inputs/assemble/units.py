@@ -5,7 +5,7 @@ from datetime import timedelta
 from itertools import groupby
 
 from ucp_xl.case import Timeline, Unit
-from ucp_xl.case.sources import MaxStarts
+from ucp_xl.case.sources import LightUp, MaxStarts
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.units import CRORE
 from ucp_xl.cells.words import name_key
@@ -65,6 +65,7 @@ def build_units(
                 if before and (output or low) <= before < high
                 else None,
                 max_starts=_max_starts(row["max_starts"], hours, available.timeline),
+                light_up=_light_up(row),
                 must_run=row["must_run"],
                 fixed_charge=row["fixed_charge"] * CRORE,
                 co2=row["co2"],
@@ -97,6 +98,11 @@ def _limit(row: Record, key: str, ramp: str, hours: float, log: Findings) -> flo
         )
         log.warn(row.place(key), text)
     return float(min(max(limit, row["min"]), row["max"]))
+
+
+def _light_up(row: Record) -> LightUp | None:
+    given = [row[key] for key in ("light_up_hot", "light_up_cold") if row[key] is not None]
+    return LightUp(given[0], given[-1], row["min_down"] + row["cold_after"]) if given else None
 
 
 def _max_starts(most: float | None, hours: float | None, line: Timeline) -> tuple[MaxStarts, ...]:

@@ -145,6 +145,24 @@ GENERATORS = Table(
             aliases=also("Cold start hours, Cold start time, Cold hours, T cold"),
         ),
         Field(
+            "light_up_hot",
+            "Light-up hot",
+            "h",
+            "The notice that a hot start needs, from light-up to on bar. It binds a revision.",
+            blank="Light-up cold, or none",
+            aliases=also(
+                "Hot light-up, Hot light-up time, Light-up time hot, Light-up, Light-up time"
+            ),
+        ),
+        Field(
+            "light_up_cold",
+            "Light-up cold",
+            "h",
+            "The notice that a cold start needs.",
+            blank="Light-up hot, or none",
+            aliases=also("Cold light-up, Cold light-up time, Light-up time cold"),
+        ),
+        Field(
             "hot_start",
             "Hot start",
             "Rs",

@@ -39,7 +39,7 @@ def revise(request: Request) -> Outcome:
         last = moment(timeline.time(stored.revised_from))
         text = f"This reopens blocks before {last}, which the last revision took as past."
         notes.append(Note("", text, warning=True))
-    horizon = horizon_of(replace(reading, notes=(*reading.notes, *notes)), past)
+    horizon = horizon_of(replace(reading, notes=(*reading.notes, *notes)), past, stored.schedule)
     _check_past(horizon)
     result = solve_horizon(horizon, reading.options, watch_of(request, "Revising"), stored.schedule)
     if past is not None:

@@ -7,7 +7,14 @@ import numpy as np
 from ucp_xl.case import Case, Schedule
 from ucp_xl.results.audit.violations import Finder, Violation
 from ucp_xl.results.purchases import drawal_limits, has_terms, imported_mw
-from ucp_xl.results.states import TOLERANCE_MW, entitlement_mw, offered_mw
+from ucp_xl.results.states import (
+    TOLERANCE_HOURS,
+    TOLERANCE_MW,
+    column,
+    entitlement_mw,
+    hours_in_state,
+    offered_mw,
+)
 
 
 def purchase_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
@@ -20,6 +27,8 @@ def purchase_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
         yield from Finder(case, sources)(rule, outside, text, mw, most)
     if has_terms(case):
         yield from _contract_terms(case, schedule)
+    if any(contract.min_on or contract.min_off for contract in case.contracts):
+        yield from _minimum_times(case, schedule)
     yield from _boundary(case, schedule)
 
 
@@ -34,6 +43,21 @@ def _contract_terms(case: Case, schedule: Schedule) -> Iterator[Violation]:
     too_fast = (mw < limits.fall_to - TOLERANCE_MW) & (drawn | ~limits.may_stop)
     text = "falls to {} MW; its ramp allows {} MW"
     yield from find("contract ramp", too_fast, text, mw, limits.fall_to)
+
+
+def _minimum_times(case: Case, schedule: Schedule) -> Iterator[Violation]:
+    contracts, on = case.contracts, schedule.drawn > TOLERANCE_MW
+    initial = column(np.nan if c.hours_before is None else c.hours_before for c in contracts)
+    was_on = np.hstack([np.where(np.isnan(initial), on[:, :1], initial > 0), on[:, :-1]])
+    before = np.where(np.isnan(initial), np.inf, abs(initial))
+    find, hours = Finder(case, contracts), hours_in_state(was_on, before, case.timeline.hours)
+    min_on, min_off = column(c.min_on for c in contracts), column(c.min_off for c in contracts)
+    early = was_on & ~on & (entitlement_mw(case) > 0) & (hours < min_on - TOLERANCE_HOURS)
+    text = "is surrendered after {} h; its Min on is {} h"
+    yield from find("minimum on", early, text, hours, min_on)
+    early = ~was_on & on & (hours < min_off - TOLERANCE_HOURS)
+    text = "is drawn again after {} h; its Min off is {} h"
+    yield from find("minimum off", early, text, hours, min_off)
 
 
 def _boundary(case: Case, schedule: Schedule) -> Iterator[Violation]:

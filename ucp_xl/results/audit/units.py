@@ -60,8 +60,9 @@ def _commitment(case: Case, states: UnitStates) -> Iterator[Violation]:
     yield from find("minimum down", states.held_off & states.on, text, hours, min_down)
     spent = _no_start_left(case, states)
     yield from find("max starts", spent & states.on, "starts more often than its Max starts allows")
+    yield from find("light-up", states.too_soon & states.on, "starts before it can be lit up")
     must_run = column(unit.must_run for unit in units) > 0
-    idle = ~(states.on | states.forced_off | states.held_off | spent)
+    idle = ~(states.on | states.forced_off | states.held_off | states.too_soon | spent)
     yield from find("must run", must_run & idle, "is off although it must run")
 
 

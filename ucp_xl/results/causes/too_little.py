@@ -36,7 +36,7 @@ class TooLittle:
         ceiling, spent = ceiling_mw(case, states), at_energy_limit(case, schedule)
         room, unit_spent = import_room_mw(case, schedule), spent[case.sources.units]
         line_full = room <= TOLERANCE_MW
-        idle = usable * ~(states.on | states.held_off | orders.off)
+        idle = usable * ~(states.on | states.held_off | states.too_soon | orders.off)
         self._idle = idle * ~unit_spent
 
         undrawn = (limits.ceiling - schedule.drawn) * kept
@@ -59,6 +59,11 @@ class TooLittle:
             Cause(
                 "minimum down time keeps {names} off (up to {mw} MW)",
                 usable * states.held_off,
+                units,
+            ),
+            Cause(
+                "{names} cannot be lit up in time (up to {mw} MW)",
+                usable * (states.too_soon & ~states.held_off),
                 units,
             ),
             Cause(

@@ -12,9 +12,13 @@ Cells = Iterator[tuple[str, float]]
 
 def closing_cells(closed: Case, source: Source, row: Record) -> Cells:
     """An optional cell is given only if it matters, or if it would otherwise go stale."""
+    span_hours = closed.timeline.periods * closed.timeline.hours
     if isinstance(source, Unit):
-        yield from _unit(source, row, closed.timeline.periods * closed.timeline.hours)
+        yield from _unit(source, row, span_hours)
     elif isinstance(source, Contract):
+        longest = max(source.min_on, source.min_off)
+        if longest or row["initial_state"] is not None:
+            yield "initial_state", _state(source.initial_hours, span_hours + longest)
         ramped, entitled = math.isfinite(source.ramp), source.initial_entitlement_mw or 0.0
         if ramped or row["initial_drawal"] is not None:
             yield "initial_drawal", min(_tidy(source.initial_mw), entitled)
@@ -28,15 +32,20 @@ def closing_cells(closed: Case, source: Source, row: Record) -> Cells:
 
 
 def _unit(unit: Unit, row: Record, span_hours: float) -> Cells:
-    hours, available = unit.initial_hours or 0.0, unit.initial_available_mw or 0.0
-    if math.isinf(hours):
-        # A cell cannot hold "for ever", so that becomes longer than any of the unit's times.
-        longest = max(unit.min_up, unit.min_down, unit.start_steps[-1].off_hours)
-        hours = math.copysign(span_hours + longest, hours)
-    yield "initial_state", round(hours, 9)
+    hot_within = unit.light_up.hot_within if unit.light_up else 0.0
+    longest = max(unit.min_up, unit.min_down, unit.start_steps[-1].off_hours, hot_within)
+    hours = _state(unit.initial_hours, span_hours + longest)
+    available = unit.initial_available_mw or 0.0
+    yield "initial_state", hours
     yield "initial_output", min(_tidy(unit.initial_output), available)
     if (hours > 0 and available < unit.max_mw) or row["initial_available"] is not None:
         yield "initial_available", available
+
+
+def _state(hours: float | None, long: float) -> float:
+    """A cell cannot hold "for ever", so that becomes longer than any of the source's times."""
+    hours = hours or 0.0
+    return round(math.copysign(long, hours) if math.isinf(hours) else hours, 9)
 
 
 def _tidy(value: float | None) -> float:
