@@ -66,7 +66,7 @@ def test_reserve_on_a_spent_limit_counts_with_a_warning_until_the_setting_is_giv
     assert solved.objective == approx(200 * 3000)
     (warning,) = solved.warnings
     assert warning.startswith("Up to 20 MW of the reserve is held only by Dam")
-    assert "1 period, first at 1 Jul 2015 01:00" in warning
+    assert "first at 1 Jul 2015 01:00" in warning
     # The rest of the span must be costed as the whole is.
     assert exact(after(spent_dam(), part(solved.schedule, 0, 1))).objective == approx(300_000)
     assert exact(spent_dam(reserve_hours=1)).costs.reserve_shortfall_mw == approx([0, 20])

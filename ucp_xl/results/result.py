@@ -136,13 +136,11 @@ class Result:
             return
         mw, names = reserve_without_energy(case, self.schedule)
         if names:
-            periods = mw.nonzero()[0]
+            first = moment(case.timeline.time(mw.nonzero()[0][0]))
             yield (
-                f"Up to {megawatts(mw.max())} of the reserve is held only by {listed(names)}, with "
-                f"no energy left under the energy limit. This is so in "
-                f"{counted(len(periods), 'period')}, first at "
-                f"{moment(case.timeline.time(periods[0]))}. To count only reserve that has energy "
-                "behind it, fill in Reserve lasts (h) in Settings."
+                f"Up to {megawatts(mw.max())} of the reserve is held only by "
+                f"{listed(names, most=2)} with no energy left, first at {first}; set Reserve lasts "
+                "(h) to prevent this."
             )
 
     def _search_warnings(self) -> Iterator[str]:
