@@ -3,23 +3,18 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations, pairwise
 
-import numpy as np
-
-from ucp_xl.case import Case, Floats, Schedule, Solution
+from ucp_xl.case import Options, Schedule, Solution
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.case.window import after, joined, part
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import Costs, cost_schedule
 from ucp_xl.results.result import Result, make_result
-from ucp_xl.results.states import TOLERANCE_MW, delivered_share, entitlement_mw
 from ucp_xl.results.wording import rupees
 from ucp_xl.run.horizon import Watch
-from ucp_xl.solve import NoSchedule, dispatch_case
+from ucp_xl.solve import NoSchedule, dispatch_case, nearest_schedule
 
 _RUPEE = 1.0
-_PASSES = 3
 
 
 def steadied(found: Result, standing: Schedule, watch: Watch, spent: float = 0.0) -> Result:
@@ -39,10 +34,20 @@ def steadied(found: Result, standing: Schedule, watch: Watch, spent: float = 0.0
                 "asked for, so it is kept; a smaller gap would take the saving."
             )
             return replace(result, remarks=(remark,))
-    kept = replace(new, drawn=_without_swaps(case, new.drawn, old.drawn))
-    if audit(case, kept) or cost_schedule(case, kept).objective > found.objective + _RUPEE:
+    if (options := _with_time_left(found)) is None:
         return found
-    return _in_place_of(found, kept)
+    return _in_place_of(found, nearest_schedule(case, new, standing, options, watch.cancelled))
+
+
+def _with_time_left(found: Result) -> Options | None:
+    """None after a search that did not finish, and after merit order."""
+    options = found.options
+    if found.ending != "gap":
+        return None
+    if options.time_limit is None:
+        return options
+    left = options.time_limit - found.seconds
+    return replace(options, time_limit=left) if left > 0 else None
 
 
 def _continuations(
@@ -51,16 +56,11 @@ def _continuations(
     """No look-ahead is stored, and the new one may not follow on from the standing schedule."""
     yield old
     case, periods = found.case, len(standing.shortage)
-    if periods == case.timeline.periods or found.ending != "gap":
+    if periods == case.timeline.periods or (options := _with_time_left(found)) is None:
         return
     faults = audit(case, old)
     if any(fault.period is not None and fault.period < periods - 1 for fault in faults):
         return
-    options = found.options
-    if options.time_limit is not None:
-        if (left := options.time_limit - found.seconds) <= 0:
-            return
-        options = replace(options, time_limit=left)
     with suppress(NoSchedule):  # The standing schedule leaves no way on, so it is not kept.
         rest = with_reachable_limits(after(case, standing))[0]
         yield joined([standing, replace(watch, progress=None).solve(rest, options).schedule])
@@ -89,29 +89,3 @@ def _in_place_of(found: Result, kept: Schedule) -> Result:
         fallback=found.fallback,
     )
     return make_result(found.case, solution, found.options)
-
-
-def _without_swaps(case: Case, new: Floats, old: Floats) -> Floats:
-    """Undoes two contracts' trading places in time, which changes neither's energy nor cost."""
-    share, old = delivered_share(case), np.minimum(old, entitlement_mw(case))
-    change = (new - old) * share
-    free = [
-        row
-        for row, c in enumerate(case.contracts)
-        if not (c.min_mw or c.min_share or np.isfinite(c.ramp))
-        and abs(change[row]).max() > TOLERANCE_MW
-    ]
-    ends = {end for budget in case.budgets for end in (budget.first, budget.stop)}
-    for first, stop in pairwise(sorted({0, case.timeline.periods, *ends})):
-        for pair in list(combinations(free, 2)) * _PASSES:
-            one, other = (change[row, first:stop] for row in pair)
-            gained, lost = np.minimum(one, -other).clip(0), np.minimum(-one, other).clip(0)
-            if (swapped := min(gained.sum(), lost.sum())) > TOLERANCE_MW:
-                undone = _first(lost, swapped) - _first(gained, swapped)
-                one += undone
-                other -= undone
-    return old + change / share
-
-
-def _first(mw: Floats, total: float) -> Floats:
-    return np.diff(np.minimum(np.cumsum(mw), total), prepend=0)

@@ -7,9 +7,16 @@ from ucp_xl.solve.errors import NoSchedule, SolverError
 from ucp_xl.solve.workers import warm_up
 
 if TYPE_CHECKING:
-    from ucp_xl.case import Bools, Case, Options, Progress, Solution
+    from ucp_xl.case import Bools, Case, Options, Progress, Schedule, Solution
 
-__all__ = ["NoSchedule", "SolverError", "dispatch_case", "solve_case", "warm_up"]
+__all__ = [
+    "NoSchedule",
+    "SolverError",
+    "dispatch_case",
+    "nearest_schedule",
+    "solve_case",
+    "warm_up",
+]
 
 
 def solve_case(
@@ -49,3 +56,18 @@ def dispatch_case(
 
     pool = WorkerPool(time_limit=time_limit(case, options), isolate=isolate)
     return supervise_dispatch(case, on, options, pool)
+
+
+def nearest_schedule(
+    case: "Case",
+    found: "Schedule",
+    standing: "Schedule",
+    options: "Options",
+    cancelled: Callable[[], bool] | None = None,
+) -> "Schedule":
+    """As cheap as `found`, and as near to `standing` as the time limit lets it come."""
+    from ucp_xl.solve.pool import WorkerPool
+    from ucp_xl.solve.supervise import supervise_nearest, time_limit
+
+    pool = WorkerPool(time_limit=time_limit(case, options), cancelled=cancelled)
+    return supervise_nearest(case, found, standing, options, pool)

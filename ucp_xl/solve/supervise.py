@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ucp_xl.case import Bools, Case, Floats, Options, Solution
+from ucp_xl.case import Bools, Case, Floats, Options, Schedule, Solution
 from ucp_xl.case.orders import impossible_orders
 from ucp_xl.case.schedule import Ending
 from ucp_xl.solve.candidate import Candidate, audited
@@ -13,8 +13,9 @@ from ucp_xl.solve.curtailment import with_curtailment_shared
 from ucp_xl.solve.errors import NoSchedule, SolverError, require_solver
 from ucp_xl.solve.fallback import finished_by_merit, finished_by_model
 from ucp_xl.solve.incumbent import Incumbent
+from ucp_xl.solve.nearest import flaps
 from ucp_xl.solve.pool import WorkerPool
-from ucp_xl.solve.tasks import Dispatching, Pricing, SearchWhole
+from ucp_xl.solve.tasks import Calming, Dispatching, Nearing, Pricing, SearchWhole
 from ucp_xl.solve.windows import level_shortage, overlap_periods, solve_in_windows, window_periods
 
 
@@ -54,8 +55,11 @@ def _by_search(
     ending: Ending = "gap"
     if not incumbent.is_within(options.gap):
         ending = pool.stopped or ("crash" if pool.crashed else "gap")
+    short = case.timeline.periods <= 2 * window_periods(case)
+    if ending == "gap" and short and incumbent.best and flaps(case, incumbent.best.schedule):
+        pool.run([(Calming(case, options.solver, incumbent.best), incumbent.receive)])
     # An early schedule of a short span can be poor, and merit order is quick there.
-    if ending != "gap" and case.timeline.periods <= 2 * window_periods(case):
+    if ending != "gap" and short:
         incumbent.receive(finished_by_merit(case))
     if incumbent.best is None:
         incumbent.receive(next(filter(None, _fallbacks(case, options, pool, incumbent)), None))
@@ -99,6 +103,15 @@ def supervise_dispatch(case: Case, on: Bools, options: Options, pool: WorkerPool
         schedule=best.schedule, bound=None, ending="gap", seconds=pool.seconds, prices=best.prices
     )
     return _finished(canonical, solution)
+
+
+def supervise_nearest(
+    case: Case, found: Schedule, standing: Schedule, options: Options, pool: WorkerPool
+) -> Schedule:
+    nearer: list[Candidate] = []
+    if known := audited(case, found):
+        pool.run([(Nearing(case, options.solver, known, standing), nearer.append)])
+    return with_curtailment_shared(case, nearer[-1].schedule) if nearer else found
 
 
 def _by_merit(case: Case, options: Options, pool: WorkerPool) -> Solution:

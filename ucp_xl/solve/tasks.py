@@ -16,6 +16,7 @@ from ucp_xl.solve.bounds import tightened
 from ucp_xl.solve.candidate import Candidate
 from ucp_xl.solve.dispatch import dispatch
 from ucp_xl.solve.level import levelled
+from ucp_xl.solve.nearest import nearest, without_flaps
 from ucp_xl.solve.program import Program, engine_named
 from ucp_xl.solve.search import search
 from ucp_xl.solve.smooth import smoothed
@@ -111,6 +112,33 @@ class Levelling(Task):
     def __call__(self, tell: Tell) -> None:
         for candidate in levelled(self.case, self.known, self.solver, self.window):
             tell(candidate)
+
+
+@dataclass(frozen=True, eq=False)
+class Calming(Task):
+    """Tells a Candidate that costs no more, and whose contracts come and go less often."""
+
+    known: Candidate
+
+    def __call__(self, tell: Tell) -> None:
+        if calm := without_flaps(self.case, self.known, self.solver):
+            tell(calm)
+
+
+@dataclass(frozen=True, eq=False)
+class Nearing(Task):
+    """Tells each Candidate that costs no more, and is nearer to the standing schedule."""
+
+    known: Candidate
+    standing: Schedule
+
+    def __call__(self, tell: Tell) -> None:
+        best, standing = self.known, self.standing
+        if near := nearest(self.case, best, standing, self.solver, recommit=False):
+            tell(best := near)
+        recommitted = (best.schedule.on[:, : standing.on.shape[1]] != standing.on).any()
+        if recommitted and (near := nearest(self.case, best, standing, self.solver, recommit=True)):
+            tell(near)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,100 @@
+"""Among the schedules of equal cost, one that needs few instructions to the stations."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ucp_xl.case import Bools, Case, Schedule
+from ucp_xl.case.sources import DRAWN_MW
+from ucp_xl.case.window import joined, part
+from ucp_xl.model.build import Model, build_model
+from ucp_xl.model.groups import single_units, twin_units
+from ucp_xl.model.matrix import Builder
+from ucp_xl.solve.candidate import Candidate, audited
+from ucp_xl.solve.curtailment import is_nuclear
+from ucp_xl.solve.engine import typical_cost
+from ucp_xl.solve.program import Program
+from ucp_xl.solve.smooth import SWING, size_of
+from ucp_xl.solve.stretch import flows
+
+# What a MW moved, and a switch, count for as a fraction of a typical cost.
+_MOVE, _SWITCH = 1e-5, 1e-2
+_MOST_NODES = 50
+_STEADY_SWITCHES_A_DAY = 4
+
+
+def nearest(
+    case: Case, best: Candidate, standing: Schedule, solver: str, *, recommit: bool
+) -> Candidate | None:
+    """The fewest MW away from `standing`, which may cover only the first periods.
+
+    With `recommit`, a unit may also go back to being on or off as it was there.
+    """
+    found, periods = best.schedule, case.timeline.periods
+    sent = np.arange(periods) < len(standing.shortage)
+    old = joined([standing, part(found, len(standing.shortage), periods)])
+    model = build_model(case, single_units(case), on=None if recommit else found.on, one_way=True)
+    builder, typical = _keeping_what_is_unmet(model, found), typical_cost(model.matrix)
+    if recommit:
+        for status, new, was in zip(model.commitments, found.on, old.on, strict=True):
+            builder.equal(status.on, new, where=new == was)
+            builder.pay(status.on * (np.where(was, -1.0, 1.0) * _SWITCH * typical))
+    changes = [flow - mw for _, flow, mw in flows(model, old)]
+    changes += [flow - mw for flow, mw in zip(model.curtailed, old.curtailed, strict=True)]
+    for change in changes:
+        builder.pay(size_of(builder, change, where=sent) * (_MOVE * typical))
+    later = np.arange(periods) > 0
+    for change in changes[len(case.units) :]:
+        builder.pay(size_of(builder, change - change.earlier(), where=later) * (SWING * typical))
+    return _no_dearer(model, builder, best, solver)
+
+
+def flaps(case: Case, schedule: Schedule) -> bool:
+    """Whether a contract with a minimum drawal comes and goes more often than two peaks explain."""
+    days = max(1.0, case.timeline.periods * case.timeline.hours / 24)
+    return bool((_switches(case, schedule) > _STEADY_SWITCHES_A_DAY * days).any())
+
+
+def without_flaps(case: Case, best: Candidate, solver: str) -> Candidate | None:
+    found = best.schedule
+    model = build_model(case, twin_units(case, found.on), on=found.on)
+    builder, typical = _keeping_what_is_unmet(model, found), typical_cost(model.matrix)
+    later = np.arange(case.timeline.periods) > 0
+    for choice in model.choices:
+        builder.pay(size_of(builder, choice - choice.earlier(), later) * (_SWITCH * typical))
+    for mw in (*model.drawn, *model.discharged, model.traded):
+        builder.pay(size_of(builder, mw - mw.earlier(), later) * (SWING * typical))
+    calm = _no_dearer(model, builder, best, solver)
+    fewer = calm and _switches(case, calm.schedule).sum() < _switches(case, found).sum()
+    return calm if fewer else None
+
+
+def _switches(case: Case, schedule: Schedule) -> np.ndarray:
+    rows = [row for row, c in enumerate(case.contracts) if c.min_mw or c.min_share]
+    return np.asarray(np.diff(schedule.drawn[rows] > DRAWN_MW).sum(axis=1))
+
+
+def _keeping_what_is_unmet(model: Model, found: Schedule) -> Builder:
+    """The shortage has been levelled, and nuclear spared. Neither is to be undone."""
+    builder = Builder(model.case.timeline.periods)
+    builder.include(model.matrix)
+    builder.equal(model.extra_demand + model.extra_unmet, 0.0)
+    builder.at_most(model.shortage, found.shortage + 1e-6 * (found.shortage > 0))
+    for source, flow, mw in zip(
+        model.case.must_take, model.curtailed, found.curtailed, strict=True
+    ):
+        builder.at_most(flow, mw, where=is_nuclear(source))
+    return builder
+
+
+def _no_dearer(model: Model, builder: Builder, best: Candidate, solver: str) -> Candidate | None:
+    x = Program(solver, builder.matrix()).best_under(np.inf, 0.0, _MOST_NODES)
+    if x is None:
+        return None
+    on: Bools = best.schedule.on.copy()
+    for group, status in zip(model.groups, model.commitments, strict=True):
+        on[list(group.indices)] = status.on.value(x) > 0.5
+    other = audited(model.case, model.schedule(x, on), best.prices)
+    if other is None or other.objective > best.objective + best.allowance(0):
+        return None
+    return replace(other, fallback=best.fallback)
