@@ -20,7 +20,7 @@ def test_hydro_stays_where_it_was_when_demand_rises():
     before = case([30, 30, 30], unit("Dam", 0, 20, 0), GRID, budgets=(limit,))
     now = replace(before, demand_mw=np.array([30.0, 35, 30]))
     standing = schedule(before, {"Dam": [12, 0, 8], "Grid": [18, 30, 22]})
-    found = audited(now, schedule(now, {"Dam": [0, 20, 0], "Grid": [30, 15, 30]}))
+    found = audited(now, schedule(now, {"Dam": [1, 18, 1], "Grid": [29, 17, 29]}))
     near = nearest(now, found, standing, "cbc", recommit=False).schedule
     assert near.output[0] == approx([12, 0, 8])
     assert abs(near.dispatched - standing.dispatched).sum() == approx(5)

@@ -73,7 +73,9 @@ class Program:
         """The cheapest solution that branching finds under `cutoff`, to within `gap`."""
         found: list[Floats] = []
         self.branch(Branching(gap=gap, found=found.append, cutoff=cutoff, most_nodes=most_nodes))
-        best = min(found, key=self.matrix.objective, default=None)
+        # CBC now and then passes a relaxation off as an incumbent.
+        whole = [x for x in found if (abs(x - x.round())[self.matrix.integer] < 1e-4).all()]
+        best = min(whole, key=self.matrix.objective, default=None)
         return best if best is not None and self.matrix.objective(best) < cutoff else None
 
 
