@@ -218,6 +218,8 @@ def test_what_was_really_run_is_not_taken_for_availability():
 def test_each_table_is_told_by_its_headers(name):
     table = TABLES[name]
     least = [f.header for f in table.fields if f.required or f.key in table.one_of[:1]]
+    if name == "Lines":
+        least.append("Max back (MW)")  # Name, From and To alone are an outage.
     for headers in (table.headers, least):
         assert identify_table([[*headers, *["Wind"] * bool(table.per_source)]]) == name
 

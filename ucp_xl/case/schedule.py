@@ -24,13 +24,28 @@ class Schedule:
     """Storage; negative while charging. Left out, there is no storage."""
     traded: Floats = field(default_factory=lambda: np.zeros(0))
     """At the state boundary: positive bought, negative sold. Left out, it is all zeros."""
+    flows: Floats = field(default_factory=lambda: np.zeros(0))
+    """(line, period), at the sending end: positive from its start to its end."""
+    area_shortage: Floats = field(default_factory=lambda: np.zeros(0))
+    """(area, period), adding up to `shortage`; no rows for one area. So too `area_surplus`."""
+    area_surplus: Floats = field(default_factory=lambda: np.zeros(0))
 
     def __post_init__(self) -> None:
         periods = len(self.shortage)
-        if np.ndim(self.discharged) == 1 and not np.size(self.discharged):
-            object.__setattr__(self, "discharged", np.zeros((0, periods)))
+        for name in ("discharged", "flows", "area_shortage", "area_surplus"):
+            if np.shape(getattr(self, name)) == (0,):
+                object.__setattr__(self, name, np.zeros((0, periods)))
         if not np.size(self.traded):
             object.__setattr__(self, "traded", np.zeros(periods))
+
+    @property
+    def shortages(self) -> Floats:
+        """In the rows of `Case.area_index`, as is `surpluses`."""
+        return self.area_shortage if len(self.area_shortage) else self.shortage[None]
+
+    @property
+    def surpluses(self) -> Floats:
+        return self.area_surplus if len(self.area_surplus) else self.surplus[None]
 
     @property
     def dispatched(self) -> Floats:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ucp_xl.case.index import SourceIndex
+from ucp_xl.case.network import Area, AreaIndex, Corridor, Line
 from ucp_xl.case.rules import optional_rule
 from ucp_xl.case.sources import Contract, MustTake, Unit
 from ucp_xl.case.timeline import Floats, Timeline
@@ -55,6 +56,7 @@ class Penalties:
 class Case:
     timeline: Timeline
     demand_mw: Floats
+    """Of all the areas together, as are the reserves and the import limit."""
     reserve_mw: Floats
     units: tuple[Unit, ...] = ()
     contracts: tuple[Contract, ...] = ()
@@ -71,6 +73,11 @@ class Case:
     reserve_hours: float | None = optional_rule("Reserve lasts", None)
     """How long a store, or a source under an energy limit, must be able to give its headroom."""
     down_reserve_mw: Floats | None = None
+    areas: tuple[Area, ...] = optional_rule("Areas", ())
+    """Two or more, or none. `area_index` serves either way."""
+    lines: tuple[Line, ...] = optional_rule("Lines", ())
+    corridors: tuple[Corridor, ...] = ()
+    reserve_by_area: bool = False
     carbon_price: float = 0.0
     """Rs/t."""
     intra_state_loss: float = 0.0
@@ -79,6 +86,24 @@ class Case:
     """For labels only: the must-take profiles already reflect it."""
     title: str = ""
     """For labels only: what the user calls this case."""
+
+    def __post_init__(self) -> None:
+        if self.areas and not np.allclose(self.area_index.demand_mw.sum(axis=0), self.demand_mw):
+            raise ValueError("The demand of the areas does not add up to the case's.")
+
+    @cached_property
+    def whole(self) -> Area:
+        """All the areas as one."""
+        return Area(
+            name="",
+            demand_mw=self.demand_mw,
+            reserve_mw=self.reserve_mw,
+            down_reserve_mw=self.down_reserve_mw,
+        )
+
+    @cached_property
+    def area_index(self) -> AreaIndex:
+        return AreaIndex(self.areas or (self.whole,))
 
     @cached_property
     def sources(self) -> SourceIndex:

@@ -19,6 +19,7 @@ class Trade:
     kind: str = ""
     """As typed, such as Bilateral or Banking."""
     fuel: str = ""
+    area: str = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,6 +34,7 @@ class Market:
     sell_fee: Floats
     buy_loss: Floats
     sell_loss: Floats
+    area: str = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,6 +52,7 @@ class Storage:
     final_mwh: float | None = 0.0
     """Exactly this at the end of the span; within reach of the initial level."""
     fuel: str = "Storage"
+    area: str = ""
     fixed_charge: float = 0.0
     """Rs/year."""
 

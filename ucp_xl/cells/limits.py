@@ -2,6 +2,8 @@
 
 MAX_PERIODS = 120_000
 MAX_SOURCES = 2_000
+MAX_AREAS = 500
+MAX_LINES = 1_000
 MAX_SOURCE_PERIODS = 25_000_000
 MAX_RECORDS = 200_000
 """Rows in a table that is not a series."""

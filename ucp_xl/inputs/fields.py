@@ -4,6 +4,7 @@ from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.desk import ACTUAL, MARKET, ORDERS, STORAGE
 from ucp_xl.inputs.declared.downloads import DOWNLOADS
 from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, START_COSTS
+from ucp_xl.inputs.declared.network import CORRIDORS, LINES
 from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
 from ucp_xl.inputs.declared.studies import OFFERS, SWEEPS
@@ -12,6 +13,7 @@ from ucp_xl.inputs.settings import SETTINGS_TABLE
 
 __all__ = [
     "JOB_TABLES",
+    "NETWORK_TABLES",
     "SOURCE_TABLES",
     "STUDY_TABLES",
     "SUPPLY_TABLES",
@@ -35,6 +37,8 @@ TABLES: dict[str, Table] = {
         MARKET,
         STORAGE,
         ORDERS,
+        LINES,
+        CORRIDORS,
         SETTINGS_TABLE,
     )
 }
@@ -44,6 +48,7 @@ JOB_TABLES = STUDY_TABLES | {
     table.name: table for table in (ACTUAL, SITES, POWER_CURVES, DOWNLOADS)
 }
 """The tables that only one job reads."""
+NETWORK_TABLES = (LINES.name, CORRIDORS.name)
 SUPPLY_TABLES = (GENERATORS.name, CONTRACTS.name, MUST_TAKE.name)
 """All sources but storage."""
 SOURCE_TABLES = (*SUPPLY_TABLES, STORAGE.name)

@@ -72,5 +72,8 @@ def _fit(header: Sequence[Cell], table: Table) -> float:
         return 0
     if table.one_of and not ranks.keys() & set(table.one_of):
         return 0
+    # Outages, orders and limits also have a Name, a From and a To.
+    if table.name == "Lines" and not ranks.keys() & {"max_back", "reactance"}:
+        return 0.4
     required = sum(field.required for field in fields)
     return len(ranks) + required / 10 + sum(rank == 0 for rank in ranks.values()) / 100

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from ucp_xl.case import Case, Floats, Options, Timeline
 from ucp_xl.cells.book import Book
+from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
+from ucp_xl.inputs.assemble.network import mentioned_areas
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.changes import Change, with_changes
 from ucp_xl.inputs.declare import Table
@@ -25,11 +27,16 @@ from ucp_xl.inputs.tables.table_reader import TableReader
 
 
 def read_book(
-    book: Book, overrides: Mapping[str, object] | None = None, changes: Sequence[Change] = ()
+    book: Book,
+    overrides: Mapping[str, object] | None = None,
+    changes: Sequence[Change] = (),
+    *,
+    areas: bool = False,
 ) -> Reading:
     """Raises InputError. `overrides` replace settings, in their units; None blanks one.
 
-    `changes` then replace settings and sources' cells.
+    `changes` then replace settings and sources' cells. Only a caller that says `areas` is given
+    a case of several, so that none takes them for one.
     """
     log = Findings()
     reader = TableReader(book, log)
@@ -46,6 +53,8 @@ def read_book(
     _check_size(inputs.tables, span.periods, log)
     case = build_case(inputs, span, span, log)
     reader.raise_problems()
+    if case.areas and not areas:
+        raise one_area_only(case)
     report_passed_over(reader.finder, log)
     ahead = _look_ahead(inputs, span, log)
     options = Options(
@@ -56,6 +65,12 @@ def read_book(
     )
     regions = tuple(reader.regions.values())
     return Reading(case, options, tuple(log.notes), regions, tuple(reader.unnamed), ahead)
+
+
+def one_area_only(case: Case, what: str = "This") -> InputError:
+    names = listed(case.area_index.names, most=4)
+    text = f"{what} works on one area only, and the workbook has {len(case.areas)}: {names}."
+    return InputError([Place().problem(text)])
 
 
 def read_table(book: Book, table: Table, log: Findings | None = None) -> Records | None:
@@ -105,8 +120,8 @@ def _read_inputs(
     tables = Tables(rows, frozenset(reader.failed))
     _check_size(tables, 1, log)
     tables.check_unique(log)
-    names = tables.names(*SOURCE_TABLES) if tables.complete else None
-    demand = reader.series(TABLES["Demand"])
+    names = tables.names(*tables.cappable) if tables.complete else None
+    demand = reader.series(TABLES["Demand"], Names(mentioned_areas(tables)))
     market = reader.series(TABLES["Market"])
     profiles = reader.series(TABLES["Availability"], names)
     for needed, present in (
@@ -115,6 +130,8 @@ def _read_inputs(
     ):
         if not present and not reader.failed.intersection(needed):
             _report_absent(needed, reader, log)
+    if rows["Lines"] or (demand and len(demand.areas) > 1):
+        log.error(Place(), "Several areas cannot be scheduled yet.")
     return Inputs(tables, settings, demand, profiles, market)
 
 

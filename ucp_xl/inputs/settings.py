@@ -67,6 +67,15 @@ _SETTINGS = (
         aliases=also("Spinning reserve, Reserve margin"),
     ),
     Field(
+        "reserve_held",
+        "Reserve held",
+        "",
+        "With areas: whether they hold one reserve together, or each holds its own.",
+        kind="choice",
+        choices=("together", "by area"),
+        default="together",
+    ),
+    Field(
         "reserve_lasts",
         "Reserve lasts",
         "h",

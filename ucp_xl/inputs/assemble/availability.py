@@ -10,7 +10,6 @@ from ucp_xl.cells.times import DAY, spelled, to_minutes
 from ucp_xl.cells.words import as_text, label_key
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import covering_rows, interval
-from ucp_xl.inputs.fields import SOURCE_TABLES
 from ucp_xl.inputs.tables.series import Series
 
 
@@ -24,7 +23,7 @@ class Outage:
 
 def read_outages(tables: Tables, span: Timeline, log: Findings) -> dict[str, list[Outage]]:
     outages: dict[str, list[Outage]] = {}
-    for name, row in tables.about("Outages", SOURCE_TABLES, log):
+    for name, row in tables.about("Outages", tables.cappable, log):
         if not (times := interval(row, ("from", "back_at"), span, log)):
             continue
         outages.setdefault(name, []).append(Outage(*times, row["available"], row.place()))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import listed, name_key, shown
-from ucp_xl.inputs.fields import SOURCE_TABLES
+from ucp_xl.inputs.fields import NETWORK_TABLES, SOURCE_TABLES
 from ucp_xl.inputs.tables.names import Names, loose_key
 from ucp_xl.inputs.tables.records import Record
 
@@ -21,8 +21,13 @@ class Tables:
     @property
     def complete(self) -> bool:
         """False if a name could not be read, so that an unknown name proves nothing."""
-        named = all(row["name"] for table in SOURCE_TABLES for row in self.rows[table])
-        return named and not self.failed.intersection(SOURCE_TABLES)
+        named = all(row["name"] for table in self.cappable for row in self.rows[table])
+        return named and not self.failed.intersection(SOURCE_TABLES + NETWORK_TABLES)
+
+    @property
+    def cappable(self) -> tuple[str, ...]:
+        """The tables whose rows Availability and Outages may name."""
+        return (*SOURCE_TABLES, *(table for table in NETWORK_TABLES if self.rows[table]))
 
     def sound(self, table: str) -> list[Record]:
         return [row for row in self.rows[table] if row.sound]
@@ -47,7 +52,7 @@ class Tables:
     def check_unique(self, log: Findings) -> None:
         seen: dict[str, Record] = {}
         alike: dict[str, Record] = {}
-        for row in (row for table in SOURCE_TABLES for row in self.rows[table] if row["name"]):
+        for row in (row for table in self.cappable for row in self.rows[table] if row["name"]):
             first = seen.setdefault(name_key(row["name"]), row)
             if first is not row:
                 text = (

@@ -135,15 +135,8 @@ def covering_rows(
         when = spelled(series.starts[gaps[0]] + series.step)
         text = f"{series.name} has no row for {when}, which is outside the span."
         log.note(series.place(int(gaps[0]) + 1, None), text)
-    if required in series.values and required:
-        used = np.unique(rows[rows >= 0])
-        blanks = used[np.isnan(series.values[required][used])].tolist()
-        reported = {(problem.sheet, problem.cell) for problem in log.problems}
-        for row in blanks[:MAX_ERRORS_LISTED]:
-            place = series.place(row, required)
-            if (place.sheet, place.cell) not in reported:
-                when = spelled(series.starts[row])
-                log.error(place, f"{required.title()} is blank for {when}; expected a number.")
+    if required:
+        check_filled(series, rows, required, log)
     if series.step != timeline.minutes or rows.shape[1] > 1:
         text = (
             f"{series.name} is resampled from {series.step}-minute rows to "
@@ -151,6 +144,19 @@ def covering_rows(
         )
         log.note(series.place(0, None), text)
     return rows
+
+
+def check_filled(series: Series, rows: Ints, key: str, log: Findings) -> None:
+    if key not in series.values:
+        return
+    used = np.unique(rows[rows >= 0])
+    blanks = used[np.isnan(series.values[key][used])].tolist()
+    reported = {(problem.sheet, problem.cell) for problem in log.problems}
+    for row in blanks[:MAX_ERRORS_LISTED]:
+        place = series.place(row, key)
+        if (place.sheet, place.cell) not in reported:
+            what, when = key[0].upper() + key[1:], spelled(series.starts[row])
+            log.error(place, f"{what} is blank for {when}; expected a number.")
 
 
 def with_look_ahead(

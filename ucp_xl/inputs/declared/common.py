@@ -16,6 +16,14 @@ NAME = Field(
         "Station/Unit, Plant/Unit, Project, Project name"
     ),
 )
+AREA = Field(
+    "area",
+    "Area",
+    "",
+    "Where it connects: an area that Demand or Lines names.",
+    kind="text",
+    blank="there is only one area",
+)
 FUEL = Field(
     "fuel",
     "Fuel",

@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
-from ucp_xl.inputs.declared.common import FIXED_CHARGE, FUEL, NAME, TIME
+from ucp_xl.inputs.declared.common import AREA, FIXED_CHARGE, FUEL, NAME, TIME
 
 _FEE = Field("", "", "Rs/kWh", "", default=0, usual_up_to=10)
 _LOSS = Field("", "", "%", "", default=0, high=100, below_high=True, fraction_up_to=0.1)
 
 MARKET = Table(
     "Market",
-    "The exchange, one row to a period. There is no trade before its first row or after its last.",
+    "The exchange, one row to a period. There is no trade before its first row or after its last. "
+    "With areas, add an Area column that says where it connects.",
     (
         TIME,
         Field(
@@ -113,6 +114,7 @@ STORAGE = Table(
             aliases=also("Final energy, Final level, Final charge, Final SoC"),
         ),
         FIXED_CHARGE,
+        AREA,
     ),
     aliases=also("Batteries, Battery, BESS"),
     own_headers=also("Round trip efficiency, RTE, Initial (MWh), Initial SoC, Initial charge"),

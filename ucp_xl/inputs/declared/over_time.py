@@ -16,7 +16,8 @@ IMPORT_LIMIT = Field(
 
 DEMAND = Table(
     "Demand",
-    "The state's demand, one row to a period.",
+    "The state's demand, one row to a period. For areas, head a column of MW with the name of "
+    "each, or add an Area column.",
     (
         TIME,
         Field(
@@ -65,7 +66,7 @@ AVAILABILITY = Table(
         "Source name",
         "MW",
         "A unit's most output, a contract's entitlement at the station, a must-take profile, or "
-        "a store's power.",
+        "a store's power. It also caps a line, and sets a corridor's Max.",
         blank="Max, Capacity x Share, Capacity, or Power",
         or_energy=True,
     ),
@@ -78,7 +79,7 @@ OUTAGES = Table(
     (
         replace(
             NAME,
-            help="A unit, contract, must-take source or store.",
+            help="A unit, contract, must-take source, store, line or corridor.",
             loosely=(*NAME.loosely, "Unit No"),
         ),
         Field(

@@ -40,34 +40,54 @@ def by_source(strips: Sequence[Strip], log: Findings) -> list[Strip] | None:
     names, values = (strips[index] for index in found)
     if all(is_blank(cell) or plain_number(cell) is not None for cell in names.cells):
         return None
-    timed = [strip.filled_down() for strip in strips if time_role(strip.header)]
-    periods: dict[tuple[Cell, ...], int] = {}
-    rows_of: dict[str, dict[int, int]] = {}
-    names = names.filled_down()
-    for row, when in enumerate(zip(*(strip.cells for strip in timed), strict=True)):
-        name = names.cells[row]
-        rows = rows_of.setdefault(name_key(name), {})
-        earlier = rows.setdefault(periods.setdefault(when, row), row)
-        if earlier != row:
-            text = f"{shown(name)} is repeated for this time: it is also at {names.place(earlier)}."
-            log.error(names.place(row), text)
-            break
-    firsts = list(periods.values())
+    listing = Listing(strips, names, log)
     unit = matches(values.header, [_LISTED_MW])[0].unit
-    columns = []
-    for rows in rows_of.values():
-        first = min(rows.values())
-        name = names.cells[first]
-        if len(rows) < len(firsts):
-            text = f"{shown(name)} has no row for some of the times, which count as blank."
-            log.warn(names.place(first), text)
-        cells = [values.cells[rows[period]] if period in rows else None for period in firsts]
-        place = partial(_listed_place, values, [rows.get(period, first) for period in firsts])
-        header = f"{as_text(name)} ({unit})" if unit else name
-        columns.append(Strip(header, names.place(first), cells, place))
+    columns = [
+        replace(
+            listing.cells_of(name, values),
+            header=f"{name} ({unit})" if unit else name,
+            header_place=listing.place(name),
+        )
+        for name in listing.names
+    ]
     text = f"{shown(values.header)} is read as the MW of each {shown(names.header)}."
     log.note(values.header_place, text)
-    return [*(strip.only(firsts) for strip in timed), *columns]
+    return [*listing.times, *columns]
+
+
+class Listing:
+    """Rows that each give a time and a name, turned so that each time has one row."""
+
+    def __init__(self, strips: Sequence[Strip], names: Strip, log: Findings) -> None:
+        timed = [strip.filled_down() for strip in strips if time_role(strip.header)]
+        self._names = names = names.filled_down()
+        periods: dict[tuple[Cell, ...], int] = {}
+        self._rows: dict[str, dict[int, int]] = {}
+        for row, when in enumerate(zip(*(strip.cells for strip in timed), strict=True)):
+            name = names.cells[row]
+            rows = self._rows.setdefault(name_key(name), {})
+            earlier = rows.setdefault(periods.setdefault(when, row), row)
+            if earlier != row:
+                also_at = f"it is also at {names.place(earlier)}"
+                log.error(names.place(row), f"{shown(name)} is repeated for this time: {also_at}.")
+                break
+        self._firsts = list(periods.values())
+        self.times = [strip.only(self._firsts) for strip in timed]
+        self.names = [as_text(names.cells[min(rows.values())]) for rows in self._rows.values()]
+        for name in self.names:
+            if len(self._rows[name_key(name)]) < len(self._firsts):
+                text = f"{shown(name)} has no row for some of the times, which count as blank."
+                log.warn(self.place(name), text)
+
+    def place(self, name: str) -> Place:
+        return self._names.place(min(self._rows[name_key(name)].values()))
+
+    def cells_of(self, name: str, values: Strip) -> Strip:
+        rows = self._rows[name_key(name)]
+        first = min(rows.values())
+        cells = [values.cells[rows[period]] if period in rows else None for period in self._firsts]
+        places = [rows.get(period, first) for period in self._firsts]
+        return replace(values, cells=cells, place=partial(_listed_place, values, places))
 
 
 def _listed_place(values: Strip, rows: Sequence[int], index: int) -> Place:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ucp_xl.cells.words import is_blank, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.series.clock import Starts, read_starts
 from ucp_xl.inputs.series.context import Context
-from ucp_xl.inputs.tables.columns import read_columns
+from ucp_xl.inputs.tables.area_columns import Listed, area_columns, area_key, side_by_side
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.source_columns import source_columns
 from ucp_xl.inputs.tables.strips import Block, TitleDay
@@ -35,6 +35,8 @@ class Series:
     """The cell of a row's value or, with no key, of its time."""
     title_day: TitleDay | None = None
     """The day that a title gives, where the rows have none."""
+    areas: Mapping[str, Place] = field(default_factory=dict)
+    """Those that it names, each with its cell. Demand keeps their values by `area_key`."""
 
     @property
     def name(self) -> str:
@@ -82,8 +84,12 @@ def read_series_block(
 ) -> Series | None:
     """None if it holds nothing, or, with errors, if its times cannot be read.
 
-    `names` are the sources that may head columns; None if those could not be read.
+    `names` are the sources or areas that may head columns; None if those could not be read.
     """
+    listed: Listed = {}
+    areas: dict[str, Place] = {}
+    if not table.per_source:
+        block, listed = side_by_side(block, log)
     timed, rest = split_times(block, names)
     if not block.height:
         return None
@@ -94,7 +100,7 @@ def read_series_block(
     if table.per_source:
         columns = source_columns(rest, table, table.per_source, names, log)
     else:
-        columns = read_columns(block, table, rest, table.fields[1:], log) or {}
+        columns, areas = area_columns(block, table, rest, listed, names, log)
     filled = any(not all(map(is_blank, column.strip.cells)) for column in columns.values())
     if not filled and table.name != "Demand":
         return None
@@ -126,9 +132,11 @@ def read_series_block(
         )
 
     values = {key: column[order] for key, column in values.items()}
-    region = block.around(used)
+    if loads := [values[key] for area in areas if (key := area_key("demand", area)) in values]:
+        values["demand"] = np.sum(loads, axis=0)
+    region = block.region if listed else block.around(used)
     day = None if starts.dated else block.title_day
-    return Series(region, starts.minutes[order], step, starts.dated, values, place, day)
+    return Series(region, starts.minutes[order], step, starts.dated, values, place, day, areas)
 
 
 def _ordered(

@@ -43,7 +43,7 @@ def report_unread(
                 log.warn(place, f"This column of {table.name} has no header, and is not read.")
         elif filled and (advice := _advice(strip, absent)):
             log.warn(place, f"{header} is not used{advice}")
-        elif _holds_figures(strip):
+        elif holds_figures(strip):
             figures.append(strip)
         elif not strip.outside:
             log.note(place, f"{header} is not recognised in {table.name}, and is left alone.")
@@ -64,7 +64,7 @@ def only_labels(header: Cell) -> bool:
     return label_key(text) in (*SERIAL_HEADERS, "description") or bool(_REMARK.match(text))
 
 
-def _holds_figures(strip: Strip) -> bool:
+def holds_figures(strip: Strip) -> bool:
     """Serial numbers, times and remarks only label a row."""
     header = as_text(strip.header)[:200]
     if label_key(header) in _LABELS or not label_key(header) or time_role(header):

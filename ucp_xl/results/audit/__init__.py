@@ -41,6 +41,9 @@ def _malformed(case: Case, schedule: Schedule) -> Iterator[Violation]:
         "drawn": (len(case.contracts),),
         "curtailed": (len(case.must_take),),
         "discharged": (len(case.storage),),
+        "flows": (len(case.lines),),
+        "area_shortage": (len(case.areas),),
+        "area_surplus": (len(case.areas),),
     }
     for name in (field.name for field in fields(schedule)):
         values = np.asarray(getattr(schedule, name))
