@@ -10,8 +10,11 @@ import numpy as np
 import pytest
 
 from ucp_xl.case import (
+    Area,
     Case,
     Contract,
+    Corridor,
+    Line,
     Market,
     MustTake,
     Options,
@@ -78,7 +81,8 @@ def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
         fields[name] = None if fields[name] is None else series(fields[name])
     for source in sources:
         if isinstance(source, Market):
-            fields["market"] = Market(**{name: series(v) for name, v in vars(source).items()})
+            figures = {name: series(v) for name, v in vars(source).items() if name != "area"}
+            fields["market"] = Market(**figures, area=source.area)
     return Case(
         timeline=Timeline(start, minutes, len(demand)),
         demand_mw=series(demand),
@@ -87,6 +91,41 @@ def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
         contracts=of_kind(Contract, "entitlement_mw"),
         must_take=of_kind(MustTake, "offered_mw"),
         storage=tuple(source for source in sources if isinstance(source, Storage)),
+        **fields,
+    )
+
+
+def line(start, end, most=math.inf, back=None, **fields):
+    ends = {"name": f"{start}-{end}", "start": start, "end": end}
+    return Line(max_mw=most, max_back_mw=most if back is None else back, **ends | fields)
+
+
+def corridor(name, into, most, out=math.inf):
+    return Corridor(name=name, into=tuple(into), max_mw=most, max_out_mw=out)
+
+
+def network(demands, *parts, reserves=None, **fields):
+    """`demands` and `reserves` are by area. `parts` are sources, lines and corridors."""
+    periods = max(np.size(mw) for mw in demands.values())
+
+    def series(values):
+        return np.zeros(periods) + values
+
+    def of_kind(kind, *columns):
+        chosen = [part for part in parts if isinstance(part, kind)]
+        return tuple(replace(p, **{c: series(getattr(p, c)) for c in columns}) for p in chosen)
+
+    areas = tuple(
+        Area(name=name, demand_mw=series(mw), reserve_mw=series((reserves or {}).get(name, 0)))
+        for name, mw in demands.items()
+    )
+    return case(
+        sum(area.demand_mw for area in areas),
+        *parts,
+        reserve=sum(area.reserve_mw for area in areas),
+        areas=areas,
+        lines=of_kind(Line, "max_mw", "max_back_mw"),
+        corridors=of_kind(Corridor, "max_mw", "max_out_mw"),
         **fields,
     )
 

@@ -54,6 +54,7 @@ class Unit:
     """At most Max. Below Min, or 0 where Max is not, forces the unit off."""
     station: str = ""
     fuel: str = ""
+    area: str = ""
     ramp_up: float = math.inf
     """MW/h, as is `ramp_down`."""
     ramp_down: float = math.inf
@@ -105,6 +106,7 @@ class Contract:
     ists_charge: float = 0.0
     """Rs/MWh delivered."""
     fuel: str = ""
+    area: str = ""
     fixed_charge: float = 0.0
     """Rs/year."""
     co2: float | None = None
@@ -149,3 +151,4 @@ class MustTake:
     ists_charge: float = 0.0
     """Rs/MWh delivered."""
     fuel: str = ""
+    area: str = ""

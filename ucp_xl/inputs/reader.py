@@ -130,8 +130,6 @@ def _read_inputs(
     ):
         if not present and not reader.failed.intersection(needed):
             _report_absent(needed, reader, log)
-    if rows["Lines"] or (demand and len(demand.areas) > 1):
-        log.error(Place(), "Several areas cannot be scheduled yet.")
     return Inputs(tables, settings, demand, profiles, market)
 
 

@@ -4,16 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Penalties, Timeline
+from ucp_xl.case import Case, Penalties, Timeline
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_MW
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble.availability import Availability, read_outages
 from ucp_xl.inputs.assemble.budgets import build_budgets
+from ucp_xl.inputs.assemble.demand import Demand
+from ucp_xl.inputs.assemble.network import area_names, with_network
 from ucp_xl.inputs.assemble.orders import build_orders, check_orders
 from ucp_xl.inputs.assemble.purchases import build_contract, build_must_take
 from ucp_xl.inputs.assemble.sources import Tables
-from ucp_xl.inputs.assemble.span import covering_rows, dated_over
+from ucp_xl.inputs.assemble.span import dated_over
 from ucp_xl.inputs.assemble.trade import build_market, build_storage
 from ucp_xl.inputs.assemble.units import build_units
 from ucp_xl.inputs.tables.series import Series
@@ -38,18 +40,11 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     profiles = inputs.profiles and dated_over(inputs.profiles, timeline, log)
     market = inputs.market and dated_over(inputs.market, timeline, log)
     available = Availability(timeline, profiles, read_outages(tables, span, log), log)
-    rows = covering_rows(inputs.demand, timeline, "demand", log) if inputs.demand else None
-
-    def column(key: str, blank: float | Floats) -> Floats:
-        if inputs.demand is None or rows is None:
-            return np.zeros(timeline.periods)
-        return inputs.demand.over(rows, key, blank)
-
+    demand = Demand(inputs.demand, timeline, settings, log)
     spellings: dict[str, str] = {}
     units = build_units(tables, available, round(settings["segments"]), spellings, log)
     orders = build_orders(tables, units, span, timeline, log)
-    demand = column("demand", 0.0)
-    down = column("down_reserve", demand * settings["down_reserve"] / 100)
+    down = demand.reserve("down_reserve")
     contracts = tuple(
         build_contract(row, available, settings, spellings, log)
         for row in tables.sound("Contracts")
@@ -59,7 +54,7 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
         for row in tables.sound("MustTake")
     )
     trade = build_market(market, timeline, log) if market else None
-    limit = column(
+    limit = demand.column(
         "import_limit", MAX_MW if settings["import_limit"] is None else settings["import_limit"]
     )
     # Where no limit is given, one that cannot bind stands in.
@@ -67,8 +62,8 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
     most += sum(source.offered_mw.max() for source in must_take if source.inter_state)
     case = Case(
         timeline=timeline,
-        demand_mw=demand,
-        reserve_mw=column("reserve", demand * settings["reserve"] / 100),
+        demand_mw=demand.column("demand"),
+        reserve_mw=demand.reserve("reserve"),
         units=units,
         contracts=contracts,
         must_take=must_take,
@@ -84,12 +79,16 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
         else None,
         down_reserve_mw=down if down.any() else None,
         reserve_hours=settings["reserve_lasts"],
+        reserve_by_area=settings["reserve_held"] == "by area",
         carbon_price=settings["carbon_price"],
         intra_state_loss=settings["intra_state_loss"] / 100,
         penalties=Penalties(settings["shortage_penalty"], settings["reserve_penalty"]),
         scenario=settings["scenario"],
         title=settings["title"] or "",
     )
+    if inputs.demand:
+        areas = [demand.area(name) for name in area_names(tables, inputs.demand, log)]
+        case = with_network(case, areas, tables, market, available, log)
     if orders and inputs.demand:
         check_orders(case, orders, tables, available, log)
     if case.carbon_price and (text := _carbon_warning(case)):

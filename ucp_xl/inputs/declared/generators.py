@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
-from ucp_xl.inputs.declared.common import CO2, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
+from ucp_xl.inputs.declared.common import AREA, CO2, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
 
 _UNIT = replace(NAME, help="A unit in Generators.")
 
@@ -236,6 +236,7 @@ GENERATORS = Table(
         ),
         FIXED_CHARGE,
         CO2,
+        AREA,
     ),
     aliases=also("Units, Generating units, State units, Thermal units, Plants, Gens"),
 )

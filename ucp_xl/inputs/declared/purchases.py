@@ -3,7 +3,15 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
-from ucp_xl.inputs.declared.common import CAPACITY, CO2, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
+from ucp_xl.inputs.declared.common import (
+    AREA,
+    CAPACITY,
+    CO2,
+    ENERGY_CHARGE,
+    FIXED_CHARGE,
+    FUEL,
+    NAME,
+)
 
 ISTS_LOSS = Field(
     "ists_loss",
@@ -125,6 +133,7 @@ CONTRACTS = Table(
             blank="what Availability and Outages give",
         ),
         CO2,
+        AREA,
     ),
     aliases=also("PPA, ISGS, Central shares, Shares"),
 )
@@ -156,6 +165,7 @@ MUST_TAKE = Table(
             )
             for field in (ISTS_LOSS, ISTS_CHARGE)
         ),
+        AREA,
     ),
     aliases=also("Renewables, RE"),
     own_headers=also("Curtailment penalty"),
