@@ -25,21 +25,21 @@ class Line:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class WiderCase(Case):
     frequency: np.ndarray
-    lines: tuple
+    links: tuple
 
 
 def wider_case():
     plain = case([10] * 6, unit("A", 0, 20, start=5), orders=(Order("A", 3, 6, True),))
     line = Line(np.arange(6.0), (Booking(0, 2), Booking(1, 3), Booking(3, 6), Booking(4, 5)))
-    return WiderCase(**vars(plain), frequency=np.arange(50.0, 56), lines=(line,))
+    return WiderCase(**vars(plain), frequency=np.arange(50.0, 56), links=(line,))
 
 
 def test_fields_that_the_cutting_has_never_heard_of_are_cut():
     for window in (part(wider_case(), 2, 4), loosened(wider_case(), 2, 4)):
         assert window.frequency.tolist() == [52, 53]
-        assert window.lines[0].max_mw.tolist() == [2, 3]
-        assert window.lines[0].bookings == (Booking(0, 1), Booking(1, 2))
-    assert opening(wider_case(), 1).lines[0].bookings == (Booking(0, 1),)
+        assert window.links[0].max_mw.tolist() == [2, 3]
+        assert window.links[0].bookings == (Booking(0, 1), Booking(1, 2))
+    assert opening(wider_case(), 1).links[0].bookings == (Booking(0, 1),)
 
 
 def test_the_timeline_and_orders_move_and_the_rest_stays():

@@ -28,7 +28,7 @@ class Demand:
     def reserve(self, key: str) -> Floats:
         """`reserve` or `down_reserve`, of the whole system."""
         if self._series and self._series.areas:
-            return np.sum([self._reserve_of(key, area) for area in self._series.areas], axis=0)
+            return sum((self._reserve_of(key, a) for a in self._series.areas), np.zeros(1))
         return self.column(key, self.column("demand") * self._settings[key] / 100)
 
     def area(self, name: str) -> Area:
