@@ -9,10 +9,9 @@ from ucp_xl.case import Case, Schedule
 from ucp_xl.case.rules import rules_in_use
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.results.wording import listed
-from ucp_xl.solve.merit.commit import Commitment
+from ucp_xl.solve.merit.commit import Commitment, least_plan
 from ucp_xl.solve.merit.dispatch import dispatch
 from ucp_xl.solve.merit.fleet import Fleet
-from ucp_xl.solve.merit.least import least_plan
 from ucp_xl.solve.merit.ramps import TINY
 from ucp_xl.solve.merit.rescue import rescued
 from ucp_xl.solve.merit.review import Review

@@ -3,10 +3,13 @@
 import numpy as np
 
 from ucp_xl.case import Bools, Floats
+from ucp_xl.case.orders import obeying, orders_to
+from ucp_xl.solve.errors import NoSchedule
 from ucp_xl.solve.merit.fleet import Budget, Fleet
 from ucp_xl.solve.merit.loading import within_budgets
 from ucp_xl.solve.merit.runs import best_runs
 from ucp_xl.solve.merit.shortfalls import NEGLIGIBLE_MW
+from ucp_xl.solve.merit.storage import steady_flow
 from ucp_xl.solve.merit.window import Plan, Window, reach
 
 # A MW of minimum output that there is no room for outweighs this many MW of load covered.
@@ -102,3 +105,17 @@ def _least_urgent(budget: Budget, added: Bools, urgency: Floats) -> list[int]:
     periods = np.flatnonzero(added[budget.span]) + budget.span.start
     ranked: list[int] = periods[urgency[periods].argsort(kind="stable")].tolist()
     return ranked[: 1 + len(ranked) // 5]
+
+
+def least_plan(fleet: Fleet) -> Plan:
+    """Does only what it is forced to. Every other plan is built up from it."""
+    case, periods = fleet.case, fleet.periods
+    on = np.array([source.must_on for source in fleet.sources], dtype=bool).reshape(-1, periods)
+    for row, unit in enumerate(case.units):
+        if orders := orders_to(case, unit):
+            obeyed = obeying(unit, case.timeline, orders, np.zeros(periods, dtype=bool))
+            if obeyed is None:
+                raise NoSchedule(f"{unit.name} cannot obey its orders.")
+            on[row] = obeyed[0]
+    flow = [steady_flow(store, periods, case.timeline.hours) for store in case.storage]
+    return Plan(on, np.zeros(on.shape), np.array(flow).reshape(-1, periods))

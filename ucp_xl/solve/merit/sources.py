@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Contract, Floats, Unit
 from ucp_xl.case.forced import drawal_limits, forced_off, held_on, outage_steps
+from ucp_xl.results.purchases import exchange_rates, landed_rates
 from ucp_xl.solve.merit.ramps import TINY, lowest_over
 
 
@@ -49,15 +51,14 @@ def sources_of(case: Case) -> list[Source]:
     """Units, contracts and must-take in the case's order; then sales and purchases, if any."""
     zero = np.zeros(case.timeline.periods)
     sources = [_unit(case, unit) for unit in case.units]
-    sources += [_contract(case, contract) for contract in case.contracts]
+    sources += map(partial(_contract, case), case.contracts, landed_rates(case)[:, 0])
     for source in case.must_take:
         share = 1 - source.ists_loss
         rate = zero - source.curtailment_penalty / share
         sources.append(_free(rate, zero, source.offered_mw * share, share))
     if market := case.market:
         # A sale is negative output: loading it means selling less.
-        earns = market.price * (1 - market.sell_loss) - market.sell_fee
-        costs = market.price / (1 - market.buy_loss) + market.buy_fee
+        costs, earns = exchange_rates(case)
         sources.append(_free(np.minimum(earns, costs), 0.0 - market.max_sell_mw, zero))
         sources.append(_free(costs, zero, market.max_buy_mw))
     return sources
@@ -88,7 +89,7 @@ def _unit(case: Case, unit: Unit) -> Source:
     unbound = outage_steps(unit) | out
     rate = unit.curve_cost[-1] / top if top else 0.0
     source = Source(
-        rate=ones * (rate + case.carbon_price * (unit.co2 or 0.0)),
+        rate=ones * (rate + case.carbon_rate(unit)),
         least=ones * unit.min_mw,
         most=np.where(out, 0.0, np.clip(unit.available_mw, unit.min_mw, top)),
         rise=ones * min(top, unit.ramp_up * line.hours),
@@ -118,17 +119,16 @@ def _unit(case: Case, unit: Unit) -> Source:
     return source
 
 
-def _contract(case: Case, contract: Contract) -> Source:
+def _contract(case: Case, contract: Contract, rate: float) -> Source:
     share = 1 - contract.ists_loss
     most = contract.entitlement_mw * share
     initial = math.nan if contract.initial_mw is None else contract.initial_mw * share
     least, rise, fall = (mw * share for mw in drawal_limits(contract, case.timeline.hours))
     rise, fall = (np.minimum(step, np.fmax(most.max(), initial)) for step in (rise, fall))
-    carbon = case.carbon_price * (contract.co2 or 0.0)
     switched = bool(least.any())
     out = (most <= 0) & switched
     source = Source(
-        rate=np.full(len(out), (contract.energy_charge + carbon) / share + contract.ists_charge),
+        rate=np.full(len(out), rate),
         least=least[1:],
         most=most,
         rise=rise,
