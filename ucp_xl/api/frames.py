@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ucp_xl.cells.book import Cell, Rows
-from ucp_xl.cells.sheet import Area, Formula, Sheet, Value
+from ucp_xl.cells.sheet import Formula, Sheet, Value
 
 
 def frame_rows(frame: pd.DataFrame, first_header: str) -> Rows:
@@ -44,28 +44,15 @@ def as_cell(value: Any) -> Cell:
 def named_frames(sheets: Iterable[Sheet]) -> dict[str, pd.DataFrame]:
     """Every table that has a defined name, indexed by its first column. One cell is no table."""
     return {
-        name: _frame(_cells(sheet, area))
+        name: _frame(sheet.cells(area))
         for sheet in sheets
         for name, area in sheet.names.items()
-        if (area.top, area.left) != (area.bottom, area.right)
+        if area.height * area.width > 1
     }
 
 
-def _cells(sheet: Sheet, area: Area) -> list[list[Value]]:
-    width = area.right - area.left + 1
-    grid: list[list[Value]] = [[None] * width for _ in range(area.top, area.bottom + 1)]
-    for block in sheet.blocks:
-        skipped, left = max(area.left - block.left, 0), max(block.left - area.left, 0)
-        for top, row in enumerate(block.rows, start=block.top - area.top):
-            if 0 <= top < len(grid) and left < width:
-                part = row[skipped : skipped + width - left]
-                values = [cell.value if isinstance(cell, Formula) else cell for cell in part]
-                grid[top][left : left + len(values)] = values
-    return grid
-
-
 def _frame(cells: list[list[Value]]) -> pd.DataFrame:
-    header, *rows = cells
+    header, *rows = ([c.value if isinstance(c, Formula) else c for c in row] for row in cells)
     index = pd.Index([row[0] for row in rows], name=header[0])
     body = [[np.nan if cell is None else cell for cell in row[1:]] for row in rows]
     return pd.DataFrame(body, index=index, columns=header[1:])

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from typing import Protocol
 
+from ucp_xl.cells.sheet import Area
+
 
 @dataclass(frozen=True)
 class ErrorCell:
@@ -30,6 +32,10 @@ class Region:
     left: int
     bottom: int
     right: int
+
+    @property
+    def area(self) -> Area:
+        return Area(self.top, self.left, self.bottom, self.right)
 
 
 @dataclass(frozen=True)

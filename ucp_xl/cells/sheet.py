@@ -50,6 +50,14 @@ class Area:
     bottom: int
     right: int
 
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top + 1
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left + 1
+
 
 @dataclass(frozen=True, kw_only=True)
 class Block:
@@ -124,6 +132,17 @@ class Sheet:
     landscape: bool = True
     pages_wide: int = 1
     """0 prints at full size."""
+
+    def cells(self, area: Area) -> list[list[Value]]:
+        """Where blocks overlap, the later one shows."""
+        grid: list[list[Value]] = [[None] * area.width for _ in range(area.height)]
+        for block in self.blocks:
+            skipped, left = max(area.left - block.left, 0), max(block.left - area.left, 0)
+            for top, row in enumerate(block.rows, start=block.top - area.top):
+                if 0 <= top < area.height and left < area.width:
+                    part = row[skipped : skipped + area.width - left]
+                    grid[top][left : left + len(part)] = part
+        return grid
 
 
 def free_title(title: str, taken: Sequence[str]) -> str:

@@ -108,6 +108,6 @@ def _refuse_part_of_array(
             area.top <= row <= area.bottom and area.left <= column <= area.right
             for row, column in values
         )
-        if 0 < covered < (area.bottom - area.top + 1) * (area.right - area.left + 1):
+        if 0 < covered < area.height * area.width:
             text = "One array formula fills these cells, so a part of them cannot be changed."
             raise refusal(text, sheet, area_name(area))

@@ -10,7 +10,6 @@ from ucp_xl.cells.addresses import MAX_COLUMNS, MAX_ROWS, cell_name, column_lett
 from ucp_xl.cells.book import Cell, ErrorCell
 from ucp_xl.cells.sheet import Area, Block, Formula, Sheet, Style, Value
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.render import shows_when_blank
 from ucp_xl.hosts.file.serials import to_serial
 
 ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
@@ -130,7 +129,8 @@ class _BlockWriter:
         return "".join(parts).format, others
 
     def _cell(self, row: int, offset: int, value: Value) -> str:
-        if value is None and not shows_when_blank(self._looks[offset]):
+        look = self._looks[offset]
+        if value is None and look.fill is None and not look.rule_above:
             return ""
         address = cell_name(row, self.block.left + offset)
         return cell_xml(address, self._styles[offset], value, self._date1904)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from itertools import chain
 from typing import Any
 
 from ucp_xl.cells.addresses import absolute
@@ -21,11 +22,7 @@ _FAINT_LINE = {"color": "#D9D9D9", "width": 0.75}
 
 
 def draw_chart(
-    workbook: Any,
-    worksheet: Any,
-    chart: Chart,
-    titles: Mapping[str, str],
-    charted: Sequence[Sheet] | None,
+    workbook: Any, worksheet: Any, chart: Chart, titles: Mapping[str, str], charted: Sequence[Sheet]
 ) -> None:
     if not chart.series:
         return
@@ -45,48 +42,30 @@ def draw_chart(
     worksheet.insert_chart(chart.top, chart.left, drawn, {"description": chart.title})
 
 
-def _source(
-    series: Series, titles: Mapping[str, str], charted: Sequence[Sheet] | None
-) -> dict[str, Any]:
+def _source(series: Series, titles: Mapping[str, str], charted: Sequence[Sheet]) -> dict[str, Any]:
     source: dict[str, Any] = {"name": _plain(series.name)}
+    sheet = next((sheet for sheet in charted if sheet.key == series.sheet), None)
     for role, area in (("values", series.values), ("categories", series.categories)):
         source[role] = "=" + absolute(titles[series.sheet], area)
-        if charted is not None:
-            sheet = next((sheet for sheet in charted if sheet.key == series.sheet), None)
-            source[f"{role}_data"] = _points(sheet, area) if sheet else []
+        source[f"{role}_data"] = _points(sheet, area) if sheet else []
     return source
 
 
 def _points(sheet: Sheet, area: Area) -> list[object]:
     """The copy of its data that a chart keeps, for previews that do not read the cells."""
-    width = area.right - area.left + 1
-    points: list[object] = [None] * (width * (area.bottom - area.top + 1))
-    for block in sheet.blocks:
-        for row in range(
-            max(area.top, block.top), min(area.bottom + 1, block.top + len(block.rows))
-        ):
-            values = block.rows[row - block.top]
-            for column in range(
-                max(area.left, block.left), min(area.right + 1, block.left + len(values))
-            ):
-                value = values[column - block.left]
-                if isinstance(value, Formula):
-                    value = value.value
-                if isinstance(value, datetime):
-                    value = to_serial(value, date1904=False)
-                points[(row - area.top) * width + column - area.left] = (
-                    _plain(value) if isinstance(value, str) else value
-                )
+    points: list[object] = []
+    for cell in chain.from_iterable(sheet.cells(area)):
+        value = cell.value if isinstance(cell, Formula) else cell
+        if isinstance(value, datetime):
+            value = to_serial(value, date1904=False)
+        points.append(_plain(value) if isinstance(value, str) else value)
     return points
 
 
 def _line_look(series: Series, chart: Chart) -> dict[str, Any]:
     colour = {"color": series.colour}
     look: dict[str, Any] = {"line": colour | {"width": 1.75}}
-    one_point = series.values.top == series.values.bottom and (
-        series.values.left == series.values.right
-    )
-    if chart.kind == "scatter" or one_point:
+    if chart.kind == "scatter" or series.values.height == series.values.width == 1:
         look["marker"] = {"type": "circle", "size": 5, "fill": colour, "border": colour}
     return look
 

@@ -25,11 +25,11 @@ def apply_edits(structure: Structure, edits: Sequence[Edit]) -> None:
             _add_sheet(structure, edit)
     cells, tables = CellEdits(structure), excel_tables(structure)
     blocks = [edit for edit in edits if isinstance(edit, SetCells)]
-    areas = {t: _area(t.region) for t in tables if any(_on_header(b, t) for b in blocks)}
+    areas = {t: t.region.area for t in tables if any(_on_header(b, t) for b in blocks)}
     for edit in edits:
         if isinstance(edit, SetRegion) and (table := _set_region(cells, edit.region, tables)):
-            areas[table] = _area(edit.region)
-    _refuse_overlaps({table: _area(table.region) for table in tables} | areas)
+            areas[table] = edit.region.area
+    _refuse_overlaps({table: table.region.area for table in tables} | areas)
     table_edits = [TableEdit(cells, table, area) for table, area in areas.items()]
     for block in blocks:
         cells.set_cells(block)
@@ -63,21 +63,15 @@ def _set_region(
                 raise refusal(text, table.tab.title)
             return table
     named = [r for r in read_regions(structure) if r.name.casefold() == wanted]
-    before = [_area(r) for r in named if isinstance(r, Region) and r.sheet == tab.title]
-    under = next((t for t in tables if t.tab == tab and _area(t.region) in before), None)
+    before = [r.area for r in named if isinstance(r, Region) and r.sheet == tab.title]
+    under = next((t for t in tables if t.tab == tab and t.region.area in before), None)
     names = [name for name in structure.names() if name.name.casefold() == wanted]
     names.sort(key=lambda name: (name.scope != tab.index, name.scope is not None))
     old = names[0] if names else Name(region.name, "", None)
     # A name that refers to its Table follows it.
     if under is None or "!" in old.refers_to:
-        structure.define(
-            Name(old.name, absolute(markup.coded(tab.title), _area(region)), old.scope)
-        )
+        structure.define(Name(old.name, absolute(markup.coded(tab.title), region.area), old.scope))
     return under
-
-
-def _area(region: Region) -> Area:
-    return Area(region.top, region.left, region.bottom, region.right)
 
 
 def _overlap(a: Area, b: Area) -> bool:
@@ -97,7 +91,7 @@ def _on_header(block: SetCells, table: ExcelTable) -> bool:
 def _refuse_overlaps(areas: dict[ExcelTable, Area]) -> None:
     for table, area in areas.items():
         for other, its_area in areas.items():
-            moved = area != _area(table.region)
+            moved = area != table.region.area
             if moved and other != table and other.tab == table.tab and _overlap(area, its_area):
                 text = (
                     f"The Table {table.region.name} would grow into {other.region.name}. Move one."

@@ -1,7 +1,7 @@
 """A workbook's parts, their content types and the links between them."""
 
 import posixpath
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 from urllib.parse import unquote
@@ -48,11 +48,14 @@ class Package:
             raise limits.damaged(f"its part {part} is missing")
         return self._members[part.lower()]
 
-    def read(self, part: str, limit: int = limits.TREE_BYTES) -> bytes:
+    def pieces(self, part: str, limit: int) -> Iterator[bytes]:
         member = self.member(part)
         if member.size > limit:
             raise limits.too_large(f"Unpacked, its part {part}", member.size, limit)
-        return b"".join(member.pieces())
+        return member.pieces()
+
+    def read(self, part: str, limit: int = limits.TREE_BYTES) -> bytes:
+        return b"".join(self.pieces(part, limit))
 
     def tree(self, part: str) -> Element:
         """For reading only."""

@@ -64,10 +64,7 @@ def whole_text(package: Package, part: str) -> SheetText:
 
 def row_runs(package: Package, part: str) -> Iterator[str]:
     """Whole rows, about a megabyte at a time. Raises Irregular."""
-    member = package.member(part)
-    if member.size > limits.SHEET_BYTES:
-        raise limits.too_large(f"Unpacked, its part {part}", member.size, limits.SHEET_BYTES)
-    pieces = member.pieces()
+    pieces = package.pieces(part, limits.SHEET_BYTES)
     rest = _after_opening(next(pieces, b""))[1]
     for piece in pieces:
         cut = max(rest.rfind(b"<row "), 0)

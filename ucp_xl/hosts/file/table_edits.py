@@ -42,7 +42,7 @@ class TableEdit:
         whole = Area(area.top, area.left, area.bottom + self._has_totals, area.right)
         self._root.set("ref", area_name(whole))
         columns = self._set_columns(header_row)
-        if area != Area(self._old.top, self._old.left, self._old.bottom, self._old.right):
+        if area != self._old.area:
             self._reset_filter()
             self._fill_down(columns)
 
@@ -97,7 +97,7 @@ class TableEdit:
             markup.remove(state)
         for auto_filter in markup.find_all(self._root, "autoFilter"):
             auto_filter.set("ref", area_name(self.area))
-            width = self.area.right - self.area.left + 1
+            width = self.area.width
             for entry in markup.find_all(auto_filter, "filterColumn"):
                 if self.area.left != self._old.left or markup.whole_number(entry, "colId") >= width:
                     markup.remove(entry)

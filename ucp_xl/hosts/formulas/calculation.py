@@ -169,7 +169,7 @@ class _Calculation:
             )
             return
         # An array of fixed size repeats a lone row or column, and is #N/A beyond its result.
-        height, width = formula.area.bottom - place.row + 1, formula.area.right - place.column + 1
+        height, width = formula.area.height, formula.area.width
         fitted = f"_xlfn.TAKE(IF(_xlfn.SEQUENCE({height},{width}),{text}),{height},{width})"
         self._engine.set_formula(place.tab.title, place.row, place.column, fitted, spills=True)
 

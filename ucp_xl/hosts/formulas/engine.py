@@ -71,7 +71,7 @@ class Engine:
             )
 
     def values(self, sheet: str, area: Area) -> list[list[Cell | Unavailable]]:
-        step = max(1, _CELLS_PER_CALL // (area.right - area.left + 1))
+        step = max(1, _CELLS_PER_CALL // area.width)
         rows: list[list[Cell | Unavailable]] = []
         with _translating():
             for top in range(area.top, area.bottom + 1, step):

@@ -28,11 +28,8 @@ class Inventory:
             for tab, editor in self.editors.items()
             for (row, column), formula in editor.formulas.items()
         }
-        filled = (f.area for f in self.formulas.values() if f.area)
-        if (
-            sum((a.bottom - a.top + 1) * (a.right - a.left + 1) for a in filled)
-            > limits.ARRAY_CELLS
-        ):
+        filled = sum(f.area.height * f.area.width for f in self.formulas.values() if f.area)
+        if filled > limits.ARRAY_CELLS:
             raise limits.Unreadable(f"Array formulas fill over {limits.ARRAY_CELLS:,} cells.")
 
     def saved(self, place: Place) -> Rows | None:
@@ -87,12 +84,8 @@ class Inventory:
 
 
 def _may_have_formulas(package: Package, tab: Tab) -> bool:
-    member, last = package.member(tab.part), b""
-    if member.size > limits.SHEET_BYTES:
-        raise limits.too_large(
-            f"Unpacked, the sheet {tab.title!r}", member.size, limits.SHEET_BYTES
-        )
-    for piece in member.pieces():
+    last = b""
+    for piece in package.pieces(tab.part, limits.SHEET_BYTES):
         if any(mark in last + piece for mark in (b"</f>", b":f>", b"\0")):
             return True
         last = piece[-4:]

@@ -82,11 +82,8 @@ def _with_values(inventory: Inventory, values: Mapping[Place, Rows]) -> Package:
 def _clear_array(editor: SheetEditor, formula: FormulaCell) -> None:
     for row, column in formula.cells()[1:]:
         if editor.get(row, column):
-            editor.put(
-                row,
-                column,
-                cell_xml(cell_name(row, column), editor.style(row, column), None, False),
-            )
+            blank = cell_xml(cell_name(row, column), editor.style(row, column), None, False)
+            editor.put(row, column, blank)
 
 
 def _write(editor: SheetEditor, place: Place, rows: Rows) -> None:

@@ -108,8 +108,7 @@ def _set_region(book: LiveBook, region: Region) -> None:
         if name.casefold().endswith("!" + region.name.casefold())
         if split_sheet(name)[0] == region.sheet
     ]
-    area = Area(region.top, region.left, region.bottom, region.right)
-    address = split_sheet(absolute(region.sheet, area))[1]
+    address = split_sheet(absolute(region.sheet, region.area))[1]
     book.link.change("UcpSetRegion", region.sheet, own[0] if own else region.name, address)
 
 
@@ -168,11 +167,7 @@ def _grid(sheet: Sheet) -> Grid:
     """All the blocks as one rectangle from A1."""
     height = max((block.top + len(block.rows) for block in sheet.blocks), default=0)
     width = max((block.left + len(block.styles) for block in sheet.blocks), default=0)
-    grid: Grid = [[None] * width for _ in range(height)]
-    for block in sheet.blocks:
-        for row, values in enumerate(block.rows, block.top):
-            grid[row][block.left : block.left + len(values)] = map(to_excel, values)
-    return grid
+    return [list(map(to_excel, row)) for row in sheet.cells(Area(0, 0, height - 1, width - 1))]
 
 
 def _put(link: Link, title: str, top: int, left: int, rows: Grid) -> str:
