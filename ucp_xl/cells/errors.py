@@ -26,6 +26,11 @@ class InputError(ValueError):
         return "\n".join(str(problem) for problem in self.problems)
 
 
+def refusal(text: str, where: object = "", cell: str = "") -> InputError:
+    """One problem. `where` is its sheet or its file."""
+    return InputError([Problem(text, str(where), cell)])
+
+
 def cannot_open(error: OSError) -> str:
     """Windows gives one error for a file that another program holds and for one that is private."""
     if isinstance(error, PermissionError):

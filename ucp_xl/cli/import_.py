@@ -4,9 +4,10 @@ import argparse
 from pathlib import Path
 
 from ucp_xl.cells.book import Rows
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.cli.job import JobCommand, add_job_argument
-from ucp_xl.cli.messages import refusal, say, say_warnings
+from ucp_xl.cli.messages import say, say_warnings
 from ucp_xl.cli.options import flag
 from ucp_xl.inputs.csv_folder import read_csv_folder
 from ucp_xl.inputs.pglib import read_pglib

@@ -6,7 +6,6 @@ import os
 import sys
 from collections.abc import Iterable
 
-from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.jobs.failure import BAD_INPUT, Failure
 from ucp_xl.results.wording import counted
 
@@ -29,11 +28,6 @@ def show(text: str) -> None:
         print(text, flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def refusal(text: str, path: object = "") -> InputError:
-    """Bad input that is in the command line, not in a cell."""
-    return InputError([Problem(text, sheet=str(path))])
 
 
 def survive_any_encoding() -> None:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from ucp_xl.cli.messages import refusal
+from ucp_xl.cells.errors import refusal
 from ucp_xl.hosts.file.targets import check_name
 
 

@@ -4,18 +4,19 @@ import os
 from functools import partial
 from pathlib import Path
 
+from ucp_xl.cells.errors import refusal
 from ucp_xl.hosts.file.disk import Saved, store
 from ucp_xl.hosts.file.losses import holds_other_work
-from ucp_xl.hosts.file.targets import bad_target, check_place
+from ucp_xl.hosts.file.targets import check_place
 
 
 def check_new_workbook(target: Path, overwrite: bool) -> None:
     check_place(target)
     if target.suffix.lower() != ".xlsx":
-        raise bad_target(target, "The name must end in .xlsx, or Excel will not open the file.")
+        raise refusal("The name must end in .xlsx, or Excel will not open the file.", target)
     if os.path.lexists(target) and not overwrite:
         fault = "This file exists and was left as it is. Choose another name, or add --force."
-        raise bad_target(target, fault)
+        raise refusal(fault, target)
 
 
 def write_new_workbook(target: Path, content: bytes, overwrite: bool) -> Saved:

@@ -7,17 +7,13 @@ from functools import cached_property
 from ucp_xl.cells.addresses import MAX_COLUMNS, MAX_ROWS, area_name, cell_name
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.edits import SetCells
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.sheet import Formula
 from ucp_xl.hosts.file.cell_xml import cell_xml
 from ucp_xl.hosts.file.cells import CellReader
 from ucp_xl.hosts.file.sheet_editor import SheetEditor
 from ucp_xl.hosts.file.structure import Structure, Tab
 from ucp_xl.hosts.file.styles import Styles
-
-
-def refusal(text: str, sheet: str, cell: str = "") -> InputError:
-    return InputError([Problem(text, sheet, cell)])
 
 
 class CellEdits:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from ucp_xl.cells.addresses import absolute, area_name
 from ucp_xl.cells.book import Region
 from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.cell_edits import CellEdits, refusal
+from ucp_xl.hosts.file.cell_edits import CellEdits
 from ucp_xl.hosts.file.cells import CellReader
 from ucp_xl.hosts.file.regions import ExcelTable, excel_tables, read_regions
 from ucp_xl.hosts.file.sheet_copy import copy_sheet

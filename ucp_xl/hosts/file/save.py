@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from ucp_xl.cells.edits import Edit
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.sheet import Sheet
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.file.disk import Saved, check_writable, store
@@ -13,7 +14,7 @@ from ucp_xl.hosts.file.graft import graft
 from ucp_xl.hosts.file.losses import UNSIGNED, holds_other_work, remove_signatures
 from ucp_xl.hosts.file.package import SPREADSHEET_TYPE, Package
 from ucp_xl.hosts.file.structure import Structure
-from ucp_xl.hosts.file.targets import bad_target, check_place
+from ucp_xl.hosts.file.targets import check_place
 
 # Excel refuses a file whose ending and content type disagree.
 _TYPES = {
@@ -82,8 +83,8 @@ def check_target(book: FileBook, out: str | os.PathLike[str] | None) -> None:
     ending = target.suffix.lower()
     if ending != book.path.suffix.lower():
         if ending != ".xlsm" and book.structure.linked("vbaProject"):
-            raise bad_target(target, "The workbook has macros, so the name must end in .xlsm.")
+            raise refusal("The workbook has macros, so the name must end in .xlsm.", target)
         if ending not in _TYPES:
             fault = "The name must end in .xlsx or .xlsm, or Excel will not open the file."
-            raise bad_target(target, fault)
+            raise refusal(fault, target)
     check_writable(target)

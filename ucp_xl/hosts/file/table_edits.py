@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from ucp_xl.cells.addresses import area_name, cell_name
 from ucp_xl.cells.book import Cell
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.cell_edits import CellEdits, refusal
+from ucp_xl.hosts.file.cell_edits import CellEdits
 from ucp_xl.hosts.file.formula_text import TOKEN, shifted
 from ucp_xl.hosts.file.markup import Element
 from ucp_xl.hosts.file.regions import ExcelTable

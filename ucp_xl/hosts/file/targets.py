@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 
 ON_WINDOWS = os.name == "nt"
 
@@ -13,26 +13,22 @@ _FORBIDDEN_ON_WINDOWS = re.compile(r'[<>:"|?*\x01-\x1f]')
 _WINDOWS_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM[1-9]|LPT[1-9]) *(\.|$)", re.IGNORECASE)
 
 
-def bad_target(target: Path, fault: str) -> InputError:
-    return InputError([Problem(fault, sheet=str(target))])
-
-
 def check_name(target: Path) -> None:
     """Raises InputError if no file or folder can have this name."""
     for name in target.parts[1:] if target.anchor else target.parts:
         if fault := _name_fault(name):
-            raise bad_target(target, fault)
+            raise refusal(fault, target)
 
 
 def check_place(target: Path) -> None:
     """Raises InputError if a file cannot be put here."""
     check_name(target)
     if target.is_dir():
-        raise bad_target(target, "This is a folder. Give the name of a file.")
+        raise refusal("This is a folder. Give the name of a file.", target)
     if not target.parent.is_dir():
-        raise bad_target(target, f"There is no folder {target.parent}.")
+        raise refusal(f"There is no folder {target.parent}.", target)
     if target.exists() and not target.is_file():
-        raise bad_target(target, "This is a device or a pipe. Give the name of a file.")
+        raise refusal("This is a device or a pipe. Give the name of a file.", target)
 
 
 def _name_fault(name: str) -> str:
