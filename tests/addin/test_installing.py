@@ -11,7 +11,8 @@ import pytest
 from ucp_xl.addin import installing, modules, places
 from ucp_xl.addin.doctor import installation as doctor
 from ucp_xl.addin.doctor import policies
-from ucp_xl.cli import install_doctor, main
+from ucp_xl.cli import install as install_commands
+from ucp_xl.cli import main
 
 ADDIN_AT = {
     "win32": "AppData/Roaming/Microsoft/Excel/XLSTART/ucp-xl.xlam",
@@ -82,7 +83,7 @@ def test_doctor_names_the_fault_and_a_fix(on, home, addin, monkeypatch, harm, wo
 
 def test_with_no_excel_nothing_is_installed_or_claimed(monkeypatch, home, capsys):
     monkeypatch.setattr(places, "system", lambda: "linux")
-    monkeypatch.setattr(install_doctor, "excel_is_installed", lambda: False)
+    monkeypatch.setattr(install_commands, "excel_is_installed", lambda: False)
     assert (main(["install"]), files(home)) == (1, set())
     assert "--to FOLDER" in capsys.readouterr().err
     monkeypatch.setattr(doctor, "library_findings", list)

@@ -15,12 +15,13 @@ from ucp_xl.results.wording import counted
 from ucp_xl.solve.errors import require_solver
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def command(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("books", nargs="+", metavar="BOOK", help="an .xlsx or .xlsm workbook")
     add_setting_arguments(parser)
+    parser.set_defaults(run=_run)
 
 
-def run(args: argparse.Namespace) -> int:
+def _run(args: argparse.Namespace) -> int:
     return max([_check(path, args) for path in expand_books(args.books)])
 
 

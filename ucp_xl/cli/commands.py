@@ -1,8 +1,7 @@
-"""The commands. Each has `add_arguments` and `run`."""
+"""The commands. Each gives a parser its flags, and a `run` among its defaults."""
 
 import argparse
-from importlib import import_module
-from typing import Any
+from pkgutil import resolve_name
 
 from ucp_xl.cli.job import JobCommand
 from ucp_xl.cli.messages import show_failure, survive_any_encoding
@@ -10,15 +9,21 @@ from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.failure import Failure
 from ucp_xl.version import __version__
 
-# Name: (module, help). Only the chosen module is imported, so each command starts fast.
+# Name: (module:function, help). Only the chosen module is imported, so each command starts fast.
 COMMANDS = {
-    "recalc": ("recalc", "change cells, evaluate the formulas and solve, without Excel"),
-    "check": ("check", "list what is wrong with a workbook's inputs, without solving"),
-    "example": ("example", "copy out the template or an example workbook"),
-    "import": ("import_", "make a workbook from CSV or pglib-uc files, or add a download to one"),
-    "install": ("install", "build the Excel add-in and install it"),
-    "uninstall": ("install_remove", "remove the Excel add-in"),
-    "doctor": ("install_doctor", "say what is wrong with the installation, and how to fix it"),
+    "recalc": ("recalc:command", "change cells, evaluate the formulas and solve, without Excel"),
+    "check": ("check:command", "list what is wrong with a workbook's inputs, without solving"),
+    "example": ("example:command", "copy out the template or an example workbook"),
+    "import": (
+        "import_:command",
+        "make a workbook from CSV or pglib-uc files, or add a download to one",
+    ),
+    "install": ("install:install_command", "build the Excel add-in and install it"),
+    "uninstall": ("install:uninstall_command", "remove the Excel add-in"),
+    "doctor": (
+        "install:doctor_command",
+        "say what is wrong with the installation, and how to fix it",
+    ),
 }
 
 
@@ -26,7 +31,7 @@ def run(words: list[str]) -> int:
     survive_any_encoding()
     try:
         args = build_parser(chosen=words[0] if words else "").parse_args(words or ["--help"])
-        return int(args.run_command(args))
+        return int(args.run(args))
     except Exception as error:
         failure = Failure.of(error)
         show_failure(failure)
@@ -50,10 +55,10 @@ def build_parser(chosen: str) -> argparse.ArgumentParser:
             description=f"{purpose[0].upper()}{purpose[1:]}.",
             allow_abbrev=False,
         )
-        if name == chosen:
-            command = command_named(name)
-            command.add_arguments(subparser)
-            subparser.set_defaults(run_command=command.run)
+        if name == chosen and name in COMMANDS:
+            resolve_name(f"{__package__}.{COMMANDS[name][0]}")(subparser)
+        elif name == chosen:
+            JobCommand(JOBS[name])(subparser)
     return parser
 
 
@@ -62,9 +67,3 @@ def purposes() -> dict[str, str]:
     jobs = {name: job.help[0].lower() + job.help[1:].rstrip(".") for name, job in JOBS.items()}
     others = {name: purpose for name, (_, purpose) in COMMANDS.items()}
     return {"solve": jobs["solve"]} | others | {n: jobs[n] for n in jobs if n not in others}
-
-
-def command_named(name: str) -> Any:
-    if name in COMMANDS:
-        return import_module(f"{__package__}.{COMMANDS[name][0]}")
-    return JobCommand(JOBS[name])

@@ -7,7 +7,7 @@ from ucp_xl.cli.messages import say, say_warnings
 from ucp_xl.template.examples import EXAMPLES, copy_example
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def command(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "name",
         type=str.lower,
@@ -21,9 +21,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="replace FILE if it exists, and keep the earlier one beside it",
     )
+    parser.set_defaults(run=_run)
 
 
-def run(args: argparse.Namespace) -> int:
+def _run(args: argparse.Namespace) -> int:
     saved = copy_example(args.name, args.file.expanduser(), overwrite=args.force)
     say(f"Wrote {saved.path}. Its first sheet says what to do next.")
     say_warnings(saved.warnings)

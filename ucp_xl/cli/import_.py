@@ -14,16 +14,16 @@ from ucp_xl.inputs.pglib import read_pglib
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.describe import describe_case
-from ucp_xl.jobs.job import Argument, Job
 from ucp_xl.template.about_sheet import About
 from ucp_xl.template.new_file import check_new_workbook, write_new_workbook
 from ucp_xl.template.workbook import input_workbook
 
 SOURCE = "file"
 """The job's argument that this command takes without a flag."""
+_FLAGS = [argument for argument in JOBS["import"].arguments if argument.name != SOURCE]
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def command(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         SOURCE,
         metavar="SOURCE",
@@ -40,35 +40,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="replace BOOK if it exists, and keep the earlier one beside it",
     )
-    parser.set_defaults(books=None, json=False)
-    if job := JOBS.get("import"):
-        group = parser.add_argument_group("adding a download to a workbook")
-        group.add_argument(
-            "--into", dest="books", nargs=1, metavar="BOOK", help="the workbook to add it to"
-        )
-        for argument in _flags(job):
-            add_job_argument(group, argument, required=False)
-        group.add_argument("--json", action="store_true", help="print the outcome as one object")
+    group = parser.add_argument_group("adding a download to a workbook")
+    group.add_argument(
+        "--into", dest="books", nargs=1, metavar="BOOK", help="the workbook to add it to"
+    )
+    for argument in _FLAGS:
+        add_job_argument(group, argument, required=False)
+    group.add_argument("--json", action="store_true", help="print the outcome as one object")
+    parser.set_defaults(run=_run)
 
 
-def run(args: argparse.Namespace) -> int:
-    job = JOBS.get("import")
-    flags = _flags(job) if job else []
-    given = [argument for argument in flags if getattr(args, argument.name) is not None]
-    if job and args.books is not None:
-        if missing := [a for a in flags if a.required and a not in given]:
+def _run(args: argparse.Namespace) -> int:
+    given = [argument for argument in _FLAGS if getattr(args, argument.name) is not None]
+    if args.books is not None:
+        if missing := [a for a in _FLAGS if a.required and a not in given]:
             raise refusal(f"--into needs {flag(missing[0].name)}. {missing[0].help}")
-        return JobCommand(job).run(args)
+        return JobCommand(JOBS["import"]).run(args)
     if given or args.json:
         raise refusal(f"{flag(given[0].name if given else 'json')} needs --into BOOK.")
     if args.out is None:
         raise refusal("Give --out BOOK to make a workbook, or --into BOOK to add to one.")
     _make_workbook(Path(args.file).expanduser(), Path(args.out).expanduser(), args.force)
     return 0
-
-
-def _flags(job: Job) -> list[Argument]:
-    return [argument for argument in job.arguments if argument.name != SOURCE]
 
 
 def _make_workbook(source: Path, out: Path, force: bool) -> None:

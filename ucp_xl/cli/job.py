@@ -26,7 +26,7 @@ class JobCommand:
     job: Job
     recalc: Recalc | None = None
 
-    def add_arguments(self, parser: argparse.ArgumentParser) -> None:
+    def __call__(self, parser: argparse.ArgumentParser) -> None:
         several = self.job is SOLVE
         parser.add_argument(
             "books", nargs="+" if several else 1, metavar="BOOK", help="an .xlsx or .xlsm workbook"
@@ -36,6 +36,7 @@ class JobCommand:
         add_output_arguments(parser, several)
         if self.job.solves:
             add_setting_arguments(parser)
+        parser.set_defaults(run=self.run)
 
     def run(self, args: argparse.Namespace) -> int:
         return work_through(args.books, args.out, args.json, partial(self._on_file, args))

@@ -7,8 +7,8 @@ from ucp_xl.jobs import SOLVE
 from ucp_xl.jobs.recalc import Recalc
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    JobCommand(SOLVE).add_arguments(parser)
+def command(parser: argparse.ArgumentParser) -> None:
+    JobCommand(SOLVE)(parser)
     parser.add_argument(
         "--set",
         action="append",
@@ -21,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="the formulas' saved values are out of date, so do not check against them",
     )
+    parser.set_defaults(run=_run)
 
 
-def run(args: argparse.Namespace) -> int:
+def _run(args: argparse.Namespace) -> int:
     return JobCommand(SOLVE, Recalc(args.set, args.ignore_saved)).run(args)
