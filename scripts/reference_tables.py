@@ -53,7 +53,7 @@ def _setting_help(action: argparse.Action) -> str:
 
 def _actions(command: str) -> list[argparse.Action]:
     parser = argparse.ArgumentParser(add_help=False)
-    command_named(command).add_arguments(parser)
+    command_named(command)(parser)
     return [action for action in parser._actions if action.help != argparse.SUPPRESS]
 
 

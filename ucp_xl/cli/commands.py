@@ -2,6 +2,7 @@
 
 import argparse
 from pkgutil import resolve_name
+from typing import Any
 
 from ucp_xl.cli.job import JobCommand
 from ucp_xl.cli.messages import show_failure, survive_any_encoding
@@ -55,10 +56,8 @@ def build_parser(chosen: str) -> argparse.ArgumentParser:
             description=f"{purpose[0].upper()}{purpose[1:]}.",
             allow_abbrev=False,
         )
-        if name == chosen and name in COMMANDS:
-            resolve_name(f"{__package__}.{COMMANDS[name][0]}")(subparser)
-        elif name == chosen:
-            JobCommand(JOBS[name])(subparser)
+        if name == chosen:
+            command_named(name)(subparser)
     return parser
 
 
@@ -67,3 +66,9 @@ def purposes() -> dict[str, str]:
     jobs = {name: job.help[0].lower() + job.help[1:].rstrip(".") for name, job in JOBS.items()}
     others = {name: purpose for name, (_, purpose) in COMMANDS.items()}
     return {"solve": jobs["solve"]} | others | {n: jobs[n] for n in jobs if n not in others}
+
+
+def command_named(name: str) -> Any:
+    if name in COMMANDS:
+        return resolve_name(f"{__package__}.{COMMANDS[name][0]}")
+    return JobCommand(JOBS[name])
