@@ -13,7 +13,7 @@ from ucp_xl.api.files import with_files_written
 from ucp_xl.cells.addresses import address
 from ucp_xl.cells.book import Region
 from ucp_xl.cells.edits import SetRegion
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.link import Link
 from ucp_xl.hosts.live.retry import explain, retry
@@ -128,21 +128,14 @@ def _arguments(job: Job, press: Press) -> dict[str, Any]:
         answers = list(press.fields.get(ANSWER + argument.name, ()))
         if argument.many and argument.kind == "text":
             answers = [part for answer in answers for part in answer.split(";")]
-        answers = [answer.strip() for answer in answers if answer.strip()]
-        if argument.choices:
-            answers = [_chosen(answer, argument.choices) for answer in answers]
+        answers = [argument.spelt(answer.strip()) for answer in answers if answer.strip()]
+        if argument.choices and (wrong := [a for a in answers if a not in argument.choices]):
+            raise refusal(f'"{wrong[0]}" is not one of: {", ".join(argument.choices)}.')
         if answers and argument.kind == "flag":
             given[argument.name] = True
         elif answers:
             given[argument.name] = answers if argument.many else answers[0]
     return given
-
-
-def _chosen(answer: str, choices: Sequence[str]) -> str:
-    for choice in choices:
-        if choice.casefold() == answer.casefold():
-            return choice
-    raise InputError([Problem(f'"{answer}" is not one of: {", ".join(choices)}.')])
 
 
 def _offer(regions: Sequence[Region]) -> list[str]:

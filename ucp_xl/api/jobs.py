@@ -13,7 +13,7 @@ import pandas as pd
 from ucp_xl.api.books import FileName, Frames, Overrides, as_book, as_overrides, as_path
 from ucp_xl.api.files import run_on_file
 from ucp_xl.api.frames import named_frames
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 from ucp_xl.jobs.job import Argument, Job, Request
 
 
@@ -120,8 +120,6 @@ def _word(argument: Argument, value: Any) -> str:
     if argument.kind == "file":
         return os.fspath(as_path(value))
     word = f"{value:%Y-%m-%d %H:%M}" if isinstance(value, datetime) else str(value)
-    spelling = {choice.casefold(): choice for choice in argument.choices}
-    if spelling and word.casefold() not in spelling:
-        expected = " or ".join(argument.choices)
-        raise InputError([Problem(f"{argument.name} is {word!r}; expected {expected}.")])
-    return spelling.get(word.casefold(), word)
+    if argument.choices and argument.spelt(word) not in argument.choices:
+        raise refusal(f"{argument.name} is {word!r}; expected {' or '.join(argument.choices)}.")
+    return argument.spelt(word)

@@ -87,9 +87,7 @@ def add_job_argument(parser: Any, argument: Argument, required: bool) -> None:
         if argument.many:
             options |= {"nargs": "+", "action": "extend"}
         if argument.choices:
-            spelling = {choice.casefold(): choice for choice in argument.choices}
-            options["type"] = lambda word: spelling.get(word.casefold(), word)
-            options["choices"] = argument.choices
+            options |= {"type": argument.spelt, "choices": argument.choices}
     purpose = argument.help.replace("%", "%%")
     parser.add_argument(
         flag(argument.name), dest=argument.name, required=required, help=purpose, **options

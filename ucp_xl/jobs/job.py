@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
@@ -30,6 +30,10 @@ class Argument:
     many: bool = False
     asked: bool = False
     """A button asks for it even though it is not required."""
+
+    def spelt(self, word: str) -> str:
+        """As `choices` spells it, if it is one of them."""
+        return next((c for c in self.choices if c.casefold() == word.casefold()), word)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +82,5 @@ class Job:
     """Whether it takes the flags of `solve` that stand in for settings."""
 
     def run(self, request: Request) -> Outcome:
-        module, name = self.function.split(":")
-        outcome: Outcome = getattr(import_module(module), name)(request)
+        outcome: Outcome = resolve_name(self.function)(request)
         return outcome
