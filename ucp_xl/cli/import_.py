@@ -15,7 +15,7 @@ from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.describe import describe_case
 from ucp_xl.template.about_sheet import About
-from ucp_xl.template.new_file import check_new_workbook, write_new_workbook
+from ucp_xl.template.examples import check_new_workbook, write_new_workbook
 from ucp_xl.template.workbook import input_workbook
 
 SOURCE = "file"

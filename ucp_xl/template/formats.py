@@ -1,10 +1,14 @@
 """The look of an input workbook."""
 
+from collections.abc import Callable
 from typing import Any
 
-NAVY = "#1F3864"
+from ucp_xl.cells.styles import GREY, NAVY
+
+Formats = Callable[..., Any]
+"""From its properties to an XlsxWriter format."""
+
 PALE_BLUE = "#D9E1F2"
-GREY = "#595959"
 
 FONT: dict[str, object] = {"font_name": "Arial", "font_size": 10}
 TITLE = {"bold": True, "font_size": 14, "font_color": NAVY}
@@ -21,15 +25,6 @@ REQUIRED_HEADER = _HEADER | {"bg_color": NAVY, "font_color": "#FFFFFF"}
 OPTIONAL_HEADER = _HEADER | {"bg_color": PALE_BLUE, "font_color": NAVY}
 
 
-class Formats:
-    """One XlsxWriter format for each set of properties."""
-
-    def __init__(self, workbook: Any) -> None:
-        self._workbook = workbook
-        self._made: dict[frozenset[tuple[str, object]], Any] = {}
-
-    def __call__(self, **properties: object) -> Any:
-        key = frozenset(properties.items())
-        if key not in self._made:
-            self._made[key] = self._workbook.add_format(FONT | properties)
-        return self._made[key]
+def formats_of(workbook: Any) -> Formats:
+    """XlsxWriter stores equal formats once."""
+    return lambda **properties: workbook.add_format(FONT | properties)

@@ -144,5 +144,5 @@ def _width(column: Column) -> float:
     words = _as_text(column.header).split()
     texts = (cell for cell in column.cells if isinstance(cell, str))
     has_dates = kind is None and any(isinstance(cell, datetime) for cell in column.cells)
-    longest = max([least, 17 * has_dates, *map(len, words), *map(len, texts)])
+    longest = max([17 if has_dates else least, *map(len, words), *map(len, texts)])
     return min(longest + 3, 45)

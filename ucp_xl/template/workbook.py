@@ -8,12 +8,13 @@ from typing import Any
 import xlsxwriter
 
 from ucp_xl.cells.book import Rows
+from ucp_xl.cells.styles import NAVY
 from ucp_xl.hosts.file.archive import read_archive
 from ucp_xl.hosts.file.package import Package
 from ucp_xl.hosts.file.selection import deselect
 from ucp_xl.hosts.file.structure import Structure
 from ucp_xl.template.about_sheet import About, draw_about
-from ucp_xl.template.formats import FONT, NAVY, Formats
+from ucp_xl.template.formats import FONT, formats_of
 from ucp_xl.template.table_sheet import draw_table, names_range, offer_names
 from ucp_xl.template.tables import ESSENTIAL, complete_table, complete_tables
 
@@ -48,14 +49,14 @@ def table_workbook(name: str, title: str, names: str | None) -> bytes:
     content, table = io.BytesIO(), complete_table(name, [[]])
     with xlsxwriter.Workbook(content, _OPTIONS) as workbook:
         sheet = _add_sheet(workbook, title)
-        draw_table(sheet, Formats(workbook), table)
+        draw_table(sheet, formats_of(workbook), table)
         offer_names(sheet, table, names)
     return content.getvalue()
 
 
 def draw_inputs(workbook: Any, given: Mapping[str, Rows], about: About) -> None:
     """Add the first sheet and a sheet for each table to an XlsxWriter workbook."""
-    formats = Formats(workbook)
+    formats = formats_of(workbook)
     tables = complete_tables(given)
     draw_about(_add_sheet(workbook, "About"), formats, about, tables)
     names = {table.name: names_range(table) for table in tables}
