@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ucp_xl.case import Bools, Case, Floats, Options
+from ucp_xl.case import Bools, Case, Options
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
+from ucp_xl.jobs.studies.shared.kit import fraction
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import Result
 from ucp_xl.results.totals import totals_of
@@ -27,16 +28,12 @@ class Saving:
     @property
     def of_total(self) -> float | None:
         """As a fraction of merit order's total cost."""
-        return _fraction(self.rupees, self.difference.other.total_cost)
+        return fraction(self.rupees, self.difference.other.total_cost)
 
     @property
     def of_variable(self) -> float | None:
         """The same without fixed charges."""
-        return _fraction(self.rupees, self.difference.other.variable_cost)
-
-    @property
-    def by_period(self) -> Floats:
-        return self.merit.costs.total_by_period - self.optimal.costs.total_by_period
+        return fraction(self.rupees, self.difference.other.variable_cost)
 
     @property
     def only_optimal(self) -> Bools:
@@ -90,7 +87,3 @@ def compare_with_merit(case: Case, options: Options, batch: Batch) -> Saving | N
 
 def saving_of(optimal: Result, merit: Result | Failure) -> Saving | NoSaving:
     return NoSaving(optimal, merit) if isinstance(merit, Failure) else Saving(optimal, merit)
-
-
-def _fraction(part: float, whole: float) -> float | None:
-    return part / whole if whole > 0 else None

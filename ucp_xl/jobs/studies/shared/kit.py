@@ -33,6 +33,10 @@ def fine_scale(amounts: Iterable[float]) -> styles.Scale:
     return scale if scale.size > 1 else styles.money_scale(largest)
 
 
+def fraction(part: float, whole: float) -> float | None:
+    return part / whole if whole > 0 else None
+
+
 def name_width(names: Iterable[str]) -> float:
     longest = max((len(name) for name in names), default=0)
     return min(max(24, longest + 2), WIDEST)

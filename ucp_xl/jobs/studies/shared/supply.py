@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ucp_xl.case import Floats
 from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.results.result import Result
-from ucp_xl.results.sources import delivered_mw, source_totals
+from ucp_xl.results.sources import delivered_mw, listings
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Supply:
 
 def supply_of(result: Result) -> Supply:
     case = result.case
-    names = source_totals(result).names
+    names = [listing.name for listing in listings(case)]
     return Supply(names, source_fuels(case), delivered_mw(case, result.schedule))
 
 

@@ -28,9 +28,6 @@ def sweep_sheet(base: Case, cases: Sequence[Swept | Failure], warnings: Sequence
     def each(value: Callable[[Swept], float | None]) -> list[float | None]:
         return [value(case) if isinstance(case, Swept) else None for case in cases]
 
-    def share(part: float, whole: float) -> float | None:
-        return part / whole if whole > 0 else None
-
     solved = [case for case in cases if isinstance(case, Swept)]
     scale = kit.fine_scale(case.totals.total_cost for case in solved)
     fuels = fuel_colours(fuel for case in solved for fuel in case.mwh_by_fuel)
@@ -42,12 +39,12 @@ def sweep_sheet(base: Case, cases: Sequence[Swept | Failure], warnings: Sequence
             kit.money("Change", each(lambda c: c.difference.total_cost), scale),
             kit.figures(
                 "Change, of total cost",
-                each(lambda c: share(c.difference.total_cost, c.difference.base.total_cost)),
+                each(lambda c: kit.fraction(c.difference.total_cost, c.difference.base.total_cost)),
                 kit.FINE_PERCENT,
             ),
             kit.figures(
                 "Weighted cost (Rs/kWh)",
-                each(lambda c: share(c.totals.total_cost, c.totals.served_mwh)),
+                each(lambda c: kit.fraction(c.totals.total_cost, c.totals.served_mwh)),
                 kit.FINE_RATE,
                 KWH_PER_MWH,
             ),

@@ -26,7 +26,7 @@ from ucp_xl.jobs.studies.year.scenarios import (
     long_span_options,
     study_year,
 )
-from ucp_xl.jobs.studies.year.stations_sheet import stations_sheet
+from ucp_xl.jobs.studies.year.stations import stations_sheet
 from ucp_xl.jobs.studies.year.summary_sheet import year_lines, year_sheet
 from ucp_xl.results.wording import span
 

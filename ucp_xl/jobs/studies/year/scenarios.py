@@ -1,7 +1,7 @@
 """The paper's study: each scenario over the whole span, month by month, and in merit order."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -62,7 +62,7 @@ class Scenario:
             "against_merit": self.saving.figures() if isinstance(self.saving, Saving) else None,
             "months": months,
             "against_months": self.months_apart and self.months_apart.figures(),
-            "stations": [station.figures() for station in station_totals(self.whole)],
+            "stations": [asdict(station) for station in station_totals(self.whole)],
         }
 
 

@@ -1,6 +1,6 @@
 """The first sheet of the year's study: the scenarios side by side."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ucp_xl.cells import styles
@@ -15,7 +15,7 @@ from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, Table, table_of
 from ucp_xl.results.difference import Difference
-from ucp_xl.results.totals import NOTICED_MWH, UNMET, Totals, totals_of
+from ucp_xl.results.totals import NOTICED_MWH, UNMET, totals_of
 from ucp_xl.results.wording import number, rupees
 
 KEY = "study_year"
@@ -73,31 +73,29 @@ def _figures(scenarios: Sequence[Scenario]) -> list[_Line]:
         scaled = [None if rs is None else rs / scale.size for rs in amounts]
         return f"{label} ({scale.name})", style, scaled
 
-    def each(value: Callable[[Totals], float | None]) -> list[float | None]:
-        return [value(of) for of in totals]
-
-    def rate(rupees: float, of: Totals) -> float | None:
-        return rupees / of.served_mwh / KWH_PER_MWH if of.served_mwh else None
-
     savings = [s.saving if isinstance(s.saving, Saving) else None for s in scenarios]
     apart = [s.months_apart for s in scenarios]
     lines = [
         *(money(n, [of.parts.get(n, 0.0) for of in totals]) for n in kit.part_names(totals)),
-        money("Total cost", each(lambda of: of.total_cost), kit.TOTAL),
-        money("Without fixed charges", each(lambda of: of.variable_cost)),
-        ("Weighted cost (Rs/kWh)", kit.SIGNED, each(lambda of: rate(of.total_cost, of))),
+        money("Total cost", [of.total_cost for of in totals], kit.TOTAL),
+        money("Without fixed charges", [of.variable_cost for of in totals]),
+        (
+            "Weighted cost (Rs/kWh)",
+            kit.SIGNED,
+            [kit.fraction(of.total_cost / KWH_PER_MWH, of.served_mwh) for of in totals],
+        ),
         (
             f"Demand served ({energy.name})",
             kit.SIGNED_MWH,
-            each(lambda of: of.served_mwh / energy.size),
+            [of.served_mwh / energy.size for of in totals],
         ),
         *(
             (f"{unmet.label} (MWh)", kit.SIGNED_MWH, [getattr(of, key) for of in totals])
             for key, unmet in UNMET.items()
         ),
         ("Must-take not taken (MWh)", kit.SIGNED_MWH, [s.untaken_mwh for s in scenarios]),
-        ("Gap", kit.GAP, each(lambda of: of.gap)),
-        money("Gap", each(lambda of: of.gap_rs)),
+        ("Gap", kit.GAP, [of.gap for of in totals]),
+        money("Gap", [of.gap_rs for of in totals]),
         money("Saving over merit order", [s.rupees if s else None for s in savings]),
         ("Saving, of total cost", kit.FINE_PERCENT, [s.of_total if s else None for s in savings]),
         (
