@@ -145,7 +145,7 @@ def test_a_bad_argument_is_named(run, arguments, message):
 
 
 def test_without_pvlib_solar_says_what_to_install_and_wind_works(run, monkeypatch):
-    monkeypatch.setattr("ucp_xl.jobs.weather.solar.find_spec", lambda name: None)
+    monkeypatch.setattr("ucp_xl.jobs.weather.sites.is_installed", lambda extra: False)
     book = EditedBook(tables(T))
     with pytest.raises(InputError, match=r'pip install "ucp-xl\[solar\]"'):
         run(book, file=["a.csv"], solar=["50"])

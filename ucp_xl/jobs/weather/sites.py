@@ -1,5 +1,6 @@
 """Where the capacity is: from the Sites table, or from a command's arguments."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,13 +12,13 @@ from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.limits import MAX_MW
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import listed, name_key, shown
-from ucp_xl.extras import how_to_install
+from ucp_xl.extras import how_to_install, is_installed
 from ucp_xl.inputs.declare import Field
 from ucp_xl.inputs.declared.weather import POWER_CURVES, SITES
 from ucp_xl.inputs.reader import read_table
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
-from ucp_xl.jobs.weather.solar import SolarFarm, has_pvlib
+from ucp_xl.jobs.weather.solar import SolarFarm
 from ucp_xl.jobs.weather.wind import PowerCurve, WindFarm
 
 _USUAL_LOSSES = {"Wind": 0.0, "Solar": 14.0}
@@ -64,7 +65,7 @@ class SiteReader:
         for row in rows:
             # Windows' "Copy as path" adds the quotation marks.
             file = folder / Path(row["file"].strip('"').replace("\\", "/")).expanduser()
-            if not _is_file(file):
+            if not os.path.isfile(file):  # noqa: PTH113 (Path.is_file raises for a bad name)
                 self.log.error(row.place("file"), f"There is no file {file}.")
             if not (source := names.find(row["source"])):
                 text = f"{shown(row['source'])} is not in MustTake; add it there first."
@@ -122,7 +123,7 @@ class SiteReader:
                 curve=self.curves.get(turbine),
             )
         else:
-            if not has_pvlib():
+            if not is_installed("solar"):
                 text = "Solar output needs pvlib, which is not installed."
                 self.log.error(Place(), f"{text} {how_to_install('solar')}")
             layout = {key: row[key] for key in ("tilt", "azimuth", "tracking", "dc_to_ac")}
@@ -152,10 +153,3 @@ class SiteReader:
                 text = "A power curve needs two points or more, and some power."
                 self.log.error(curve[speeds[0]].place("power"), text)
         return curves
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except OSError:
-        return False

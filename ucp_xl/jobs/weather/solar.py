@@ -1,7 +1,6 @@
 """Irradiance to output, through pvlib's PVWatts models."""
 
 from dataclasses import dataclass
-from importlib.util import find_spec
 
 import numpy as np
 
@@ -15,10 +14,6 @@ _CELL_WIND_M = 10
 """The height of the wind in the Sandia model of cell temperature."""
 _STILL_AIR = 1.0
 """m/s, for a file with no wind speed."""
-
-
-def has_pvlib() -> bool:
-    return find_spec("pvlib") is not None
 
 
 @dataclass(frozen=True, kw_only=True)
