@@ -1,6 +1,5 @@
 """What Check inputs and the jobs' buttons do."""
 
-import contextlib
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ from ucp_xl.cells.edits import SetRegion
 from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.retry import explain, retry
+from ucp_xl.hosts.live.retry import explain, refusal_ignored, retry
 from ucp_xl.hosts.live.status import StatusBar
 from ucp_xl.hosts.live.write import write
 from ucp_xl.inputs.reader import read_book
@@ -41,7 +40,7 @@ class Report:
 
     def deliver(self, link: Link) -> int:
         # The workbook may have been closed, and the message still has to be seen.
-        with contextlib.suppress(Exception):
+        with refusal_ignored():
             retry(lambda: setattr(link.app, "status_bar", False))
             # A Mac may show that False as a word. UcpShow clears the bar from inside Excel.
             if self.status or sys.platform == "darwin":

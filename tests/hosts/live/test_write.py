@@ -12,7 +12,8 @@ from ucp_xl.cells.edits import AddSheet, SetCells, SetRegion
 from ucp_xl.cells.sheet import Area, Block, Chart, Formula, Series, Shading, Sheet, Style
 from ucp_xl.hosts.live import retry
 from ucp_xl.hosts.live.book import LiveBook
-from ucp_xl.hosts.live.retry import ExcelError
+from ucp_xl.hosts.live.cells import to_excel
+from ucp_xl.hosts.live.retry import ExcelError, refusal_ignored
 from ucp_xl.hosts.live.write import write
 
 TEXTS = ["=1+1", "007", "A&B <1>", "कोटा 1", "'quoted", "TRUE", "1-Jul", "#N/A", "15%"]
@@ -298,3 +299,10 @@ def test_an_excel_that_never_answers_is_given_up_on(excel, monkeypatch):
     excel.wire.hook = hook
     with pytest.raises(ExcelError, match="stayed busy"):
         excel.write(costs(5))
+
+
+def test_a_step_that_may_be_refused_does_not_hide_a_fault_of_ours():
+    with refusal_ignored():
+        raise NotImplementedError("as xlwings does on a Mac")
+    with pytest.raises(ValueError, match="cannot hold"), refusal_ignored():
+        to_excel(float("inf"))

@@ -3,11 +3,11 @@
 import atexit
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from functools import cached_property, partial
 from typing import Any
 
-from ucp_xl.hosts.live.retry import ExcelError, explain, retry
+from ucp_xl.hosts.live.retry import ExcelError, explain, refusal_ignored, retry
 
 _WHILE_SUSPENDED = {
     "interactive": False,
@@ -99,7 +99,7 @@ class Link:
             for name, value in _WHILE_SUSPENDED.items():
                 # Mac has no `interactive`, and Protected View no `calculation`. A finished solve
                 # is not thrown away for that.
-                with suppress(Exception):
+                with refusal_ignored():
                     before = retry(partial(getattr, self.app, name))
                     retry(partial(setattr, self.app, name, value))
                     undo.callback(retry, partial(setattr, self.app, name, before))

@@ -2,7 +2,9 @@
 
 import math
 import time
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -42,6 +44,19 @@ def retry(call: Callable[[], T], most_timeouts: float = math.inf) -> T:
                     "Excel stayed busy. Finish editing the cell or close the dialog, and try again."
                 ) from error
         time.sleep(PAUSE_SECONDS)
+
+
+@contextmanager
+def refusal_ignored() -> Iterator[None]:
+    """For a step that can be done without. A fault in our own code is still raised."""
+    try:
+        yield
+    except Exception as error:
+        # By where it arose, since xlwings and the two systems raise errors of every kind.
+        *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+        is_ours = frame.f_globals.get("__name__", "").startswith("ucp_xl.")
+        if is_ours and not isinstance(error, ExcelError):
+            raise
 
 
 def is_busy(error: BaseException | None) -> bool:

@@ -2,11 +2,10 @@
 
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Self
 
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.retry import is_busy
+from ucp_xl.hosts.live.retry import is_busy, refusal_ignored
 
 REFRESH_SECONDS = 0.5
 _FAILURES_OF_A_CLOSED_BOOK = 10
@@ -33,7 +32,7 @@ class StatusBar:
         link, failures = None, 0
         while not self._done.wait(REFRESH_SECONDS):
             # A line that is missed is of no account.
-            with suppress(Exception):
+            with refusal_ignored():
                 link = link or self._connect()
                 failures = 0 if _answers(link) else failures + 1
                 if failures >= _FAILURES_OF_A_CLOSED_BOOK:

@@ -1,7 +1,6 @@
 """Apply edits and write described sheets in the open workbook."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,7 +14,7 @@ from ucp_xl.hosts.live.book import LiveBook
 from ucp_xl.hosts.live.cells import to_excel
 from ucp_xl.hosts.live.formatting import Step, formatting_steps
 from ucp_xl.hosts.live.link import Link
-from ucp_xl.hosts.live.retry import ExcelError
+from ucp_xl.hosts.live.retry import ExcelError, refusal_ignored
 
 Grid = list[list[object]]
 
@@ -43,7 +42,7 @@ def write(read: LiveBook, sheets: Sequence[Sheet] = (), edits: Sequence[Edit] = 
             _draw(book, sheet, grid, titles) for sheet, grid in zip(sheets, grids, strict=True)
         ]
     # The Summary's notice was entered while the old Changes sheet still said "changed".
-    with suppress(Exception):
+    with refusal_ignored():
         read.link.calculate_if_manual()
     return [fault for fault in faults if fault]
 
