@@ -19,8 +19,10 @@ if TYPE_CHECKING:
     run_compare: JobFunction
     run_genco: JobFunction
     run_import: JobFunction
+    run_import_folder: JobFunction
     run_next_day: JobFunction
     run_penalty: JobFunction
+    run_report: JobFunction
     run_revise: JobFunction
     run_send: JobFunction
     run_study: JobFunction

@@ -18,6 +18,8 @@ from ucp_xl.run.search import solve_horizon
 
 
 def solve(request: Request) -> Outcome:
+    from ucp_xl.jobs.desk.record.keeping import recorded
+
     def report(progress: Progress) -> None:
         request.progress(describe_search(progress), progress.done)
 
@@ -25,13 +27,14 @@ def solve(request: Request) -> Outcome:
     path = request.arguments.get("write_model")
     written = [_write_model(reading, Path(path))] if path else []
     result = solve_reading(reading, report, request.cancelled)
-    return Outcome(
+    outcome = Outcome(
         sheets=with_freshness(sheets_for(result, request.book), request.book, reading.regions),
         lines=[*describe_solve(result), *written],
         status=solve_status(result),
         warnings=result.warnings,
         figures=result.summary(),
     )
+    return recorded(outcome, request.book, result)
 
 
 def _write_model(reading: Reading, path: Path) -> str:

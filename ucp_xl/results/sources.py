@@ -96,6 +96,15 @@ def cost_parts(costs: Costs, case: Case | None = None) -> dict[str, Floats]:
     }
 
 
+def variable_rs(case: Case, costs: Costs) -> Floats:
+    """The rows of `listings`, in each period: every cost but the fixed charges."""
+    own = costs.running + costs.start + costs.shutdown
+    dispatched = np.vstack([own, costs.contract_energy + costs.ists]) + costs.carbon
+    stores = np.zeros((len(case.storage), case.timeline.periods))
+    exchange = [costs.purchases, 0.0 - costs.sales] if case.market else []
+    return np.vstack([dispatched, costs.must_take, stores, costs.trades, *exchange])
+
+
 def both_ways(mw: Floats) -> tuple[Floats, Floats]:
     """What flows in and what flows out, each positive and without a solver's rounding."""
     return np.where(mw > 1e-9, mw, 0.0), np.where(mw < -1e-9, -mw, 0.0)

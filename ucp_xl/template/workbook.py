@@ -13,6 +13,7 @@ from ucp_xl.hosts.file.archive import read_archive
 from ucp_xl.hosts.file.package import Package
 from ucp_xl.hosts.file.selection import deselect
 from ucp_xl.hosts.file.structure import Structure
+from ucp_xl.inputs.declared.deviation import DEVIATION_BANDS, ILLUSTRATIVE_BANDS
 from ucp_xl.template.about_sheet import About, draw_about
 from ucp_xl.template.formats import FONT, formats_of
 from ucp_xl.template.table_sheet import draw_table, names_range, offer_names
@@ -27,6 +28,7 @@ NAMES_FROM = {
     "Offers": "Generators",
     "EnergyLimits": "Contracts",
 }
+_FIRST_ROWS = {DEVIATION_BANDS.name: ILLUSTRATIVE_BANDS}
 _OPTIONS = {"in_memory": True, "default_format_properties": FONT}
 _A4 = 9
 _CREATED = datetime(2000, 1, 1)
@@ -45,8 +47,8 @@ def input_workbook(given: Mapping[str, Rows], about: About) -> bytes:
 
 
 def table_workbook(name: str, title: str, names: str | None) -> bytes:
-    """One empty table on a sheet called `title`. `names` is the formula of its drop-down."""
-    content, table = io.BytesIO(), complete_table(name, [[]])
+    """One table to fill in, on a sheet called `title`. `names` is the formula of its drop-down."""
+    content, table = io.BytesIO(), complete_table(name, _FIRST_ROWS.get(name, [[]]))
     with xlsxwriter.Workbook(content, _OPTIONS) as workbook:
         sheet = _add_sheet(workbook, title)
         draw_table(sheet, formats_of(workbook), table)

@@ -8,7 +8,7 @@ import numpy as np
 from ucp_xl.case import Floats
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.times import to_minutes
-from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.fields import JOB_TABLES, TABLES
 from ucp_xl.inputs.merge.existing import find_existing
 from ucp_xl.inputs.merge.fresh import on_fresh_sheet
 from ucp_xl.inputs.merge.in_place import in_place
@@ -35,7 +35,7 @@ def merge_series(
     stands is copied, with the change, to a new sheet. Raises InputError.
     """
     starts = np.array([to_minutes(time) for time in times], dtype=np.int64)
-    incoming = Incoming(TABLES[table], starts, minutes, dict(columns))
+    incoming = Incoming((TABLES | JOB_TABLES)[table], starts, minutes, dict(columns))
     existing = find_existing(book, incoming)
     if existing is None:
         return on_fresh_sheet(book, incoming)

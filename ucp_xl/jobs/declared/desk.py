@@ -63,7 +63,7 @@ JOBS: tuple[Job, ...] = (
         name="actual",
         label="Actual",
         group="Day's end",
-        help="Cost and audit what was really run, against the least cost.",
+        help="Set what was really run against the schedule and against the least cost.",
         function="ucp_xl.jobs.desk.actual:actual",
     ),
     Job(
@@ -80,5 +80,35 @@ JOBS: tuple[Job, ...] = (
         help="Put back the cells that Next day last changed.",
         function="ucp_xl.jobs.desk.next_day.undo:undo_next_day",
         solves=False,
+    ),
+    Job(
+        name="report",
+        label="Report",
+        group="Day's end",
+        help="Add up a week or a month from the record, without solving.",
+        function="ucp_xl.jobs.desk.record.report:report",
+        solves=False,
+        arguments=(
+            Argument(
+                name="from_",
+                help="The first day. Left out, the first of the month.",
+                placeholder="DATE",
+                asked=True,
+            ),
+            Argument(
+                name="to",
+                help="The last day. Left out, the last that is recorded in that month.",
+                placeholder="DATE",
+                asked=True,
+            ),
+            Argument(name="week", help="Seven days, in place of a month.", kind="flag"),
+            Argument(
+                name="folder",
+                help="Also add up the workbooks in this folder, or in this file's folder.",
+                kind="file",
+                placeholder="FOLDER",
+                asked=True,
+            ),
+        ),
     ),
 )

@@ -24,7 +24,7 @@ JOBS: tuple[Job, ...] = (
         name="import",
         label="Import a download",
         group="Inputs",
-        help="Add a downloaded load, entitlement or price report to this workbook.",
+        help="Add a downloaded load, entitlement, price or meter report to this workbook.",
         function="ucp_xl.jobs.downloads.job:import_download",
         solves=False,
         arguments=(
@@ -33,9 +33,17 @@ JOBS: tuple[Job, ...] = (
             ),
             Argument(
                 name="as_",
-                choices=("demand", "availability", "market"),
+                choices=(
+                    "demand",
+                    "availability",
+                    "market",
+                    "actual",
+                    "drawal",
+                    "frequency",
+                    "normal-rate",
+                ),
                 required=True,
-                help="The table to put it in: demand, availability or market.",
+                help="What the report gives. The stations' meter readings are actual.",
             ),
             Argument(
                 name="column",
@@ -72,6 +80,28 @@ JOBS: tuple[Job, ...] = (
                 placeholder="NAME=HEADER",
                 many=True,
                 help="A source and its column, where the header does not name it.",
+            ),
+        ),
+    ),
+    Job(
+        name="import-folder",
+        label="Import a folder",
+        group="Inputs",
+        help="Add every download in a folder to this workbook, and say what each was taken for.",
+        function="ucp_xl.jobs.downloads.folder:import_folder",
+        solves=False,
+        arguments=(
+            Argument(
+                name="folder",
+                kind="file",
+                placeholder="FOLDER",
+                required=True,
+                help="The folder of the day's downloads, or any file in it.",
+            ),
+            Argument(
+                name="date",
+                placeholder="DATE",
+                help="The day of every report, if they give none.",
             ),
         ),
     ),

@@ -19,6 +19,8 @@ CARRIED_NAME = "Result_Carried"
 class Stored:
     schedule: Schedule
     """A source that the solve did not have is off."""
+    must_take_mw: Floats
+    """As scheduled, whatever the profiles are now."""
     prices: Floats
     total_cost: Floats
     revised_from: int
@@ -56,6 +58,7 @@ def read_stored(book: Book, case: Case) -> Stored:
     )
     return Stored(
         schedule=schedule,
+        must_take_mw=taken,
         prices=costs.numbers("Marginal price (Rs/kWh)") * KWH_PER_MWH,
         total_cost=costs["Total cost (Rs)"],
         revised_from=_revised_from(book, case.timeline),

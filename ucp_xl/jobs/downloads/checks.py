@@ -38,6 +38,8 @@ def remark_on_stations(
     if left_over:
         names = listed(map(sources.why_not, left_over), most=60)
         log.warn(file, f"These are not in the workbook, and are left out: {names}. {HOW_TO_MATCH}")
+    if incoming.table.name != "Availability":
+        return
     if absent := [name for name in sources.contracts if name not in incoming.values]:
         log.note("", f"There are contracts that the report does not have: {listed(absent)}.")
     for name, numbers in incoming.values.items():
@@ -52,10 +54,9 @@ def remark_on_stations(
 
 
 def check_workbook(
-    book: Book, edits: Sequence[Edit], incoming: Incoming
+    book: Book, edits: Sequence[Edit], merged: Sequence[Incoming]
 ) -> tuple[list[str], list[str]]:
     """What would stop a solve once the edits are made, and what it would warn of."""
-    first, end = int(incoming.starts[0]), int(incoming.starts[-1]) + incoming.step
     try:
         reading = read_book(EditedBook(book, edits))
     except InputError as error:
@@ -67,7 +68,8 @@ def check_workbook(
         return problems, []
     cautions = [str(note) for note in reading.notes if note.warning]
     span = (reading.ahead or reading.case).timeline
-    if end <= to_minutes(span.start) or first >= to_minutes(span.time(span.periods)):
+    first, end = to_minutes(span.start), to_minutes(span.time(span.periods))
+    if any(each.starts[-1] + each.step <= first or each.starts[0] >= end for each in merged):
         cautions.append(
             f"The schedule starts on {span.start:%d %b %Y} and does not include the report's "
             "days. To schedule them, change Start."

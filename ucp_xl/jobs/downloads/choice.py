@@ -24,7 +24,7 @@ def plausible(offers: Sequence[Offer], kind: Kind) -> list[Offer]:
     # A few rows at odd times are a list of events or peaks.
     able = [o for o in able if o.pieces[0].step or len(o.pieces[0].rows) >= 12] or able
     likely = [offer for offer in able if _says(offer, kind.likely)]
-    if kind.unit != "MW":
+    if kind.unit.startswith("Rs"):
         # Any column could be in MW, but one in rupees is a price whatever it is called.
         priced = any(map(own_unit, able))
         return [offer for offer in able if offer in likely or own_unit(offer) or not priced]

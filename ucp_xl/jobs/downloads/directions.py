@@ -76,7 +76,7 @@ def given_directions(arguments: Mapping[str, Any], kind: Kind) -> Directions:
     return directions
 
 
-def given_date(typed: str | None) -> int | None:
+def given_date(typed: str | None, flag: str = "date") -> int | None:
     """Its midnight. Raises InputError."""
     if typed is None:
         return None
@@ -85,7 +85,7 @@ def given_date(typed: str | None) -> int | None:
         if moment.day is None or moment.clock:
             raise Unreadable
     except Unreadable as why:
-        text = f"--date is {shown(typed)}; expected a date, such as 01-07-2025. {why}"
+        text = f"--{flag} is {shown(typed)}; expected a date, such as 01-07-2025. {why}"
         raise InputError([Problem(text.strip())]) from None
     return moment.day
 

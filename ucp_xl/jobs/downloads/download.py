@@ -36,12 +36,12 @@ class Download:
     """Each method raises InputError."""
 
     def __init__(self, path: Path, kind: Kind, book: Book, date: int | None, fill: bool) -> None:
-        self.path, self._kind, self._date, self._fill = path, kind, date, fill
-        self.sources = Sources(book) if kind.table.per_source else None
+        self.path, self.kind, self._date, self._fill = path, kind, date, fill
+        self.sources = Sources(book, kind.sources) if kind.table.per_source else None
         self._sheets = open_sheets(path)
 
     def take(self, directions: Directions) -> Taken:
-        kind, file, log = self._kind, self.path.name, Findings()
+        kind, file, log = self.kind, self.path.name, Findings()
         offers = self._offers(directions, log)
         left_over: Sequence[str] = ()
         if self.sources:

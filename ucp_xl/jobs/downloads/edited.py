@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from ucp_xl.cells.book import Book, BrokenName, Cell, Region, Rows
 from ucp_xl.cells.edits import AddSheet, Edit, SetCells
+from ucp_xl.cells.findings import Place
 from ucp_xl.cells.words import label_key
+from ucp_xl.inputs.merge.parts import has_formula
 
 
 class EditedBook:
@@ -32,6 +34,9 @@ class EditedBook:
         for row, cells in zip(rows[edit.top :], edit.rows, strict=False):
             row.extend([None] * (edit.left + len(cells) - len(row)))
             row[edit.left : edit.left + len(cells)] = cells
+
+    def has_formula(self, sheet: str, row: int, column: int) -> bool:
+        return sheet not in self._added and has_formula(self._book, Place(sheet, row, column))
 
     def sheet_names(self) -> Sequence[str]:
         return [*self._book.sheet_names(), *self._added]

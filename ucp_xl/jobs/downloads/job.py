@@ -1,82 +1,103 @@
 """The job that adds a download to a workbook."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from ucp_xl.cells.book import Book
 from ucp_xl.cells.edits import Edit
 from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.times import to_datetime
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.merge import merge_series
-from ucp_xl.inputs.merge.parts import extent
+from ucp_xl.inputs.merge.parts import Incoming, extent
 from ucp_xl.inputs.merge.room import NoRoom
 from ucp_xl.jobs.downloads import assemble, checks
 from ucp_xl.jobs.downloads.directions import Directions, given_date, given_directions
 from ucp_xl.jobs.downloads.download import Download, Taken
 from ucp_xl.jobs.downloads.kinds import KINDS
 from ucp_xl.jobs.downloads.memory import Memory, Remembered
+from ucp_xl.jobs.downloads.standing import with_standing_columns
 from ucp_xl.jobs.job import Outcome, Request
+
+_METERED = ("Actual", "Metering")
 
 
 def import_download(request: Request) -> Outcome:
     book, arguments = request.book, request.arguments
     path, kind = Path(arguments["file"]), KINDS[arguments["as_"]]
-    file, fill = path.name, bool(arguments.get("fill_gaps"))
+    fill = bool(arguments.get("fill_gaps"))
     given, date = given_directions(arguments, kind), given_date(arguments.get("date"))
 
-    request.progress(f"reading {file}", None)
+    request.progress(f"reading {path.name}", None)
     memory, download = Memory(book, kind), Download(path, kind, book, date, fill)
-    remembered = next((entry for entry in memory.entries if entry.is_for(file)), None)
-    taken = _take(download, given, remembered, memory)
-    incoming, log = taken.incoming, taken.log
-    if kind.unit == "MW":
+    taken = take_as_remembered(download, given, memory)
+    remembering = [] if given == Directions() else _remember(download, taken, memory)
+    done, incoming = merge_taken(book, download, taken, fill)
+    return with_checks(book, replace(done, edits=[*done.edits, *remembering]), [incoming])
+
+
+def merge_taken(
+    book: Book, download: Download, taken: Taken, fill: bool = False
+) -> tuple[Outcome, Incoming]:
+    """The edits that put it into its table, and what they put there. Raises InputError."""
+    kind, file, incoming, log = download.kind, download.path.name, taken.incoming, taken.log
+    if kind.unit == "MW" and kind.field.low == 0:
         incoming = checks.without_negatives(incoming, file, log)
     if download.sources:
         checks.remark_on_stations(incoming, download.sources, taken.left_over, file, log)
     if fill:
         incoming = assemble.with_estimates(book, incoming, file, log)
     assemble.report_gaps(incoming, not fill, file, log)
+    if kind.name == "market":
+        incoming = with_standing_columns(book, incoming, log)
 
     known = np.any([~np.isnan(numbers) for numbers in incoming.values.values()], axis=0)
     starts, step, name = incoming.starts[known], incoming.step, kind.table.name
     columns = {key: numbers[known] for key, numbers in incoming.values.items()}
     merged = merge_series(book, name, [*map(to_datetime, starts.tolist())], step, columns)
-    edits = list(merged.edits)
-    if given != Directions():
-        edits += _remember(download, taken, memory, remembered)
-    problems, cautions = checks.check_workbook(book, edits, incoming)
     read = listed((f"'{offer.title}'" for offer in taken.offers.values()), most=20)
     lines = [
         f"Read {read} from {file}: {len(starts):,} periods of {step} min {extent(starts, step)}.",
         *(str(note) for note in log.notes if not note.warning),
         *merged.lines,
-        "The workbook cannot be solved yet." if problems else "The workbook is ready to solve.",
     ]
-    warnings = [str(note) for note in log.notes if note.warning]
-    return Outcome(
-        edits=edits,
-        lines=lines,
-        warnings=[*warnings, *merged.warnings, *cautions, *problems],
-        figures={
-            "table": name,
-            "columns": {incoming.header(key): offer.title for key, offer in taken.offers.items()},
-            "start": to_datetime(starts[0]).isoformat(),
-            "periods": len(starts),
-            "period_minutes": step,
-            "unmatched": list(taken.left_over),
-            "ready": not problems,
-        },
+    figures = {
+        "table": name,
+        "columns": {incoming.header(key): offer.title for key, offer in taken.offers.items()},
+        "start": to_datetime(starts[0]).isoformat(),
+        "periods": len(starts),
+        "period_minutes": step,
+        "unmatched": list(taken.left_over),
+    }
+    warnings = [*log.warnings, *merged.warnings]
+    return Outcome(edits=merged.edits, lines=lines, warnings=warnings, figures=figures), incoming
+
+
+def with_checks(book: Book, done: Outcome, merged: Sequence[Incoming]) -> Outcome:
+    """Says whether the workbook can be solved once the edits are made."""
+    # Meter readings are of days gone by, so they are not set against Start.
+    ahead = [incoming for incoming in merged if incoming.table.name not in _METERED]
+    problems, cautions = checks.check_workbook(book, done.edits, ahead)
+    lines = [
+        "The workbook cannot be solved yet." if problems else "The workbook is ready to solve."
+    ]
+    if len(ahead) < len(merged):
+        lines = [*(lines if ahead else []), "Run Actual to set the readings against the schedule."]
+    return replace(
+        done,
+        lines=[*done.lines, *lines],
+        warnings=[*done.warnings, *cautions, *problems],
+        figures={**done.figures, "ready": not problems},
     )
 
 
-def _take(
-    download: Download, given: Directions, remembered: Remembered | None, memory: Memory
-) -> Taken:
+def take_as_remembered(download: Download, given: Directions, memory: Memory) -> Taken:
     """By the directions for this file's name, or else by those for a file with its headers."""
     file = download.path.name
-    if remembered:
+    if remembered := _entry_for(file, memory):
         text = f"For {file}, this row of Downloads gives {remembered.directions}."
         try:
             taken = download.take(given.over(remembered.directions))
@@ -97,10 +118,12 @@ def _take(
     return download.take(given)
 
 
-def _remember(
-    download: Download, taken: Taken, memory: Memory, old: Remembered | None
-) -> list[Edit]:
-    directions = taken.directions
+def _entry_for(file: str, memory: Memory) -> Remembered | None:
+    return next((entry for entry in memory.entries if entry.is_for(file)), None)
+
+
+def _remember(download: Download, taken: Taken, memory: Memory) -> list[Edit]:
+    directions, old = taken.directions, _entry_for(download.path.name, memory)
     if download.sources and directions.column and download.sources.find(directions.column):
         # That picks one station for today. It does not say how the file is read.
         directions = replace(directions, column=old.directions.column if old else None)

@@ -23,7 +23,7 @@ _ROMAN = {numeral: str(number) for number, numeral in enumerate(_NUMERALS, 1)}
 _FILLERS = {"and", "stage", "stg", "st", "unit", "u", "tps", "stps", "tpp", "stpp", "hep", "gps"}
 _MEASURE = re.compile(
     r"\b((on|off) ?bar ?(dc|ent)?|dc|declared|capacity|ent|entitlements?|availab(le|ility)|"
-    r"total|unreg|forecast|actual|scheduled?|generation|station|name|of|for|on|dated?|report|"
+    r"total|unreg|forecast|actual|meter(ed)?|scheduled?|generation|station|name|of|for|on|dated?|report|"
     r"value)\b"
 )
 _DESCRIBING = re.compile(
@@ -36,12 +36,12 @@ _TRAILING_MEASURE = re.compile(rf"(?:[ _:-]+{_MEASURE.pattern})+$", re.IGNORECAS
 
 
 class Sources:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, kinds: Sequence[str] = SUPPLY_TABLES) -> None:
         # Faults in these tables are reported once the import is done.
         reader = TableReader(book, Findings())
         tables = {
             table: [row for row in reader.records(TABLES[table]) or () if row["name"]]
-            for table in SUPPLY_TABLES
+            for table in kinds
         }
         self.all: list[str] = [row["name"] for rows in tables.values() for row in rows]
         self.contracts: dict[str, Record] = {row["name"]: row for row in tables["Contracts"]}

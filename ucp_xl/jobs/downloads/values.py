@@ -139,7 +139,7 @@ def _factor(
         # A title may give the day's energy too, so a unit of power is the likelier.
         if unit := next((u for u in units if conversion(u, wanted)), units[0] if units else None):
             break
-    if unit is None and wanted != "MW":
+    if unit is None and wanted.startswith("Rs"):
         # The exchanges' highest cap is Rs 20/kWh, or 2,000 paise.
         top = float(np.abs(numbers).max())
         if 30 < top <= 2000:

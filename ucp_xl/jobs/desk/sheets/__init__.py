@@ -14,7 +14,7 @@ from ucp_xl.jobs.desk.sheets.unit_orders import unit_orders_sheet
 from ucp_xl.report.layout import Page
 from ucp_xl.results.result import Result
 
-_DESK_HOURS = 48
+DESK_HOURS = 48
 _MOST_PERIODS_KEPT_UP = 31 * 24
 
 
@@ -48,6 +48,8 @@ _KINDS = (
     _Kind("revised_blocks", "Revised blocks", ("Result_RevisedBlocks",)),
     _Kind("why", "Why", ("Result_Why",)),
     _Kind("hindsight", "Actual v optimal", ("Result_Actual", "Result_ActualRules")),
+    _Kind("deviation", "Deviation", ("Result_Deviation",)),
+    _Kind("station_deviation", "Actual v schedule", ("Result_StationDeviation",)),
 )
 
 
@@ -55,17 +57,21 @@ def sheets_to_send(result: Result) -> list[Sheet]:
     return [kind.build(result) for kind in _KINDS if kind.build and kind.applies(result.case)]
 
 
+def is_desk_day(case: Case) -> bool:
+    timeline = case.timeline
+    in_blocks = timeline.minutes < 60 or case.market is not None
+    return in_blocks and timeline.periods * timeline.hours <= DESK_HOURS
+
+
 def desk_sheets(result: Result, book: Book | None) -> list[Sheet]:
     """A desk's day gets the sheets to send. Any from an earlier schedule is redone or emptied."""
     case, timeline = result.case, result.case.timeline
-    in_blocks = timeline.minutes < 60 or case.market is not None
-    desk_day = in_blocks and timeline.periods * timeline.hours <= _DESK_HOURS
     regions = () if book is None else book.regions()
     present = {region.name.casefold() for region in regions if isinstance(region, Region)}
     sheets = []
     for kind in _KINDS:
         left_over = kind.names[0].casefold() in present
-        wanted = desk_day or (left_over and timeline.periods <= _MOST_PERIODS_KEPT_UP)
+        wanted = is_desk_day(case) or (left_over and timeline.periods <= _MOST_PERIODS_KEPT_UP)
         if kind.build and wanted and kind.applies(case):
             sheets.append(kind.build(result))
         elif left_over:

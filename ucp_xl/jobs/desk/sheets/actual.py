@@ -30,6 +30,7 @@ class Hindsight:
     costs: Costs
     violations: list[Violation]
     best: Result
+    drawal_metered: bool = False
 
     @property
     def unmatched(self) -> Bools:
@@ -51,9 +52,16 @@ class Hindsight:
         return paid
 
     @property
+    def left_by_period(self) -> Floats:
+        sides = self.costs, self.best.costs
+        ran, best = (_energy_cost(self.case, costs) for costs in sides)
+        switching = [(costs.start + costs.shutdown).sum(axis=0) for costs in sides]
+        energy = (ran - self.like_for_like(ran, best)).sum(axis=0)
+        return np.asarray(energy + switching[0] - switching[1])
+
+    @property
     def left_on_table(self) -> float:
-        ran, best = self.cost_by_source
-        return float((ran - best).sum())
+        return float(self.left_by_period.sum())
 
     @property
     def optimal_cost(self) -> float:
@@ -92,8 +100,11 @@ class Hindsight:
             )
         else:
             said.append("It broke no rule.")
+        under = "Supply was under the workbook's demand by {} MWh."
+        if not self.drawal_metered:
+            under += " Import the metered drawal to see how much of that was overdrawal."
         for mw, text in (
-            (self.costs.shortage_mw, "Supply was under the workbook's demand by {} MWh."),
+            (self.costs.shortage_mw, under),
             (self.costs.surplus_mw, "Supply was over the workbook's demand by {} MWh."),
             (self.costs.reserve_shortfall_mw, "Reserve was short by {} MWh."),
             (self.costs.down_reserve_shortfall_mw, "Down reserve was short by {} MWh."),
@@ -146,7 +157,8 @@ def actual_sheet(hindsight: Hindsight, warnings: list[str]) -> Sheet:
     page.text(
         "The optimal schedule is made with hindsight, and does not look past the span. It gives "
         "the same supply in each period, holds the same reserve, takes the same must-take energy "
-        "and leaves the same energy in store. Output below Min is costed at Min, and output above "
+        "and leaves the same energy in store. Neither cost has the deviation charge. "
+        "Output below Min is costed at Min, and output above "
         "Max at Max. The figures use the inputs as they were when Actual was run.",
         styles.FOOTNOTE,
     )

@@ -1,0 +1,1 @@
+"""Metered drawal against the drawal schedule, and the estimated charge for the difference."""
