@@ -31,6 +31,8 @@ _SPELLINGS = (
     ("t tonne tonnes ton tons mt tco2", "mass", 1),
     ("kg kgco2", "mass", 1e-3),
     ("g gco2", "mass", 1e-6),
+    ("kcal kcals", "heat", 1),
+    ("kj", "heat", 1 / 4.1868),
     ("% percent pct percentage", "percent", 1),
     ("fraction pu", "percent", 100),
 )

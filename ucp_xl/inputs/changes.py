@@ -8,6 +8,7 @@ from ucp_xl.inputs.assemble.case import Inputs
 from ucp_xl.inputs.fields import SOURCE_TABLES
 from ucp_xl.inputs.tables.columns import Column
 from ucp_xl.inputs.tables.records import Record
+from ucp_xl.inputs.tables.stations import net_mw
 from ucp_xl.inputs.tables.values import Value
 
 
@@ -47,14 +48,22 @@ def changed_row(row: Record, changes: Sequence[Change], log: Findings) -> Record
     if not own:
         return row
     values = {**row.values, **{key: change.value for key, change in own.items()}}
+    if "units" in own:
+        text = "Units cannot be swept. Give the extra units a row, and sweep its In service."
+        log.error(own["units"].column.strip.place(0), text)
+    altered = set(own)
+    if own.keys() & {"gross", "aux"} and "max" not in own and values["gross"] is not None:
+        gross, aux = (replace(row, values=values)[key] for key in ("gross", "aux"))
+        values["max"] = net_mw(gross, aux)
+        altered.add("max")
     columns = dict(row.columns)
     for key, change in own.items():
         columns[key] = replace(change.column, strip=change.column.strip.only([0] * (row.index + 1)))
     changed = replace(row, values=dict(values), columns=columns)
     for key, column in columns.items():
         match = column.match
-        whole = match.field.percent_of if match.relative else match.stands_for
-        if not whole or values[key] is None or not own.keys() & {key, whole}:
+        whole = match.field.percent_of if match.relative else match.field.part_of and match.stands_for
+        if not whole or values[key] is None or not altered & {key, whole}:
             continue
         if match.relative:
             percent = changed[key] if key in own else _percent(row[key], row[whole])

@@ -36,6 +36,10 @@ class Field:
     """The key of the field of which a header may give this as a percentage."""
     part_of: str = ""
     """The key of the field in MW of which this is a percentage; a header may give it in MW."""
+    in_place_of: str = ""
+    """The key of a required field that can be worked out from this one."""
+    each_unit: bool = False
+    """In a row of like units, a cell may hold a figure for each, with `;` between them."""
     or_energy: bool = False
     """A header may give this power as the energy in each row's period."""
     on_or_off: bool = False

@@ -7,22 +7,32 @@ import numpy as np
 from ucp_xl.case import StartStep
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import listed
+from ucp_xl.inputs.declared.common import ENERGY_CHARGE
+from ucp_xl.inputs.declared.generators import GENERATORS
 from ucp_xl.inputs.tables.records import Record
 
 Curve = tuple[tuple[float, ...], tuple[float, ...]]
+
+_FUEL_FIGURES = ("heat_rate", "gcv", "fuel_price")
+_USUAL_RS_PER_KWH = (ENERGY_CHARGE.usual_from, ENERGY_CHARGE.usual_up_to)
 
 
 def cost_curve(
     unit: Record, points: Sequence[Record], segments: int, log: Findings
 ) -> Curve | None:
     """MW and Rs/h from Min to Max. None, with an error, if there is no usable cost."""
-    a, b, c, charge = (unit[key] for key in ("a", "b", "c", "energy_charge"))
+    a, b, c, charge = unit["a"], unit["b"], unit["c"], _energy_charge(unit, log)
     given = [key for key in ("b", "a", "c", "energy_charge") if unit[key] is not None]
+    given += ["heat_rate"] * (charge is not None)
     if points:
         if given:
             text = f"{unit['name']} has rows in CostCurves, which replace its costs here."
             log.note(unit.place(given[0]), text)
         return _from_points(unit, points, log)
+    if not given and (lacking := _fuel_figures_lacking(unit)):
+        text = f"{unit['name']} has no cost; expected {_labels(lacking)} too, or an Energy charge."
+        log.error(unit.place(lacking[0]), text)
+        return None
     if not given:
         text = (
             f"{unit['name']} has no cost; expected an Energy charge, or Cost a, b and c, or rows "
@@ -41,6 +51,44 @@ def cost_curve(
     mw = np.linspace(low, high, segments + 1 if high > low else 1)
     cost = (a or 0) + slope * mw + (c or 0) * mw**2
     return tuple(mw.tolist()), tuple(cost.tolist())
+
+
+def _energy_charge(unit: Record, log: Findings) -> float | None:
+    """Rs/kWh sent out: as typed, or else from the fuel."""
+    typed: float | None = unit["energy_charge"]
+    name = unit.row_name or unit["name"]
+    if lacking := _fuel_figures_lacking(unit):
+        given = [key for key in _FUEL_FIGURES if key not in lacking]
+        text = f"{name} has no {_labels(lacking, 'or')}, so its cost does not use {_labels(given)}."
+        log.warn(unit.place(given[0]), text)
+    if lacking or unit["heat_rate"] is None:
+        return typed
+    heat_rate, gcv, price = (float(unit[key]) for key in _FUEL_FIGURES)
+    aux = float(unit["aux"] or 0)
+    charge = heat_rate / gcv * price / 1000 / (1 - aux / 100)
+    working = (
+        f"{heat_rate:,g} kcal/kWh, {gcv:,g} kcal/kg, Rs {price:,g}/t and {aux:g}% auxiliary use "
+        f"give Rs {charge:.3f}/kWh"
+    )
+    if typed is None:
+        odd = not _USUAL_RS_PER_KWH[0] <= charge <= _USUAL_RS_PER_KWH[1]
+        say, check = (log.warn, " Check their units.") if odd else (log.note, "")
+        say(unit.place("heat_rate"), f"Energy charge of {name}: {working}.{check}")
+        return charge
+    if abs(typed - charge) > max(0.005, 0.005 * charge):
+        text = f"Energy charge of {name} is used as typed, Rs {typed:g}/kWh, but {working}."
+        log.warn(unit.place("energy_charge"), text)
+    return typed
+
+
+def _fuel_figures_lacking(unit: Record) -> list[str]:
+    """Empty if the row has all three, or none."""
+    blank = [key for key in _FUEL_FIGURES if unit[key] is None]
+    return blank if len(blank) < len(_FUEL_FIGURES) else []
+
+
+def _labels(keys: Sequence[str], joint: str = "and") -> str:
+    return listed([GENERATORS.field(key).label for key in keys], joint)
 
 
 def warn_of_swapped_terms(units: Sequence[Record], log: Findings) -> None:

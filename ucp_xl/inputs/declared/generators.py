@@ -9,8 +9,8 @@ _UNIT = replace(NAME, help="A unit in Generators.")
 
 GENERATORS = Table(
     "Generators",
-    "The state's own units, one to a row. Each needs a cost: Cost a, b and c, or an Energy charge, "
-    "or rows in CostCurves.",
+    "The state's own units, one to a row, or like units in one row. Each needs a cost: Cost a, b "
+    "and c, or an Energy charge, or a Heat rate with GCV and Fuel price, or rows in CostCurves.",
     (
         NAME,
         Field(
@@ -38,7 +38,7 @@ GENERATORS = Table(
             "max",
             "Max",
             "MW",
-            "The most output, net of auxiliary use.",
+            "The most output, net of auxiliary use. 7x210 means seven like units.",
             required=True,
             aliases=also(
                 "Pmax, Maximum, Max output, Max generation, Max gen, Max load, Max power, "
@@ -197,6 +197,7 @@ GENERATORS = Table(
             "h",
             "Hours on (+) or off (-) just before the span. The word On or Off means a long time.",
             on_or_off=True,
+            each_unit=True,
             low=None,
             blank="long on or off, by Initial output; either, if that is blank too",
             aliases=also("Initial status, Initial hours, Init state, Init status, Ini state"),
@@ -207,6 +208,7 @@ GENERATORS = Table(
             "Initial output",
             "MW",
             "The output just before the span.",
+            each_unit=True,
             blank="no ramp or stop limit binds the first period",
             aliases=also("Initial power, Initial generation, Initial load, P0"),
         ),
@@ -215,6 +217,7 @@ GENERATORS = Table(
             "Initial available",
             "MW",
             "What was available just before the span. Next day fills it in where it matters.",
+            each_unit=True,
             blank="what Availability and Outages give, or else Max",
         ),
         Field(
@@ -237,6 +240,69 @@ GENERATORS = Table(
         FIXED_CHARGE,
         CO2,
         AREA,
+        Field(
+            "units",
+            "Units",
+            "",
+            "How many like units the row stands for. Every other figure is for one of them.",
+            kind="whole",
+            low=1,
+            high=100,
+            blank="1",
+            aliases=also("No of units, Number of units, Unit count"),
+        ),
+        Field(
+            "gross",
+            "Gross capacity",
+            "MW",
+            "The capacity before auxiliary use, in place of Max. 7x210 means seven like units.",
+            in_place_of="max",
+            blank="Max is typed",
+            aliases=also("Gross, Gross output, Gross rating, Gross max"),
+        ),
+        Field(
+            "aux",
+            "Aux",
+            "%",
+            "Auxiliary use. It lowers a gross or installed capacity, and never a Max.",
+            high=100,
+            below_high=True,
+            fraction_up_to=0.2,
+            blank="0",
+            aliases=also(
+                "Aux consumption, Auxiliary, Auxiliary consumption, Auxiliary use, APC, AEC, "
+                "Auxiliary power consumption, Auxiliary energy consumption"
+            ),
+        ),
+        Field(
+            "heat_rate",
+            "Heat rate",
+            "kcal/kWh",
+            "Gross. Energy charge = Heat rate / GCV x Fuel price / 1000 / (1 - Aux).",
+            above_low=True,
+            blank="the cost is typed",
+            aliases=also("SHR, GHR, GSHR, Station heat rate, Gross heat rate"),
+        ),
+        Field(
+            "gcv",
+            "GCV",
+            "kcal/kg",
+            "The fuel's gross calorific value.",
+            above_low=True,
+            blank="the cost is typed",
+            aliases=also("Gross calorific value, Calorific value, Coal GCV, GCV of coal"),
+        ),
+        Field(
+            "fuel_price",
+            "Fuel price",
+            "Rs/t",
+            "The landed price of the fuel.",
+            blank="the cost is typed",
+            loosely=also(
+                "Coal price, Landed coal price, Landed fuel price, Landed price, Landed cost, "
+                "Landed coal cost, Coal cost, Price of coal"
+            ),
+        ),
     ),
     aliases=also("Units, Generating units, State units, Thermal units, Plants, Gens"),
 )
@@ -292,4 +358,39 @@ START_COSTS = Table(
     ),
     aliases=also("Startup costs"),
     own_headers=also("Off for"),
+)
+
+PART_LOAD = Table(
+    "PartLoad",
+    "How a unit's heat rate rises at part load. It turns a flat Energy charge into a cost curve.",
+    (
+        Field(
+            "loading",
+            "Loading",
+            "%",
+            "The output, as a part of Max.",
+            required=True,
+            high=100,
+            fraction_up_to=1,
+            aliases=also("Unit loading, Load, Loading level"),
+        ),
+        Field(
+            "rise",
+            "Heat rate rise",
+            "%",
+            "The rise in the energy charge at that loading. It is interpolated between rows.",
+            required=True,
+            aliases=also("Heat rate increase, Increase in heat rate, Increase in SHR, SHR rise"),
+        ),
+        Field(
+            "target",
+            "Applies to",
+            "",
+            "Units, stations or fuels, separated by ;",
+            kind="text",
+            blank="every unit with a flat charge and no rows of its own",
+        ),
+    ),
+    aliases=also("Part load compensation"),
+    own_headers=also("Heat rate rise, Heat rate increase, Increase in heat rate, Increase in SHR"),
 )

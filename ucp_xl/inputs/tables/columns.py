@@ -35,7 +35,7 @@ def assign(
     """The column for each field that has one, and the strips left over."""
     offers: dict[str, list[Column]] = {}
     for strip in strips:
-        found = matches(strip.header, fields)
+        found = _count_or_name(strip, strips, fields)
         # A bare Status may as well say Commissioned, or 1 for in service.
         if any(m.field.on_or_off and m.rank > 1 for m in found) and not tells_state(strip.cells):
             continue
@@ -74,6 +74,25 @@ def assign(
             log.error(best.strip.header_place, text)
     used = {id(column.strip) for column in columns.values()}
     return columns, [strip for strip in strips if id(strip) not in used]
+
+
+def _count_or_name(
+    strip: Strip, strips: Sequence[Strip], fields: Sequence[Field]
+) -> tuple[Match, ...]:
+    """A column headed Units counts them if it holds figures and another column names the rows."""
+    found = matches(strip.header, fields)
+    if {match.field.key for match in found} != {"units", "name"}:
+        return found
+    named = any(
+        match.field.key == "name" and len(set(cells)) == len(cells) > 0
+        for other in strips
+        if other is not strip
+        for cells in [[cell for cell in other.cells if not is_blank(cell)]]
+        for match in matches(other.header, fields)
+    )
+    figures = all(is_blank(cell) or plain_number(cell) is not None for cell in strip.cells)
+    meant = "units" if named and figures else "name"
+    return tuple(match for match in found if match.field.key == meant)
 
 
 def _preference(column: Column) -> tuple[bool, bool, bool, bool, int]:

@@ -40,7 +40,7 @@ class Match:
     @property
     def stands_for(self) -> str:
         """The key of a field that this makes needless, as Share (MW) does Capacity."""
-        return self.field.part_of if self.field.unit == "MW" else ""
+        return self.field.in_place_of or (self.field.part_of if self.field.unit == "MW" else "")
 
     def over_step(self, minutes: int) -> "Match":
         """With a factor that gives MW for rows of this length."""

@@ -11,6 +11,7 @@ from ucp_xl.cells.limits import MAX_RECORDS
 from ucp_xl.cells.times import proves_month_first
 from ucp_xl.cells.words import Unreadable, is_blank
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.tables import stations
 from ucp_xl.inputs.tables.columns import Column, read_columns
 from ucp_xl.inputs.tables.paired import paired
 from ucp_xl.inputs.tables.strips import Block, TitleDay
@@ -25,6 +26,8 @@ class Record:
     sound: bool
     """False if a cell of the row was at fault, and has been reported."""
     title_day: TitleDay | None = None
+    row_name: str | None = None
+    """The name in the sheet, where this is one of the like units that a row stands for."""
 
     def __getitem__(self, key: str) -> Any:
         """In the declared unit. A blank is the field's default, or None."""
@@ -86,23 +89,40 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
     rows = [defaults.copy() for _ in filled]
     unsound: set[int] = set()
     spared = {column.match.stands_for for column in columns.values()}
+    of_units = {"units", "gross"} <= defaults.keys()
+    counts = stations.take_counts(columns, log) if of_units else {}
+    by_unit: dict[str, list[list[Value]]] = {}
     for key, column in columns.items():
-        values, faulty = read_column(book, column, log, month_first, optional=key in spared)
-        unsound |= faulty
-        for row, value in zip(rows, values, strict=True):
+        each_unit = column.match.field.each_unit
+        read = [
+            read_column(book, part, log, month_first, optional=key in spared)
+            for part in (stations.each_unit(column) if each_unit else [column])
+        ]
+        unsound = unsound.union(*(faulty for _, faulty in read))
+        if each_unit:
+            by_unit[key] = [values for values, _ in read]
+        for row, value in zip(rows, read[0][0], strict=True):
             if value is not None:
                 row[key] = value
+    _name_numbered_units(rows, columns, log)
+    if of_units:
+        unsound |= stations.set_counts(rows, counts, columns, log)
+        unsound |= stations.set_max(rows, columns, unsound, log)
     for key, column in columns.items():
         for row in rows if column.match.relative else ():
             share, whole = row[key], row[column.match.field.percent_of]
             if isinstance(share, float) and isinstance(whole, float):
                 row[key] = share * whole / 100
     unsound |= _shares_from_mw(rows, columns, log)
-    _name_numbered_units(rows, columns, log)
-    records = [Record(r, i, columns, i not in unsound, block.title_day) for i, r in enumerate(rows)]
-    read = [*(column.strip for column in columns.values()), *absorbed]
+    records = []
+    for index, row in enumerate(rows):
+        like = stations.like_units(row, index, columns, by_unit, log) if of_units else [row]
+        called = str(row["name"]) if len(like) > 1 else None
+        sound = index not in unsound
+        records += [Record(one, index, columns, sound, block.title_day, called) for one in like]
+    used = [*(column.strip for column in columns.values()), *absorbed]
     headed = [strip for strip in block.strips if not is_blank(strip.header)]
-    return Records(block.around(read), block.around(headed), columns, records)
+    return Records(block.around(used), block.around(headed), columns, records)
 
 
 def _shares_from_mw(
@@ -112,7 +132,7 @@ def _shares_from_mw(
     faulty = set()
     for key, column in columns.items():
         field = column.match.field
-        for index, row in enumerate(rows if column.match.stands_for else ()):
+        for index, row in enumerate(rows if field.part_of and column.match.stands_for else ()):
             if row[field.part_of] is None:
                 # With no Capacity, the share is all that is known of the station.
                 row[field.part_of] = row[key]

@@ -1,7 +1,8 @@
 """Writes the closing state into the input tables, and moves Start to where the span ended."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, time, timedelta
+from itertools import groupby
 
 from ucp_xl.case import Case, Source
 from ucp_xl.case.closing import closed
@@ -17,7 +18,7 @@ from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.extent import covers
 from ucp_xl.inputs.tables.records import Record, Records
 from ucp_xl.jobs.desk.last_solve import last_solve
-from ucp_xl.jobs.desk.next_day.closing import closing_cells
+from ucp_xl.jobs.desk.next_day.closing import Cells, closing_cells
 from ucp_xl.jobs.desk.next_day.editor import Editor
 from ucp_xl.jobs.desk.next_day.log import ADDED, Change, Logged, log_sheet, read_log
 from ucp_xl.jobs.desk.next_day.monthly import monthly_warnings
@@ -37,9 +38,9 @@ def next_day(request: Request) -> Outcome:
     carrier = _Carrier(Editor(request.book), day)
     carrier.move_start(reading)
     closing = closed(result.case, result.schedule)
-    carrier.carry("Generators", closing.units, closing)
-    carrier.carry("Contracts", closing.contracts, closing)
-    carrier.carry("Storage", closing.storage, closing)
+    carrier.carry_state("Generators", closing.units, closing)
+    carrier.carry_state("Contracts", closing.contracts, closing)
+    carrier.carry_state("Storage", closing.storage, closing)
     if carrier.problems:
         raise InputError(carrier.problems)
     try:
@@ -67,36 +68,41 @@ class _Carrier:
         self.warnings: list[str] = []
         self.new_sheets: list[Edit] = []
 
-    def carry(self, table: str, sources: Sequence[Source], closing: Case) -> None:
-        if not sources:
-            return
-        records = read_table(self.editor.book, TABLES[table])
-        assert records is not None
-        for part in records.parts:
-            self._carry_part(table, part, sources, closing)
+    def carry_state(self, table: str, sources: Sequence[Source], closing: Case) -> None:
+        by_name = {name_key(source.name): source for source in sources}
 
-    def _carry_part(
-        self, table: str, records: Records, sources: Sequence[Source], closing: Case
-    ) -> None:
-        by_name = {name_key(record["name"]): record for record in records}
-        fields: dict[str, dict[str, float]] = {}
-        for source in (source for source in sources if name_key(source.name) in by_name):
-            for key, value in closing_cells(closing, source, by_name[name_key(source.name)]):
-                fields.setdefault(key, {})[source.name] = value
+        def cells(record: Record) -> Cells:
+            if source := by_name.get(name_key(record["name"])):
+                yield from closing_cells(closing, source, record)
+
+        if sources:
+            self.carry(table, cells)
+
+    def carry(self, table: str, cells: Callable[[Record], Cells]) -> None:
+        records = read_table(self.editor.book, TABLES[table])
+        for part in records.parts if records else ():
+            self._carry_part(table, part, cells)
+
+    def _carry_part(self, table: str, records: Records, cells: Callable[[Record], Cells]) -> None:
+        closing = [(record, dict(cells(record))) for record in records]
         added = 0
-        for key, values in fields.items():
+        for key in dict.fromkeys(key for _, values in closing for key in values):
             header = TABLES[table].field(key).header
             if key not in records.columns:
                 added += 1
                 self._add_column(table, header, records, added)
-            for name, value in values.items():
-                record = by_name[name_key(name)]
-                if key not in records.columns:
-                    self._write(table, name, header, _beside(records, record.place(), added), value)
-                elif record[key] is None or abs(record[key] - value) > 1e-9:
-                    self._write(
-                        table, name, header, record.place(key), self._typed(record, key, value)
-                    )
+            # Like units share a row, and so a cell.
+            for _, in_row in groupby(closing, key=lambda pair: pair[0].index):
+                units = [(record, values.get(key)) for record, values in in_row]
+                if all(_stands(record[key], value) for record, value in units):
+                    continue
+                first, figures = units[0][0], [value for _, value in units]
+                if key in records.columns:
+                    place = first.place(key)
+                    figures = [x if x is None else self._typed(first, key, x) for x in figures]
+                else:
+                    place = _beside(records, first.place(), added)
+                self._write(table, first["name"], header, place, _one_cell(figures))
 
     def move_start(self, reading: Reading) -> None:
         columns = setting_columns(self.editor.book)
@@ -180,6 +186,16 @@ class _Carrier:
         elif isinstance(before, int | Logged):
             self.editor.set(place, value)
             self.changes.append(Change(self.day, table, name, header, str(place), before, value))
+
+
+def _stands(typed: float | None, value: float | None) -> bool:
+    return value is None or (typed is not None and abs(typed - value) <= 1e-9)
+
+
+def _one_cell(figures: Sequence[float | None]) -> Logged:
+    if len(set(figures)) == 1:
+        return figures[0]
+    return "; ".join("" if figure is None else f"{figure:.12g}" for figure in figures)
 
 
 def _beside(records: Records, place: Place, count: int) -> Place:
