@@ -110,11 +110,6 @@ def test_a_unit_with_no_figures_is_not_a_heading():
     assert "MustTake!B2" in error(MustTake=[["Name", "Capacity"], ["Wind"], ["RAPS", 5]])
 
 
-def test_a_count_of_units_is_not_passed_over_in_silence():
-    (warning,) = warnings(read(Generators=generators({"No. of units": 2})))
-    assert "each row is one source" in warning
-
-
 def test_on_and_off_as_the_initial_state():
     rows = [[*UNIT_HEADERS, "Initial state"], [*UNITS[0], "ON"], [*UNITS[1], "off"]]
     assert [u.initial_hours for u in read(Generators=rows).case.units] == [math.inf, -math.inf]

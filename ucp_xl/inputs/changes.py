@@ -62,7 +62,9 @@ def changed_row(row: Record, changes: Sequence[Change], log: Findings) -> Record
     changed = replace(row, values=dict(values), columns=columns)
     for key, column in columns.items():
         match = column.match
-        whole = match.field.percent_of if match.relative else match.field.part_of and match.stands_for
+        whole = (
+            match.field.percent_of if match.relative else match.field.part_of and match.stands_for
+        )
         if not whole or values[key] is None or not altered & {key, whole}:
             continue
         if match.relative:

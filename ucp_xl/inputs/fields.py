@@ -3,7 +3,7 @@
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.desk import ACTUAL, MARKET, ORDERS, STORAGE
 from ucp_xl.inputs.declared.downloads import DOWNLOADS
-from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, START_COSTS
+from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, PART_LOAD, START_COSTS
 from ucp_xl.inputs.declared.network import CORRIDORS, LINES
 from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
@@ -34,6 +34,7 @@ TABLES: dict[str, Table] = {
         ENERGY_LIMITS,
         COST_CURVES,
         START_COSTS,
+        PART_LOAD,
         MARKET,
         STORAGE,
         ORDERS,

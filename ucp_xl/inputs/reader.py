@@ -120,7 +120,7 @@ def _read_inputs(
     tables = Tables(rows, frozenset(reader.failed))
     _check_size(tables, 1, log)
     tables.check_unique(log)
-    names = tables.names(*tables.cappable) if tables.complete else None
+    names = tables.addresses(*tables.cappable) if tables.complete else None
     demand = reader.series(TABLES["Demand"], Names(mentioned_areas(tables)))
     market = reader.series(TABLES["Market"])
     profiles = reader.series(TABLES["Availability"], names)

@@ -23,7 +23,7 @@ class Outage:
 
 def read_outages(tables: Tables, span: Timeline, log: Findings) -> dict[str, list[Outage]]:
     outages: dict[str, list[Outage]] = {}
-    for name, row in tables.about("Outages", tables.cappable, log):
+    for name, row in tables.about("Outages", tables.cappable, log, each_unit=False):
         if not (times := interval(row, ("from", "back_at"), span, log)):
             continue
         outages.setdefault(name, []).append(Outage(*times, row["available"], row.place()))

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from ucp_xl.case import EnergyBudget, Timeline
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import DAY, to_datetime, to_minutes
-from ucp_xl.cells.words import listed, name_key, shown
+from ucp_xl.cells.words import listed, shown
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
@@ -15,7 +15,7 @@ _CAPS = ("max", "max_month", "fuel_day", "fuel_month")
 
 
 def build_budgets(tables: Tables, timeline: Timeline, log: Findings) -> tuple[EnergyBudget, ...]:
-    groups = _groups(tables)
+    groups = tables.groups("Generators", "Contracts")
     names = Names(groups)
     lowest: dict[tuple[tuple[str, ...], int, int], float] = {}
     for row in tables.sound("EnergyLimits"):
@@ -33,19 +33,6 @@ def build_budgets(tables: Tables, timeline: Timeline, log: Findings) -> tuple[En
                 run = (groups[name], first, stop)
                 lowest[run] = min(lowest.get(run, mwh * share), mwh * share)
     return tuple(EnergyBudget(*run, mwh) for run, mwh in lowest.items())
-
-
-def _groups(tables: Tables) -> dict[str, tuple[str, ...]]:
-    """A source's own name comes before a station's, and that before a fuel's."""
-    rows = [row for table in ("Generators", "Contracts") for row in tables.rows[table]]
-    groups: dict[str, tuple[str, tuple[str, ...]]] = {}
-    for key in ("fuel", "station", "name"):
-        members: dict[str, list[Record]] = {}
-        for row in rows:
-            if row.values.get(key) and row["name"]:
-                members.setdefault(name_key(row[key]), []).append(row)
-        groups |= {k: (m[0][key], tuple(row["name"] for row in m)) for k, m in members.items()}
-    return dict(groups.values())
 
 
 def _is_usable(row: Record, log: Findings) -> bool:

@@ -43,10 +43,12 @@ def build_orders(
     """An order holds for the periods that start from its From and before its To."""
     by_name = {unit.name: unit for unit in units}
     given: dict[str, list[_Given]] = {}
-    for name, row in tables.about("Orders", ["Generators"], log):
+    for name, row in tables.about("Orders", ["Generators"], log, each_unit=False):
         times = interval(row, ("from", "to"), span, log)
-        if name in by_name and (state := _state(row, by_name[name], log)) and times:
-            given.setdefault(name, []).append(_Given(*times, *state, row.place()))
+        named = [by_name[one] for one in tables.stations.get(name, [name]) if one in by_name]
+        if named and (state := _state(row, name, named, log)) and times:
+            for unit, mw in zip(named, _shares(state[1], named), strict=True):
+                given.setdefault(unit.name, []).append(_Given(*times, state[0], mw, row.place()))
     origin, orders = to_minutes(timeline.start), {}
     for name, rows in given.items():
         if _conflict(name, rows, log):
@@ -63,17 +65,30 @@ def build_orders(
     return orders
 
 
-def _state(row: Record, unit: Unit, log: Findings) -> tuple[bool, float | None] | None:
+def _shares(mw: float | None, units: Sequence[Unit]) -> list[float | None]:
+    """A station's MW puts each of its units equally far between Min and Max."""
+    if mw is None or len(units) == 1:
+        return [mw] * len(units)
+    room = sum(unit.max_mw - unit.min_mw for unit in units)
+    part = (mw - sum(unit.min_mw for unit in units)) / (room or 1.0)
+    return [min(u.min_mw + part * (u.max_mw - u.min_mw), u.max_mw) for u in units]
+
+
+def _state(
+    row: Record, name: str, units: Sequence[Unit], log: Findings
+) -> tuple[bool, float | None] | None:
     order, mw = row["order"], row["mw"]
+    low, high = sum(unit.min_mw for unit in units), sum(unit.max_mw for unit in units)
     if order is None and mw is None:
         log.error(row.place("order"), "The order is blank; expected On, Off or a number under MW.")
     elif order == "Off" and mw:
         log.error(row.place("mw"), f"MW is {mw:g}; expected a blank, since the order is Off.")
     elif order == "Off" or (order is None and mw == 0):
         return False, None
-    elif mw is not None and not unit.min_mw <= mw <= unit.max_mw:
-        limits = f"{unit.min_mw:g} to {unit.max_mw:g}"
-        log.error(row.place("mw"), f"MW is {mw:g}; expected {limits}, the range of {unit.name}.")
+    elif mw is not None and not low <= mw <= high:
+        whose = f"{name} with all its units on" if len(units) > 1 else name
+        text = f"MW is {mw:g}; expected {low:g} to {high:g}, the range of {whose}."
+        log.error(row.place("mw"), text)
     else:
         return True, mw
     return None

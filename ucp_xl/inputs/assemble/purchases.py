@@ -12,6 +12,7 @@ from ucp_xl.inputs.assemble.costs import per_mwh
 from ucp_xl.inputs.assemble.units import one_spelling
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.setting_values import Settings
+from ucp_xl.inputs.tables.stations import is_net, net_mw
 
 
 def build_contract(
@@ -23,7 +24,7 @@ def build_contract(
 ) -> Contract:
     name, (hours, initial) = row["name"], _initial_state(row, log)
     min_on, min_off = _minimum_times(row, log)
-    share = row["capacity"] * row["share"] / 100
+    share = _share_mw(row, log)
     loss, charge = _ists(row, settings)
     available.check_profile(name, row["capacity"], blanks=False)
     if (before := row["initial_entitlement"]) is None:
@@ -54,6 +55,19 @@ def build_contract(
         log.warn(row.place("initial_drawal"), text)
         return replace(contract, initial_mw=least)
     return contract
+
+
+def _share_mw(row: Record, log: Findings) -> float:
+    share = float(row["capacity"] * row["share"] / 100)
+    if not row["aux"]:
+        return share
+    if is_net(row.columns.get("capacity") or row.columns["share"]):
+        log.note(row.place("aux"), f"Aux does not alter {row['name']}, whose MW are already net.")
+        return share
+    net = net_mw(share, row["aux"])
+    text = f"Share of {row['name']}: {share:g} MW less {row['aux']:g}% auxiliary use is {net:g} MW."
+    log.note(row.place("aux"), text)
+    return net
 
 
 def _minimum_times(row: Record, log: Findings) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import listed, name_key, shown
@@ -35,16 +36,44 @@ class Tables:
     def names(self, *tables: str) -> Names:
         return Names(row["name"] for table in tables for row in self.rows[table] if row["name"])
 
+    def groups(self, *tables: str, by_fuel: bool = True) -> dict[str, tuple[str, ...]]:
+        """The sources that each label means. A name comes before a station, and that a fuel."""
+        rows = [row for table in tables for row in self.rows[table] if row["name"]]
+        groups: dict[str, tuple[str, tuple[str, ...]]] = {}
+        for key in ("fuel", "station", "row", "name")[0 if by_fuel else 1 :]:
+            members: dict[str, list[tuple[str, str]]] = {}
+            for row in rows:
+                if label := row.row_name if key == "row" else row.values.get(key):
+                    members.setdefault(name_key(label), []).append((str(label), row["name"]))
+            groups |= {k: (m[0][0], tuple(name for _, name in m)) for k, m in members.items()}
+        return dict(groups.values())
+
+    @cached_property
+    def stations(self) -> dict[str, tuple[str, ...]]:
+        """The units of each Station, and of each row of like units, unless a source is so named."""
+        taken = self.names(*self.cappable)
+        groups = self.groups("Generators", by_fuel=False)
+        return {label: units for label, units in groups.items() if not taken.find(label)}
+
+    def addresses(self, *tables: str) -> Names:
+        """Their names and, with Generators, the stations'."""
+        own = (row["name"] for table in tables for row in self.rows[table] if row["name"])
+        return Names([*own, *(self.stations if "Generators" in tables else ())])
+
     def about(
-        self, table: str, sources: Iterable[str], log: Findings
+        self, table: str, sources: Iterable[str], log: Findings, *, each_unit: bool = True
     ) -> Iterator[tuple[str, Record]]:
-        """The table's sound rows, each with the name of the source that it is about."""
+        """The table's sound rows, each with the name of the source that it is about.
+
+        A row about a station is about each of its units, or else is given with the station's name.
+        """
         sources = tuple(sources)
-        names = self.names(*sources)
+        names = self.addresses(*sources)
         for row in self.rows[table]:
             if name := row["name"] and names.find(row["name"]):
                 if row.sound:
-                    yield name, row
+                    units = self.stations.get(name) if each_unit else None
+                    yield from ((unit, row) for unit in units or [name])
             elif row["name"] and self.complete:
                 text = f"{shown(row['name'])} is not in {listed(sources, 'or')}."
                 log.error(row.place(), text + names.suggestion(row["name"]))

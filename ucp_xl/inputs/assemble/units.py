@@ -4,13 +4,17 @@ import math
 from datetime import timedelta
 from itertools import groupby
 
-from ucp_xl.case import Timeline, Unit
+import numpy as np
+
+from ucp_xl.case import Floats, Timeline, Unit
 from ucp_xl.case.sources import LightUp, MaxStarts
+from ucp_xl.case.stations import shared_out
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.units import CRORE
 from ucp_xl.cells.words import name_key
 from ucp_xl.inputs.assemble.availability import Availability
 from ucp_xl.inputs.assemble.costs import cost_curve, start_steps, warn_of_swapped_terms
+from ucp_xl.inputs.assemble.part_load import part_loads, with_part_load
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.tables.records import Record
 
@@ -26,7 +30,8 @@ def build_units(
         row.sound for row in tables.rows["CostCurves"]
     )
     warn_of_swapped_terms(tables.sound("Generators"), log)
-    units = []
+    units, at_part_load = [], part_loads(tables, log)
+    available_mw, had_mw = _availability(tables, available)
     for row in tables.sound("Generators"):
         name, low, high = row["name"], row["min"], row["max"]
         if low > high:
@@ -38,8 +43,9 @@ def build_units(
         curve = cost_curve(row, points, segments, log if curves_sound else Findings())
         if curve is None:
             continue
+        curve = with_part_load(row, curve, at_part_load.get(name), bool(points), log)
         if (before := row["initial_available"]) is None:
-            before = available.before(name, high, cap=high)
+            before = had_mw[name]
         elif before < (output or 0):
             text = f"Initial available is below the Initial output of {name}, so it is not used."
             log.warn(row.place("initial_available"), text)
@@ -50,7 +56,7 @@ def build_units(
                 fuel=one_spelling(row["fuel"], spellings),
                 curve_mw=curve[0],
                 curve_cost=curve[1],
-                available_mw=available.of(name, high, cap=high),
+                available_mw=available_mw[name],
                 ramp_up=_ramp(row, "ramp_up", log),
                 ramp_down=_ramp(row, "ramp_down", log),
                 start_limit=_limit(row, "start_limit", "ramp_up", available.timeline.hours, log),
@@ -72,6 +78,26 @@ def build_units(
             )
         )
     return tuple(units)
+
+
+def _availability(
+    tables: Tables, available: Availability
+) -> tuple[dict[str, Floats], dict[str, float]]:
+    """Each unit's, in the span and just before it, within any figure for its whole station."""
+    rows = {row["name"]: row for row in tables.sound("Generators")}
+
+    def with_before(name: str, most: float) -> Floats:
+        before = available.before(name, most, cap=most)
+        return np.append(available.of(name, most, cap=most), most if before is None else before)
+
+    mw = {name: with_before(name, row["max"]) for name, row in rows.items()}
+    for station, names in tables.stations.items():
+        capped = station in available.outages or available.has_profile(station)
+        if capped and set(names) <= rows.keys():
+            whole = with_before(station, sum(rows[name]["max"] for name in names))
+            own, least = ([mw[name] for name in names], [rows[name]["min"] for name in names])
+            mw |= zip(names, shared_out(whole, np.array(own), np.array(least)), strict=True)
+    return {name: x[:-1] for name, x in mw.items()}, {name: float(x[-1]) for name, x in mw.items()}
 
 
 def one_spelling(label: str | None, spellings: dict[str, str]) -> str:

@@ -12,6 +12,7 @@ from ucp_xl.inputs.declared.common import (
     FUEL,
     NAME,
 )
+from ucp_xl.inputs.declared.generators import GENERATORS
 
 ISTS_LOSS = Field(
     "ists_loss",
@@ -134,6 +135,7 @@ CONTRACTS = Table(
         ),
         CO2,
         AREA,
+        replace(GENERATORS.field("aux"), help="Auxiliary use, if Capacity and Share are gross."),
     ),
     aliases=also("PPA, ISGS, Central shares, Shares"),
 )

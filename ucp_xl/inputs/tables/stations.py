@@ -76,10 +76,10 @@ def set_max(
     rows: Sequence[Row], columns: Mapping[str, Column], unsound: set[int], log: Findings
 ) -> set[int]:
     """Works out Max where it is not typed, and returns the rows that have no capacity."""
-    header = label_key(as_text(columns["max"].strip.header)) if "max" in columns else "max"
+    headed_net = "max" not in columns or is_net(columns["max"])
     faulty = set()
     for index, row in enumerate(rows):
-        if row["gross"] is None and not _NET.search(header):
+        if row["gross"] is None and not headed_net:
             # A bare Capacity or Installed capacity is at the generator's terminals.
             row["gross"], row["max"], key = row["max"], None, "max"
         else:
@@ -99,10 +99,14 @@ def set_max(
         elif row["max"] > gross or (aux is not None and abs(row["max"] - net) > _AGREES * net):
             text = f"Max of {row['name']} is used as typed, {row['max']:g} MW, but {working}."
             log.warn(columns["max"].strip.place(index), text)
-    if "aux" in columns and "gross" not in columns and _NET.search(header):
+    if "aux" in columns and "gross" not in columns and headed_net:
         text = f"Aux does not alter {shown(columns['max'].strip.header)}, which is already net."
         log.note(columns["aux"].strip.header_place, text)
     return faulty
+
+
+def is_net(column: Column) -> bool:
+    return bool(_NET.search(label_key(as_text(column.strip.header))))
 
 
 def net_mw(gross_mw: float, aux_percent: float | None) -> float:
