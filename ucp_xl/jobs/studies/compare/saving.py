@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ucp_xl.case import Bools, Case, Options
+from ucp_xl.case import Bools, Case, Floats, Options
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
 from ucp_xl.jobs.studies.shared.kit import fraction
 from ucp_xl.results.difference import Difference
@@ -34,6 +34,10 @@ class Saving:
     def of_variable(self) -> float | None:
         """The same without fixed charges."""
         return fraction(self.rupees, self.difference.other.variable_cost)
+
+    @property
+    def by_period(self) -> Floats:
+        return self.merit.costs.total_by_period - self.optimal.costs.total_by_period
 
     @property
     def only_optimal(self) -> Bools:

@@ -179,7 +179,7 @@ def _periods(saving: Saving, suffix: str) -> Page:
             units("On only at least cost", saving.only_optimal),
             numbers("Merit order (Rs)", merit.total_by_period, styles.WHOLE),
             numbers("Least cost (Rs)", optimal.total_by_period, styles.WHOLE),
-            numbers("Saving (Rs)", merit.total_by_period - optimal.total_by_period, styles.WHOLE),
+            numbers("Saving (Rs)", saving.by_period, styles.WHOLE),
             numbers(
                 "More demand not met in merit order (MW)",
                 merit.shortage_mw - optimal.shortage_mw,
