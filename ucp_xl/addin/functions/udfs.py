@@ -14,23 +14,18 @@ from xlwings.udfs import xlarg, xlfunc
 from ucp_xl.cells.book import Cell, ErrorCell
 from ucp_xl.functions import FUNCTIONS, call
 from ucp_xl.functions.declare import Function
+from ucp_xl.hosts.file.cell_xml import ERRORS
+from ucp_xl.hosts.live.cells import error_cell
 
 CATEGORY = "Unit commitment"
-
-# COM passes every number in a cell as a float, and an error as an integer from this base.
-_ERROR_BASE = -2146828288
-_ERRORS = {2043: "#GETTING_DATA", 2045: "#SPILL!", 2049: "#FIELD!", 2050: "#CALC!"}
-_NAMED_BY_XLWINGS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
 
 
 def _cell(value: Any) -> Cell:
     if isinstance(value, Decimal):  # A cell in a currency format.
         return float(value)
-    if value in _NAMED_BY_XLWINGS:
+    if value in ERRORS:  # xlwings has named these already.
         return ErrorCell(value)
-    if isinstance(value, int) and 2000 <= value - _ERROR_BASE < 2100:
-        return ErrorCell(_ERRORS.get(value - _ERROR_BASE, "#ERROR!"))
-    cell: Cell = value
+    cell: Cell = error_cell(value) or value
     return cell
 
 

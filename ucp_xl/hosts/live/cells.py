@@ -21,7 +21,9 @@ _ERRORS = {
     2029: "#NAME?",
     2036: "#NUM!",
     2042: "#N/A",
+    2043: "#GETTING_DATA",
     2045: "#SPILL!",
+    2049: "#FIELD!",
     2050: "#CALC!",
 }
 _PLAIN = (type(None), float, int, str, datetime)
@@ -65,10 +67,14 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, datetime):
         whole = datetime(*value.timetuple()[:6]) + timedelta(seconds=value.microsecond >= 500_000)
         return whole.time() if whole.date() == epoch(date1904=False).date() else whole
+    cell: Cell = error_cell(value) or value
+    return None if cell == "" else cell
+
+
+def error_cell(value: object) -> ErrorCell | None:
     if type(value) is int and 2000 <= value - _ERROR_BASE < 2100:
         return ErrorCell(_ERRORS.get(value - _ERROR_BASE, "#ERROR!"))
-    cell: Cell = value
-    return None if cell == "" else cell
+    return None
 
 
 def to_excel(value: Value | Cell) -> object:
