@@ -59,7 +59,7 @@ def fill_availability(request: Request) -> Outcome:
     shares = {t.name: t.utilisation for t in totals if t.utilisation is not None}
     utilised = [set_utilisation(book, part, shares) for part in must_take.parts]
     doubts = [*profiles.warnings, *(d for t in totals for d in t.doubts(sources[t.name]))]
-    doubts += [str(note) for note in log.notes if note.warning]
+    doubts += log.warnings
     hours = timeline.periods * timeline.hours
     return Outcome(
         sheets=[weather_sheet(profiles, totals, doubts)],
@@ -71,7 +71,6 @@ def fill_availability(request: Request) -> Outcome:
             *(line for part in utilised for line in part.lines),
         ],
         warnings=[
-            *log.warnings,
             *doubts,
             *filled.warnings,
             *(text for part in utilised for text in part.warnings),
