@@ -156,7 +156,8 @@ def _slot(text: str) -> Moment:
         return Moment(clock=start)
     length = (_clock(rest[0]) - start) % DAY or DAY
     # 00:00-00:14 and 23:45-23:59 name their last minute.
-    length += length % 5 == 4
+    if length % 5 == 4:
+        length += 1
     if len(rest) > 1 or (DAY // 2 < length < DAY):
         raise Unreadable
     return Moment(clock=start, length=length)
@@ -168,7 +169,7 @@ def _clock(text: str) -> int:
         raise Unreadable
     hour, minute, second = int(match[1]), int(match[2] or match[4] or 0), float(match[3] or 0)
     if match[5] and hour <= 12:
-        hour = hour % 12 + 12 * (match[5] == "p")
+        hour = hour % 12 + (12 if match[5] == "p" else 0)
     minutes = round(hour * 60 + minute + second / 60)
     if minute > 59 or second > 60 or minutes > DAY:
         raise Unreadable

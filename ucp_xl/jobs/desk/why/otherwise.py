@@ -80,9 +80,9 @@ def _drawing(case: Case, result: Result, index: int, at: int, watch: Watch) -> O
     limits = drawal_limits(case, replace(base.schedule, drawn=drawn))
     share = 1 - contract.ists_loss
     budgets = [
-        replace(
-            b, mwh=b.mwh - forced[b.first : b.stop].sum() * hours * (contract.name in b.sources)
-        )
+        replace(b, mwh=b.mwh - forced[b.first : b.stop].sum() * hours)
+        if contract.name in b.sources
+        else b
         for b in case.budgets
     ]
     contracts = list(case.contracts)
