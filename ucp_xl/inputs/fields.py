@@ -1,6 +1,7 @@
 """Every declared table, by its range name."""
 
 from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.declared.adequacy import MAINTENANCE
 from ucp_xl.inputs.declared.desk import ACTUAL, MARKET, ORDERS, STORAGE
 from ucp_xl.inputs.declared.downloads import DOWNLOADS
 from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, PART_LOAD, START_COSTS
@@ -44,7 +45,7 @@ TABLES: dict[str, Table] = {
     )
 }
 """The tables that a solve reads."""
-STUDY_TABLES = {table.name: table for table in (SWEEPS, OFFERS)}
+STUDY_TABLES = {table.name: table for table in (SWEEPS, OFFERS, MAINTENANCE)}
 JOB_TABLES = STUDY_TABLES | {
     table.name: table for table in (ACTUAL, SITES, POWER_CURVES, DOWNLOADS)
 }

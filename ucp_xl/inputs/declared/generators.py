@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.adequacy import FORCED_OUTAGE, REPAIR
 from ucp_xl.inputs.declared.common import AREA, CO2, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
 
 _UNIT = replace(NAME, help="A unit in Generators.")
@@ -239,6 +240,8 @@ GENERATORS = Table(
         ),
         FIXED_CHARGE,
         CO2,
+        FORCED_OUTAGE,
+        REPAIR,
         AREA,
         Field(
             "units",

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.adequacy import FORCED_OUTAGE, REPAIR
 from ucp_xl.inputs.declared.common import (
     AREA,
     CAPACITY,
@@ -134,6 +135,8 @@ CONTRACTS = Table(
             blank="what Availability and Outages give",
         ),
         CO2,
+        FORCED_OUTAGE,
+        REPAIR,
         AREA,
         replace(GENERATORS.field("aux"), help="Auxiliary use, if Capacity and Share are gross."),
     ),
