@@ -21,6 +21,7 @@ from ucp_xl.case import (
     StartStep,
     Storage,
     Timeline,
+    Trade,
     Unit,
 )
 from ucp_xl.results.result import make_result
@@ -64,6 +65,10 @@ def storage(name, power, energy, **fields):
     return Storage(name=name, power_mw=power, energy_mwh=energy, **fields)
 
 
+def trade(name, mw, price=0.0, **fields):
+    return Trade(name=name, mw=mw, hourly_cost=np.multiply(mw, price), **fields)
+
+
 def market(price, buy=0.0, sell=0.0, **fields):
     free = dict.fromkeys(("buy_fee", "sell_fee", "buy_loss", "sell_loss"), 0.0)
     return Market(price=price, max_buy_mw=buy, max_sell_mw=sell, **free | fields)
@@ -73,9 +78,9 @@ def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
     def series(values):
         return np.broadcast_to(np.asarray(values, dtype=float), len(demand)).copy()
 
-    def of_kind(kind, column):
+    def of_kind(kind, *columns):
         chosen = [source for source in sources if isinstance(source, kind)]
-        return tuple(replace(s, **{column: series(getattr(s, column))}) for s in chosen)
+        return tuple(replace(s, **{c: series(getattr(s, c)) for c in columns}) for s in chosen)
 
     for name in fields.keys() & {"import_limit_mw", "down_reserve_mw"}:
         fields[name] = None if fields[name] is None else series(fields[name])
@@ -91,6 +96,7 @@ def case(demand, *sources, reserve=0.0, minutes=60, start=START, **fields):
         contracts=of_kind(Contract, "entitlement_mw"),
         must_take=of_kind(MustTake, "offered_mw"),
         storage=tuple(source for source in sources if isinstance(source, Storage)),
+        trades=of_kind(Trade, "mw", "hourly_cost"),
         **fields,
     )
 

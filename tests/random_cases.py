@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tests.cases import case, contract, market, must_take, storage, unit
+from tests.cases import case, contract, market, must_take, storage, trade, unit
 from ucp_xl.case import EnergyBudget, Order, Penalties, StartStep
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.case.sources import MaxStarts
@@ -37,6 +37,7 @@ ON_REQUEST = (
     "reserve lasts",
     "inter-state",
     "store outages",
+    "trades",
 )
 """Used only if `always` names them."""
 DESK = ("market", "storage", "orders", "contract terms", "import limit", "down reserve", "carbon")
@@ -69,6 +70,8 @@ CORRECTIONS = {
     "imported reserve lasts": ["reserve lasts", "reserve", "budgets", "import limit"],
     "inter-state must-take": ["inter-state", "must-take", "import limit"],
     "store outages": ["store outages", "storage"],
+    "trades": ["trades"],
+    "trades at the import limit": ["trades", "import limit", "market"],
 }
 """Values for `always` that bring each of those rules into play."""
 
@@ -116,6 +119,8 @@ class _Dice:
         contracts = [self.contract(f"C{n + 1}") for n in range(count)]
         others = [self.wind()] * self.uses("must-take") + [self.market()] * self.uses("market")
         others += [self.store(f"S{n + 1}") for n in range(self.size) if self.uses("storage")]
+        if "trades" in self.always:
+            others += [trade(n, self.series(-60, -20, 0, 15, 50) * self.size, 4000) for n in "XY"]
         firm = sum(u.max_mw for u in units) + sum(c.entitlement_mw.max() for c in contracts)
         whole = case(
             self.demand(firm),

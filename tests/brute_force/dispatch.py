@@ -73,6 +73,7 @@ class Dispatch:
         imported = self.traded[t] + sum(
             self.mw[c.name][t] * (1 - c.ists_loss) for c in case.contracts
         )
+        imported += sum(float(trade.mw[t]) for trade in case.trades)
         supply = imported + sum(self.mw[s.name][t] for s in (*case.units, *case.storage))
         for source, curtailed in zip(case.must_take, self.curtailed, strict=True):
             arrives = (source.offered_mw[t] - curtailed[t]) * (1 - source.ists_loss)

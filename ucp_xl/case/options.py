@@ -11,3 +11,5 @@ class Options:
     """Seconds; None lets the span choose."""
     solver: str = "cbc"
     method: str = "optimal"
+    price_ceiling: float = 10_000.0
+    """Rs/MWh. No bid is above it."""

@@ -75,5 +75,8 @@ def _fit(header: Sequence[Cell], table: Table) -> float:
     # Outages, orders and limits also have a Name, a From and a To.
     if table.name == "Lines" and not ranks.keys() & {"max_back", "reactance"}:
         return 0.4
+    # Orders and Outages also have a name, two times and MW.
+    if table.name == "Trades" and "price" not in ranks and ranks.get("kind") != 0:
+        return 0
     required = sum(field.required for field in fields)
     return len(ranks) + required / 10 + sum(rank == 0 for rank in ranks.values()) / 100

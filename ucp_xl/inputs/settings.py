@@ -85,6 +85,16 @@ _SETTINGS = (
         aliases=also("Reserve duration"),
     ),
     Field(
+        "price_ceiling",
+        "Price ceiling",
+        "Rs/kWh",
+        "No bid is above this. The default is the exchanges' cap as recalled, not checked.",
+        default=10,
+        above_low=True,
+        usual_up_to=50,
+        aliases=also("Price cap, Ceiling price"),
+    ),
+    Field(
         "down_reserve",
         "Down reserve",
         "%",

@@ -17,6 +17,7 @@ def describe_case(case: "Case") -> str:
         "contract": case.contracts,
         "must-take source": case.must_take,
         "store": case.storage,
+        "trade": case.trades,
     }
     fleet = ", ".join(counted(len(group), noun) for noun, group in sources.items() if group)
     fleet += ", the exchange" if case.market else ""

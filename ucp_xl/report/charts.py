@@ -85,7 +85,8 @@ def _mix(result: Result) -> list[_Trace]:
     traces.append(_Trace("Curtailed", result.costs.curtailed_mw, "#F4C7C3"))
     traces = _not_empty(traces)
     if taken.any():
-        uses = {"sales": result.schedule.traded, "charging": result.schedule.discharged}
+        trades = np.vstack([result.schedule.traded, *(trade.mw for trade in case.trades)])
+        uses = {"sales": trades, "charging": result.schedule.discharged}
         name = "With " + " and ".join(use for use, mw in uses.items() if both_ways(mw)[1].any())
         traces.append(_Trace(name, load_mw(case) + taken.sum(axis=0), "#7030A0", line=True))
     demand = "Demand and loss" if case.intra_state_loss else "Demand"
@@ -114,11 +115,11 @@ def _cost(result: Result, axis: Axis) -> tuple[list[_Trace], str]:
         _Trace("State units", per_kwh(costs.running), "#6283BD"),
         _Trace(label, per_kwh(switching), "#F4B183"),
         _Trace("Carbon", per_kwh(costs.carbon), "#8C8C8C"),
-        _Trace("Purchases", per_kwh(costs.purchases), "#C9DAF2"),
+        _Trace("Purchases", per_kwh(costs.purchases, costs.trades.clip(min=0)), "#C9DAF2"),
     ]
     # A chart needs one series even when nothing costs anything.
     traces, title = _not_empty(parts) or parts[3:4], "Cost of each kWh served"
-    if costs.sales.any():
+    if costs.sales.any() or (costs.trades < 0).any():
         net = per_kwh(others, switching)
         traces.append(_Trace("Net of sales", net, "#7030A0", line=True))
     if result.marginal_price is not None:

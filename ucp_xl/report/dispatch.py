@@ -24,6 +24,7 @@ def dispatch_groups(result: Result) -> dict[str, Headed]:
         contracts: named[sources.contracts],
         "Must-take": named[sources.must_take],
         "Storage": named[sources.storage],
+        "Trades": named[sources.trades],
         "Exchange": [("Bought (MW)", bought), ("Sold (MW)", sold)] if case.market else [],
         "Totals": _totals(result),
         "Stored": [
@@ -48,6 +49,8 @@ def _totals(result: Result) -> Headed:
         ("Intra-state loss (MW)", case.demand_mw * case.intra_state_loss),
         ("ISTS loss (MW)", lost.sum(axis=0)),
     ]
+    if case.trades:
+        totals.insert(3, ("Net trades (MW)", case.firm_mw))
     if case.import_limit_mw is not None:
         totals.append(("Net import (MW)", imported_mw(case, schedule)))
         totals.append(("Import limit (MW)", case.import_limit_mw))

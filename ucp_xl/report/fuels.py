@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import cycle
 
 from ucp_xl.case import Case
-from ucp_xl.results.sources import PURCHASES, SALES, listings
+from ucp_xl.results.sources import PURCHASES, SALES, TRADES, listings
 
 # From the bottom of a stacked chart to the top: base load first.
 COLOURS = {
@@ -19,6 +19,7 @@ COLOURS = {
     "wind": "#5FBFA0",
     "solar": "#FFC933",
     "storage": "#D1608F",
+    TRADES.casefold(): "#8FAADC",
     PURCHASES.casefold(): "#B4C7E7",
     SALES.casefold(): "#7F7F7F",
 }

@@ -13,7 +13,7 @@ from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.table import Column, numbers, ratio, table_of
 from ucp_xl.results.result import Result
-from ucp_xl.results.sources import cost_parts, source_totals
+from ucp_xl.results.sources import TRADES, both_ways, cost_parts, source_totals
 from ucp_xl.results.wording import listed, moment, number
 
 _WIDTHS = (24, 12, 11, 8, 2, 18, 12, 11, 12, 11)
@@ -118,6 +118,8 @@ def _fuel_table(page: Page, result: Result) -> None:
     rates = ratio(rupees, mwh * KWH_PER_MWH)
     # What a store loses has no rate.
     rates[(mwh < 0) & (rupees == 0)] = np.nan
+    if _trades_both_ways(result):
+        rates[names.index(TRADES)] = np.nan
     money = styles.money_scale(result.total_cost)
     energy = styles.energy_scale(float(result.costs.served_mwh.sum()))
     table = table_of(
@@ -133,6 +135,11 @@ def _fuel_table(page: Page, result: Result) -> None:
     page.heading("Where it comes from", _RIGHT_TABLE)
     page.table(table, left=_RIGHT_TABLE)
     page.total(whole, table, _RIGHT_TABLE)
+
+
+def _trades_both_ways(result: Result) -> bool:
+    """Net money over net energy is then no rate that was paid."""
+    return all(mw.any() for mw in both_ways(np.array([t.mw for t in result.case.trades])))
 
 
 def _peak_and_co2(result: Result) -> str:
@@ -160,6 +167,8 @@ def _footnote(result: Result) -> str:
     ]
     if case.storage:
         sentences.append("Storage is shown net of charging.")
+    if case.trades:
+        sentences.append("Trades are shown as bought less sold.")
     # Why the table of fuels shows more energy, and another rate, than the key figures.
     beyond_demand = {
         "intra-state loss": float(costs.served_mwh.sum()) * case.intra_state_loss,

@@ -68,6 +68,9 @@ def sources_table(result: Result) -> Table:
     load_factor = ratio(abs(totals.scheduled_mwh), totals.capacity_mw * span_hours)
     rate = ratio(totals.variable, totals.delivered_mwh * KWH_PER_MWH)
     rate[[kind == "Storage" for kind in totals.kinds]] = np.nan
+    for trade in case.trades:
+        if trade.mw.min() < 0 < trade.mw.max():
+            rate[case.sources.row(trade.name)] = np.nan
     return table_of(
         [
             Column("Name", totals.names, styles.TEXT),

@@ -63,7 +63,7 @@ class TableFinder:
             header = self.survey.view(region.sheet).row(region.top, region)
             names = Names(self.source_names())
             return any(source_named(cell, names)[0] for cell in (*header, *texts))
-        if table.name in SOURCE_TABLES or table.fields[0].key != "name":
+        if table.name in (*SOURCE_TABLES, "Trades") or table.fields[0].key != "name":
             return True
         return bool(shared_names(self.survey.names_in(region), self.source_names()))
 

@@ -1,7 +1,6 @@
-"""How far the state's own supply can move in one period, and at what cost for each MWh.
+"""How far the state's own supply can move from a schedule, and at what cost for each MWh.
 
-Every start and stop, storage and the neighbouring periods stay as scheduled. No step breaks a
-rule or leaves less reserve than is asked for.
+Every start and stop, and storage, stay as scheduled. No move leaves less reserve than is asked for.
 """
 
 import math
@@ -13,7 +12,7 @@ import numpy as np
 from ucp_xl.case import Contract, Floats
 from ucp_xl.results.audit import energy_tolerance, energy_used
 from ucp_xl.results.margins import under_budget, unit_rates
-from ucp_xl.results.purchases import drawal_limits, imported_mw, landed_rates
+from ucp_xl.results.purchases import drawal_limits, import_room_mw, landed_rates
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import (
     TOLERANCE_MW,
@@ -38,44 +37,31 @@ class Step:
 
 
 class Flexibility:
+    """`up` and `down` are moves that last for hours together, so that ramps have time."""
+
     def __init__(self, result: Result) -> None:
         self._result, self._case = result, result.case
         case, schedule = result.case, result.schedule
-        self._names = [source.name for source in case.sources.dispatchable]
-        self._share, self._mw = delivered_share(case)[:, 0], schedule.dispatched
-        ranges = (self._unit_range(), self._contract_range())
-        self._low, self._high = (np.vstack(side) for side in zip(*ranges, strict=True))
+        self._mw = schedule.dispatched
+        self._share = np.vstack([np.ones((len(case.units), 1)), delivered_share(case)])
+        self._find_ranges()
         self._keep_energy_limits()
         self._rates = [unit_rates(case, unit) for unit in case.units]
         self._landed = landed_rates(case)[:, 0]
-        ramps = [min(u.ramp_up, u.ramp_down) for u in case.units] + [c.ramp for c in case.contracts]
-        self._ramped = {n for n, ramp in zip(self._names, ramps, strict=True) if ramp < math.inf}
-        self._units = {unit.name for unit in case.units}
-
-        def spare(held: Floats, needed: Floats | None) -> Floats:
-            """One longer than the span, and endless where nothing is asked for."""
-            asked = np.zeros(len(held)) if needed is None else needed
-            return np.append(np.where(asked > 0, np.maximum(held - asked, 0), np.inf), np.inf)
-
-        self._spare_up = spare(result.costs.headroom_mw, case.reserve_mw)
-        self._spare_down = spare(result.costs.footroom_mw, case.down_reserve_mw)
-        limit = np.inf if case.import_limit_mw is None else case.import_limit_mw
-        self._import_room = np.maximum(limit - imported_mw(case, schedule), 0)
+        self._curtailed = (schedule.curtailed * must_take_share(case)).sum(axis=0)
+        self._spare_up = _spare(result.costs.headroom_mw, case.reserve_mw)
+        self._spare_down = _spare(result.costs.footroom_mw, case.down_reserve_mw)
+        self._import_room = import_room_mw(case, schedule)
 
     def up(self, period: int) -> list[Step]:
         """What could give more, cheapest first."""
-        schedule = self._result.schedule
         # Curtailed energy is paid for already, and the state would sooner give it away.
         spilt = [
-            Step("", float(schedule.surplus[period]), -math.inf),
-            Step("", float(schedule.curtailed[:, period] @ must_take_share(self._case)[:, 0]), 0.0),
+            Step("", float(self._result.schedule.surplus[period]), -math.inf),
+            Step("", float(self._curtailed[period]), 0.0),
         ]
         steps = sorted(self._steps(period, 1), key=lambda step: step.rate)
-        # Rising now lifts the floor that a ramp sets on the next period.
-        limits = [
-            (set(self._names), self._spare_up[period]),
-            (self._ramped, self._spare_down[period + 1]),
-        ]
+        limits = [(set(self._case.sources.names), self._spare_up[period])]
         return _within([*spilt, *steps], limits)
 
     def down(self, period: int) -> list[Step]:
@@ -83,11 +69,40 @@ class Flexibility:
         short = Step("", float(self._result.schedule.shortage[period]), math.inf)
         steps = sorted(self._steps(period, -1), key=lambda step: -step.rate)
         limits = [
-            (set(self._names), self._spare_down[period]),
-            (self._ramped, self._spare_up[period + 1]),
-            ({"", *self._units}, self._import_room[period]),
+            (set(self._case.sources.names), self._spare_down[period]),
+            ({"", *(unit.name for unit in self._case.units)}, self._import_room[period]),
         ]
         return _within([short, *steps], limits)
+
+    def at_once_mw(self, *, both_ways: bool) -> tuple[Floats, Floats]:
+        """How far supply can fall, and rise, in each period, whatever the other periods do.
+
+        With `both_ways`, a fall may lie beside a rise, so each has half of the ramp that is left.
+        """
+        mw, part = self._mw, 0.5 if both_ways else 1.0
+        to_rise = _edged(np.maximum(self._rise - np.diff(mw), 0) * part)
+        to_fall = _edged(np.maximum(self._fall + np.diff(mw), 0) * part)
+        down = np.minimum.reduce([mw - self._low, to_rise[:, 1:], to_fall[:, :-1]])
+        up = np.minimum.reduce([self._high - mw, to_rise[:, :-1], to_fall[:, 1:]])
+        # A fall lowers what a ramp can reach in the next period, and so uses its spare reserve.
+        harmless = _edged(mw[:, :-1] + self._rise - self._ceiling[:, 1:])[:, 1:]
+        fall, spare_up = self._sharing(down, harmless, self._spare_up, part)
+        harmless = _edged(self._floor[:, 1:] - mw[:, :-1] + self._fall)[:, 1:]
+        rise, spare_down = self._sharing(up, harmless, self._spare_down, part)
+        schedule = self._result.schedule
+        return (
+            np.minimum(fall, spare_down) + schedule.shortage,
+            np.minimum(rise, spare_up) + schedule.surplus + self._curtailed,
+        )
+
+    def _sharing(
+        self, move: Floats, harmless: Floats, spare: Floats, part: float
+    ) -> tuple[Floats, Floats]:
+        """The MW of `move` that a part of the next period's `spare` allows, and what is left."""
+        free = (np.clip(harmless, 0, move) * self._share).sum(axis=0)
+        used = (move * self._share).sum(axis=0) - free
+        used[:-1] = np.minimum(used[:-1], spare[1:] * part)
+        return free + used, spare - np.append(0.0, used[:-1])
 
     def _steps(self, period: int, sign: int) -> Iterator[Step]:
         sources, now = self._case.sources, self._mw[:, period]
@@ -96,8 +111,8 @@ class Flexibility:
             low, high = sorted((now[row], target[row]))
             source = sources.dispatchable[row]
             if isinstance(source, Contract):
-                index = sources.within_kind(row)
-                yield Step(source.name, (high - low) * self._share[index], self._landed[index])
+                rate = self._landed[sources.within_kind(row)]
+                yield Step(source.name, (high - low) * self._share[row, 0], rate)
                 continue
             widths = np.diff(np.clip(source.curve_mw, low, high))
             used = np.flatnonzero(widths > TOLERANCE_MW)[::sign]
@@ -106,28 +121,37 @@ class Flexibility:
             for width, rate in zip(widths[used].tolist(), rates.tolist(), strict=True):
                 yield Step(source.name, width, rate)
 
-    def _unit_range(self) -> tuple[Floats, Floats]:
-        case, mw = self._case, self._result.schedule.output
-        states, hours = unit_states(case, self._result.schedule), case.timeline.hours
-        low, high = floor_mw(case, states), ceiling_mw(case, states)
-        linked = states.on[:, 1:] & states.on[:, :-1]
-        rise = column(unit.ramp_up * hours for unit in case.units)
-        fall = column(unit.ramp_down * hours for unit in case.units)
-        low[:, :-1] = np.maximum(low[:, :-1], np.where(linked, mw[:, 1:] - rise, 0))
-        linked &= ~states.into_outage[:, 1:]
-        high[:, :-1] = np.minimum(high[:, :-1], np.where(linked, mw[:, 1:] + fall, np.inf))
-        fixed = ordered(case).fixed
-        return np.where(fixed, mw, low), np.where(fixed, mw, high)
+    def _find_ranges(self) -> None:
+        """What each source can reach by ramping from the span's opening, a start or a stop."""
+        case, schedule, mw = self._case, self._result.schedule, self._mw
+        states, limits = unit_states(case, schedule), drawal_limits(case, schedule)
+        linked, units = states.on[:, 1:] & states.on[:, :-1], case.units
+        drawal = np.broadcast_to(column(c.ramp for c in case.contracts), limits.minimum.shape)
+        rise = np.where(linked, column(unit.ramp_up for unit in units), np.inf)
+        fall = np.where(
+            linked & ~states.into_outage[:, 1:], column(unit.ramp_down for unit in units), np.inf
+        )
+        self._rise, self._fall = (
+            np.vstack([ramp, drawal[:, 1:]]) * case.timeline.hours for ramp in (rise, fall)
+        )
+        self._floor = np.vstack([floor_mw(case, states), limits.floor])
+        self._ceiling = np.vstack([ceiling_mw(case, states), limits.ceiling])
 
-    def _contract_range(self) -> tuple[Floats, Floats]:
-        case, mw = self._case, self._result.schedule.drawn
-        limits = drawal_limits(case, self._result.schedule)
-        low, high = np.array(limits.floor), np.array(limits.ceiling)
-        step = column(contract.ramp * case.timeline.hours for contract in case.contracts)
-        low[:, :-1] = np.maximum(low[:, :-1], mw[:, 1:] - step)
-        high[:, :-1] = np.minimum(high[:, :-1], mw[:, 1:] + step)
-        unscheduled = (mw <= TOLERANCE_MW) & (limits.minimum > 0)
-        return np.where(unscheduled, mw, low), np.where(unscheduled, mw, high)
+        unramped = unit_states(case, schedule)
+        unramped.previous_mw[:, 1:] = np.nan
+        low = np.vstack([floor_mw(case, unramped), limits.minimum])
+        high = np.vstack([ceiling_mw(case, unramped), limits.entitlement])
+        low[:, 0], high[:, 0] = self._floor[:, 0], self._ceiling[:, 0]
+        surrendered = (schedule.drawn <= TOLERANCE_MW) & (limits.minimum > 0)
+        held = np.vstack([ordered(case).fixed, surrendered])
+        low, high = np.where(held, mw, low), np.where(held, mw, high)
+        for t in range(mw.shape[1] - 1):
+            low[:, t + 1] = np.maximum(low[:, t + 1], low[:, t] - self._fall[:, t])
+            high[:, t + 1] = np.minimum(high[:, t + 1], high[:, t] + self._rise[:, t])
+        for t in reversed(range(mw.shape[1] - 1)):
+            low[:, t] = np.maximum(low[:, t], low[:, t + 1] - self._rise[:, t])
+            high[:, t] = np.minimum(high[:, t], high[:, t + 1] + self._fall[:, t])
+        self._low, self._high = np.minimum(low, mw), np.maximum(high, mw)
 
     def _keep_energy_limits(self) -> None:
         """Energy under a spent limit is worth more than its rate, so it stays where it is.
@@ -143,6 +167,17 @@ class Flexibility:
             room = np.maximum(self._high[at] - mw, 0)
             if (wanted := room.sum() * case.timeline.hours) > left:
                 self._high[at] = mw + room * left / wanted
+
+
+def _spare(held: Floats, needed: Floats | None) -> Floats:
+    """Endless where nothing is asked for."""
+    asked = np.zeros(len(held)) if needed is None else needed
+    return np.where(asked > 0, np.maximum(held - asked, 0), np.inf)
+
+
+def _edged(between_periods: Floats) -> Floats:
+    """With no limit before the first period, or after the last."""
+    return np.pad(between_periods, ((0, 0), (1, 1)), constant_values=np.inf)
 
 
 def _within(steps: list[Step], limits: list[tuple[set[str], float]]) -> list[Step]:

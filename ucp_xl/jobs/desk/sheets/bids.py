@@ -1,15 +1,15 @@
 """The bid sheet, with the paper's signal beside it."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Shading, Sheet, Value
+from ucp_xl.cells.sheet import Shading, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.desk.bids import Bid, block_bids
+from ucp_xl.jobs.desk.sheets.bid_curve import linked_remarks
 from ucp_xl.jobs.desk.sheets.columns import RATE, time_and_block
 from ucp_xl.report.captions import caption
 from ucp_xl.report.kit import frozen_sheet, total_row
@@ -58,7 +58,7 @@ def bids_sheet(result: Result) -> Sheet:
     total = total_row(table, "(Rs)")
     page = table_page(
         table,
-        "Bids for the exchange",
+        "Bids for the exchange: the working",
         caption(case),
         widths=[18, 6, *[8.5] * (len(table.header) - 4), 11, 12],
         bands=[(label, len(group)) for label, group in groups.items()],
@@ -67,14 +67,14 @@ def bids_sheet(result: Result) -> Sheet:
     page.shadings.append(Shading(replace(rows, left=rows.right), 0, styles.PALE_RED, styles.RED))
     page.total(total, table)
     page.gap()
-    page.text(
-        "Each step adds its MW, at the state boundary, to the steps before it. Its price is the "
-        "cost of the supply that it replaces or uses, converted to the exchange with fees and "
-        'losses. Where a purchase shows "any", no unit could replace it: bid the ceiling price. '
-        "The steps assume that starts, stops, storage, limited energy and the other blocks stay as "
-        "scheduled, and they keep the reserve. Solve again if the market clears very differently.",
-        styles.FOOTNOTE,
-    )
+    for text in (
+        "Send the Bid curve sheet, not this one. Each step adds its MW, at the state boundary, "
+        "to the steps before it. Its price is the cost of the supply that would run if no bid "
+        "cleared, after fees and losses, and at most the Price ceiling. The steps keep the reserve "
+        "and the energy limits. Enter what clears in Trades, and solve again.",
+        *linked_remarks(result),
+    ):
+        page.text(text, styles.FOOTNOTE)
     page.text(
         f"Following the paper's signal would lose {rupees(losses.sum())} in "
         f"{counted(int(np.count_nonzero(losses)), 'block')}. The paper (Mitra, Sarkar, Mehta and "
@@ -88,14 +88,10 @@ def bids_sheet(result: Result) -> Sheet:
 def _steps(side: str, blocks: Sequence[Sequence[Bid]]) -> Iterator[Column]:
     for index in range(max(1, *map(len, blocks))):
         bids = [steps[index] if index < len(steps) else None for steps in blocks]
-        prices = [None if bid is None else _price(bid) for bid in bids]
+        prices = [None if bid is None else bid.price / KWH_PER_MWH for bid in bids]
         yield Column(f"{side} {index + 1} price (Rs/kWh)", prices, replace(RATE, fill=styles.PALE))
         yield Column(
             f"{side} {index + 1} (MW)",
             [None if bid is None else bid.mw for bid in bids],
             styles.GRID_MW,
         )
-
-
-def _price(bid: Bid) -> Value:
-    return bid.price / KWH_PER_MWH if math.isfinite(bid.price) else "any"

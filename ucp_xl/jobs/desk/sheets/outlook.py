@@ -42,20 +42,24 @@ def outlook(result: Result) -> dict[str, Floats]:
     contracts = (could[sources.contracts] * delivered_share(case)).sum(axis=0)
     must_take, outside = must_take_delivered_mw(case), inter_state(case)
     limit = np.inf if case.import_limit_mw is None else case.import_limit_mw
-    from_outside = np.minimum(must_take[outside].sum(axis=0), limit)
-    contracts = np.minimum(contracts, limit - from_outside)
+    limit = limit - case.firm_mw
+    from_outside = np.minimum(must_take[outside].sum(axis=0), np.maximum(limit, 0))
+    room = np.maximum(limit - from_outside, 0)
+    contracts = np.minimum(contracts, room)
     supply = {
         "Must-take": must_take[~outside].sum(axis=0) + from_outside,
         "Units on bar": (could[sources.units] * states.on).sum(axis=0),
         "Contracts": contracts,
     }
+    if case.trades:
+        supply["Trades"] = case.firm_mw
     if case.storage:
         supply["Storage"] = schedule.discharged.sum(axis=0)
     # Stores and spent sources cannot give more energy, but they may still hold reserve.
     resting = backed_by_energy(case, schedule, unlimited - could)
     held = (resting[sources.units] * states.on).sum(axis=0)
     spare = (resting[sources.contracts] * delivered_share(case)).sum(axis=0)
-    held += np.minimum(spare, limit - from_outside - contracts)
+    held += np.minimum(spare, room - contracts)
     held += store_headroom_mw(case, schedule).sum(axis=0)
     reserve = np.maximum(case.reserve_mw - held, 0)
     balance = sum(supply.values()) - load_mw(case) - reserve
@@ -95,10 +99,12 @@ def outlook_sheet(result: Result) -> Sheet:
         )
     page.gap()
     page.text(
-        "Surplus or deficit is supply less demand and reserve, before any trade on the exchange. "
+        "Surplus or deficit is supply less demand and reserve, before any further trade on the "
+        "exchange. "
         "Supply is must-take, the units on bar at full availability, entitlements at the state "
-        "boundary and scheduled storage. A source whose energy limit is used up counts only for "
-        "its scheduled MW. Reserve to keep leaves out what such sources and storage already hold.",
+        "boundary, trades already made and scheduled storage. A source whose energy limit is used "
+        "up counts only for its scheduled MW. Reserve to keep leaves out what such sources and "
+        "storage already hold.",
         styles.FOOTNOTE,
     )
     page.row = chart_row

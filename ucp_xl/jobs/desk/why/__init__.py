@@ -1,13 +1,13 @@
 """Why a source or the exchange does what it does in a period. Every reason given was checked."""
 
-from ucp_xl.case import Case, MustTake, Storage, Unit
+from ucp_xl.case import Case, MustTake, Storage, Trade, Unit
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.words import shown
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.jobs.desk.blocks import period_of
 from ucp_xl.jobs.desk.why.contracts import contract_reason
-from ucp_xl.jobs.desk.why.exchange import exchange_reason
+from ucp_xl.jobs.desk.why.exchange import exchange_reason, trade_reason
 from ucp_xl.jobs.desk.why.question import EXCHANGE, Question, Reason
 from ucp_xl.jobs.desk.why.stores import store_reason
 from ucp_xl.jobs.desk.why.units import unit_reason
@@ -28,6 +28,8 @@ def reason_for(question: Question) -> Reason:
     source = question.source
     if source is None:
         return exchange_reason(question)
+    if isinstance(source, Trade):
+        return trade_reason(question)
     if isinstance(source, Storage):
         return store_reason(question, source)
     return unit_reason(question) if isinstance(source, Unit) else contract_reason(question)

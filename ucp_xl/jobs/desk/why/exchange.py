@@ -17,6 +17,14 @@ def exchange_reason(question: Question) -> Reason:
     return Reason(why.rule, f"{state} on the exchange: {why.text}.")
 
 
+def trade_reason(question: Question) -> Reason:
+    mw = float(question.mw[question.period])
+    if abs(mw) <= TOLERANCE_MW:
+        return Reason("trade", f"{question.name} has no power in this block.")
+    done = f"{megawatts(abs(mw))} is already {'bought' if mw > 0 else 'sold'}"
+    return Reason("trade", f"{done} under {question.name}. A trade is firm, so no solve moves it.")
+
+
 def _against_price(question: Question, mw: float) -> Reason:
     result, period, price = question.result, question.period, question.price
     market = result.case.market

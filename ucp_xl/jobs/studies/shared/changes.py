@@ -19,6 +19,7 @@ def without(case: Case, names: Collection[str]) -> Case:
         contracts=tuple(s for s in case.contracts if s.name not in names),
         must_take=tuple(s for s in case.must_take if s.name not in names),
         storage=tuple(s for s in case.storage if s.name not in names),
+        trades=tuple(trade for trade in case.trades if trade.name not in names),
         budgets=tuple(budget for budget in budgets if budget.sources),
         orders=tuple(order for order in case.orders if order.unit not in names),
     )

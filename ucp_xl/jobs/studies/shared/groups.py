@@ -8,7 +8,7 @@ class Groups:
     """A word is a source's name or, failing that, a station or, failing that, a fuel."""
 
     def __init__(self, case: Case) -> None:
-        sources = case.sources.all
+        sources = case.sources.all[: case.sources.trades.start]
         self._labels = [
             {source.name: source.name for source in sources},
             {unit.name: unit.station for unit in case.units if unit.station},
