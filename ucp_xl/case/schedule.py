@@ -65,7 +65,11 @@ class Solution:
     ending: Ending
     seconds: float
     prices: Floats | None = None
-    """Rs for one more MWh of demand in each period, with the commitment held fixed."""
+    """Rs for one more MWh of demand in each period, with the commitment held fixed.
+
+    With areas it has a row for each, and then one for each of `Case.limits`: the Rs/h that one
+    more MW would save.
+    """
     fallback: Fallback | None = None
     """What the schedule is, if the search did not give it."""
 

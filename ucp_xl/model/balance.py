@@ -1,56 +1,106 @@
-"""The rules of the whole system, with a price on what cannot be met. All rows are in MW."""
+"""The rules of each area and the whole, with a price on what cannot be met. All rows are in MW."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Case, Contract, Market, MustTake, Source, Trade
-from ucp_xl.model.linear import Linear
+from ucp_xl.case import Area, Case, Contract, Market, MustTake, Source, Storage, Trade
+from ucp_xl.model.linear import Linear, total
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.supply import Supply
 
+Supplies = Mapping[Source | Market, Supply]
+
+
+@dataclass(frozen=True, eq=False)
+class Balance:
+    shortages: Sequence[Linear]
+    """For each area, as are the surpluses."""
+    surpluses: Sequence[Linear]
+    reserve_short: Linear
+    """Up and down together, over all areas."""
+
 
 def add_balance(
-    model: Builder, case: Case, supplies: Mapping[Source | Market, Supply], extra_demand: Linear
-) -> tuple[Linear, Linear, Linear]:
-    """Returns the shortage, the surplus and the reserve short, up and down together.
+    model: Builder,
+    case: Case,
+    supplies: Supplies,
+    received: Sequence[Linear],
+    extra_demand: Sequence[Linear],
+) -> Balance:
+    """In each area, with load = demand·(1 + intra-state loss):
 
-    With load = demand·(1 + intra-state loss):
+    Σ delivered + received + shortage - surplus = load  (paper, 16)
 
-    Σ delivered + shortage - surplus = load             (paper, 16)
+    In each area, or in all together:
+
     Σ (reach - delivered) + reserve_short ≥ reserve     (paper, 17)
     Σ footroom + down_reserve_short ≥ down reserve      (not in the paper)
     """
-    inside = [supply for source, supply in supplies.items() if not _is_imported(source)]
-    outside = [supply for source, supply in supplies.items() if _is_imported(source)]
-    imports = _add_import_limit(model, case, Supply.together(outside, model.periods))
-    supply = Supply.together([*inside, imports], model.periods)
+    areas, periods = case.area_index, model.periods
+    local: list[dict[Source | Market, Supply]] = [{} for _ in areas.all]
+    for source, supply in supplies.items():
+        local[areas.of(source)][source] = supply
+    holding = local if case.reserve_by_area else [supplies]
+    reserves = _within_import_limit(model, case, holding)
 
-    hours, with_loss = case.timeline.hours, 1 + case.intra_state_loss
-    # A store that must end fuller may need more than there is, even with no demand served.
-    charging = sum(store.power_mw for store in case.storage)
-    owed = case.demand_mw.clip(min=0) * with_loss + (-case.firm_mw).clip(min=0)
-    shortage = model.variable(owed + charging, name="shortage")
-    surplus = model.variable(name="surplus")
-    model.pay((shortage + surplus) * (case.penalties.imbalance * hours))
-    load = (extra_demand + case.demand_mw) * with_loss
-    model.equal(supply.delivered + shortage - surplus, load, name="balance")
+    shortages, surpluses, lacking = [], [], []
+    for area, own, by_line, extra in zip(areas.all, local, received, extra_demand, strict=True):
+        with _about(model, area):
+            shortage, surplus = _add_shortage(model, case, area, own), model.variable(name="surplus")
+            model.pay((shortage + surplus) * (case.penalties.imbalance * case.timeline.hours))
+            load = (extra + area.demand_mw) * (1 + case.intra_state_loss)
+            lacking.append(load - by_line - shortage + surplus)
+            delivered = total((supply.delivered for supply in own.values()), periods)
+            model.equal(delivered, lacking[-1], name="balance")
+        shortages.append(shortage)
+        surpluses.append(surplus)
 
-    reserve_short = model.variable(case.reserve_mw, name="reserve_short")
-    model.pay(reserve_short * (case.penalties.reserve * hours))
+    needs = lacking if case.reserve_by_area else [total(lacking, periods)]
+    reserve_short = []
+    for holder, supply, need in zip(case.reserve_holders, reserves, needs, strict=True):
+        with _about(model, holder):
+            reserve_short.append(_add_reserves(model, case, holder, supply, need))
+    return Balance(shortages, surpluses, total(reserve_short, periods))
+
+
+def _about(model: Builder, area: Area) -> AbstractContextManager[None]:
+    return model.about(area.name) if area.name else nullcontext()
+
+
+def _add_shortage(model: Builder, case: Case, area: Area, own: Supplies) -> Linear:
+    """At most the load and the firm sales, or it would be a generator that could relieve a line.
+
+    A store that must end fuller may need more than there is, even with no demand served.
+    """
+    firm = sum((source.mw for source in own if isinstance(source, Trade)), np.zeros(model.periods))
+    owed = area.demand_mw.clip(min=0) * (1 + case.intra_state_loss) + (-firm).clip(min=0)
+    stores = [source for source in own if isinstance(source, Storage)]
+    shortage = model.variable(owed + sum(store.power_mw for store in stores), name="shortage")
+    if stores and case.lines:
+        charge = total((own[store].charge or model.constant(0) for store in stores), model.periods)
+        model.at_most(shortage - charge, owed, name="max_shortage")
+    return shortage
+
+
+def _add_reserves(model: Builder, case: Case, holder: Area, supply: Supply, need: Linear) -> Linear:
+    """`need` is what the balance asks of the holder's sources. Returns the reserve short."""
+    penalty = case.penalties.reserve * case.timeline.hours
+    short = model.variable(holder.reserve_mw, name="reserve_short")
+    model.pay(short * penalty)
     # The reserve row has the balance added in: outputs cancel, and what is left is a knapsack
     # on the commitments, from which the solver derives strong cuts.
-    slack = shortage - surplus + reserve_short
-    model.at_least(supply.reach + slack, load + case.reserve_mw, name="reserve")
+    model.at_least(supply.reach + short, need + holder.reserve_mw, name="reserve")
     if supply.ceiling is not supply.reach:
-        model.at_least(supply.ceiling + slack, load + case.reserve_mw, name="capacity")
-
-    if case.down_reserve_mw is not None:
-        down_short = model.variable(case.down_reserve_mw, name="down_reserve_short")
-        model.pay(down_short * (case.penalties.reserve * hours))
-        model.at_least(supply.footroom + down_short, case.down_reserve_mw, name="down_reserve")
-        reserve_short += down_short
-    return shortage, surplus, reserve_short
+        model.at_least(supply.ceiling + short, need + holder.reserve_mw, name="capacity")
+    if holder.down_reserve_mw is not None:
+        down_short = model.variable(holder.down_reserve_mw, name="down_reserve_short")
+        model.pay(down_short * penalty)
+        model.at_least(supply.footroom + down_short, holder.down_reserve_mw, name="down_reserve")
+        short += down_short
+    return short
 
 
 def _is_imported(source: Source | Market) -> bool:
@@ -59,12 +109,23 @@ def _is_imported(source: Source | Market) -> bool:
     return isinstance(source, Contract | Trade | Market)
 
 
-def _add_import_limit(model: Builder, case: Case, imports: Supply) -> Supply:
-    """Σ delivered + headroom ≤ import limit, over all imports (not in the paper)."""
-    if (limit := case.import_limit_mw) is None:
-        return imports
-    reach = imports.delivered + model.variable(name="import_headroom")
-    model.at_most(reach, imports.reach, name="import_reach")
-    limited = np.isfinite(limit)
-    model.at_most(reach, np.where(limited, limit, 0.0), limited, name="import_limit")
-    return Supply(imports.delivered, reach, reach, imports.footroom)
+def _within_import_limit(model: Builder, case: Case, holding: Sequence[Supplies]) -> list[Supply]:
+    """Each holder's sources together, with only the headroom that the import limit lets in.
+
+    Σ delivered + headroom ≤ import limit, over all imports (not in the paper)
+    """
+    limit, held, reaches = case.import_limit_mw, [], []
+    for holder, supplies in zip(case.reserve_holders, holding, strict=True):
+        inside = [supply for source, supply in supplies.items() if not _is_imported(source)]
+        outside = [supply for source, supply in supplies.items() if _is_imported(source)]
+        imports = Supply.together(outside, model.periods)
+        if limit is not None:
+            with _about(model, holder):
+                reaches.append(reach := imports.delivered + model.variable(name="import_headroom"))
+                model.at_most(reach, imports.reach, name="import_reach")
+            imports = Supply(imports.delivered, reach, reach, imports.footroom)
+        held.append(Supply.together([*inside, imports], model.periods))
+    if limit is not None:
+        limited, reach = np.isfinite(limit), total(reaches, model.periods)
+        model.at_most(reach, np.where(limited, limit, 0.0), limited, name="import_limit")
+    return held

@@ -11,7 +11,8 @@ from ucp_xl.model.commitment import Commitment
 from ucp_xl.model.contracts import add_contract
 from ucp_xl.model.energy import add_energy_limits, add_must_take
 from ucp_xl.model.groups import Group
-from ucp_xl.model.linear import Linear
+from ucp_xl.model.linear import Linear, end_to_end, total
+from ucp_xl.model.network import Network, add_network
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.reserve_energy import add_reserve_energy
 from ucp_xl.model.supply import Supply
@@ -29,13 +30,23 @@ class Dispatch:
     curtailed: Sequence[Linear]
     discharged: Sequence[Linear]
     traded: Linear
-    shortage: Linear
-    surplus: Linear
+    network: Network
+    shortages: Sequence[Linear]
+    """For each area, as are the surpluses."""
+    surpluses: Sequence[Linear]
     reserve_short: Linear
     """Up and down together."""
     extra_demand: Linear
-    """Columns to be held at 0 or near it, whose reduced costs are the prices."""
+    """Columns to be held at 0 or near it, whose reduced costs are the prices: area by area."""
     extra_unmet: Linear
+
+    @property
+    def shortage(self) -> Linear:
+        return total(self.shortages, len(self.traded))
+
+    @property
+    def surplus(self) -> Linear:
+        return total(self.surpluses, len(self.traded))
 
     def schedule(self, x: Floats, on: Bools) -> Schedule:
         """Each group's output is shared equally among its members that are on."""
@@ -48,7 +59,8 @@ class Dispatch:
         for group, mw in zip(self.groups, values(self.outputs), strict=True):
             members = list(group.indices)
             output[members] = on[members] * mw / np.maximum(on[members].sum(axis=0), 1)
-        shortage, surplus = values([self.shortage, self.surplus]).clip(min=0)
+        shortages, surpluses = (values(mw).clip(min=0) for mw in (self.shortages, self.surpluses))
+        areas = len(shortages) if len(shortages) > 1 else 0
         return Schedule(
             on=on,
             output=output,
@@ -56,8 +68,11 @@ class Dispatch:
             curtailed=values(self.curtailed).clip(min=0),
             discharged=values(self.discharged),
             traded=values([self.traded])[0],
-            shortage=shortage,
-            surplus=surplus,
+            shortage=shortages.sum(axis=0),
+            surplus=surpluses.sum(axis=0),
+            flows=values(self.network.flows),
+            area_shortage=shortages[:areas],
+            area_surplus=surpluses[:areas],
         )
 
 
@@ -92,13 +107,13 @@ def add_dispatch(
         with model.about(source.name):
             curtailed[source.name], supplies[source] = add_must_take(model, case, source)
 
-    extra_demand = model.variable(1.0, where=with_prices, name="extra_demand")
-    extra_unmet = model.variable(1.0, where=with_prices, name="extra_unmet")
+    areas, network = case.area_index.all, add_network(model, case)
+    extra_demand = [model.variable(1.0, where=with_prices, name="extra_demand") for _ in areas]
+    extra_unmet = [model.variable(1.0, where=with_prices, name="extra_unmet") for _ in areas]
     unmet_rate = case.penalties.imbalance * (1 + case.intra_state_loss)
-    model.pay(extra_unmet * (unmet_rate * case.timeline.hours))
-    shortage, surplus, reserve_short = add_balance(
-        model, case, supplies, extra_demand - extra_unmet
-    )
+    model.pay(end_to_end(extra_unmet) * (unmet_rate * case.timeline.hours))
+    extra_met = [more - unmet for more, unmet in zip(extra_demand, extra_unmet, strict=True)]
+    balance = add_balance(model, case, supplies, network.received, extra_met)
     return Dispatch(
         groups=groups,
         outputs=[sent[group.unit.name] for group in groups],
@@ -106,9 +121,10 @@ def add_dispatch(
         curtailed=list(curtailed.values()),
         discharged=[supplies[store].delivered for store in case.storage],
         traded=supplies[case.market].delivered if case.market else model.constant(0.0),
-        shortage=shortage,
-        surplus=surplus,
-        reserve_short=reserve_short,
-        extra_demand=extra_demand,
-        extra_unmet=extra_unmet,
+        network=network,
+        shortages=balance.shortages,
+        surpluses=balance.surpluses,
+        reserve_short=balance.reserve_short,
+        extra_demand=end_to_end(extra_demand),
+        extra_unmet=end_to_end(extra_unmet),
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -88,4 +88,14 @@ def total(parts: Iterable[Linear], size: int) -> Linear:
         np.concatenate([term.column for term in terms]),
         np.concatenate([term.weight for term in terms]),
         sum((term.constant for term in terms), np.zeros(size)),
+    )
+
+
+def end_to_end(parts: Sequence[Linear]) -> Linear:
+    """The rows of each part in turn. All have the same length."""
+    return Linear(
+        np.concatenate([part.row + number * len(part) for number, part in enumerate(parts)]),
+        np.concatenate([part.column for part in parts]),
+        np.concatenate([part.weight for part in parts]),
+        np.concatenate([part.constant for part in parts]),
     )

@@ -14,6 +14,8 @@ class Supply:
     ceiling: Linear
     """At least the reach, and free of outputs where that can be."""
     footroom: Linear
+    charge: Linear | None = None
+    """What a store takes."""
 
     @staticmethod
     def without_reserve(delivered: Linear) -> "Supply":

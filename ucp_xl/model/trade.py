@@ -54,4 +54,4 @@ def add_storage(model: Builder, case: Case, store: Storage) -> Supply:
         reach = given + headroom
         model.at_most(reach, could_give, name="max_backed")
         model.at_most(headroom * case.reserve_hours, level, name="reserve_lasts")
-    return Supply(given, reach, could_give, given + could_take)
+    return Supply(given, reach, could_give, given + could_take, charge)

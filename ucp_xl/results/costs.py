@@ -7,8 +7,9 @@ import numpy as np
 
 from ucp_xl.case import Case, Floats, Ints, MustTake, Schedule, Timeline, Trade, Unit
 from ucp_xl.case.scale import working_scale
+from ucp_xl.results.flows import arriving_mw
 from ucp_xl.results.purchases import exchange_rates
-from ucp_xl.results.reserve import footroom_mw, headroom_mw
+from ucp_xl.results.reserve import footroom_mw, headroom_mw, reserve_needed_mw
 from ucp_xl.results.states import (
     TOLERANCE_HOURS,
     TOLERANCE_MW,
@@ -39,6 +40,8 @@ class Costs:
     """A row for each of `Case.sources`."""
     carbon: Floats
     """The rows of `Schedule.dispatched`."""
+    line_charges: Floats
+    """A row for each line."""
     purchases: Floats
     """One a period, as are all the fields below. With fees and losses, as `sales` is."""
     sales: Floats
@@ -59,7 +62,7 @@ class Costs:
     def optimised_by_period(self) -> Floats:
         """The money that a schedule can change."""
         parts = (self.running, self.start, self.shutdown, self.contract_energy, self.ists)
-        by_source = sum(part.sum(axis=0) for part in (*parts, self.carbon))
+        by_source = sum(part.sum(axis=0) for part in (*parts, self.carbon, self.line_charges))
         return np.asarray(by_source + self.purchases - self.sales)
 
     @property
@@ -96,12 +99,12 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
     denoised = partial(_denoised, rounding=TOLERANCE_MW / max(working_scale(case), 1.0))
     states = unit_states(case, schedule)
     headroom = headroom_mw(case, schedule, states)
-    short_of_reserve = denoised(case.reserve_mw - headroom)
-    footroom = short_of_down_reserve = np.zeros_like(headroom)
+    short_of_reserve = denoised(reserve_needed_mw(case) - headroom).sum(axis=0)
+    footroom, short_of_down_reserve = np.zeros_like(headroom), np.zeros_like(short_of_reserve)
     if case.down_reserve_mw is not None:
         footroom = footroom_mw(case, schedule, states)
-        short_of_down_reserve = denoised(case.down_reserve_mw - footroom)
-    shortage, surplus = denoised(schedule.shortage), denoised(schedule.surplus)
+        short_of_down_reserve = denoised(reserve_needed_mw(case, down=True) - footroom).sum(axis=0)
+    shortage, surplus = (denoised(mw).sum(axis=0) for mw in (schedule.shortages, schedule.surpluses))
     curtailed = denoised(schedule.curtailed)
     penalties = (
         case.penalties.imbalance * (shortage + surplus)
@@ -129,12 +132,13 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         trades=stack((trade.hourly_cost for trade in case.trades), case) * hours,
         fixed=yearly * year_shares(case.timeline),
         carbon=schedule.dispatched * hours * carbon_rate,
+        line_charges=arriving_mw(case, schedule) * hours * column(x.charge for x in case.lines),
         purchases=np.maximum(schedule.traded, 0) * hours * buy_rate,
         sales=np.maximum(-schedule.traded, 0) * hours * sell_rate,
         penalties=penalties * hours,
-        footroom_mw=footroom,
+        footroom_mw=footroom.sum(axis=0),
         down_reserve_shortfall_mw=short_of_down_reserve,
-        headroom_mw=headroom,
+        headroom_mw=headroom.sum(axis=0),
         reserve_shortfall_mw=short_of_reserve,
         shortage_mw=shortage,
         surplus_mw=surplus,

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ucp_xl.case import Bools, Case, EnergyBudget, Floats, Schedule
+from ucp_xl.results.flows import by_area
 from ucp_xl.results.purchases import drawal_limits, import_room_mw
 from ucp_xl.results.states import (
     TOLERANCE_MW,
@@ -19,6 +20,7 @@ _NO_ENERGY_MWH = 0.01
 
 
 def headroom_mw(case: Case, schedule: Schedule, states: UnitStates) -> Floats:
+    """A row for each of `Case.reserve_holders`, as `footroom_mw` has."""
     backed = backed_by_energy(case, schedule, room_to_rise_mw(case, schedule, states))
     return _held(case, schedule, backed)
 
@@ -58,8 +60,8 @@ def reserve_without_energy(case: Case, schedule: Schedule) -> tuple[Floats, list
     for budget in case.budgets:
         none_left = _left_mwh(case, mw, budget) <= _NO_ENERGY_MWH
         spent[case.sources.rows(budget.sources), budget.first : budget.stop] |= none_left
-    counted = np.minimum(case.reserve_mw, _held(case, schedule, room))
-    hollow = counted - _held(case, schedule, room * ~spent)
+    counted = np.minimum(reserve_needed_mw(case), _held(case, schedule, room))
+    hollow = np.maximum(counted - _held(case, schedule, room * ~spent), 0).sum(axis=0)
     relied_on = (spent & (room > TOLERANCE_MW) & (hollow > TOLERANCE_MW)).any(axis=1)
     names = [case.sources.names[row] for row in np.flatnonzero(relied_on)]
     return np.where(hollow > TOLERANCE_MW, hollow, 0.0), names
@@ -72,21 +74,34 @@ def _left_mwh(case: Case, dispatched: Floats, budget: EnergyBudget) -> Floats:
 
 
 def _held(case: Case, schedule: Schedule, room: Floats) -> Floats:
-    undrawn = _total(room[case.sources.contracts] * delivered_share(case))
-    held: Floats = np.minimum(undrawn, import_room_mw(case, schedule))
-    held += _total(room[case.sources.units])
+    """The room under the import limit goes first to holders that lack reserve."""
+    sources, left = case.sources, import_room_mw(case, schedule)
+    held = _total(case, room[sources.units], sources.units)
     if case.storage:
-        held += _total(store_headroom_mw(case, schedule))
-    return held
+        held += _total(case, store_headroom_mw(case, schedule), sources.storage)
+    undrawn = _total(case, room[sources.contracts] * delivered_share(case), sources.contracts)
+    if len(held) == 1:
+        return np.asarray(held + np.minimum(undrawn, left))
+    needed = np.clip(reserve_needed_mw(case) - held, 0, undrawn)
+    in_turn = np.minimum(np.vstack([needed, undrawn - needed]).cumsum(axis=0), left)
+    return np.asarray(held + sum(np.split(np.diff(in_turn, axis=0, prepend=0.0), 2)))
+
+
+def reserve_needed_mw(case: Case, *, down: bool = False) -> Floats:
+    """A row for each of `Case.reserve_holders`."""
+    wanted = (h.down_reserve_mw if down else h.reserve_mw for h in case.reserve_holders)
+    return np.array([np.zeros(case.timeline.periods) if mw is None else mw for mw in wanted])
 
 
 def footroom_mw(case: Case, schedule: Schedule, states: UnitStates) -> Floats:
     drawn = schedule.drawn
     surrender = np.where(drawn > TOLERANCE_MW, drawn - drawal_limits(case, schedule).floor, 0.0)
-    held = _total(surrender * delivered_share(case))
-    held += _total((schedule.output - floor_mw(case, states)) * _free_to_move(case, states))
+    held = _total(case, surrender * delivered_share(case), case.sources.contracts)
+    above_floor = (schedule.output - floor_mw(case, states)) * _free_to_move(case, states)
+    held += _total(case, above_floor, case.sources.units)
     if case.storage:
-        held += _total(schedule.discharged - store_range_mw(case, schedule)[0])
+        room = schedule.discharged - store_range_mw(case, schedule)[0]
+        held += _total(case, room, case.sources.storage)
     return held
 
 
@@ -94,5 +109,6 @@ def _free_to_move(case: Case, states: UnitStates) -> Bools:
     return states.on & ~ordered(case).fixed if case.orders else states.on
 
 
-def _total(mw: Floats) -> Floats:
-    return np.asarray(np.maximum(mw, 0).sum(axis=0))
+def _total(case: Case, mw: Floats, rows: slice) -> Floats:
+    each = by_area(case, np.maximum(mw, 0), rows)
+    return each if case.reserve_by_area else np.asarray(each.sum(axis=0, keepdims=True))

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+
 from ucp_xl.case import Case, Floats, Note, Options, Schedule, Solution
 from ucp_xl.case.schedule import Ending, Fallback
 from ucp_xl.results.audit import Violation, audit
@@ -53,8 +55,8 @@ class Result:
     seconds: float
     shortfalls: tuple[Shortfall, ...] = ()
     notes: tuple[Note, ...] = ()
-    marginal_price: Floats | None = None
-    """Rs/MWh in each period, where it has been worked out."""
+    prices: Floats | None = None
+    """As `Solution.prices`, where they have been worked out."""
     remarks: tuple[str, ...] = ()
     """Sentences for the Summary that are not warnings."""
     figures: Mapping[str, object] = field(default_factory=dict)
@@ -66,6 +68,27 @@ class Result:
     @property
     def objective(self) -> float:
         return self.costs.objective
+
+    @property
+    def area_prices(self) -> Floats | None:
+        """Rs/MWh, in the rows of `Case.area_index`."""
+        areas = len(self.case.area_index)
+        return None if self.prices is None else np.atleast_2d(self.prices)[:areas]
+
+    @property
+    def limit_worth(self) -> Floats | None:
+        """The Rs/h that one more MW would save, in the rows of `Case.limits`."""
+        areas = len(self.case.area_index)
+        return None if self.prices is None else np.atleast_2d(self.prices)[areas:]
+
+    @property
+    def marginal_price(self) -> Floats | None:
+        """Rs/MWh in each period. Areas count by their demand, or alike where there is none."""
+        if self.area_prices is None or not self.case.areas:
+            return self.prices
+        demand = self.case.area_index.demand_mw
+        weights = np.where(demand.any(axis=0), abs(demand), 1.0)
+        return np.asarray(np.average(self.area_prices, axis=0, weights=weights))
 
     @property
     def total_cost(self) -> float:
@@ -176,7 +199,7 @@ def make_result(
         seconds=float(solution.seconds),
         shortfalls=tuple(find_shortfalls(case, schedule, costs)),
         notes=tuple(notes),
-        marginal_price=solution.prices,
+        prices=solution.prices,
         fallback=solution.fallback,
     )
 

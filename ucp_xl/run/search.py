@@ -58,10 +58,11 @@ def _reported(horizon: Horizon, searched: Result, options: Options) -> Result:
     span, past, first = horizon.span, horizon.past, horizon.first
     free = span.timeline.periods - first
     schedule = part(searched.schedule, 0, free)
-    prices = None if searched.marginal_price is None else searched.marginal_price[:free]
+    prices = None if searched.prices is None else searched.prices[..., :free]
     if past is not None:
         schedule = joined([past, schedule])
-        prices = None if prices is None else np.concatenate([np.full(first, np.nan), prices])
+        if prices is not None:
+            prices = np.concatenate([np.full((*prices.shape[:-1], first), np.nan), prices], axis=-1)
     bound = longer_gap = None
     if searched.bound is not None:
         # Costed apart, since a stop at the join can only add to the cost of the past.

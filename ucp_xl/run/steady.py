@@ -77,7 +77,7 @@ def _good_enough(found: Result, costs: Costs, spent: float) -> bool:
 
 
 def _in_place_of(found: Result, kept: Schedule) -> Result:
-    prices = found.marginal_price
+    prices = found.prices
     if prices is not None and (kept.on != found.schedule.on).any():
         prices = dispatch_case(found.case, kept.on, found.options).prices
     solution = Solution(

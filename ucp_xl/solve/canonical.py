@@ -9,7 +9,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from ucp_xl.case import Bools, Case, Ints, Progress, Schedule, Solution, Source
+from ucp_xl.case import Area, Bools, Case, Corridor, Ints, Line, Progress, Schedule, Solution, Source
 from ucp_xl.case.scale import scaled, working_scale
 
 _KIND_OF_ROWS = {
@@ -18,13 +18,17 @@ _KIND_OF_ROWS = {
     "drawn": "contracts",
     "curtailed": "must_take",
     "discharged": "storage",
+    "flows": "lines",
+    "area_shortage": "areas",
+    "area_surplus": "areas",
 }
 
 
 class Canonical:
     def __init__(self, case: Case) -> None:
         self._scale = working_scale(case)
-        self._order = {kind: _by_name(getattr(case, kind)) for kind in _KIND_OF_ROWS.values()}
+        kinds = (*_KIND_OF_ROWS.values(), "corridors")
+        self._order = {kind: _by_name(getattr(case, kind)) for kind in kinds}
         sources = {
             kind: tuple(getattr(case, kind)[row] for row in rows)
             for kind, rows in self._order.items()
@@ -44,7 +48,13 @@ class Canonical:
             if name in _KIND_OF_ROWS:
                 values = values[np.argsort(self._order[_KIND_OF_ROWS[name]])]
             series[name] = values if values.dtype == bool else values / self._scale
-        return replace(solution, schedule=Schedule(**series), bound=self._rupees(solution.bound))
+        prices, bound = solution.prices, self._rupees(solution.bound)
+        if prices is not None and self.case.areas:
+            rows: list[int] = []
+            for kind in ("areas", "lines", "corridors"):
+                rows += (len(rows) + np.argsort(self._order[kind])).tolist()
+            prices = prices[rows]
+        return replace(solution, schedule=Schedule(**series), bound=bound, prices=prices)
 
     def progress(self, figures: Progress) -> Progress:
         objective, bound = self._rupees(figures.objective), self._rupees(figures.bound)
@@ -54,5 +64,5 @@ class Canonical:
         return None if cost is None else cost / self._scale
 
 
-def _by_name(sources: Sequence[Source]) -> Ints:
+def _by_name(sources: Sequence[Source | Area | Line | Corridor]) -> Ints:
     return np.argsort([source.name for source in sources], kind="stable")

@@ -16,10 +16,10 @@ def is_nuclear(source: MustTake) -> bool:
 
 
 def with_curtailment_shared(case: Case, schedule: Schedule) -> Schedule:
-    """Only sources with one penalty and one loss can stand in for each other at the same cost."""
+    """Only sources with one penalty, loss and area can stand in for each other at the same cost."""
     if not schedule.curtailed.any() or (before := audited(case, schedule)) is None:
         return schedule
-    alike = [(source.curtailment_penalty, source.ists_loss) for source in case.must_take]
+    alike = [(s.curtailment_penalty, s.ists_loss, case.area_index.of(s)) for s in case.must_take]
     # If the import limit forbids that, each side of the state's boundary shares its own.
     by_side = [(*key, s.inter_state) for key, s in zip(alike, case.must_take, strict=True)]
     for keys in (alike, by_side):

@@ -16,7 +16,7 @@ from ucp_xl.model.matrix import Builder
 from ucp_xl.solve.candidate import Candidate, audited
 from ucp_xl.solve.engine import typical_cost
 from ucp_xl.solve.program import Program
-from ucp_xl.solve.smooth import SWING, size_of, unevenness
+from ucp_xl.solve.smooth import SWING, needless_flow, size_of, uneven_shortage
 from ucp_xl.solve.stretch import Stretch, flows, whole_sum
 
 _MOST_NODES = 50
@@ -80,7 +80,8 @@ def _with_least_peak(stretch: Stretch, solver: str) -> Schedule | None:
     for flow, mw in zip(model.curtailed, was.curtailed, strict=True):
         builder.equal(flow, mw)
     builder.equal(model.surplus, was.surplus)
-    builder.pay(unevenness(builder, model.shortage * free, was.shortage[free].mean()) * typical)
+    builder.pay(uneven_shortage(builder, model, was, free) * typical)
+    builder.pay(needless_flow(builder, model, was) * typical)
     x = Program(solver, builder.matrix()).best_under(np.inf, 0.0, _MOST_NODES)
     if x is None or model.shortage.value(x)[free].max() > was.shortage[free].max() - 1e-4:
         return None

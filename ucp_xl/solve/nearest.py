@@ -14,7 +14,7 @@ from ucp_xl.solve.candidate import Candidate, audited
 from ucp_xl.solve.curtailment import is_nuclear
 from ucp_xl.solve.engine import typical_cost
 from ucp_xl.solve.program import Program
-from ucp_xl.solve.smooth import SWING, size_of
+from ucp_xl.solve.smooth import SWING, needless_flow, size_of
 from ucp_xl.solve.stretch import flows
 
 # What a MW moved, and a switch, count for as a fraction of a typical cost.
@@ -79,7 +79,9 @@ def _keeping_what_is_unmet(model: Model, found: Schedule) -> Builder:
     builder = Builder(model.case.timeline.periods)
     builder.include(model.matrix)
     builder.equal(model.extra_demand + model.extra_unmet, 0.0)
-    builder.at_most(model.shortage, found.shortage + 1e-6 * (found.shortage > 0))
+    for shortage, mw in zip(model.shortages, found.shortages, strict=True):
+        builder.at_most(shortage, mw + 1e-6 * (mw > 0))
+    builder.pay(needless_flow(builder, model, found) * typical_cost(model.matrix))
     for source, flow, mw in zip(
         model.case.must_take, model.curtailed, found.curtailed, strict=True
     ):

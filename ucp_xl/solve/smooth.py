@@ -1,14 +1,15 @@
 """Among the dispatches of equal cost, one that a planner would send.
 
-It has the least peak of shortage, curtails nuclear last, and has few needless swings.
+It has the least peak of shortage, curtails nuclear last, and has few needless swings and flows.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from ucp_xl.case import Bools
-from ucp_xl.model.linear import Linear
+from ucp_xl.case import Bools, Schedule
+from ucp_xl.model.build import Model
+from ucp_xl.model.linear import Linear, total
 from ucp_xl.model.matrix import Builder
 from ucp_xl.solve.candidate import Candidate, audited
 from ucp_xl.solve.curtailment import is_nuclear
@@ -18,6 +19,7 @@ from ucp_xl.solve.program import Program
 
 # What a MW counts for in a period, as a fraction of a typical cost.
 _PEAK, _ABOVE_MEAN, _NUCLEAR, SWING = 1e-3, 1e-5, 1e-4, 1e-6
+_FLOW, _AREA = 3e-6, 1e-3
 
 
 def smoothed(found: Dispatch) -> Candidate:
@@ -32,12 +34,13 @@ def smoothed(found: Dispatch) -> Candidate:
     builder = Builder(periods)
     builder.include(replace(matrix, lower=lower, upper=upper))
     flows = [*model.drawn, *model.discharged, *model.curtailed, model.traded]
-    if first.schedule.shortage.any() or first.schedule.curtailed.any():
+    if first.schedule.shortage.any() or first.schedule.curtailed.any() or model.case.lines:
         # These wishes weigh enough to be worth a little money, so the cost is held by a row.
         paid = np.flatnonzero(~held)
         cost = Linear(np.zeros_like(paid), paid, matrix.cost[paid] / typical, np.zeros(1))
         builder.at_most(cost, cost.value(solved.x))
-        builder.pay(unevenness(builder, model.shortage, first.schedule.shortage.mean()) * typical)
+        builder.pay(uneven_shortage(builder, model, first.schedule, np.ones(periods, bool)) * typical)
+        builder.pay(needless_flow(builder, model, first.schedule) * typical)
         for source, mw in zip(model.case.must_take, model.curtailed, strict=True):
             if is_nuclear(source):
                 builder.pay(mw * (_NUCLEAR * typical))
@@ -53,7 +56,26 @@ def smoothed(found: Dispatch) -> Candidate:
     return second if second and second.is_no_dearer(first) else first
 
 
-def unevenness(builder: Builder, mw: Linear, mean: float) -> Linear:
+def uneven_shortage(builder: Builder, model: Model, was: Schedule, free: Bools) -> Linear:
+    """What to pay for the peak of the whole system's shortage, and far less for each area's."""
+    paid = _unevenness(builder, model.shortage * free, was.shortage[free].mean())
+    for mw, before in zip(model.shortages, was.area_shortage, strict=False):
+        if was.shortage.any():
+            paid += _unevenness(builder, mw * free, before[free].mean()) * (_AREA / len(free))
+    return paid
+
+
+def needless_flow(builder: Builder, model: Model, was: Schedule) -> Linear:
+    """What to pay so that no power goes round a loop, and no area goes short to supply another."""
+    unmet = was.shortage + was.surplus > 0
+    sizes = (
+        size_of(builder, flow, where=unmet | (line.reactance is None))
+        for line, flow in zip(model.case.lines, model.network.flows, strict=True)
+    )
+    return total(sizes, builder.periods) * _FLOW
+
+
+def _unevenness(builder: Builder, mw: Linear, mean: float) -> Linear:
     """What to pay so that `mw` has the least peak, and then the least above its mean."""
     peak, above_mean = builder.variable(), builder.variable()
     builder.equal(peak, peak.earlier(), where=np.arange(len(mw)) > 0)

@@ -71,7 +71,7 @@ class SearchInWindows(Task):
             if (found := best.candidate) is None:
                 return
             keep = rest.timeline.periods if head is rest else self.window
-            prices = None if found.prices is None else found.prices[:keep]
+            prices = None if found.prices is None else found.prices[..., :keep]
             piece = Piece(part(found.schedule, 0, keep), prices)
             tell(piece)
             if head is rest:
@@ -150,8 +150,8 @@ class Pricing(Task):
 
     def __call__(self, tell: Tell) -> None:
         prices = list(self._prices())
-        if sum(map(len, prices)) == self.case.timeline.periods:
-            tell(np.concatenate(prices))
+        if sum(piece.shape[-1] for piece in prices) == self.case.timeline.periods:
+            tell(np.concatenate(prices, axis=-1))
 
     def _prices(self) -> Iterator[Floats]:
         for first in range(0, self.case.timeline.periods, self.window):

@@ -79,7 +79,7 @@ def _round(
         if incumbent.done == 1:
             prices = [piece.prices for piece in pieces if piece.prices is not None]
             schedule = joined([piece.schedule for piece in pieces])
-            incumbent.receive(audited(case, schedule, np.concatenate(prices)))
+            incumbent.receive(audited(case, schedule, np.concatenate(prices, axis=-1)))
 
     forward = SearchInWindows(case, options.solver, options.gap / 4, window, overlap, effort)
     pool.run([(forward, receive_piece), *_bounding(case, options, incumbent, window)])

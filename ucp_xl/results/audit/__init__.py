@@ -12,6 +12,7 @@ from ucp_xl.results.audit.energy import (
     energy_used,
     storage_violations,
 )
+from ucp_xl.results.audit.network import balance_violations, flow_violations
 from ucp_xl.results.audit.purchases import purchase_violations
 from ucp_xl.results.audit.units import unit_violations
 from ucp_xl.results.audit.violations import RULES, Finder, Violation
@@ -30,7 +31,8 @@ def audit(case: Case, schedule: Schedule) -> list[Violation]:
         *purchase_violations(case, schedule),
         *budget_violations(case, schedule),
         *storage_violations(case, schedule),
-        *_balance(case, schedule),
+        *flow_violations(case, schedule),
+        *balance_violations(case, schedule),
     ]
 
 
@@ -55,14 +57,3 @@ def _malformed(case: Case, schedule: Schedule) -> Iterator[Violation]:
             yield Violation("finite", "", None, f"The schedule's '{name}' is not all numbers.")
         elif name == "on" and ((values != 0) & (values != 1)).any():
             yield Violation("finite", "", None, "A unit is neither on nor off.")
-
-
-def _balance(case: Case, schedule: Schedule) -> Iterator[Violation]:
-    find = Finder(case)
-    for what, mw in (("shortage", schedule.shortage), ("surplus", schedule.surplus)):
-        yield from find("slack", mw < -TOLERANCE_MW, f"has a {what} of {{}} MW", mw)
-    supply = supplied_mw(case, schedule)
-    needed = load_mw(case) - schedule.shortage + schedule.surplus
-    # A solver's rounding adds up over the sources, so a large system is allowed a little more.
-    unequal = abs(supply - needed) > TOLERANCE_MW + 1e-8 * abs(needed)
-    yield from find("balance", unequal, "supplies {} MW where {} MW is needed", supply, needed)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Bools, Case, Floats, Source
+from ucp_xl.case import Area, Bools, Case, Corridor, Floats, Line, Source
 from ucp_xl.results.wording import moment, number
 
 RULES = {
@@ -37,6 +37,9 @@ RULES = {
     "storage level": "A store holds between zero and its energy.",
     "final level": "A store ends the span at its final level.",
     "import limit": "All power from outside the state, less sales, is within the import limit.",
+    "flow limit": "Each line and corridor keeps within its limits, both ways.",
+    "flow law": "A line with a reactance carries what the angles at its ends give.",
+    "area shortage": "An area is short of no more than its load, sales and charging.",
     "slack": "Demand not met and surplus are never negative.",
     "balance": "Supply and demand not met add up to demand, losses and surplus.",
 }
@@ -60,7 +63,7 @@ class Finder:
     """Turns a (source, period) mask into violations, with a figure for each {} in the text."""
 
     case: Case
-    sources: Sequence[Source] | None = None
+    sources: Sequence[Source | Area | Line | Corridor] | None = None
 
     def __call__(self, rule: str, broken: Bools, text: str, *figures: Floats) -> list[Violation]:
         if not broken.any():
