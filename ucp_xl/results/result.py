@@ -55,8 +55,10 @@ class Result:
     seconds: float
     shortfalls: tuple[Shortfall, ...] = ()
     notes: tuple[Note, ...] = ()
-    prices: Floats | None = None
-    """As `Solution.prices`, where they have been worked out."""
+    marginal_price: Floats | None = None
+    """Rs/MWh in each period, where it has been worked out. Areas count by their demand."""
+    network_prices: Floats | None = None
+    """With areas, the rows of `Solution.prices`."""
     remarks: tuple[str, ...] = ()
     """Sentences for the Summary that are not warnings."""
     figures: Mapping[str, object] = field(default_factory=dict)
@@ -70,6 +72,11 @@ class Result:
         return self.costs.objective
 
     @property
+    def prices(self) -> Floats | None:
+        """As `Solution.prices`."""
+        return self.network_prices if self.case.areas else self.marginal_price
+
+    @property
     def area_prices(self) -> Floats | None:
         """Rs/MWh, in the rows of `Case.area_index`."""
         areas = len(self.case.area_index)
@@ -80,15 +87,6 @@ class Result:
         """The Rs/h that one more MW would save, in the rows of `Case.limits`."""
         areas = len(self.case.area_index)
         return None if self.prices is None else np.atleast_2d(self.prices)[areas:]
-
-    @property
-    def marginal_price(self) -> Floats | None:
-        """Rs/MWh in each period. Areas count by their demand, or alike where there is none."""
-        if self.area_prices is None or not self.case.areas:
-            return self.prices
-        demand = self.case.area_index.demand_mw
-        weights = np.where(demand.any(axis=0), abs(demand), 1.0)
-        return np.asarray(np.average(self.area_prices, axis=0, weights=weights))
 
     @property
     def total_cost(self) -> float:
@@ -199,9 +197,18 @@ def make_result(
         seconds=float(solution.seconds),
         shortfalls=tuple(find_shortfalls(case, schedule, costs)),
         notes=tuple(notes),
-        prices=solution.prices,
+        marginal_price=mean_price(case, solution.prices),
+        network_prices=solution.prices if case.areas else None,
         fallback=solution.fallback,
     )
+
+
+def mean_price(case: Case, prices: Floats | None) -> Floats | None:
+    if prices is None or not case.areas:
+        return prices
+    demand = case.area_index.demand_mw
+    weights = np.where(demand.any(axis=0), abs(demand), 1.0)
+    return np.asarray(np.average(prices[: len(demand)], axis=0, weights=weights))
 
 
 def _credible(bound: float | None, objective: float) -> float | None:

@@ -88,6 +88,8 @@ def cost_parts(costs: Costs, case: Case | None = None) -> dict[str, Floats]:
         parts |= {PURCHASES: costs.purchases, SALES: 0.0 - costs.sales}
     if len(costs.trades):
         parts[TRADES] = costs.trades.sum(axis=0)
+    if costs.line_charges.any():
+        parts["Line charges"] = costs.line_charges.sum(axis=0)
     if case is None or case.carbon_price:
         parts["Carbon"] = costs.carbon.sum(axis=0)
     return parts | {
