@@ -67,7 +67,7 @@ class Solution:
     prices: Floats | None = None
     """Rs for one more MWh of demand in each period, with the commitment held fixed.
 
-    With areas it has a row for each, and then one for each of `Case.limits`: the Rs/h that one
+    With areas it has a row for each, and then one for each of `flow_limits`: the Rs/h that one
     more MW would save.
     """
     fallback: Fallback | None = None

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Area, Case, Contract, Market, MustTake, Source, Storage, Trade
+from ucp_xl.case.areas import reserve_holders
 from ucp_xl.model.linear import Linear, total
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.supply import Supply
@@ -49,7 +50,10 @@ def add_balance(
     shortages, surpluses, lacking = [], [], []
     for area, own, by_line, extra in zip(areas.all, local, received, extra_demand, strict=True):
         with _about(model, area):
-            shortage, surplus = _add_shortage(model, case, area, own), model.variable(name="surplus")
+            shortage, surplus = (
+                _add_shortage(model, case, area, own),
+                model.variable(name="surplus"),
+            )
             model.pay((shortage + surplus) * (case.penalties.imbalance * case.timeline.hours))
             load = (extra + area.demand_mw) * (1 + case.intra_state_loss)
             lacking.append(load - by_line - shortage + surplus)
@@ -60,7 +64,7 @@ def add_balance(
 
     needs = lacking if case.reserve_by_area else [total(lacking, periods)]
     reserve_short = []
-    for holder, supply, need in zip(case.reserve_holders, reserves, needs, strict=True):
+    for holder, supply, need in zip(reserve_holders(case), reserves, needs, strict=True):
         with _about(model, holder):
             reserve_short.append(_add_reserves(model, case, holder, supply, need))
     return Balance(shortages, surpluses, total(reserve_short, periods))
@@ -115,7 +119,7 @@ def _within_import_limit(model: Builder, case: Case, holding: Sequence[Supplies]
     Σ delivered + headroom ≤ import limit, over all imports (not in the paper)
     """
     limit, held, reaches = case.import_limit_mw, [], []
-    for holder, supplies in zip(case.reserve_holders, holding, strict=True):
+    for holder, supplies in zip(reserve_holders(case), holding, strict=True):
         inside = [supply for source, supply in supplies.items() if not _is_imported(source)]
         outside = [supply for source, supply in supplies.items() if _is_imported(source)]
         imports = Supply.together(outside, model.periods)

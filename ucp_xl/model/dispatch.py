@@ -12,8 +12,8 @@ from ucp_xl.model.contracts import add_contract
 from ucp_xl.model.energy import add_energy_limits, add_must_take
 from ucp_xl.model.groups import Group
 from ucp_xl.model.linear import Linear, end_to_end, total
-from ucp_xl.model.network import Network, add_network
 from ucp_xl.model.matrix import Builder
+from ucp_xl.model.network import Network, add_network
 from ucp_xl.model.reserve_energy import add_reserve_energy
 from ucp_xl.model.supply import Supply
 from ucp_xl.model.trade import add_market, add_storage

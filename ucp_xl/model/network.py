@@ -28,7 +28,7 @@ class Network:
     received: Sequence[Linear]
     """For each area: what lines deliver to it, less what they take."""
     limited: Sequence[Limited]
-    """For each of `Case.limits`."""
+    """For each of `flow_limits`."""
 
 
 def add_network(model: Builder, case: Case) -> Network:

@@ -104,7 +104,9 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
     if case.down_reserve_mw is not None:
         footroom = footroom_mw(case, schedule, states)
         short_of_down_reserve = denoised(reserve_needed_mw(case, down=True) - footroom).sum(axis=0)
-    shortage, surplus = (denoised(mw).sum(axis=0) for mw in (schedule.shortages, schedule.surpluses))
+    shortage, surplus = (
+        denoised(mw).sum(axis=0) for mw in (schedule.shortages, schedule.surpluses)
+    )
     curtailed = denoised(schedule.curtailed)
     penalties = (
         case.penalties.imbalance * (shortage + surplus)

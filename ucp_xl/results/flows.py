@@ -3,6 +3,7 @@
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule
+from ucp_xl.case.areas import flow_limits
 from ucp_xl.results.states import column, delivered_share, must_take_delivered_mw, stack
 
 
@@ -59,5 +60,5 @@ def limited_mw(case: Case, schedule: Schedule) -> tuple[Floats, Floats, Floats]:
     received, row = received_mw(case, schedule), case.area_index.row
     imports = (received[[row(name) for name in c.into]].sum(axis=0) for c in case.corridors)
     back = [*(line.max_back_mw for line in case.lines), *(c.max_out_mw for c in case.corridors)]
-    most = stack((limit.max_mw for limit in case.limits), case)
+    most = stack((limit.max_mw for limit in flow_limits(case)), case)
     return -stack(back, case), stack([*schedule.flows, *imports], case), most

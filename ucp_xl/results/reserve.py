@@ -3,6 +3,7 @@
 import numpy as np
 
 from ucp_xl.case import Bools, Case, EnergyBudget, Floats, Schedule
+from ucp_xl.case.areas import reserve_holders
 from ucp_xl.results.flows import by_area
 from ucp_xl.results.purchases import drawal_limits, import_room_mw
 from ucp_xl.results.states import (
@@ -20,7 +21,7 @@ _NO_ENERGY_MWH = 0.01
 
 
 def headroom_mw(case: Case, schedule: Schedule, states: UnitStates) -> Floats:
-    """A row for each of `Case.reserve_holders`, as `footroom_mw` has."""
+    """A row for each of `reserve_holders`, as `footroom_mw` has."""
     backed = backed_by_energy(case, schedule, room_to_rise_mw(case, schedule, states))
     return _held(case, schedule, backed)
 
@@ -88,8 +89,8 @@ def _held(case: Case, schedule: Schedule, room: Floats) -> Floats:
 
 
 def reserve_needed_mw(case: Case, *, down: bool = False) -> Floats:
-    """A row for each of `Case.reserve_holders`."""
-    wanted = (h.down_reserve_mw if down else h.reserve_mw for h in case.reserve_holders)
+    """A row for each of `reserve_holders`."""
+    wanted = (h.down_reserve_mw if down else h.reserve_mw for h in reserve_holders(case))
     return np.array([np.zeros(case.timeline.periods) if mw is None else mw for mw in wanted])
 
 

@@ -84,7 +84,7 @@ class Result:
 
     @property
     def limit_worth(self) -> Floats | None:
-        """The Rs/h that one more MW would save, in the rows of `Case.limits`."""
+        """The Rs/h that one more MW would save, in the rows of `flow_limits`."""
         areas = len(self.case.area_index)
         return None if self.prices is None else np.atleast_2d(self.prices)[areas:]
 

@@ -9,7 +9,18 @@ from operator import attrgetter
 
 import numpy as np
 
-from ucp_xl.case import Area, Bools, Case, Corridor, Ints, Line, Progress, Schedule, Solution, Source
+from ucp_xl.case import (
+    Area,
+    Bools,
+    Case,
+    Corridor,
+    Ints,
+    Line,
+    Progress,
+    Schedule,
+    Solution,
+    Source,
+)
 from ucp_xl.case.scale import scaled, working_scale
 
 _KIND_OF_ROWS = {

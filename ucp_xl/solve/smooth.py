@@ -39,7 +39,9 @@ def smoothed(found: Dispatch) -> Candidate:
         paid = np.flatnonzero(~held)
         cost = Linear(np.zeros_like(paid), paid, matrix.cost[paid] / typical, np.zeros(1))
         builder.at_most(cost, cost.value(solved.x))
-        builder.pay(uneven_shortage(builder, model, first.schedule, np.ones(periods, bool)) * typical)
+        builder.pay(
+            uneven_shortage(builder, model, first.schedule, np.ones(periods, bool)) * typical
+        )
         builder.pay(needless_flow(builder, model, first.schedule) * typical)
         for source, mw in zip(model.case.must_take, model.curtailed, strict=True):
             if is_nuclear(source):

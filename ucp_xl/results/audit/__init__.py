@@ -15,9 +15,7 @@ from ucp_xl.results.audit.energy import (
 from ucp_xl.results.audit.network import balance_violations, flow_violations
 from ucp_xl.results.audit.purchases import purchase_violations
 from ucp_xl.results.audit.units import unit_violations
-from ucp_xl.results.audit.violations import RULES, Finder, Violation
-from ucp_xl.results.purchases import supplied_mw
-from ucp_xl.results.states import TOLERANCE_MW, load_mw
+from ucp_xl.results.audit.violations import RULES, Violation
 
 __all__ = ["RULES", "Violation", "audit", "energy_tolerance", "energy_used"]
 

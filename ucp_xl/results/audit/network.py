@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule
+from ucp_xl.case.areas import flow_limits
 from ucp_xl.results.audit.violations import Finder, Violation
 from ucp_xl.results.flows import by_area, limited_mw, load_by_area, received_mw, supplied_by_area
 from ucp_xl.results.states import TOLERANCE_MW, column, stack
@@ -31,10 +32,10 @@ def balance_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
 
 
 def flow_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
-    if not case.limits:
+    if not flow_limits(case):
         return
     least, mw, most = limited_mw(case, schedule)
-    find, text = Finder(case, case.limits), "carries {} MW; its limit is {} MW"
+    find, text = Finder(case, flow_limits(case)), "carries {} MW; its limit is {} MW"
     yield from find("flow limit", mw > most + TOLERANCE_MW, text, mw, most)
     yield from find("flow limit", mw < least - TOLERANCE_MW, text, mw, least)
     lawful, text = _by_flow_law(case, schedule.flows), "carries {} MW; the flow law gives {} MW"
@@ -63,7 +64,7 @@ def _by_flow_law(case: Case, flows: Floats) -> Floats:
     reactance = column(line.reactance or np.inf for line in case.lines)
     closed = np.array([line.in_service for line in case.lines]) & np.isfinite(reactance)
     for pattern in np.unique(closed, axis=1).T:
-        at = np.ix_(pattern, (closed.T == pattern).all(axis=1))
+        at = np.ix_(pattern, (pattern == closed.T).all(axis=1))
         # Least squares in these weights is the power flow, and is well behaved on islands.
         weight = np.sqrt(reactance[pattern] / reactance.min())
         scaled = incidence[pattern] / weight
