@@ -116,7 +116,8 @@ def test_year_month_day_and_hour():
 
 def test_midnight_listed_as_both_24_00_and_00_00():
     rows = [[at(24 * d), clock(h * 60), 100 + 24 * d + h] for d in (0, 1) for h in range(25)]
-    assert_two_days([["Date", "Time", "Load"], *rows], load=[*LOAD, 148])
+    (warning,) = warnings(assert_two_days([["Date", "Time", "Load"], *rows]))
+    assert warning.startswith("Demand!B51: This is the reading at 24:00")
     rows[24][2] = 999
     assert "repeated" in error(Demand=[["Date", "Time", "Load"], *rows])
 

@@ -6,8 +6,9 @@ from datetime import time, timedelta
 import pytest
 from pytest import approx
 
-from tests.inputs.books import error, read
+from tests.inputs.books import error, read, warnings
 from tests.jobs.downloads.reports import DAY, Imported, at, clock, load, slot, write
+from tests.jobs.downloads.shapes import SHAPES, TITLE, day_of, dmy, inserted
 from ucp_xl.cells.errors import InputError
 
 DATES = ["%d-%m-%Y", "%d.%m.%y", "%d %b %Y", "%Y-%m-%d", "%Y%m%d", "%d%m%Y"]
@@ -72,6 +73,72 @@ def test_any_table_reads_the_same_both_ways(tmp_path, seed):
     rows, right = some_table(random.Random(seed))
     assert typed(rows) == approx(right)
     assert Imported(write(tmp_path / "r.csv", rows)).values == approx(right)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in SHAPES if name not in ("Hindi", "peak times after")]
+)
+@pytest.mark.parametrize("margin", [0, 2])
+def test_every_shape_of_download_reads_the_same_when_typed(name, margin):
+    minutes, count, rows = SHAPES[name]
+    rows = [*[["State Load Despatch Centre"]] * margin, *([None] * margin + row for row in rows)]
+    assert typed(rows) == approx({at(n, minutes): load(n) for n in range(count)})
+
+
+def test_a_time_off_the_step_is_skipped_in_a_download_but_is_an_error_when_typed():
+    assert error(Demand=SHAPES["peak times after"][2]).startswith("Demand!A28: '19:32' is off")
+
+
+@pytest.mark.parametrize("row", [2, 10, 25])
+@pytest.mark.parametrize("cell", ["x", None])
+def test_a_bad_time_in_a_typed_report_is_named(row, cell):
+    rows = [list(cells) for cells in SHAPES["a second table"][2]]
+    rows[row][0] = cell
+    with pytest.raises(InputError, match=f"Demand!A{row + 1}: Hour is"):
+        typed(rows)
+
+
+def test_a_bad_figure_on_a_later_page_is_named():
+    rows = [list(cells) for cells in SHAPES["page headers"][2]]
+    rows[60][1] = "trip"
+    assert error(Demand=rows).startswith("Demand!B61: Demand (MW) is 'trip'")
+
+
+def test_figures_that_a_typed_report_leaves_out_are_said():
+    (warning,) = warnings(read(Demand=SHAPES["hourly summary"][2]))
+    assert warning.startswith("Demand!A101: From here the figures are not periods of Demand")
+
+
+def test_two_typed_tables_for_one_day_are_not_read_as_two_days():
+    with pytest.raises(InputError, match="Demand!A27"):
+        typed([TITLE, *day_of(1), ["Actual"], *day_of(0)])
+
+
+def test_a_typed_report_of_availability():
+    days = [[[dmy(24 * day)], *([h + 1, 60 + day] for h in range(24))] for day in (0, 1)]
+    rows = [["Hour", "Kota 1"], TITLE, *days[0][1:], *days[1]]
+    case = read(Demand=SHAPES["a line a day"][2], Availability=rows).case
+    assert case.units[0].available_mw.tolist() == [60] * 24 + [61] * 24
+
+
+def test_a_title_gives_its_unit_across_a_line_of_figures():
+    rows = inserted(SHAPES["GW in the title"], 1, ["Revision No", 12])[2]
+    assert typed(rows) == approx({at(h): load(h) for h in range(24)})
+
+
+def test_another_table_above_gives_neither_its_date_nor_its_unit():
+    above = [["Feeder", "MU"], ["North", 6], [dmy(48), 5]]
+    rows = [*above, *day_of(0, ("Hour", "Load"))]
+    assert read(Demand=rows).case.timeline.start.year == 2000
+    assert list(typed(rows[:2] + rows[3:]).values()) == [load(h) for h in range(24)]
+
+
+@pytest.mark.parametrize("dated", [False, True])
+def test_a_typed_closing_reading_is_no_period_and_is_said(dated):
+    rows = [["Date", "Hour", "Load"], *([DAY, h, 100] for h in range(25))]
+    reading = read(Demand=rows if dated else [row[1:] for row in rows])
+    assert reading.case.timeline.periods == 24
+    assert "26: This is the reading at 24:00" in warnings(reading)[0]
 
 
 @pytest.mark.parametrize(

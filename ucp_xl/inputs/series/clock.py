@@ -28,6 +28,8 @@ class Starts:
     """The cells to blame for a time."""
     step: int | None
     """The length of a row; None if there is only one time, and nothing says."""
+    at_24: Bools
+    """The rows that are written as 24:00 of their day, and start there."""
     snapshots: bool = False
     """The rows are readings at uneven times, so several may fall in one period."""
 
@@ -85,8 +87,8 @@ def read_starts(columns: Sequence[TimeColumn], context: Context, log: Findings) 
         return None
     if not (length or snapshot_step) and _are_ends(key, others, clock, minutes, step or 60, log):
         step = step or 60
-        minutes = minutes - step
-    return Starts(minutes, dated, key.strip, step, snapshots=bool(snapshot_step))
+        minutes, clock = minutes - step, clock - step
+    return Starts(minutes, dated, key.strip, step, clock == DAY, snapshots=bool(snapshot_step))
 
 
 def _key(columns: Sequence[TimeColumn]) -> TimeColumn:

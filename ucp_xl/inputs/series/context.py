@@ -15,6 +15,6 @@ class Context:
     last_count: int = 0
     """The last hour or block of the whole sheet, where this table is only a part of a day."""
     closing_rows: bool = False
-    """A day of counts may have one more, for the reading at 24:00."""
+    """A day of counts from 1, like one from 0, may have one more, for the reading at 24:00."""
     daily: bool = False
     """One undated day is a profile for every day, whichever hour it begins at."""

@@ -51,7 +51,8 @@ def read_numbered(
         else:
             length = _length(key, count, first, days, context, log)
             minutes = (counts - first) * length
-            most = _latest_start(key, count, length, days, context)
+            closing = context.closing_rows or first == 0
+            most = _latest_start(key, count, length, days, closing)
     faulty = np.flatnonzero(~((minutes >= 0) & (minutes <= most))).tolist()
     for row in islice(faulty, MAX_ERRORS_LISTED):
         if np.isnan(numbers[row]):
@@ -170,8 +171,8 @@ def _likely_length(key: TimeColumn, count: int, days: Ints, context: Context) ->
     return 15 if count % 96 == 0 or count == 97 else 60
 
 
-def _latest_start(key: TimeColumn, count: int, length: int, days: Ints, context: Context) -> float:
+def _latest_start(key: TimeColumn, count: int, length: int, days: Ints, closing: bool) -> float:
     """Counts may run on past midnight only where no column of dates says otherwise."""
-    latest = DAY if context.closing_rows else DAY - length
+    latest = DAY if closing else DAY - length
     dated = len(np.unique(days)) > 1 or (days.any() and key.role == "hour")
     return np.inf if (count - 1) * length > latest and not dated else latest

@@ -12,15 +12,17 @@ from ucp_xl.cells.words import as_text, is_blank, is_empty, listed, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.series.titles import line_of
 from ucp_xl.inputs.tables import footers
-from ucp_xl.inputs.tables.captions import captions, footnotes, title_day, with_stated_units
+from ucp_xl.inputs.tables.as_report import read_as_report
+from ucp_xl.inputs.tables.captions import Caption, captions, footnotes, title_day, with_stated_units
 from ucp_xl.inputs.tables.data_rows import data_rows
 from ucp_xl.inputs.tables.extent import View, covers, last_adjoining_column, last_adjoining_row
 from ucp_xl.inputs.tables.grid import is_grid_header, unfolded
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.orientation import oriented
-from ucp_xl.inputs.tables.reshape import by_source, end_to_end
+from ucp_xl.inputs.tables.reshape import by_source, from_panels
 from ucp_xl.inputs.tables.stacked import is_units_row, numbers_columns, stacked, with_unit
 from ucp_xl.inputs.tables.strips import Block, Strip
+from ucp_xl.inputs.tables.time_strips import has_a_time_in_each
 
 _UNHEADED_COLUMNS = 5
 """How far past the last header to look for values that have none."""
@@ -35,13 +37,16 @@ def read_block(
     if all(view.is_empty(row, inside) for row in range(inside.top, inside.bottom + 1)):
         return None
     view, inside, top = oriented(view, inside, table)
+    others = [view.turn(other) for other in others if other.sheet == region.sheet]
+    is_series = table.layout == "series"
     if top is None and table.layout != "settings":
+        if is_series and (report := read_as_report(view, inside, None, table, others, log)):
+            return report
         first = listed([shown(c) for c in view.row(inside.top, inside) if not is_empty(c)], most=4)
         needed = listed(field.header for field in table.fields if field.required)
         text = f"{table.name} begins with {first or 'an empty row'}; expected headers: {needed}."
         log.error(Place(region.sheet, region.top, region.left), text)
         return None
-    others = [view.turn(other) for other in others if other.sheet == region.sheet]
     if top is None:
         # With no header, the labels begin in the first column that is used.
         rows = range(inside.top, inside.bottom + 1)
@@ -73,18 +78,24 @@ def read_block(
         )
         for column, (name, cells) in enumerate(zip_longest(header, columns), whole.left)
     ]
-    lines = captions(book, view, whole, others)
-    if table.layout != "settings" and not grid:
-        strips = with_stated_units(strips, table, lines + footnotes(view, whole, others), log)
-    day = title_day(lines)
-    titles = [line_of(line.cells) for line in lines]
+    lines = captions(view, whole, others)
+    day, titles = title_day(lines), [line_of(line.cells) for line in lines]
     found = view.turn(replace(whole, name=table.name, top=whole.top + (top is None)))
-    if table.layout == "series" and (panels := end_to_end(strips)):
-        log.note(address(found), f"{table.name} is read as panels side by side, left to right.")
+    said = Findings()  # It holds only if the table is not read as a report.
+    if table.layout != "settings" and not grid:
+        strips = with_stated_units(strips, table, lines + footnotes(view, whole, others), said)
+    if panels := from_panels(strips) if is_series else None:
+        said.note(address(found), f"{table.name} is read as panels side by side, left to right.")
         body = list(zip(*(strip.cells for strip in panels), strict=True))
-        kept = data_rows(table, panels, body, len(body), log)
+        kept = data_rows(table, panels, body, len(body), said)
+        log.notes |= said.notes
         return Block(found, [strip.only(kept) for strip in panels], True, day, titles)
-    kept = data_rows(table, strips, body, named.bottom + 1 - first_row, log)
+    kept = data_rows(table, strips, body, named.bottom + 1 - first_row, said)
+    if is_series and not (grid or view.turned or has_a_time_in_each(Block(found, strips), kept)):
+        with_titles = replace(whole, top=min(whole.top, inside.top))
+        if report := read_as_report(view, with_titles, top, table, others, log):
+            return report
+    log.notes |= said.notes
     if len(kept) < len(body):
         strips = [strip.only(kept) for strip in strips]
     if added := [row for row in kept if first_row + row > named.bottom]:
@@ -95,8 +106,9 @@ def read_block(
     if view.turned or grid:
         log.note(address(found), f"{table.name} is read {'as a grid' if grid else 'across'}.")
     if grid:
-        corner = as_text(view.cell(whole.top, inside.left))
-        strips = unfolded(strips, table, [corner, *titles], log)
+        corner = Caption(view.place(whole.top, inside.left), [view.cell(whole.top, inside.left)])
+        stating = [line.for_whole_table() for line in (corner, *lines)]
+        strips = with_stated_units(unfolded(strips, table, log), table, stating, log)
     elif table.per_source and (listed_by_source := by_source(strips, log)):
         strips, grid = listed_by_source, True
     return Block(found, strips, grid, day, titles)

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.book import Cell, Region
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.units import conversion, parse_unit
 from ucp_xl.cells.words import as_text, is_empty, label_key, shown, tidy
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.series.marks import is_text, kind_of
 from ucp_xl.inputs.series.titles import days_in, is_about_table, line_of, stated_units
 from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.footers import is_remark
@@ -22,25 +24,38 @@ _MOST_LINES = 8
 class Caption(NamedTuple):
     place: Place
     cells: Sequence[Cell]
-    below: bool = False
+    apart: bool = False
+    """It is under the table, or beyond a line of figures, so it may be about something else."""
+
+    def for_whole_table(self) -> "Caption":
+        """As one line, whichever columns its cells stand over."""
+        return self._replace(cells=[line_of(self.cells)])
 
 
-def captions(book: Book, view: View, table: Region, others: Sequence[Region]) -> list[Caption]:
+def captions(view: View, table: Region, others: Sequence[Region]) -> list[Caption]:
     """The lines over the table on its sheet, nearest first, as far as another table."""
     if view.turned:
-        upright = View(view.sheet, book.rows(view.sheet))
-        lines = captions(book, upright, view.turn(table), [view.turn(other) for other in others])
-        # They lie along the table's times, so each speaks for the whole of it.
-        return [line._replace(cells=[line_of(line.cells)]) for line in lines]
-    found = []
+        upright = View(view.sheet, list(zip_longest(*(row[: table.left] for row in view.rows))))
+        lines = captions(upright, view.turn(table), [view.turn(other) for other in others])
+        return [line.for_whole_table() for line in lines]
+    found: list[Caption] = []
+    apart = False
     for row in range(table.top - 1, max(table.top - 1 - _MOST_LINES, -1), -1):
         cells = view.row(row, table)
-        figures = any(isinstance(cell, int | float) for cell in cells)
-        if figures or covers(others, row, table.left, table.right):
-            break
+        if covers(others, row, table.left, table.right) or _is_data(cells):
+            return [line for line in found if not line.apart]
         if not view.is_empty(row, table):
-            found.append(Caption(_first_place(view, row, table), cells))
+            apart = apart or any(isinstance(cell, int | float) for cell in cells)
+            line = Caption(_first_place(view, row, table), cells)
+            found.append(line.for_whole_table()._replace(apart=True) if apart else line)
     return found
+
+
+def _is_data(cells: Sequence[Cell]) -> bool:
+    """In a title each figure follows its label, as in `Revision No, 12`."""
+    pairs = pairwise([None, *(cell for cell in cells if not is_empty(cell))])
+    labels = [label for label, cell in pairs if isinstance(cell, int | float)]
+    return any(kind_of(label) or not is_text(label) for label in labels)
 
 
 def footnotes(view: View, table: Region, others: Sequence[Region]) -> list[Caption]:
@@ -49,7 +64,7 @@ def footnotes(view: View, table: Region, others: Sequence[Region]) -> list[Capti
     for row in range(max(table.bottom - _MOST_LINES, table.top) + 1, table.bottom + 4):
         cells = view.row(row, table)
         if is_remark(cells) and not covers(others, row, table.left, table.right):
-            found.append(Caption(_first_place(view, row, table), cells, below=True))
+            found.append(Caption(_first_place(view, row, table), cells, apart=True))
         elif row > table.bottom and not view.is_empty(row, table):
             break
     return found
@@ -73,9 +88,9 @@ def with_stated_units(
     stated = []
     for index, strip in enumerate(strips):
         header = as_text(strip.header)
-        for place, cells, below in lines:
+        for place, cells, apart in lines:
             text = _over(cells, index)
-            if below and not is_about_table(text, header):
+            if apart and not is_about_table(text, header):
                 continue
             unit = next((u for u in stated_units(text, header) if _fits(u, header, table)), "")
             if unit and _holds_figures(strip) and _is_changed_by(unit, header, table):

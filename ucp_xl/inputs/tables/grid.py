@@ -1,16 +1,16 @@
 """A day-by-hour grid, either way round, as an ordinary series."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.findings import Findings
-from ucp_xl.cells.words import as_text, is_blank, is_empty, is_error, label_key, shown
+from ucp_xl.cells.words import is_blank, is_empty, is_error, label_key, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.series.marks import moment_in, parse_count
-from ucp_xl.inputs.series.titles import stated_units
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import match_in, matches, time_role
-from ucp_xl.inputs.tables.strips import Strip
+from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.strips import Strip, end_to_end, repeated
 
 
 def _is_date(cell: Cell) -> bool:
@@ -48,55 +48,32 @@ def is_grid_header(row: Sequence[Cell], table: Table) -> bool:
     return whole_day and in_turn and timed and ("date" in roles or not corner)
 
 
-def unfolded(
-    strips: Sequence[Strip], table: Table, titles: Sequence[str], log: Findings
-) -> list[Strip]:
-    """Rows go by day and then by time of day, as in a list. `titles` may give the unit."""
+def unfolded(strips: Sequence[Strip], table: Table, log: Findings) -> list[Strip]:
+    """Rows go by day and then by time of day, as in a list."""
     across = [
         strip
         for strip in strips
         if is_error(strip.header) or _is_date(strip.header) or _is_time_of_day(strip.header)
     ]
-    down = [s for s in strips if s not in across and not all(map(is_blank, s.cells))]
-    others = down
-    dates_across = _is_date(across[0].header)
+    others = [s for s in strips if s not in across and not all(map(is_blank, s.cells))]
+    dates_across, height = _is_date(across[0].header), len(across[0].cells)
     if dates_across:
-        down = [strip for strip in down if time_role(strip.header)] or down[:1]
-        pairs = [(row, strip) for strip in across for row in range(len(strip.cells))]
+        down = [strip for strip in others if time_role(strip.header)]
+        down = down or [replace(strip, header="Time") for strip in others[:1]]
     else:
-        down = [strip for strip in down if any(map(_is_date, strip.cells))][:1] or down[:1]
-        pairs = [(row, strip) for row in range(len(across[0].cells)) for strip in across]
+        dates = [strip for strip in others if any(map(_is_date, strip.cells))] or others
+        down = [replace(strip, header="Date") for strip in dates[:1]]
     for strip in others:
-        if strip not in down:
+        if strip.header_place not in [side.header_place for side in down]:
             say = log.note if is_footer(strip.header) or time_role(strip.header) else log.warn
-            say(
-                strip.header_place,
-                f"{shown(strip.header)} is not a day or a time, and is not read.",
-            )
-
-    def repeated(side: Strip) -> Strip:
-        header = (
-            (as_text(side.header) if time_role(side.header) else "Time") if dates_across else "Date"
-        )
-        cells = [side.cells[row] for row, _ in pairs]
-        return Strip(header, side.header_place, cells, lambda i: side.place(pairs[i][0]))
-
-    first = across[0].header_place
-    field = table.fields[1]
-    units = [unit for title in titles for unit in stated_units(title, field.label)]
-    unit = next((u for u in units if match_in(field, 0, u).factor), "")
-    return [
-        *map(repeated, down),
-        Strip(
-            "Date" if dates_across else "Time",
-            first,
-            [strip.header for _, strip in pairs],
-            lambda i: pairs[i][1].header_place,
-        ),
-        Strip(
-            f"{field.label} ({unit or field.unit})",
-            first,
-            [strip.cells[row] for row, strip in pairs],
-            lambda i: pairs[i][1].place(pairs[i][0]),
-        ),
-    ]
+            text = f"{shown(strip.header)} is not a day or a time, and is not read."
+            say(strip.header_place, text)
+    heading, label = "Date" if dates_across else "Time", table.fields[1].label
+    listed = end_to_end(
+        [
+            [*down, repeated(heading, s.header, s.header_place, height), replace(s, header=label)]
+            for s in across
+        ]
+    )
+    by_day = sorted(range(height * len(across)), key=lambda index: index % height)
+    return listed if dates_across else [strip.only(by_day) for strip in listed]

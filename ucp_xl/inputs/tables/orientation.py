@@ -45,6 +45,9 @@ def oriented(view: View, region: Region, table: Table) -> tuple[View, Region, in
     grid = across = False
     if table.layout == "series":
         grid = is_grid_header(view.row(top, region), table)
+        if score < 2:
+            # In a table with a margin, a title is not in the first cell either.
+            first = next((r for r in range(first, top) if _has_times(view.row(r, region))), first)
         across = any(_has_times(view.row(row, region)) for row in (first, top))
         dates_down = _is_dated(view.cell(first + 1, region.left))
         # Dates down and times across make a grid, whatever the corner says.

@@ -11,7 +11,7 @@ from ucp_xl.cells.words import as_text, is_blank, is_empty, label_key, name_key,
 from ucp_xl.inputs.declare import Field, also
 from ucp_xl.inputs.declared.common import NAME
 from ucp_xl.inputs.tables.headers import matches, time_role
-from ucp_xl.inputs.tables.strips import Strip
+from ucp_xl.inputs.tables.strips import Strip, end_to_end
 
 _LISTED_MW = Field(
     "available",
@@ -94,7 +94,7 @@ def _listed_place(values: Strip, rows: Sequence[int], index: int) -> Place:
     return values.place(rows[index])
 
 
-def end_to_end(strips: Sequence[Strip]) -> list[Strip] | None:
+def from_panels(strips: Sequence[Strip]) -> list[Strip] | None:
     """Panels with the same headers, such as blocks 1-48 beside 49-96, as one. None if not so."""
     headed = [strip for strip in strips if not is_empty(strip.header)]
     keys = [label_key(as_text(strip.header)) for strip in headed]
@@ -104,13 +104,4 @@ def end_to_end(strips: Sequence[Strip]) -> list[Strip] | None:
     timed = [time_role(strip.header) for strip in headed[:width]]
     if keys != keys[:width] * (len(keys) // width) or all(timed) or not any(timed):
         return None
-    height = len(headed[0].cells)
-
-    def joined(panels: Sequence[Strip]) -> Strip:
-        return replace(
-            panels[0],
-            cells=[cell for panel in panels for cell in panel.cells],
-            place=lambda index: panels[index // height].place(index % height),
-        )
-
-    return [joined(headed[column::width]) for column in range(width)]
+    return end_to_end([headed[left : left + width] for left in range(0, len(headed), width)])

@@ -14,6 +14,7 @@ from ucp_xl.cells.words import is_blank, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.series.clock import Starts, read_starts
 from ucp_xl.inputs.series.context import Context
+from ucp_xl.inputs.series.order import closing_readings, firsts, off_step
 from ucp_xl.inputs.tables.area_columns import Listed, area_columns, area_key, side_by_side
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.source_columns import source_columns
@@ -144,14 +145,14 @@ def _ordered(
 ) -> tuple[Ints, int] | None:
     """The rows in time order, and their step. None, with an error, if times repeat or stray."""
     minutes, place = starts.minutes, starts.strip.place
-    order = np.argsort(minutes, kind="stable")
+    order, first_of = firsts(minutes)
 
     def when(row: int) -> str:
         return spelled(minutes[row]) if starts.dated else shown(starts.strip.cells[row])
 
-    repeats = np.flatnonzero(np.diff(minutes[order]) == 0)
-    for at in () if starts.snapshots else repeats.tolist():
-        first, second = int(order[at]), int(order[at + 1])
+    repeats = np.flatnonzero(first_of != np.arange(len(minutes)))
+    for second in () if starts.snapshots else repeats.tolist():
+        first = int(first_of[second])
         # One day's 24:00 and the next day's 00:00 may both be listed.
         midnight = (
             minutes[first] % DAY == 0 and starts.strip.cells[first] != starts.strip.cells[second]
@@ -161,7 +162,6 @@ def _ordered(
         more = f" In all, {len(repeats):,} rows repeat a time." if len(repeats) > 1 else ""
         log.error(place(second), f"{when(second)} is repeated: it is also at {place(first)}.{more}")
         return None
-    order = np.delete(order, repeats)
     step = starts.step or 60
     _note_sorting(starts, table, step, log)
     if step > DAY:
@@ -171,12 +171,18 @@ def _ordered(
         )
         log.error(place(int(order[1])), text)
         return None
-    phases = minutes[order] % step
-    if len(stray := order[phases != np.bincount(phases).argmax()]):
+    if len(stray := order[off_step(minutes[order], step)]):
         text = f"{when(int(stray[0]))} is off the {step}-minute step of {table.name}."
         log.error(place(int(stray[0])), text)
         return None
-    return order, step
+    closing = starts.at_24 & closing_readings(minutes, step)
+    if closing.any():
+        text = (
+            "This is the reading at 24:00, which ends its day, so it is not read as a period. "
+            "To schedule it, give it the next day's date and 00:00."
+        )
+        log.warn(place(int(np.argmax(closing))), text)
+    return order[~closing[order]], step
 
 
 def _note_sorting(starts: Starts, table: Table, step: int, log: Findings) -> None:

@@ -1,7 +1,9 @@
 """A table's cells, column by column, each knowing where it came from."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import NamedTuple
 
 from ucp_xl.cells.book import Book, Cell, Region
@@ -43,6 +45,25 @@ class Strip:
             for column, rows in rows_of.items()
         }
         return [flags[column][1][row - flags[column][0]] for _, row, column in places]
+
+
+def end_to_end(parts: Sequence[Sequence[Strip]]) -> list[Strip]:
+    """Panels, days or pages that have the same columns, as one table under the first's headers."""
+    firsts = [0, *accumulate(len(part[0].cells) for part in parts)]
+
+    def joined(strips: Sequence[Strip]) -> Strip:
+        def place(index: int) -> Place:
+            part = bisect_right(firsts, index) - 1
+            return strips[part].place(index - firsts[part])
+
+        return replace(strips[0], cells=[c for strip in strips for c in strip.cells], place=place)
+
+    return [joined(strips) for strips in zip(*parts, strict=True)]
+
+
+def repeated(header: str, cell: Cell, place: Place, rows: int) -> Strip:
+    """One cell, such as the date over a day's figures, as a column beside them."""
+    return Strip(header, place, [cell] * rows, lambda _: place)
 
 
 class TitleDay(NamedTuple):

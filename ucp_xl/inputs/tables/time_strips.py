@@ -1,7 +1,13 @@
 """Which columns of a typed series tell the time."""
 
+from collections.abc import Sequence
+
+from ucp_xl.cells.book import Cell
+from ucp_xl.cells.words import is_empty
+from ucp_xl.inputs.series.marks import kind_of
 from ucp_xl.inputs.series.roles import is_aside, names_a_day, role_of
 from ucp_xl.inputs.series.time_column import TimeColumn, time_column
+from ucp_xl.inputs.tables.footers import is_footer
 from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.strips import Block, Strip
@@ -34,3 +40,20 @@ def split_times(block: Block, names: Names | None) -> tuple[list[TimeColumn], li
         timed += [column for column in spare if (column.role, column.kind) == ("minute", "number")]
     used = [column.strip for column in timed]
     return timed, [strip for strip in block.strips if strip not in used]
+
+
+def has_a_time_in_each(block: Block, rows: Sequence[int]) -> bool:
+    """Whether these rows look like periods: each has a time, and no Total or Peak in the margin."""
+    timed = [column.strip for column in split_times(block, None)[0]]
+    margins = [strip for strip in block.strips if is_empty(strip.header)]
+    if any(is_footer(strip.cells[row]) for strip in margins for row in rows):
+        return False
+    for strip in timed:
+        rows = [row for row in rows if not _looks_like_a_time(strip.cells[row])]
+    return not rows
+
+
+def _looks_like_a_time(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return cell[:1].isdigit() or kind_of(cell) is not None
+    return cell is not None

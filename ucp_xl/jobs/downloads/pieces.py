@@ -17,15 +17,15 @@ from ucp_xl.cells.times import (
     to_datetime,
 )
 from ucp_xl.cells.words import Unreadable, as_text, is_blank, listed, name_key, shown, tidy
+from ucp_xl.inputs.layout.frames import Frame
 from ucp_xl.inputs.series.clock import Starts, read_starts
 from ucp_xl.inputs.series.context import Context
 from ucp_xl.inputs.series.days import NO_MONTH, month_of
 from ucp_xl.inputs.series.marks import is_summary, is_text, is_value, kind_of, words
 from ucp_xl.inputs.series.roles import role_of
 from ucp_xl.inputs.series.time_column import TimeColumn
-from ucp_xl.inputs.series.titles import days_in, title_days, without_dates
+from ucp_xl.inputs.series.titles import days_in, without_dates
 from ucp_xl.inputs.tables.strips import Strip
-from ucp_xl.jobs.downloads.frames import Frame
 
 _NAMES = re.compile(r"(.* )?(station|plant|generator|seller|source|name|isgs)( name)?")
 _REVISION = re.compile(r"(rev|revision|version)( no| number)?")
@@ -130,7 +130,7 @@ def _dated(pieces: list[Piece], context: Context) -> Iterator[Piece]:
 
 
 def _on_title_day(piece: Piece, context: Context) -> Piece:
-    days = next(filter(None, map(title_days, piece.frame.dating_lines)), [])
+    days = piece.frame.days
     if _numbered_days(piece.frame) and month_of(context) is None:
         fault = NO_MONTH
     elif len(days) == 1:

@@ -8,15 +8,14 @@ from ucp_xl.cells.book import Cell
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.times import parse_moment
 from ucp_xl.cells.words import Unreadable, is_blank, label_key, shown
+from ucp_xl.inputs.layout.frames import Frame, find_frames
+from ucp_xl.inputs.layout.sheet import Sheet
 from ucp_xl.inputs.series.context import Context
 from ucp_xl.inputs.series.counts import last_count
 from ucp_xl.inputs.series.marks import number_in
 from ucp_xl.inputs.series.roles import role_of
 from ucp_xl.inputs.series.titles import without_dates
-from ucp_xl.jobs.downloads.across import turned
-from ucp_xl.jobs.downloads.frames import Frame, frames_in
 from ucp_xl.jobs.downloads.pieces import Piece, pieces_of
-from ucp_xl.jobs.downloads.sheets import Sheet
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +42,8 @@ class Offer:
 
 def read_report(sheets: list[Sheet], file: str, context: Context) -> list[Offer]:
     """Raises InputError."""
-    frames = [_frames(sheet) for sheet in sheets]
-    if not any(frames):
-        frames = [frames_in(sheet, serials=True) for sheet in sheets]
     alike: dict[tuple[bool, str], list[Piece]] = {}
-    for on_sheet in frames:
+    for on_sheet in find_frames(sheets):
         last_counts = _last_counts(on_sheet)
         for frame in on_sheet:
             own = replace(context, last_count=last_counts.get(frame.key.header, 0))
@@ -58,12 +54,6 @@ def read_report(sheets: list[Sheet], file: str, context: Context) -> list[Offer]
     if not alike:
         raise InputError([_nothing_found(file, sheets)])
     return [offer for pieces in alike.values() for offer in _joined(pieces)]
-
-
-def _frames(sheet: Sheet) -> list[Frame]:
-    if frames := frames_in(sheet):
-        return frames
-    return [frame for part in turned(sheet) for frame in frames_in(part)]
 
 
 def _last_counts(frames: list[Frame]) -> dict[str, int]:

@@ -1,53 +1,21 @@
 """A downloaded file as sheets of cells."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from ucp_xl.cells.addresses import parse_area
-from ucp_xl.cells.book import Cell, Rows
+from ucp_xl.cells.book import Cell
 from ucp_xl.cells.errors import InputError, Problem
-from ucp_xl.cells.findings import Findings, Place
+from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.sheet import Area
-from ucp_xl.cells.words import is_blank, listed, name_key, shown
+from ucp_xl.cells.words import listed, name_key, shown
+from ucp_xl.inputs.layout.sheet import Sheet
 from ucp_xl.inputs.series.marks import is_value, kind_of
 from ucp_xl.inputs.series.titles import line_of, without_dates
-from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.jobs.downloads.directions import Directions
 from ucp_xl.jobs.downloads.formats import read_tabs
 
 _LINES_ABOVE = 8
-
-
-@dataclass(frozen=True, eq=False)
-class Sheet:
-    where: str
-    """The file, and the tab if it has several, as messages name it."""
-    tab: str
-    rows: Rows
-    turned_at: int | None = None
-    """If rows and columns are swapped: the row of the file that became the first column."""
-    titles: tuple[str, ...] = ()
-    """The text above that row."""
-    above: tuple[str, ...] = ()
-    """The text above the range, where the user gives one."""
-
-    def cell(self, row: int, column: int) -> Cell:
-        cells = self.rows[row]
-        return cells[column] if column < len(cells) else None
-
-    def filled(self, row: int) -> dict[int, Cell]:
-        return {column: cell for column, cell in enumerate(self.rows[row]) if not is_blank(cell)}
-
-    def strip(self, header: str, header_row: int | None, rows: Sequence[int], column: int) -> Strip:
-        top = self.place(rows[0] if header_row is None else header_row, column)
-        cells = [self.cell(row, column) for row in rows]
-        return Strip(header, top, cells, lambda index: self.place(rows[index], column))
-
-    def place(self, row: int, column: int) -> Place:
-        if self.turned_at is None:
-            return Place(self.where, row, column)
-        return Place(self.where, self.turned_at + column, row)
 
 
 def open_sheets(path: Path) -> list[Sheet]:
@@ -78,10 +46,7 @@ def narrowed(sheets: list[Sheet], directions: Directions, file: str, log: Findin
 
 def _cut(sheet: Sheet, area: Area, log: Findings) -> Sheet:
     """Cells keep their addresses, and the lines above may still give the date."""
-    rows: list[list[Cell]] = [[] for _ in sheet.rows[: area.top]]
-    margin: list[Cell] = [None] * area.left
-    inside = sheet.rows[area.top : area.bottom + 1]
-    rows += [[*margin, *cells[area.left : area.right + 1]] for cells in inside]
+    rows = [[*cells] for cells in sheet.cut(area.top, area.left, area.bottom, area.right).rows]
     if area.bottom + 1 < len(sheet.rows) and kind_of(sheet.cell(area.bottom + 1, area.left)):
         text = "The table seems to go on in this row, which is past the range and is not read."
         log.warn(sheet.place(area.bottom + 1, area.left), text)

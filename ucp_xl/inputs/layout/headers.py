@@ -4,11 +4,11 @@ import re
 from collections.abc import Collection, Sequence
 
 from ucp_xl.cells.words import as_text, is_blank, tidy
+from ucp_xl.inputs.layout.axis import FoundColumn, numbers_the_columns
+from ucp_xl.inputs.layout.sheet import Sheet
 from ucp_xl.inputs.series.marks import is_text, is_value, kind_of
 from ucp_xl.inputs.series.roles import role_of
 from ucp_xl.inputs.series.titles import days_in, line_of, without_units
-from ucp_xl.jobs.downloads.axis import FoundColumn, numbers_the_columns
-from ucp_xl.jobs.downloads.sheets import Sheet
 
 
 def header_rows(

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.words import as_text, is_blank, label_key
+from ucp_xl.inputs.layout.sheet import Sheet
 from ucp_xl.inputs.series.marks import is_text, is_value, kind_of, number_in
 from ucp_xl.inputs.series.roles import role_of
 from ucp_xl.inputs.series.time_column import SAMPLE_ROWS, TimeColumn, time_column
 from ucp_xl.inputs.series.titles import days_in
 from ucp_xl.inputs.tables.stacked import numbers_columns
-from ucp_xl.jobs.downloads.sheets import Sheet
 
 _HEADER_ROWS = 6
 

@@ -7,10 +7,10 @@ from itertools import pairwise, zip_longest
 
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.words import as_text
+from ucp_xl.inputs.layout.sheet import Sheet
 from ucp_xl.inputs.series.marks import is_value, kind_of, number_in
 from ucp_xl.inputs.series.roles import role_of
 from ucp_xl.inputs.series.titles import line_of, units_in
-from ucp_xl.jobs.downloads.sheets import Sheet
 
 _FEWEST_TIMES = 12
 _WORDED_COUNT = re.compile(r"(\D{0,30})([0-9]{1,3})(\D{0,30})")

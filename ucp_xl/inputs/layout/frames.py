@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ucp_xl.cells.words import is_blank, label_key
+from ucp_xl.inputs.layout.across import turned
+from ucp_xl.inputs.layout.axis import FoundColumn, could_start, time_columns
+from ucp_xl.inputs.layout.headers import header_rows, labels
+from ucp_xl.inputs.layout.sheet import Sheet
 from ucp_xl.inputs.series.marks import is_summary, is_text, is_value, kind_of
 from ucp_xl.inputs.series.roles import role_of
 from ucp_xl.inputs.series.time_column import finest
-from ucp_xl.inputs.series.titles import days_in, is_about_table, line_of, stated_units
+from ucp_xl.inputs.series.titles import days_in, is_about_table, line_of, stated_units, title_days
 from ucp_xl.inputs.tables.strips import Strip
-from ucp_xl.jobs.downloads.axis import FoundColumn, could_start, time_columns
-from ucp_xl.jobs.downloads.headers import header_rows, labels
-from ucp_xl.jobs.downloads.sheets import Sheet
 
 _SEARCHED_ROWS = 200
 """How far down a table may start: from the top, or from the table before it."""
@@ -42,6 +43,11 @@ class Frame:
     def dating_lines(self) -> list[Sequence[str]]:
         return [*self.titles, self.opening, [*filter(is_about_table, self.footnotes)]]
 
+    @property
+    def days(self) -> list[int]:
+        """Those that the nearest lines with a date may give to its rows."""
+        return next(filter(None, map(title_days, self.dating_lines)), [])
+
     def stated_units(self, header: str) -> Iterator[list[str]]:
         """The units that each group of lines gives to this column, the nearest group first."""
         elsewhere = [n for n in (*self.opening, *self.footnotes) if is_about_table(n, header)]
@@ -57,7 +63,16 @@ class Frame:
         ).filled_down()
 
 
-def frames_in(sheet: Sheet, serials: bool = False) -> list[Frame]:
+def find_frames(sheets: Sequence[Sheet]) -> list[list[Frame]]:
+    """Of each sheet: those that run down, or else across. Serial numbers are the last resort."""
+    found = [
+        _frames_in(sheet) or [frame for part in turned(sheet) for frame in _frames_in(part)]
+        for sheet in sheets
+    ]
+    return found if any(found) else [_frames_in(sheet, serials=True) for sheet in sheets]
+
+
+def _frames_in(sheet: Sheet, serials: bool = False) -> list[Frame]:
     frames: list[Frame] = []
     row = floor = 0
     opening: list[str] = []
