@@ -33,6 +33,7 @@ _SPELLINGS = (
     ("g gco2", "mass", 1e-6),
     ("kcal kcals", "heat", 1),
     ("kj", "heat", 1 / 4.1868),
+    ("hz hertz", "frequency", 1),
     ("% percent pct percentage", "percent", 1),
     ("fraction pu", "percent", 100),
 )

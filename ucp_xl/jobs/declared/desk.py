@@ -71,7 +71,16 @@ JOBS: tuple[Job, ...] = (
         label="Next day",
         group="Day's end",
         help="Make the last schedule's closing state the initial state, and move Start on.",
-        function="ucp_xl.jobs.desk.next_day.carry:next_day",
+        function="ucp_xl.jobs.desk.next_day.job:next_day",
+        arguments=(
+            Argument(
+                name="from_",
+                help="If this workbook is already on the next day: the day before's workbook, "
+                "from whose last revision to refresh the initial state.",
+                kind="file",
+                asked=True,
+            ),
+        ),
     ),
     Job(
         name="undo-next-day",

@@ -13,60 +13,33 @@ from ucp_xl.cells.findings import Place
 from ucp_xl.cells.sheet import free_title
 from ucp_xl.cells.words import name_key
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.reader import read_book, read_table, setting_columns
+from ucp_xl.inputs.reader import read_table, setting_columns
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.extent import covers
 from ucp_xl.inputs.tables.records import Record, Records
-from ucp_xl.jobs.desk.last_solve import last_solve
 from ucp_xl.jobs.desk.next_day.closing import Cells, closing_cells
 from ucp_xl.jobs.desk.next_day.editor import Editor
-from ucp_xl.jobs.desk.next_day.log import ADDED, Change, Logged, log_sheet, read_log
-from ucp_xl.jobs.desk.next_day.monthly import monthly_warnings
-from ucp_xl.jobs.desk.requests import reading_of
-from ucp_xl.jobs.job import Outcome, Request
-from ucp_xl.results.wording import counted, moment
+from ucp_xl.jobs.desk.next_day.log import ADDED, Change, Logged
+from ucp_xl.results.result import Result
+from ucp_xl.results.wording import moment
 
 
-def next_day(request: Request) -> Outcome:
-    reading, earlier = reading_of(request), read_log(request.book)
-    result, _ = last_solve(request.book, reading, same_costs=False)
-    timeline = reading.case.timeline
-    day = timeline.time(timeline.periods)
-    if earlier and earlier[0].day == day:
-        text = f"The state has already been carried to {moment(day)}. Undo next day first."
-        raise InputError([Problem(text)])
-    carrier = _Carrier(Editor(request.book), day)
-    carrier.move_start(reading)
-    closing = closed(result.case, result.schedule)
-    carrier.carry_state("Generators", closing.units, closing)
-    carrier.carry_state("Contracts", closing.contracts, closing)
-    carrier.carry_state("Storage", closing.storage, closing)
-    if carrier.problems:
-        raise InputError(carrier.problems)
-    try:
-        read_book(request.book, {**request.overrides, "start": day})
-    except InputError as error:
-        carrier.warnings.append(f"The new day cannot be solved yet. {error.problems[0]}")
-    changed = sum(change.name != ADDED for change in carrier.changes)
-    return Outcome(
-        sheets=[log_sheet([*carrier.changes, *earlier])],
-        edits=[*carrier.new_sheets, *carrier.editor.edits()],
-        lines=[
-            f"The initial state is now that of {moment(day)}. The Carried sheet lists the "
-            f"{counted(changed, 'cell')} changed. Solve when the new day's inputs are in."
-        ],
-        warnings=[*reading.warnings, *carrier.warnings, *monthly_warnings(request.book, result)],
-        figures={"start": day.isoformat(timespec="minutes"), "cells_changed": changed},
-    )
-
-
-class _Carrier:
+class Carrier:
     def __init__(self, editor: Editor, day: datetime) -> None:
         self.editor, self.day = editor, day
         self.changes: list[Change] = []
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
         self.new_sheets: list[Edit] = []
+
+    def carry_all(self, result: Result) -> None:
+        """Raises InputError for every cell that could not be written so far."""
+        closing = closed(result.case, result.schedule)
+        self.carry_state("Generators", closing.units, closing)
+        self.carry_state("Contracts", closing.contracts, closing)
+        self.carry_state("Storage", closing.storage, closing)
+        if self.problems:
+            raise InputError(self.problems)
 
     def carry_state(self, table: str, sources: Sequence[Source], closing: Case) -> None:
         by_name = {name_key(source.name): source for source in sources}
