@@ -3,6 +3,7 @@
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.adequacy import MAINTENANCE
 from ucp_xl.inputs.declared.desk import ACTUAL, MARKET, ORDERS, STORAGE
+from ucp_xl.inputs.declared.deviation import DEVIATION_BANDS, METERING
 from ucp_xl.inputs.declared.downloads import DOWNLOADS
 from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, PART_LOAD, START_COSTS
 from ucp_xl.inputs.declared.network import CORRIDORS, LINES
@@ -47,7 +48,8 @@ TABLES: dict[str, Table] = {
 """The tables that a solve reads."""
 STUDY_TABLES = {table.name: table for table in (SWEEPS, OFFERS, MAINTENANCE)}
 JOB_TABLES = STUDY_TABLES | {
-    table.name: table for table in (ACTUAL, SITES, POWER_CURVES, DOWNLOADS)
+    table.name: table
+    for table in (ACTUAL, METERING, DEVIATION_BANDS, SITES, POWER_CURVES, DOWNLOADS)
 }
 """The tables that only one job reads."""
 NETWORK_TABLES = (LINES.name, CORRIDORS.name)

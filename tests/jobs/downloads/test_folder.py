@@ -41,7 +41,7 @@ def test_one_step_takes_the_days_downloads(tmp_path):
         ("grid.csv", "frequency"),
     ]
     assert "a.csv is taken as demand, by its headers." in outcome.lines
-    assert desk.rows("Market")[27] == pytest.approx([at(26), 4.5, 102, 4])
+    assert desk.rows("Market")[27] == [at(26), 4.5, 102, 4]
     assert desk.rows("Metering")[1] == [at(0), 4.12, -20, 49.98]
     assert desk.rows("Actual")[1] == [at(0), 110, -0.2]
     before = desk.inputs()

@@ -65,8 +65,8 @@ def _refresh(request: Request, path: Path) -> Outcome:
         )
     carrier = Carrier(Editor(book), day)
     carrier.carry_all(result)
-    stateful = (*case.units, *case.storage)
-    if new := [source.name for source in stateful if source.name not in result.case.sources.names]:
+    stateful = [unit.name for unit in case.units] + [store.name for store in case.storage]
+    if new := [name for name in stateful if name not in result.case.sources.names]:
         carrier.warnings.append(f"{path.name} has no {listed(new)}, whose state is left as it is.")
     changed = sum(change.name != ADDED for change in carrier.changes)
     said = f"The initial state already matches the last schedule in {path.name}."
