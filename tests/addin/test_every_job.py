@@ -34,7 +34,7 @@ TABLES = {
 # The commands that must come first, what is typed at the button, and the same as flags.
 NEEDS = {
     "send": (["solve"], [], []),
-    "revise": (["solve"], ["3"], ["--block", "3"]),
+    "revise": (["solve"], ["3", ""], ["--block", "3"]),
     "why": (["solve"], ["007", ""], ["--name", "007"]),
     "next-day": (["solve"], [], []),
     "undo-next-day": (["solve", "next-day"], [], []),

@@ -28,7 +28,7 @@ FLAGS = {
     "doctor": "excel",
     "weather": "file wind solar actual start days utc-offset out json",
     "send": SOLVE,
-    "revise": f"block {SOLVE}",
+    "revise": f"block asked-in {SOLVE}",
     "why": f"name block cost {SOLVE}",
     "penalty": SOLVE,
     "actual": SOLVE,

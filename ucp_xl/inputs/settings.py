@@ -148,6 +148,20 @@ _SETTINGS = (
         choices=("optimal", "merit"),
         default="optimal",
     ),
+    *(
+        Field(
+            f"revision_{kind}",
+            f"Revision notice {kind}",
+            "",
+            f"A revision asked for in an {kind} block takes effect from this block, counting that "
+            "one as 1. The default is the 2023 grid code's, at second hand and not checked.",
+            kind="whole",
+            default=block,
+            low=1,
+            high=96,
+        )
+        for kind, block in (("odd", 7), ("even", 8))
+    ),
     Field(
         "gap",
         "Gap",

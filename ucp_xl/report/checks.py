@@ -17,6 +17,7 @@ from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.wording import number
 
 _WIDTHS = (27, 10, 12, 19, 19, 50)
+SHORTFALLS_NAME = "Result_Shortfalls"
 _ENDINGS = {
     "gap": "The search finished",
     "time limit": "It reached the time limit",
@@ -52,7 +53,7 @@ def _shortfalls(page: Page, result: Result) -> None:
             Column("Why", [s.why or None for s in spells], styles.WRAPPED),
         ]
     )
-    page.table(table)
+    page.table(table, name=SHORTFALLS_NAME)
 
 
 def _search(page: Page, result: Result) -> None:

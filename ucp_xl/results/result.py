@@ -66,6 +66,8 @@ class Result:
     look_ahead_gap: float | None = None
     """The gap of a search that ran past the span. It proves no bound on the span alone."""
     fallback: Fallback | None = None
+    revision: int = 0
+    """How many revisions have followed the plain solve."""
 
     @property
     def objective(self) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -36,7 +37,13 @@ class Shortfall:
         return f"{text[0].upper()}{text[1:]}." if text else ""
 
 
-def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortfall]:
+def find_shortfalls(
+    case: Case,
+    schedule: Schedule,
+    costs: Costs,
+    breaks: Callable[[str], Sequence[int]] = lambda what: (),
+) -> list[Shortfall]:
+    """`breaks` gives the periods at which a new spell of that kind must begin."""
     too_little = cache(lambda: TooLittle(case, schedule, costs))
     too_much = cache(lambda: TooMuch(case, schedule, costs))
     slacks: list[tuple[str, Floats, Callable[[slice, Floats], list[str]]]] = [
@@ -66,7 +73,8 @@ def find_shortfalls(case: Case, schedule: Schedule, costs: Costs) -> list[Shortf
             causes=tuple(explain(run, mw[run])),
         )
         for what, mw, explain in slacks
-        for run in runs(mw > 0)
+        for whole in runs(mw > 0)
+        for run in _broken_at(whole, breaks(what))
     ]
 
 
@@ -94,6 +102,11 @@ def shortfall_warnings(shortfalls: Sequence[Shortfall], case: Case) -> Iterator[
 def _size(spells: Sequence[Shortfall]) -> str:
     peak, mwh = max(s.peak_mw for s in spells), sum(s.mwh for s in spells)
     return f"{number(mwh)} MWh, up to {number(peak)} MW"
+
+
+def _broken_at(run: slice, periods: Sequence[int]) -> list[slice]:
+    inside = sorted({period for period in periods if run.start < period < run.stop})
+    return [slice(first, stop) for first, stop in pairwise([run.start, *inside, run.stop])]
 
 
 def runs(flags: Bools) -> list[slice]:

@@ -34,7 +34,7 @@ def test_a_trip_is_covered_from_the_revision_on(desk):
     assert outcome.figures["bound"] == approx(outcome.figures["objective"])
     assert desk.column("Result_Revision", "Source") == ["Coal", "Gas", "Grid"]
     assert desk.column("Result_Revision", "Change (MWh)") == approx([-240, 160, 80])
-    assert desk.column("Result_RevisedBlocks", "Block") == [3, 4]
+    assert desk.column("Result_RevisedBlocks", "Block") == [9, 13]
     assert "Coal is now off from 02:00 to the end of the span." in outcome.lines
 
 

@@ -19,7 +19,12 @@ def test_an_hourly_solve_writes_them_only_on_request_and_then_keeps_them_current
     desk = Desk(tmp_path)
     desk.solve()
     assert desk.rows("Result_Requisition") == []
-    assert desk.run("send").figures["sheets"] == ["Requisition", "Unit orders", "Outlook"]
+    assert desk.run("send").figures["sheets"] == [
+        "Requisition",
+        "Requisition to send",
+        "Unit orders",
+        "Outlook",
+    ]
     assert desk.column("Result_UnitOrders", "Instruction") == [
         "Be on bar at 20 MW. Stay on until 03:00.",
         "Go off bar from 20 MW. Stay off until further orders.",
@@ -35,7 +40,7 @@ def test_an_hourly_solve_writes_them_only_on_request_and_then_keeps_them_current
 def test_a_requisition_is_at_the_station_and_at_the_boundary(tmp_path):
     desk = Desk(tmp_path, Contracts=[[*CONTRACT, "ISTS loss (%)"], ["Grid", 80, 100, 3, 25]])
     desk.solve(period=30)
-    assert desk.rows("Result_Requisition")[3][:6] == [at(1), 3, *map(approx, (80, 40, 40, 30))]
+    assert desk.rows("Result_Requisition")[3][:6] == [at(1), 5, *map(approx, (80, 40, 40, 30))]
 
 
 def test_a_market_brings_bids_which_are_emptied_when_it_goes(tmp_path):

@@ -1,5 +1,6 @@
 """The workbook's schedule as a Result, once it has been checked against the present inputs."""
 
+from dataclasses import replace
 from typing import NoReturn
 
 import numpy as np
@@ -19,7 +20,7 @@ def last_solve(book: Book, reading: Reading, *, same_costs: bool = True) -> tupl
     """Without `same_costs`, the schedule need only keep the rules: a rate may have changed."""
     stored = read_stored(book, reading.case)
     past = part(stored.schedule, 0, stored.revised_from) if stored.revised_from else None
-    horizon = horizon_of(reading, past)
+    horizon = horizon_of(reading, past, stored.schedule if stored.revision else None)
     prices = None if np.isnan(stored.prices).all() else stored.prices
     solution = Solution(
         schedule=stored.schedule, bound=None, ending="gap", seconds=0, prices=prices
@@ -32,7 +33,7 @@ def last_solve(book: Book, reading: Reading, *, same_costs: bool = True) -> tupl
     if same_costs and repriced.any():
         time = reading.case.timeline.time(int(repriced.argmax()))
         _refuse(f"Its cost at {moment(time)} is no longer what the Costs sheet shows.")
-    return result, horizon
+    return replace(result, revision=stored.revision), horizon
 
 
 def _refuse(because: str) -> NoReturn:

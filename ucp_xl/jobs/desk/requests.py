@@ -3,8 +3,12 @@
 from dataclasses import replace
 
 from ucp_xl.case import Note, Progress
+from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.settings import SETTINGS_TABLE
+from ucp_xl.inputs.tables.setting_values import Settings, read_settings
+from ucp_xl.inputs.tables.table_reader import TableReader
 from ucp_xl.jobs.desk.next_day.log import read_log
 from ucp_xl.jobs.job import Request
 from ucp_xl.results.wording import moment
@@ -21,6 +25,12 @@ def reading_of(request: Request) -> Reading:
         f"at {moment(start)}. Undo next day first, or the day is judged from the wrong state."
     )
     return replace(reading, notes=(*reading.notes, Note("", text, warning=True)))
+
+
+def settings_of(request: Request) -> Settings:
+    """For those that only the desk uses. Reading the case has reported any fault in them."""
+    book, log = request.book, Findings()
+    return read_settings(book, TableReader(book, log).block(SETTINGS_TABLE), request.overrides, log)
 
 
 def watch_of(request: Request, doing: str) -> Watch:

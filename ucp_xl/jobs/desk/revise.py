@@ -1,35 +1,39 @@
 """Keeps the blocks that are past, and solves the rest of the span again."""
 
+import re
 from dataclasses import replace
 
-import numpy as np
-
-from ucp_xl.case import Note, Schedule
-from ucp_xl.case.window import opening, part
+from ucp_xl.case import Note, Schedule, Timeline
+from ucp_xl.case.window import opening
 from ucp_xl.cells.errors import InputError, Problem
-from ucp_xl.jobs.desk.blocks import block_numbers, period_of
-from ucp_xl.jobs.desk.requests import reading_of, watch_of
-from ucp_xl.jobs.desk.sheets.revision import Revision, revision_sheets
-from ucp_xl.jobs.desk.stored import Stored, read_stored
+from ucp_xl.jobs.desk.blocks import BLOCK_MINUTES, grid_block, period_in_effect, period_of
+from ucp_xl.jobs.desk.changed_inputs import input_changes, inputs_sheet
+from ucp_xl.jobs.desk.past_causes import with_past_explained
+from ucp_xl.jobs.desk.record.keeping import Revised, recorded
+from ucp_xl.jobs.desk.requests import reading_of, settings_of, watch_of
+from ucp_xl.jobs.desk.revision import Revision
+from ucp_xl.jobs.desk.sheets.revision import revision_sheets
+from ucp_xl.jobs.desk.stored import read_stored
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.solve import sheets_for
 from ucp_xl.report.freshness import with_freshness
 from ucp_xl.results.audit import audit
 from ucp_xl.results.result import Result
-from ucp_xl.results.shortfalls import SHORTAGE, SURPLUS, Shortfall
-from ucp_xl.results.wording import moment, number
+from ucp_xl.results.switching import switchings
+from ucp_xl.results.wording import clock, moment, number
 from ucp_xl.run.horizon import Horizon, horizon_of
 from ucp_xl.run.past import as_it_ran
 from ucp_xl.run.search import solve_horizon
 
 _MOST_PROBLEMS = 5
-_TOO_LATE = "blocks before the revision did not run as planned, and cannot be changed now"
+_SLOW_HOURS = 2
+"""A unit with a Min down this long is taken to have a boiler."""
 
 
 def revise(request: Request) -> Outcome:
     reading = reading_of(request)
     timeline = reading.case.timeline
-    first = period_of(timeline, request.arguments["block"])
+    first, how = _first_period(request, timeline)
     stored = read_stored(request.book, reading.case)
     past = None
     notes: list[Note] = []
@@ -43,50 +47,82 @@ def revise(request: Request) -> Outcome:
     _check_past(horizon)
     result = solve_horizon(horizon, reading.options, watch_of(request, "Revising"), stored.schedule)
     if past is not None:
-        result = _with_past_explained(result, past, stored)
-    remark = f"Revised from block {block_numbers(timeline)[first]}, {moment(timeline.time(first))}."
+        result = with_past_explained(result, first, stored, request.book)
+    revised, begins = stored.revision + 1, timeline.time(first)
+    remark = f"Revision {revised} takes effect from block {grid_block(begins)}, {moment(begins)}."
     if first:
         remark += " Earlier blocks are fixed."
-    result = replace(result, remarks=(remark, *result.remarks))
-    revision = Revision(result, stored, first)
+    result = replace(
+        result,
+        revision=revised,
+        remarks=(remark, *how, *result.remarks),
+        notes=(*result.notes, *_unprepared_starts(result, stored.schedule, first)),
+    )
+    changes = input_changes(request.book, result.case, stored.schedule)
+    revision = Revision(result, stored, first, changes)
     own = {sheet.key: sheet for sheet in revision_sheets(revision)}
+    inputs = inputs_sheet(result)
     summary, *rest = (sheet for sheet in sheets_for(result, request.book) if sheet.key not in own)
     sheets = [summary, *own.values(), *rest]
-    return Outcome(
+    if all(sheet.key != inputs.key for sheet in sheets):
+        sheets.append(inputs)
+    outcome = Outcome(
         sheets=with_freshness(sheets, request.book, reading.regions),
-        lines=[*result.remarks, *revision.sentences()],
+        lines=[*result.remarks, *revision.input_sentences(), *revision.sentences()],
         warnings=result.warnings,
         figures=result.summary()
         | {
             "revised_from": timeline.time(first).isoformat(timespec="minutes"),
+            "revision": revised,
+            "input_changes": changes,
+            "shortage_change_mwh": revision.unmet_mwh,
             "cost_change": revision.cost_change,
             "changed": [revision.names[row] for row in revision.changed],
         },
     )
+    return recorded(outcome, request.book, result, Revised(revised, first))
 
 
-def _with_past_explained(result: Result, past: Schedule, stored: Stored) -> Result:
-    """A past block that strayed from its plan has no price, and no limit is to blame for it."""
-    first = len(past.shortage)
-    planned = part(stored.schedule, 0, first)
-    strayed = ~np.isclose(
-        past.shortage - past.surplus, planned.shortage - planned.surplus, atol=0.01
-    )
-    foreseen = planned.shortage + planned.surplus > 0.01
+def _first_period(request: Request, timeline: Timeline) -> tuple[int, list[str]]:
+    """With a sentence on how it was found, if it is not simply the block that was typed."""
+    block, asked = request.arguments.get("block"), request.arguments.get("asked_in")
+    if (block is None) == (asked is None):
+        text = (
+            "Give either the first block that may change (--block), or the block in which the "
+            "revision is asked for (--asked-in), but not both."
+        )
+        raise InputError([Problem(text)])
+    if asked is not None:
+        settings = settings_of(request)
+        odd, even = round(settings["revision_odd"]), round(settings["revision_even"])
+        text = (
+            f"Counting the block of asking as 1, a revision takes effect from block {odd} if that "
+            f"block is odd, and {even} if even. Settings holds these figures; check them against "
+            "your grid code."
+        )
+        return period_in_effect(timeline, asked, odd, even), [text]
+    first = period_of(timeline, block)
+    if first and timeline.minutes != BLOCK_MINUTES and re.fullmatch(r"[1-9]\d*", str(block)):
+        return first, [f"{block} was read as counting periods of {timeline.minutes} minutes."]
+    return first, []
 
-    def explained(spell: Shortfall) -> Shortfall:
-        periods = slice(spell.first, spell.stop)
-        if spell.what not in (SHORTAGE, SURPLUS) or not strayed[periods].any():
-            return spell
-        others = spell.causes if spell.stop > first or foreseen[periods].any() else ()
-        return replace(spell, causes=(_TOO_LATE, *others))
 
-    prices = result.marginal_price
-    if prices is not None:
-        prices = np.concatenate([np.where(strayed, np.nan, stored.prices[:first]), prices[first:]])
-    return replace(
-        result, marginal_price=prices, shortfalls=tuple(map(explained, result.shortfalls))
-    )
+def _unprepared_starts(result: Result, standing: Schedule, first: int) -> list[Note]:
+    """Without light-up times, nothing keeps a revision from wanting a unit on bar at once."""
+    case, notes = result.case, []
+    for event in switchings(result):
+        row = case.sources.row(event.unit)
+        unit, notice = case.units[row], (event.period - first) * case.timeline.hours
+        new = event.start and not standing.on[row, first : event.period + 1].any()
+        slow = unit.min_down >= _SLOW_HOURS and unit.light_up is None
+        if new and slow and 0 <= notice < unit.min_down:
+            text = (
+                f"{unit.name} is to be on bar at {clock(case.timeline, event.period, first)}, with "
+                f"{number(notice, 2)} h of notice. If it needs longer, give its Light-up hot (h) "
+                "and Light-up cold (h) in Generators, and revise again."
+            )
+            notes.append(Note("", text, warning=True))
+    return notes
 
 
 def _check_past(horizon: Horizon) -> None:

@@ -2,7 +2,8 @@
 
 from ucp_xl.jobs.desk.last_solve import last_solve
 from ucp_xl.jobs.desk.requests import reading_of
-from ucp_xl.jobs.desk.sheets import sheets_to_send
+from ucp_xl.jobs.desk.sheets import has_requisition, sheets_to_send
+from ucp_xl.jobs.desk.sheets.station_requisition import requisition_file
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.results.wording import listed
 
@@ -14,7 +15,8 @@ def send(request: Request) -> Outcome:
     titles = [sheet.title for sheet in sheets]
     return Outcome(
         sheets=sheets,
+        files=[requisition_file(result)] if has_requisition(result.case) else [],
         lines=[f"Ready to send: {listed(titles)}."],
         warnings=reading.warnings,
-        figures={"sheets": titles},
+        figures={"sheets": titles, "revision": result.revision},
     )

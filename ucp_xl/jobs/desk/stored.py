@@ -25,6 +25,8 @@ class Stored:
     total_cost: Floats
     revised_from: int
     """The first period that the last revision could change; 0 after a plain solve."""
+    revision: int = 0
+    """How many revisions there have been since the plain solve."""
 
 
 def named_rows(book: Book, name: str) -> list[list[Cell]]:
@@ -62,7 +64,12 @@ def read_stored(book: Book, case: Case) -> Stored:
         prices=costs.numbers("Marginal price (Rs/kWh)") * KWH_PER_MWH,
         total_cost=costs["Total cost (Rs)"],
         revised_from=_revised_from(book, case.timeline),
+        revision=_revision(book),
     )
+
+
+def dispatch_column(book: Book, case: Case, header: str) -> Floats:
+    return _Columns(book, "Dispatch", case.timeline)[header]
 
 
 class _Columns:
@@ -114,3 +121,11 @@ def _revised_from(book: Book, timeline: Timeline) -> int:
     cells = [cell for row in named_rows(book, "Result_RevisedFrom") for cell in row]
     periods = (p for cell in cells for p, t in enumerate(timeline.times()) if _same_time(cell, t))
     return next(periods, 0)
+
+
+def _revision(book: Book) -> int:
+    """A revision that has a time and no number was made before they were numbered."""
+    names = ("Result_RevisionNumber", "Result_RevisedFrom")
+    cells = [cell for name in names for row in named_rows(book, name) for cell in row]
+    numbers = [int(cell) for cell in cells if isinstance(cell, int | float)]
+    return numbers[0] if numbers else int(any(isinstance(cell, datetime) for cell in cells))

@@ -7,9 +7,11 @@ from ucp_xl.case import Case
 from ucp_xl.cells import styles
 from ucp_xl.cells.book import Book, Region
 from ucp_xl.cells.sheet import Area, Sheet
+from ucp_xl.jobs.desk.changed_inputs import INPUTS_NAME, inputs_sheet
 from ucp_xl.jobs.desk.sheets.bids import bids_sheet
 from ucp_xl.jobs.desk.sheets.outlook import outlook_sheet
 from ucp_xl.jobs.desk.sheets.requisition import requisition_sheet
+from ucp_xl.jobs.desk.sheets.station_requisition import station_requisition_sheet
 from ucp_xl.jobs.desk.sheets.unit_orders import unit_orders_sheet
 from ucp_xl.report.layout import Page
 from ucp_xl.results.result import Result
@@ -25,6 +27,11 @@ class _Kind:
     names: tuple[str, ...]
     build: Callable[[Result], Sheet] | None = None
     applies: Callable[[Case], bool] = lambda case: True
+    sent: bool = True
+
+
+def has_requisition(case: Case) -> bool:
+    return bool(case.contracts or case.trades) or any(s.inter_state for s in case.must_take)
 
 
 _KINDS = (
@@ -36,6 +43,13 @@ _KINDS = (
         lambda case: bool(case.contracts) or any(s.inter_state for s in case.must_take),
     ),
     _Kind(
+        "station_requisition",
+        "Requisition to send",
+        ("Result_StationRequisition",),
+        station_requisition_sheet,
+        has_requisition,
+    ),
+    _Kind(
         "unit_orders",
         "Unit orders",
         ("Result_UnitOrders",),
@@ -44,7 +58,10 @@ _KINDS = (
     ),
     _Kind("bids", "Bids", ("Result_Bids",), bids_sheet, lambda case: case.market is not None),
     _Kind("outlook", "Outlook", ("Result_Outlook",), outlook_sheet),
-    _Kind("revision", "Revision", ("Result_Revision", "Result_RevisedFrom")),
+    _Kind("inputs_used", "Inputs used", (INPUTS_NAME,), inputs_sheet, sent=False),
+    _Kind(
+        "revision", "Revision", ("Result_Revision", "Result_RevisedFrom", "Result_RevisionNumber")
+    ),
     _Kind("revised_blocks", "Revised blocks", ("Result_RevisedBlocks",)),
     _Kind("why", "Why", ("Result_Why",)),
     _Kind("hindsight", "Actual v optimal", ("Result_Actual", "Result_ActualRules")),
@@ -54,7 +71,8 @@ _KINDS = (
 
 
 def sheets_to_send(result: Result) -> list[Sheet]:
-    return [kind.build(result) for kind in _KINDS if kind.build and kind.applies(result.case)]
+    kinds = [kind for kind in _KINDS if kind.sent and kind.applies(result.case)]
+    return [kind.build(result) for kind in kinds if kind.build]
 
 
 def is_desk_day(case: Case) -> bool:

@@ -8,8 +8,8 @@ import numpy as np
 from ucp_xl.case import Bools, Case, Floats, Schedule
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Sheet, Style
+from ucp_xl.jobs.desk.revision import movable
 from ucp_xl.jobs.desk.sheets.columns import CHANGE
-from ucp_xl.jobs.desk.sheets.revision import movable
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fit import row_height
 from ucp_xl.report.layout import Figure, Page

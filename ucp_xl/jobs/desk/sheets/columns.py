@@ -4,7 +4,9 @@ from ucp_xl.case import Timeline
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Style
 from ucp_xl.jobs.desk.blocks import block_numbers
+from ucp_xl.report.captions import caption
 from ucp_xl.report.table import Column
+from ucp_xl.results.result import Result
 
 BLOCK = Style(number_format="0", align="center")
 RATE = Style(number_format="0.00", align="right")
@@ -16,3 +18,8 @@ def time_and_block(timeline: Timeline) -> list[Column]:
         Column("Time", timeline.times(), styles.TIME),
         Column("Block", block_numbers(timeline), BLOCK),
     ]
+
+
+def revision_caption(result: Result) -> str:
+    """For a sheet that is sent. The schedule of a plain solve is revision 0."""
+    return f"Revision {result.revision}  |  {caption(result.case)}"

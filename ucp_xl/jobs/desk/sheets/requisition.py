@@ -6,8 +6,7 @@ import numpy as np
 
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Sheet, Value
-from ucp_xl.jobs.desk.sheets.columns import time_and_block
-from ucp_xl.report.captions import caption
+from ucp_xl.jobs.desk.sheets.columns import revision_caption, time_and_block
 from ucp_xl.report.kit import table_sheet
 from ucp_xl.report.table import numbers, table_of
 from ucp_xl.results.result import Result
@@ -48,7 +47,7 @@ def requisition_sheet(result: Result) -> Sheet:
         "Requisition",
         table_of(columns),
         title="Requisition by contract and block",
-        caption=f"{caption(case)}  |  MW at the station, then at the state boundary",
+        caption=f"{revision_caption(result)}  |  MW at the station, then at the state boundary",
         name="Result_Requisition",
         bands=[("", 1), *((name, len(_PARTS)) for name, _ in groups)],
         total=total,

@@ -1,0 +1,83 @@
+"""The plain requisition: a row for each block and a column for each station, to print or upload."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import numpy as np
+
+from ucp_xl.cells import styles
+from ucp_xl.cells.csv_file import CsvFile
+from ucp_xl.cells.sheet import Sheet, Value
+from ucp_xl.jobs.desk.blocks import BLOCK_MINUTES, grid_block, in_blocks
+from ucp_xl.jobs.desk.sheets.columns import BLOCK
+from ucp_xl.report.captions import caption
+from ucp_xl.report.layout import HEADER_ROW, table_page
+from ucp_xl.report.table import Column, Table, numbers, table_of
+from ucp_xl.results.result import Result
+from ucp_xl.results.sources import delivered_mw, scheduled_mw
+from ucp_xl.results.states import inter_state
+
+_MW = replace(styles.GRID_MW, number_format='0.00;-0.00;"-"')
+_WIDEST_PORTRAIT = 170
+"""A narrower sheet would take three pages in landscape."""
+_ROW_POINTS = 13.0
+_TIME_COLUMNS = 4
+
+
+def station_requisition_sheet(result: Result) -> Sheet:
+    whole = _table(result)
+    table = Table(whole.header[1:], [row[1:] for row in whole.rows], whole.styles[1:])
+    longest = [max(map(len, name.split())) for name in table.header[_TIME_COLUMNS:]]
+    widths = [11, 6, 6.5, 6.5, *(min(max(1.3 * letters, 9), 20) for letters in longest)]
+    title = f"Requisition, revision {result.revision}"
+    page = table_page(table, title, caption(result.case), widths=widths)
+    rows = page.table(table, name="Result_StationRequisition")
+    page.heights |= dict.fromkeys(range(rows.top, rows.bottom + 1), _ROW_POINTS)
+    mwh = (
+        np.array([row[_TIME_COLUMNS:] for row in table.rows], float).sum(axis=0)
+        * BLOCK_MINUTES
+        / 60
+    )
+    total: list[Value] = ["MWh", None, None, None, *mwh.tolist()]
+    page.total(total, table)
+    page.text(
+        "Stations are in MW at the station. Trades are at the state boundary, with sales negative. "
+        "The net leaves out bids that have not cleared.",
+        styles.FOOTNOTE,
+    )
+    return page.sheet(
+        "station_requisition",
+        "Requisition to send",
+        freeze=(HEADER_ROW + 1, _TIME_COLUMNS),
+        landscape=sum(widths) > _WIDEST_PORTRAIT,
+    )
+
+
+def requisition_file(result: Result) -> CsvFile:
+    table, start = _table(result), result.case.timeline.start
+    return CsvFile(f"requisition {start:%Y-%m-%d} R{result.revision}", [table.header, *table.rows])
+
+
+def _table(result: Result) -> Table:
+    case, sources = result.case, result.case.sources
+    asked = np.zeros(len(sources.all), dtype=bool)
+    asked[sources.contracts] = asked[sources.trades] = True
+    asked[sources.must_take] = inter_state(case)
+    rows = np.flatnonzero(asked)
+    net = delivered_mw(case, result.schedule)[rows].sum(axis=0)
+    times, mw = in_blocks(
+        case.timeline, np.vstack([scheduled_mw(case, result.schedule)[rows], net])
+    )
+    *stations, at_boundary = mw.round(2) + 0.0
+    ends = [f"{time + timedelta(minutes=BLOCK_MINUTES):%H:%M}" for time in times]
+    return table_of(
+        [
+            Column("Revision", [result.revision] * len(times), BLOCK),
+            Column("Date", [f"{time:%Y-%m-%d}" for time in times], styles.TEXT),
+            Column("Block", [grid_block(time) for time in times], BLOCK),
+            Column("From", [f"{time:%H:%M}" for time in times], styles.TEXT),
+            Column("To", [end.replace("00:00", "24:00") for end in ends], styles.TEXT),
+            *(numbers(sources.names[row], x, _MW) for row, x in zip(rows, stations, strict=True)),
+            numbers("Net at the boundary", at_boundary, replace(_MW, bold=True)),
+        ]
+    )
