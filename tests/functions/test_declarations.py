@@ -20,14 +20,15 @@ def test_the_wizard_has_help_that_fits_for_every_argument(xlwings_udfs):
         assert not declared["volatile"]
 
 
-def test_wrappers_take_any_number_of_tables_and_do_not_solve_in_the_wizard(xlwings_udfs):
+def test_wrappers_take_any_number_of_tables_and_have_no_wizard_guard(xlwings_udfs):
     text = io.StringIO()
     book = SimpleNamespace(Name="ucp-xl.xlam")
     xlwings_udfs.generate_vba_wrapper(UDF_MODULE, import_module(UDF_MODULE), text, book)
     wrappers = dict(re.findall(r"^Function (\w+)(.*?)^End Function", text.getvalue(), re.S | re.M))
     assert wrappers.keys() == FUNCTIONS.keys()
     assert wrappers["UCP_SOLVE"].startswith("(what, table1, ParamArray more_tables())")
-    assert "CommandBars" in wrappers["UCP_SOLVE"]
+    # That guard is also true while a workbook opens.
+    assert "CommandBars" not in wrappers["UCP_SOLVE"]
     assert wrappers["UCP_LANDED"].startswith("(energy_charge, ists_charge, ists_loss)")
 
 

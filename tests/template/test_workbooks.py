@@ -68,7 +68,9 @@ def test_example_replaces_a_file_only_when_forced(ucp_xl, tmp_path):
     assert mine.read_bytes() == example_path("small").read_bytes()
     for name, target in [("large", "a.xlsx"), ("small", "a.xls"), ("small", "no/a.xlsx")]:
         assert ucp_xl("example", name, tmp_path / target).status == 2
-    assert list(tmp_path.iterdir()) == [mine]
+    kept = tmp_path / "mine (earlier).xlsx"
+    assert set(tmp_path.iterdir()) == {mine, kept}
+    assert kept.read_text() == "a day's work"
 
 
 def test_an_imported_folder_keeps_its_wording_and_its_answer(ucp_xl, tmp_path):
