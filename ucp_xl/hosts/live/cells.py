@@ -72,7 +72,7 @@ def _cell(value: Any) -> Cell:
 
 
 def error_cell(value: object) -> ErrorCell | None:
-    if type(value) is int and 2000 <= value - _ERROR_BASE < 2100:
+    if isinstance(value, int) and 2000 <= value - _ERROR_BASE < 2100:
         return ErrorCell(_ERRORS.get(value - _ERROR_BASE, "#ERROR!"))
     return None
 
