@@ -129,6 +129,14 @@ _SETTINGS = (
         for field in (ISTS_LOSS, ISTS_CHARGE)
     ),
     Field(
+        "meter_tolerance",
+        "Meter tolerance",
+        "%",
+        "Actual reports no breach of a limit that a reading passes by no more than this.",
+        default=1,
+        high=20,
+    ),
+    Field(
         "segments",
         "Segments",
         "",
