@@ -7,7 +7,7 @@ import numpy as np
 
 from ucp_xl.case.schedule import Schedule
 from ucp_xl.case.sources import DRAWN_MW, Contract, Unit
-from ucp_xl.case.system import Case, EnergyBudget
+from ucp_xl.case.system import Case, EnergyBudget, Release
 from ucp_xl.case.timeline import Bools, Floats, Timeline
 from ucp_xl.case.trade import Storage
 
@@ -29,7 +29,18 @@ def closed(case: Case, done: Schedule) -> Case:
         contracts=tuple(_contract(contract, mw, timeline.hours) for contract, mw in contracts),
         storage=tuple(_store(store, mw, timeline.hours) for store, mw in stores),
         budgets=tuple(map(left_of, case.budgets)),
+        releases=tuple(replace(r, mwh=r.mwh - released_mwh(case, done, r)) for r in case.releases),
     )
+
+
+def released_mwh(case: Case, schedule: Schedule, release: Release) -> float:
+    """In as many of its periods as the schedule has."""
+    sources, mw = case.sources, 0.0
+    for row in sources.rows(release.sources):
+        kind = schedule.discharged if row >= sources.storage.start else schedule.drawn
+        kind = schedule.output if row < sources.units.stop else kind
+        mw += float(kind[sources.within_kind(row), release.first : release.stop].sum())
+    return mw * case.timeline.hours
 
 
 def _unit(unit: Unit, on: Bools, mw: Floats, timeline: Timeline) -> Unit:
@@ -68,6 +79,5 @@ def _contract(contract: Contract, mw: Floats, hours: float) -> Contract:
 
 
 def _store(store: Storage, discharged: Floats, hours: float) -> Storage:
-    taken = np.where(discharged < 0, discharged * store.efficiency, discharged).sum() * hours
-    level = np.clip((store.initial_mwh or 0.0) - taken, 0.0, store.energy_mwh)
-    return replace(store, initial_mwh=float(level))
+    levels, _ = store.filling(store.initial_mwh or 0.0, discharged, hours)
+    return replace(store, initial_mwh=float(np.clip(levels[-1], 0.0, store.energy_mwh)))

@@ -31,6 +31,21 @@ class EnergyBudget:
 
 
 @dataclass(frozen=True)
+class Release:
+    """The least MWh from units, contracts or a store (net) over periods [first, stop).
+
+    What cannot be released is priced, as a shortage is, so that there is always a schedule.
+    """
+
+    sources: tuple[str, ...]
+    first: int
+    stop: int
+    mwh: float
+    where: str = ""
+    """The cell that gave it."""
+
+
+@dataclass(frozen=True)
 class Order:
     """An operator's order to a unit over periods [first, stop)."""
 
@@ -51,6 +66,11 @@ class Penalties:
     imbalance: float = 100_000.0
     reserve: float = 50_000.0
 
+    @property
+    def release(self) -> float:
+        """So high that a least release is made even at the price of a surplus."""
+        return 10 * self.imbalance
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Case:
@@ -62,6 +82,7 @@ class Case:
     contracts: tuple[Contract, ...] = ()
     must_take: tuple[MustTake, ...] = ()
     budgets: tuple[EnergyBudget, ...] = ()
+    releases: tuple[Release, ...] = optional_rule("Min (MWh/day)", ())
     storage: tuple[Storage, ...] = ()
     trades: tuple[Trade, ...] = ()
     market: Market | None = None

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ucp_xl.case.rules import optional_rule
 from ucp_xl.case.timeline import Floats, Timeline
 
 
@@ -41,7 +42,12 @@ class Market:
 class Storage:
     name: str
     power_mw: float
-    """The most it takes or gives."""
+    """The most it gives and, without `charge_mw`, takes."""
+    charge_mw: float | None = optional_rule("Charge power", None)
+    inflow_mw: Floats | None = optional_rule("Inflow", None)  # noqa: RUF009
+    """With an inflow it may spill for nothing, so it is never too full, nor above its final."""
+    cycle_cost: float = optional_rule("Cycle cost", 0.0)
+    """Rs/MWh discharged."""
     available_mw: Floats | None = None
     """What outages and availability leave of that. None: all of it, always."""
     energy_mwh: float
@@ -57,12 +63,39 @@ class Storage:
     """Rs/year."""
 
     def usable_mw(self, periods: int) -> Floats:
-        """The most it takes or gives in each of the first periods."""
+        """The most it gives in each of the first periods."""
         if self.available_mw is None:
             return np.full(periods, float(self.power_mw))
         return np.minimum(self.available_mw[:periods], self.power_mw)
 
+    @property
+    def rated_charge_mw(self) -> float:
+        return self.power_mw if self.charge_mw is None else self.charge_mw
+
+    def chargeable_mw(self, periods: int) -> Floats:
+        """The most it takes. An outage caps that as it caps what it gives."""
+        usable, rated = self.usable_mw(periods), self.rated_charge_mw
+        return np.where(usable < self.power_mw, np.minimum(usable, rated), rated)
+
+    def natural_mw(self, periods: int) -> Floats:
+        return np.zeros(periods) if self.inflow_mw is None else self.inflow_mw[:periods]
+
+    def most_gain_mw(self, periods: int) -> Floats:
+        """How fast its level can rise."""
+        return self.chargeable_mw(periods) * self.efficiency + self.natural_mw(periods)
+
+    def filling(self, opening: float, discharged: Floats, hours: float) -> tuple[Floats, Floats]:
+        """MWh: the level after each period, and the spill in it. It spills only when full."""
+        taken = np.where(discharged < 0, discharged * self.efficiency, discharged)
+        level = opening + np.cumsum(self.natural_mw(len(taken)) - taken) * hours
+        if self.inflow_mw is None:
+            return level, np.zeros(len(level))
+        spilt = np.maximum.accumulate(np.maximum(level - self.energy_mwh, 0))
+        return level - spilt, np.diff(spilt, prepend=0.0)
+
     def reachable_mwh(self, level: float, timeline: Timeline) -> tuple[float, float]:
         """The lowest and highest level at the end of the timeline, from this one at its start."""
         moved = float(self.usable_mw(timeline.periods).sum()) * timeline.hours
-        return max(0.0, level - moved), min(self.energy_mwh, level + moved * self.efficiency)
+        gained = float(self.most_gain_mw(timeline.periods).sum()) * timeline.hours
+        lowest = max(0.0, level - moved) if self.inflow_mw is None else 0.0
+        return lowest, min(self.energy_mwh, level + gained)

@@ -72,8 +72,12 @@ def opening(case: Case, periods: int) -> Case:
         return replace(budget, mwh=float(forced[:inside].sum() + spare * inside / len(forced)))
 
     budgets = tuple(map(share_of, case.budgets))
+    releases = tuple(
+        replace(r, mwh=r.mwh * min((periods - r.first) / (r.stop - r.first), 1))
+        for r in case.releases
+    )
     storage = tuple(_on_course(store, case.timeline, periods) for store in case.storage)
-    return part(replace(case, budgets=budgets, storage=storage), 0, periods)
+    return part(replace(case, budgets=budgets, releases=releases, storage=storage), 0, periods)
 
 
 def loosened(case: Case, first: int, stop: int) -> Case:
@@ -81,7 +85,8 @@ def loosened(case: Case, first: int, stop: int) -> Case:
 
     Any schedule of the span obeys this case in these periods, so its bound holds for them.
     """
-    window = part(case, first, stop)
+    inside = tuple(r for r in case.releases if first <= r.first and r.stop <= stop)
+    window = part(replace(case, releases=inside), first, stop)
     if stop < case.timeline.periods:
         window = replace(window, storage=tuple(replace(s, final_mwh=None) for s in case.storage))
     if first == 0:
@@ -111,8 +116,9 @@ def level_on_course(store: Storage, timeline: Timeline, period: int) -> float | 
     """
     if store.initial_mwh is None or store.final_mwh is None:
         return None
-    usable = store.usable_mw(timeline.periods)
-    share = float(usable[:period].sum() / usable.sum()) if usable.any() else 0.0
+    rising = store.final_mwh > store.initial_mwh
+    pace = store.most_gain_mw(timeline.periods) if rising else store.usable_mw(timeline.periods)
+    share = float(pace[:period].sum() / pace.sum()) if pace.any() else 0.0
     return store.initial_mwh + share * (store.final_mwh - store.initial_mwh)
 
 

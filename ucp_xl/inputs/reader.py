@@ -13,6 +13,7 @@ from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
 from ucp_xl.inputs.assemble.network import mentioned_areas
 from ucp_xl.inputs.assemble.sources import Tables
+from ucp_xl.inputs.assemble.trade import inflow_header
 from ucp_xl.inputs.changes import Change, with_changes
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
@@ -120,7 +121,8 @@ def _read_inputs(
     tables = Tables(rows, frozenset(reader.failed))
     _check_size(tables, 1, log)
     tables.check_unique(log)
-    names = tables.addresses(*tables.cappable) if tables.complete else None
+    inflows = [inflow_header(row["name"]) for row in rows["Storage"]]
+    names = tables.addresses(*tables.cappable, also=inflows) if tables.complete else None
     demand = reader.series(TABLES["Demand"], Names(mentioned_areas(tables)))
     market = reader.series(TABLES["Market"])
     profiles = reader.series(TABLES["Availability"], names)

@@ -82,7 +82,9 @@ def _add_shortage(model: Builder, case: Case, area: Area, own: Supplies) -> Line
     firm = sum((source.mw for source in own if isinstance(source, Trade)), np.zeros(model.periods))
     owed = area.demand_mw.clip(min=0) * (1 + case.intra_state_loss) + (-firm).clip(min=0)
     stores = [source for source in own if isinstance(source, Storage)]
-    shortage = model.variable(owed + sum(store.power_mw for store in stores), name="shortage")
+    shortage = model.variable(
+        owed + sum(store.rated_charge_mw for store in stores), name="shortage"
+    )
     if stores and case.lines:
         charge = total((own[store].charge or model.constant(0) for store in stores), model.periods)
         model.at_most(shortage - charge, owed, name="max_shortage")

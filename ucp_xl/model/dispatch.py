@@ -9,7 +9,7 @@ from ucp_xl.case import Bools, Case, Floats, Market, Schedule, Source
 from ucp_xl.model.balance import add_balance
 from ucp_xl.model.commitment import Commitment
 from ucp_xl.model.contracts import add_contract
-from ucp_xl.model.energy import add_energy_limits, add_must_take
+from ucp_xl.model.energy import add_energy_limits, add_must_take, add_releases
 from ucp_xl.model.groups import Group
 from ucp_xl.model.linear import Linear, end_to_end, total
 from ucp_xl.model.matrix import Builder
@@ -103,6 +103,7 @@ def add_dispatch(
     for store in case.storage:
         with model.about(store.name):
             supplies[store] = add_storage(model, case, store)
+    add_releases(model, case, sent | {s.name: supplies[s].delivered for s in case.storage})
     for source in case.must_take:
         with model.about(source.name):
             curtailed[source.name], supplies[source] = add_must_take(model, case, source)

@@ -32,3 +32,15 @@ def add_energy_limits(model: Builder, case: Case, sent: Mapping[str, Linear]) ->
         allowed = np.array([b.mwh for b in budgets]) / case.timeline.hours
         with model.about(" and ".join(sources)):
             model.at_most(used, allowed, name="max_energy")
+
+
+def add_releases(model: Builder, case: Case, sent: Mapping[str, Linear]) -> None:
+    """Σ sent·Δt + unreleased ≥ least release, in MWh at the station (not in the paper)."""
+    for release in case.releases:
+        mw = total((sent[name] for name in release.sources), model.periods)
+        with model.about(" and ".join(release.sources)):
+            last = np.arange(model.periods) == release.stop - 1
+            unreleased = model.variable(where=last, name="unreleased")
+            model.pay(unreleased * case.penalties.release)
+            mwh = (mw * case.timeline.hours + unreleased).sums([release.first], [release.stop])
+            model.at_least(mwh, release.mwh, name="min_energy")

@@ -83,6 +83,7 @@ def twin_units(case: Case, on: Bools) -> list[Group]:
 
 def _kinds(case: Case) -> list[Hashable]:
     limited = {name for budget in case.budgets for name in budget.sources}
+    limited |= {name for release in case.releases for name in release.sources}
     limited |= {order.unit for order in case.orders}
     compared = [field.name for field in fields(Unit) if field.name not in _NOT_COMPARED]
 

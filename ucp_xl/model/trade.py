@@ -21,14 +21,18 @@ def add_market(model: Builder, case: Case, market: Market) -> Supply:
 def add_storage(model: Builder, case: Case, store: Storage) -> Supply:
     """Levels are in MWh, and the rest in MW up to the power that is available.
 
-    level[t] = level[t-1] + (efficiency·charge - discharge)·Δt, never both at once
-    discharge ≤ could_give ≤ level[t-1]/Δt
-    charge ≤ could_take ≤ (energy - level[t-1])/(efficiency·Δt)
+    level[t] = level[t-1] + (inflow - spill + efficiency·charge - discharge)·Δt, never both at once
+    discharge ≤ could_give ≤ level[t-1]/Δt + inflow
+    charge ≤ could_take ≤ (energy - level[t-1])/(efficiency·Δt), unless it may spill
+    Rs = cycle cost·discharge·Δt
     headroom·hours ≤ level[t], with Reserve lasts
     """
     hours, power = case.timeline.hours, store.usable_mw(model.periods)
-    charge = model.variable(power, name="charge")
+    intake, inflow = store.chargeable_mw(model.periods), store.natural_mw(model.periods)
+    charge = model.variable(intake, name="charge")
     discharge = model.variable(power, name="discharge")
+    spill = model.variable(where=store.inflow_mw is not None, name="spill")
+    model.pay(discharge * (store.cycle_cost * hours))
     low, high = np.zeros(model.periods), np.full(model.periods, store.energy_mwh)
     if store.final_mwh is not None:
         low[-1] = high[-1] = store.final_mwh
@@ -37,16 +41,18 @@ def add_storage(model: Builder, case: Case, store: Storage) -> Supply:
     if store.initial_mwh is None:
         first = np.arange(model.periods) == 0
         opening += model.variable(store.energy_mwh, where=first, name="opening_level")
-    model.equal(level, opening + (charge * store.efficiency - discharge) * hours, name="stored")
-    model.exclusive(charge, power, discharge, power, store.efficiency < 1)
+    gain = charge * store.efficiency - discharge - spill + inflow
+    model.equal(level, opening + gain * hours, name="stored")
+    model.exclusive(charge, intake, discharge, power, store.efficiency < 1)
 
     could_give = model.variable(power, name="could_give")
     model.at_most(discharge, could_give, name="max_discharge")
-    model.at_most(could_give * hours, opening, name="until_empty")
-    could_take = model.variable(power, name="could_take")
+    model.at_most(could_give * hours, opening + inflow * hours, name="until_empty")
+    could_take = model.variable(intake, name="could_take")
     model.at_most(charge, could_take, name="max_charge")
-    filled = opening + could_take * (store.efficiency * hours)
-    model.at_most(filled, store.energy_mwh, name="until_full")
+    if store.inflow_mw is None:
+        filled = opening + could_take * (store.efficiency * hours)
+        model.at_most(filled, store.energy_mwh, name="until_full")
 
     given, reach = discharge - charge, could_give
     if case.reserve_hours:

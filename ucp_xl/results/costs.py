@@ -9,6 +9,7 @@ from ucp_xl.case import Case, Floats, Ints, MustTake, Schedule, Timeline, Trade,
 from ucp_xl.case.scale import working_scale
 from ucp_xl.results.flows import arriving_mw
 from ucp_xl.results.purchases import exchange_rates
+from ucp_xl.results.releases import release_penalties
 from ucp_xl.results.reserve import footroom_mw, headroom_mw, reserve_needed_mw
 from ucp_xl.results.states import (
     TOLERANCE_HOURS,
@@ -32,6 +33,8 @@ class Costs:
     shutdown: Floats
     contract_energy: Floats
     ists: Floats
+    cycling: Floats
+    """The stores' cycle cost."""
     must_take: Floats
     """The energy charge on all that is offered, and any ISTS charge on what is delivered."""
     trades: Floats
@@ -62,7 +65,9 @@ class Costs:
     def optimised_by_period(self) -> Floats:
         """The money that a schedule can change."""
         parts = (self.running, self.start, self.shutdown, self.contract_energy, self.ists)
-        by_source = sum(part.sum(axis=0) for part in (*parts, self.carbon, self.line_charges))
+        by_source = sum(
+            part.sum(axis=0) for part in (*parts, self.cycling, self.carbon, self.line_charges)
+        )
         return np.asarray(by_source + self.purchases - self.sales)
 
     @property
@@ -130,6 +135,9 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         shutdown=states.stops * column(u.shutdown_cost for u in units),
         contract_energy=drawn_mwh * column(c.energy_charge for c in contracts),
         ists=drawn_mwh * delivered_share(case) * column(c.ists_charge for c in contracts),
+        cycling=schedule.discharged.clip(min=0)
+        * hours
+        * column(s.cycle_cost for s in case.storage),
         must_take=(for_energy + for_ists) * hours,
         trades=stack((trade.hourly_cost for trade in case.trades), case) * hours,
         fixed=yearly * year_shares(case.timeline),
@@ -137,7 +145,7 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         line_charges=arriving_mw(case, schedule) * hours * column(x.charge for x in case.lines),
         purchases=np.maximum(schedule.traded, 0) * hours * buy_rate,
         sales=np.maximum(-schedule.traded, 0) * hours * sell_rate,
-        penalties=penalties * hours,
+        penalties=penalties * hours + release_penalties(case, schedule),
         footroom_mw=footroom.sum(axis=0),
         down_reserve_shortfall_mw=short_of_down_reserve,
         headroom_mw=headroom.sum(axis=0),

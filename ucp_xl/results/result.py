@@ -11,6 +11,7 @@ from ucp_xl.case import Case, Floats, Note, Options, Schedule, Solution
 from ucp_xl.case.schedule import Ending, Fallback
 from ucp_xl.results.audit import Violation, audit
 from ucp_xl.results.costs import Costs, cost_schedule
+from ucp_xl.results.releases import release_warnings
 from ucp_xl.results.reserve import reserve_without_energy
 from ucp_xl.results.shortfalls import Shortfall, find_shortfalls, shortfall_warnings
 from ucp_xl.results.wording import counted, listed, megawatts, moment, number
@@ -122,6 +123,7 @@ class Result:
         return [
             *self.caveats,
             *shortfall_warnings(self.shortfalls, self.case),
+            *release_warnings(self.case, self.schedule),
             *self._reserve_warnings(),
             *([] if self.caveats else self._search_warnings()),
             *(str(note) for note in self.notes if note.warning),

@@ -22,7 +22,7 @@ from ucp_xl.results.states import (
     ordered,
     unit_states,
 )
-from ucp_xl.results.stores import usable_mw
+from ucp_xl.results.stores import chargeable_mw, usable_mw
 from ucp_xl.results.wording import listed
 
 NO_ONE_SOURCE = "No one source"
@@ -115,7 +115,9 @@ class _Search:
 
     def stored_energy(self) -> None:
         stores, moving = self.case.storage, abs(self.schedule.discharged)
-        power = usable_mw(self.case)
+        power = np.where(
+            self.schedule.discharged < 0, chargeable_mw(self.case), usable_mw(self.case)
+        )
         part_loaded = (moving > TOLERANCE_MW) & (moving < power - TOLERANCE_MW)
         self._settle("Stored energy of {}", part_loaded, [store.name for store in stores])
 

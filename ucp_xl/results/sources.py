@@ -90,6 +90,8 @@ def cost_parts(costs: Costs, case: Case | None = None) -> dict[str, Floats]:
         parts[TRADES] = costs.trades.sum(axis=0)
     if costs.line_charges.any():
         parts["Line charges"] = costs.line_charges.sum(axis=0)
+    if costs.cycling.any():
+        parts["Storage cycling"] = costs.cycling.sum(axis=0)
     if case is None or case.carbon_price:
         parts["Carbon"] = costs.carbon.sum(axis=0)
     return parts | {
@@ -144,6 +146,7 @@ def source_totals(result: Result) -> SourceTotals:
         return np.pad(sums, (first, len(rows) - first - len(sums)))
 
     energy = totals(costs.running, costs.contract_energy, costs.must_take)
+    energy[sources.storage] = costs.cycling.sum(axis=1)
     energy[sources.trades] = costs.trades.sum(axis=1)
     if case.market:
         energy[-2:] = costs.purchases.sum(), 0.0 - costs.sales.sum()

@@ -91,13 +91,15 @@ def _with_look_ahead(reading: Reading) -> Case:
     if ahead is None:
         return case
     later = [budget for budget in ahead.budgets if budget.stop > case.timeline.periods]
-    return replace(ahead, budgets=(*case.budgets, *later))
+    owed = [release for release in ahead.releases if release.stop > case.timeline.periods]
+    return replace(ahead, budgets=(*case.budgets, *later), releases=(*case.releases, *owed))
 
 
 def _reported(case: Case, whole: Case) -> Case:
     return replace(
         opening(whole, case.timeline.periods),
         budgets=whole.budgets[: len(case.budgets)],
+        releases=case.releases,
         storage=tuple(replace(store, final_mwh=None) for store in whole.storage),
     )
 

@@ -9,7 +9,7 @@ from ucp_xl.case.forced import forced_off, held_on
 from ucp_xl.case.window import opening, part
 from ucp_xl.results.purchases import drawal_limits, supplied_mw
 from ucp_xl.results.states import TOLERANCE_MW, entitlement_mw, load_mw
-from ucp_xl.results.stores import store_range_mw, usable_mw
+from ucp_xl.results.stores import chargeable_mw, store_range_mw, usable_mw
 from ucp_xl.results.wording import listed, moment, number
 
 
@@ -72,7 +72,7 @@ def _cut_to_availability(unit: Unit, on: Bools, output: Floats, timeline: Timeli
 
 def _cut_to_power(gone: Case, planned: Schedule) -> Floats:
     """A store that missed a charge has less to give later. A missed discharge leaves less room."""
-    discharged = np.clip(planned.discharged, -usable_mw(gone), usable_mw(gone))
+    discharged = np.clip(planned.discharged, -chargeable_mw(gone), usable_mw(gone))
     after_a_cut = np.logical_or.accumulate(abs(discharged - planned.discharged) > TOLERANCE_MW, 1)
     for period in np.flatnonzero(after_a_cut.any(axis=0)):
         low, high = store_range_mw(gone, replace(planned, discharged=discharged))

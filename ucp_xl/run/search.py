@@ -10,7 +10,7 @@ from ucp_xl.case.window import joined, opening, part
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import Result, make_result
 from ucp_xl.results.steering import steering_remarks
-from ucp_xl.results.stores import level_mwh
+from ucp_xl.results.stores import level_mwh, spill_remarks
 from ucp_xl.results.wording import listed, number
 from ucp_xl.run.horizon import Horizon, Watch, check_orders
 from ucp_xl.run.order_cost import with_order_cost
@@ -38,7 +38,8 @@ def solve_horizon(
             spent, _ = _cost_of_the_past(horizon)
             searched = steadied(searched, rest, watch, spent)
         result = _reported(horizon, searched, options)
-    result = replace(result, remarks=(*result.remarks, *steering_remarks(searched)))
+    spills = spill_remarks(result.case, result.schedule)
+    result = replace(result, remarks=(*result.remarks, *spills, *steering_remarks(searched)))
     if horizon.periods_ahead:
         result = _with_look_ahead(result, searched, horizon)
     if horizon.searched.orders:

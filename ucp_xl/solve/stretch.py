@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from ucp_xl.case import Case, EnergyBudget, Floats, Schedule
+from ucp_xl.case.closing import released_mwh
+from ucp_xl.case.system import Release
 from ucp_xl.case.window import after, joined, opening, part
 from ucp_xl.model.build import Model
 from ucp_xl.model.linear import Linear
@@ -21,6 +23,12 @@ def whole_sum(series: Linear) -> Linear:
     return series.sums([0], [len(series)])
 
 
+def _still_owed(case: Case, schedule: Schedule, release: Release, end: int) -> Release:
+    """Before period `end`, given what the schedule releases from then on."""
+    later = released_mwh(case, schedule, replace(release, first=end))
+    return replace(release, stop=min(release.stop, end), mwh=release.mwh - later)
+
+
 class Stretch:
     """Its first `free` periods may change. The rest are there so that minimum times join up."""
 
@@ -34,7 +42,10 @@ class Stretch:
         self.schedule, self.free = part(schedule, first, end), stop - first
 
         budgets = tuple(self._less_later(case, b, end) for b in case.budgets if b.first < end)
-        rest = replace(case, budgets=budgets)
+        releases = tuple(
+            _still_owed(case, schedule, r, end) for r in case.releases if r.first < end
+        )
+        rest = replace(case, budgets=budgets, releases=releases)
         own = opening(after(rest, self._before) if first else rest, end - first)
         closing = level_mwh(own, self.schedule)[:, -1].tolist()
         storage = tuple(

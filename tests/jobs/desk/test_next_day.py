@@ -152,21 +152,25 @@ def test_a_cell_in_the_way_of_a_new_column_is_named_and_kept(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "limit, said",
+    "limit, used",
     [
         # Four of January's 744 hours get 200 MWh of 37,200, and 100 of 18,600.
-        ({"Max (MWh/month)": 37_200}, True),
-        ({"Max (t/month)": 18_600, "Fuel use (t/MWh)": 0.5}, True),
-        ({"Max (MWh/month)": 18_600}, False),
-        ({"Max (MWh/day)": 1200}, False),
-        ({"Max (MWh/month)": 37_200, "From": at(48)}, False),
+        ({"Max (MWh/month)": 37_200}, 3710),
+        ({"Max (t/month)": 18_600, "Fuel use (t/MWh)": 0.5}, 3710),
+        ({"Max (MWh/month)": 18_600}, 1900),
+        ({"Max (MWh/day)": 1200}, None),
+        ({"Max (MWh/month)": 37_200, "From": at(48)}, None),
     ],
 )
-def test_a_monthly_share_that_was_not_used_is_not_lost_silently(tmp_path, limit, said):
+def test_a_monthly_share_that_was_not_used_is_not_lost_silently(tmp_path, limit, used):
     desk = Desk(tmp_path, EnergyLimits=[["Name", *limit], ["grid", *limit.values()]])
     desk.solve()
-    text = "EnergyLimits!A2: grid gave 110 MWh, against this span's share of 200 MWh"
-    assert [warning.startswith(text) for warning in desk.run("next-day").warnings] == [True] * said
+    warnings = desk.run("next-day").warnings
+    assert ["Used so far was blank" in warning for warning in warnings] == [True] * bool(used)
+    # Three days' share by time, and what the span drew.
+    assert list(desk.rows("EnergyLimits")[1][len(limit) + 1 :]) == (
+        [pytest.approx(used)] if used else []
+    )
 
 
 def test_a_day_that_was_carried_twice_is_undone_one_carry_at_a_time(tmp_path):

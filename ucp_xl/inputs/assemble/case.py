@@ -1,6 +1,6 @@
 """All the tables as one case."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_MW
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble.availability import Availability, read_outages
-from ucp_xl.inputs.assemble.budgets import build_budgets
+from ucp_xl.inputs.assemble.budgets import build_budgets, build_releases
 from ucp_xl.inputs.assemble.demand import Demand
 from ucp_xl.inputs.assemble.network import area_names, with_network
 from ucp_xl.inputs.assemble.orders import build_orders, check_orders
@@ -87,6 +87,7 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
         title=settings["title"] or "",
     )
     if inputs.demand:
+        case = replace(case, releases=build_releases(tables, case, log))
         areas = [demand.area(name) for name in area_names(tables, inputs.demand, log)]
         case = with_network(case, areas, tables, market, available, log)
     if orders and inputs.demand:

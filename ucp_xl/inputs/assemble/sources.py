@@ -55,10 +55,10 @@ class Tables:
         groups = self.groups("Generators", by_fuel=False)
         return {label: units for label, units in groups.items() if not taken.find(label)}
 
-    def addresses(self, *tables: str) -> Names:
+    def addresses(self, *tables: str, also: Iterable[str] = ()) -> Names:
         """Their names and, with Generators, the stations'."""
         own = (row["name"] for table in tables for row in self.rows[table] if row["name"])
-        return Names([*own, *(self.stations if "Generators" in tables else ())])
+        return Names([*also, *own, *(self.stations if "Generators" in tables else ())])
 
     def about(
         self, table: str, sources: Iterable[str], log: Findings, *, each_unit: bool = True

@@ -9,6 +9,7 @@ from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import spelled
 from ucp_xl.cells.units import CRORE
 from ucp_xl.inputs.assemble.availability import Availability
+from ucp_xl.inputs.assemble.costs import per_mwh
 from ucp_xl.inputs.assemble.span import covering_rows
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
@@ -43,13 +44,22 @@ def build_market(series: Series, timeline: Timeline, log: Findings) -> Market | 
     )
 
 
+def inflow_header(store: str) -> str:
+    """The column of Availability that gives a store's inflow by time."""
+    return f"{store} inflow"
+
+
 def build_storage(row: Record, available: Availability, span: Timeline, log: Findings) -> Storage:
     name, power, energy, initial = row["name"], row["power"], row["energy"], row["initial"]
     usable = available.of(name, power, cap=power)
+    inflow = available.of(inflow_header(name), row["inflow"])
     store = Storage(
         name=name,
         fuel=row["fuel"],
         power_mw=power,
+        charge_mw=None if row["charge_power"] == power else row["charge_power"],
+        inflow_mw=inflow if inflow.any() else None,
+        cycle_cost=per_mwh(row["cycle_cost"]),
         available_mw=usable if (usable < power).any() else None,
         energy_mwh=energy,
         efficiency=row["efficiency"] / 100,
@@ -64,6 +74,8 @@ def build_storage(row: Record, available: Availability, span: Timeline, log: Fin
     low, high = store.reachable_mwh(initial, span)
     if not overfull and not low - 1e-6 <= final <= high + 1e-6:
         pace = f"at {power:g} MW" if store.available_mw is None else "with its outages"
+        if final > high and (store.charge_mw is not None or inflow.any()):
+            pace = "with its Charge power and Inflow"
         text = (
             f"Final is {final:g} MWh; expected {low:g} to {high:g} MWh, which is all that "
             f"{name} can reach from {initial:g} MWh in {span.periods * span.hours:g} h {pace}."

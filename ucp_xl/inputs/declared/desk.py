@@ -64,7 +64,7 @@ MARKET = Table(
 
 STORAGE = Table(
     "Storage",
-    "Batteries and pumped hydro, one to a row.",
+    "Batteries, pumped hydro and reservoirs, one to a row.",
     (
         replace(NAME, help="A name that no other source has."),
         replace(FUEL, help="Groups and colours the results.", default="Storage"),
@@ -72,7 +72,7 @@ STORAGE = Table(
             "power",
             "Power",
             "MW",
-            "The highest rate of charging or discharging.",
+            "The highest rate of discharging and, if Charge power is blank, of charging.",
             required=True,
             aliases=also("Max power, Power rating, Rated power"),
             loosely=also("Capacity"),
@@ -109,14 +109,40 @@ STORAGE = Table(
             "final",
             "Final",
             "MWh",
-            "What it must hold at the end of the span.",
+            "What it must hold at the end of the span. With an inflow, it may hold more.",
             blank="Initial",
             aliases=also("Final energy, Final level, Final charge, Final SoC"),
         ),
         FIXED_CHARGE,
         AREA,
+        Field(
+            "charge_power",
+            "Charge power",
+            "MW",
+            "The highest rate of charging. With 0 and an Inflow, it is a reservoir.",
+            blank="Power",
+            aliases=also("Charging power, Pumping power, Pump power, Max charge"),
+        ),
+        Field(
+            "inflow",
+            "Inflow",
+            "MW",
+            "The water that arrives, as the power that it could give. To vary it, head a column "
+            "of Availability with the name and the word inflow.",
+            default=0,
+            aliases=also("Natural inflow"),
+        ),
+        Field(
+            "cycle_cost",
+            "Cycle cost",
+            "Rs/kWh",
+            "The cost of each kWh discharged, such as a battery's wear.",
+            default=0,
+            aliases=also("Cycling cost, Degradation cost, Wear cost"),
+            usual_up_to=50,
+        ),
     ),
-    aliases=also("Batteries, Battery, BESS"),
+    aliases=also("Batteries, Battery, BESS, Reservoirs"),
     own_headers=also("Round trip efficiency, RTE, Initial (MWh), Initial SoC, Initial charge"),
 )
 

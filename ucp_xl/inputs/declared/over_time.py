@@ -142,7 +142,7 @@ _CAP = Field(
 
 ENERGY_LIMITS = Table(
     "EnergyLimits",
-    "Caps on energy or fuel in each calendar day or month. Each row needs a Max. "
+    "Caps on energy or fuel in each calendar day or month. Each row needs a Max or a Min. "
     "Where rows overlap, every cap applies.",
     (
         replace(
@@ -183,10 +183,29 @@ ENERGY_LIMITS = Table(
             above_low=True,
             aliases=also("Specific fuel consumption, Specific coal consumption, SCC, Fuel rate"),
         ),
+        Field(
+            "min",
+            "Min",
+            "MWh/day",
+            "The least release in a day, pro rata for a part day. It may also name a store.",
+            blank="none",
+            implied="/day",
+            aliases=also("Min energy, Min release, Least release, Min daily energy"),
+        ),
+        Field(
+            "used",
+            "Used so far",
+            "MWh",
+            "What the month has used before the span. The rest of a monthly cap is spread over "
+            "the rest of the month. Next day carries it.",
+            blank="the month's share by time",
+            aliases=also("Used to date, Month to date"),
+        ),
     ),
-    one_of=("max", "max_month", "fuel_day", "fuel_month"),
+    one_of=("max", "max_month", "fuel_day", "fuel_month", "min"),
     aliases=also("Energy budgets, Fuel limits"),
     own_headers=also(
-        "Max (MWh/day), Max (MWh/month), Max (t/day), Max (t/month), Energy limit, Fuel limit"
+        "Max (MWh/day), Max (MWh/month), Max (t/day), Max (t/month), Energy limit, Fuel limit, "
+        "Min (MWh/day)"
     ),
 )

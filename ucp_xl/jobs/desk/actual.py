@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ucp_xl.case import Case, Schedule
+from ucp_xl.case.closing import released_mwh
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError, Problem
@@ -143,4 +144,7 @@ def _the_job_that_was_done(case: Case, ran: Schedule) -> Case:
         reserve_mw=np.minimum(case.reserve_mw, costs.headroom_mw),
         down_reserve_mw=None if down is None else np.minimum(down, costs.footroom_mw),
         storage=tuple(stores),
+        releases=tuple(
+            replace(r, mwh=min(r.mwh, released_mwh(case, ran, r))) for r in case.releases
+        ),
     )

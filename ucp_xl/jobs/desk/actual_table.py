@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule
+from ucp_xl.case.stations import shared_out
 from ucp_xl.case.window import opening
 from ucp_xl.cells.book import Book, Cell, Region
 from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
@@ -95,7 +96,8 @@ def _readings(book: Book, case: Case) -> dict[str, Floats] | None:
     # A copy of the Dispatch sheet may be pasted whole, with its totals.
     headers = [str(header) for header in (named_rows(book, "Result_Dispatch") or [[]])[0]]
     totals = [h for h in headers if h.endswith(("(MW)", "(MWh)")) and not h.startswith(_TRADES)]
-    names, log = [*_TRADES, *case.sources.names], Findings()
+    stations = {unit.station for unit in case.units} - {"", *case.sources.names}
+    names, log = [*_TRADES, *stations, *case.sources.names], Findings()
     series = TableReader(book, log).series(ACTUAL, Names([*totals, *names]))
     log.raise_problems()
     if series is None:
@@ -106,6 +108,7 @@ def _readings(book: Book, case: Case) -> dict[str, Floats] | None:
     series = dated_over(series, case.timeline, log)
     rows = series.rows_under(case.timeline)
     columns = {name: series.over(rows, name) for name in names if name in series.values}
+    columns = _unit_by_unit(columns, stations, case)
     if given := {name: mw for name, mw in columns.items() if not np.isnan(mw).all()}:
         return given
     text = (
@@ -126,6 +129,22 @@ def _over_the_boundary(case: Case, plan: Plan, given: Mapping[str, Floats]) -> d
 
 def _stations(case: Case) -> list[str]:
     return case.sources.names[: case.sources.trades.start]
+
+
+def _unit_by_unit(found: dict[str, Floats], stations: set[str], case: Case) -> dict[str, Floats]:
+    """A station's MW, less its units' own figures, is shared among its other units."""
+    found, blank = dict(found), np.full(case.timeline.periods, np.nan)
+    for station in stations & found.keys():
+        units = [unit for unit in case.units if unit.station == station]
+        metered, own = found.pop(station), np.array([found.get(unit.name, blank) for unit in units])
+        rest = np.maximum(metered - np.nansum(own, axis=0), 0)
+        room = np.array([unit.available_mw for unit in units]) * np.isnan(own)
+        shares = shared_out(np.nan_to_num(rest), room, np.array([unit.min_mw for unit in units]))
+        # What was metered stands, even where it is more than was available.
+        shares = np.where(shares.any(axis=0), shares, np.isnan(own))
+        shares *= rest / np.maximum(shares.sum(axis=0), 1e-12)
+        found |= zip((u.name for u in units), np.where(np.isnan(own), shares, own), strict=True)
+    return found
 
 
 def blank_table(book: Book, case: Case) -> tuple[list[Edit], str]:
@@ -149,5 +168,6 @@ def _so_far(case: Case, periods: int) -> Case:
         budgets=tuple(
             replace(b, stop=min(b.stop, periods)) for b in case.budgets if b.first < periods
         ),
+        releases=tuple(release for release in case.releases if release.stop <= periods),
         storage=tuple(replace(store, final_mwh=None) for store in case.storage),
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from ucp_xl.case import Bools, Case, Schedule, Unit
 from ucp_xl.results.audit import Violation, audit
+from ucp_xl.results.audit.energy import release_violations
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.states import TOLERANCE_MW, column, ordered, unit_states
 from ucp_xl.results.stores import level_mwh
@@ -41,13 +42,15 @@ def with_commitment(case: Case, ran: Schedule, planned: Bools | None, share: flo
 
 def breaches(case: Case, ran: Schedule, share: float) -> list[Violation]:
     """Those that would remain if every reading were wrong by `share` of the limit that it meets."""
-    found = audit(case, ran)
+    found = [*audit(case, ran), *release_violations(case, ran)]
     if not (found and share):
         return found
     fixed = ordered(case).least_mw
     obeyed = np.isfinite(fixed) & (abs(ran.output - fixed) <= share * fixed)
     output, discharged = np.where(obeyed, fixed, ran.output), ran.discharged / (1 + share)
     lenient = audit(_eased(case, share), replace(ran, output=output, discharged=discharged))
+    less = tuple(replace(release, mwh=release.mwh * (1 - share)) for release in case.releases)
+    lenient += release_violations(replace(case, releases=less), ran)
     remaining = {(v.rule, v.source, v.period) for v in lenient}
     return [
         violation

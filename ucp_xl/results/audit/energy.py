@@ -6,8 +6,9 @@ import numpy as np
 
 from ucp_xl.case import Case, EnergyBudget, Schedule
 from ucp_xl.results.audit.violations import Finder, Violation
+from ucp_xl.results.releases import missed_in_words, missed_releases
 from ucp_xl.results.states import TOLERANCE_MW, column
-from ucp_xl.results.stores import level_mwh, usable_mw
+from ucp_xl.results.stores import chargeable_mw, level_mwh, usable_mw
 from ucp_xl.results.wording import moment, number
 
 
@@ -34,11 +35,18 @@ def budget_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
             yield Violation("energy limit", name, budget.first, text)
 
 
+def release_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
+    """For what was run or typed. A solve prices these, as it does a shortage, and warns."""
+    for release, lacking in missed_releases(case, schedule):
+        text = missed_in_words(case, release, lacking)
+        yield Violation("energy limit", " + ".join(release.sources), release.first, text)
+
+
 def storage_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
     if not case.storage:
         return
     find, stores, mw = Finder(case, case.storage), case.storage, abs(schedule.discharged)
-    power = usable_mw(case)
+    power = np.where(schedule.discharged < 0, chargeable_mw(case), usable_mw(case))
     text = "moves {} MW with only {} MW available"
     yield from find("storage power", mw > power + TOLERANCE_MW, text, mw, power)
 
@@ -49,5 +57,7 @@ def storage_violations(case: Case, schedule: Schedule) -> Iterator[Violation]:
     yield from find("storage level", outside, "is left with {} MWh of {} MWh", level, room)
     final = column(np.nan if store.final_mwh is None else store.final_mwh for store in stores)
     missed = np.zeros(level.shape, dtype=bool)
-    missed[:, -1:] = abs(level[:, -1:] - final) > tolerance
+    may_spill = column(store.inflow_mw is not None for store in stores) > 0
+    over = level[:, -1:] - final
+    missed[:, -1:] = (over < -tolerance) | ((over > tolerance) & ~may_spill)
     yield from find("final level", missed, "ends with {} MWh; it must end with {}", level, final)

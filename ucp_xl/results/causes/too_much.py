@@ -19,7 +19,7 @@ from ucp_xl.results.states import (
     stack,
     unit_states,
 )
-from ucp_xl.results.stores import store_range_mw, usable_mw
+from ucp_xl.results.stores import chargeable_mw, store_range_mw
 
 
 class TooMuch:
@@ -29,7 +29,7 @@ class TooMuch:
         down_reserve = np.zeros(periods) if case.down_reserve_mw is None else case.down_reserve_mw
         max_sell = case.market.max_sell_mw if case.market else np.zeros(periods)
         unsold = max_sell + schedule.traded
-        power, lowest = usable_mw(case), store_range_mw(case, schedule)[0]
+        power, lowest = chargeable_mw(case), store_range_mw(case, schedule)[0]
         bought = stack((trade.mw for trade in case.trades), case)
         self._bought = Cause("up to {mw} MW is already bought under {names}", bought, case.trades)
         floors = [
@@ -58,7 +58,7 @@ class TooMuch:
             ),
             Cause(
                 "outages take up to {mw} MW from {names}",
-                column(store.power_mw for store in stores) - power,
+                column(store.rated_charge_mw for store in stores) - power,
                 stores,
             ),
             Cause(

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ucp_xl.case import Case, Source
 from ucp_xl.case.closing import closed
-from ucp_xl.cells.book import Region
+from ucp_xl.cells.book import Book, Region
 from ucp_xl.cells.edits import AddSheet, Edit
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.findings import Place
@@ -20,6 +20,7 @@ from ucp_xl.inputs.tables.records import Record, Records
 from ucp_xl.jobs.desk.next_day.closing import Cells, closing_cells
 from ucp_xl.jobs.desk.next_day.editor import Editor
 from ucp_xl.jobs.desk.next_day.log import ADDED, Change, Logged
+from ucp_xl.jobs.desk.next_day.monthly import used_cells
 from ucp_xl.results.result import Result
 from ucp_xl.results.wording import moment
 
@@ -32,12 +33,13 @@ class Carrier:
         self.warnings: list[str] = []
         self.new_sheets: list[Edit] = []
 
-    def carry_all(self, result: Result) -> None:
+    def carry_all(self, result: Result, solved: Book) -> None:
         """Raises InputError for every cell that could not be written so far."""
         closing = closed(result.case, result.schedule)
         self.carry_state("Generators", closing.units, closing)
         self.carry_state("Contracts", closing.contracts, closing)
         self.carry_state("Storage", closing.storage, closing)
+        self.carry("EnergyLimits", used_cells(solved, result, self.warnings))
         if self.problems:
             raise InputError(self.problems)
 

@@ -10,7 +10,6 @@ from ucp_xl.jobs.desk.last_solve import last_solve
 from ucp_xl.jobs.desk.next_day.carry import Carrier
 from ucp_xl.jobs.desk.next_day.editor import Editor
 from ucp_xl.jobs.desk.next_day.log import ADDED, log_sheet, read_log
-from ucp_xl.jobs.desk.next_day.monthly import monthly_warnings
 from ucp_xl.jobs.desk.record.entries import Entry, read_record, record_sheet
 from ucp_xl.jobs.desk.record.keeping import with_closed_days
 from ucp_xl.jobs.desk.requests import reading_of
@@ -29,7 +28,7 @@ def next_day(request: Request) -> Outcome:
         raise refusal(f"The state has already been carried to {moment(day)}. Undo next day first.")
     carrier = Carrier(Editor(request.book), day)
     carrier.move_start(reading)
-    carrier.carry_all(result)
+    carrier.carry_all(result, request.book)
     try:
         read_book(request.book, {**request.overrides, "start": day})
     except InputError as error:
@@ -43,7 +42,7 @@ def next_day(request: Request) -> Outcome:
             f"The initial state is now that of {moment(day)}. The Carried sheet lists the "
             f"{counted(changed, 'cell')} changed. Solve when the new day's inputs are in."
         ],
-        warnings=[*reading.warnings, *carrier.warnings, *monthly_warnings(request.book, result)],
+        warnings=[*reading.warnings, *carrier.warnings],
         figures={"start": day.isoformat(timespec="minutes"), "cells_changed": changed},
     )
 
@@ -64,7 +63,7 @@ def _refresh(request: Request, path: Path) -> Outcome:
             f"{moment(day)}. Give the workbook of the day before."
         )
     carrier = Carrier(Editor(book), day)
-    carrier.carry_all(result)
+    carrier.carry_all(result, today)
     stateful = [unit.name for unit in case.units] + [store.name for store in case.storage]
     if new := [name for name in stateful if name not in result.case.sources.names]:
         carrier.warnings.append(f"{path.name} has no {listed(new)}, whose state is left as it is.")

@@ -1,52 +1,62 @@
-"""Says what becomes of a monthly energy limit, of which each span gets its share by time."""
+"""What each monthly energy limit has used when the new day begins."""
 
-from collections.abc import Iterator
-from datetime import timedelta
+from collections.abc import Callable, Hashable
 
 import numpy as np
 
-from ucp_xl.case import Floats
 from ucp_xl.cells.book import Book
+from ucp_xl.cells.times import to_minutes
 from ucp_xl.cells.words import name_key
+from ucp_xl.inputs.assemble.budgets import month_of, monthly_cap
+from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.reader import read_table
+from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
+from ucp_xl.jobs.desk.next_day.closing import Cells
 from ucp_xl.results.result import Result
 from ucp_xl.results.wording import number
 
-_DAY, _HOUR = timedelta(days=1), timedelta(hours=1)
-_NOTICED_MWH = 0.5
+
+def used_cells(book: Book, result: Result, warnings: list[str]) -> Callable[[Record], Cells]:
+    """From the book that was solved, for the same rows in it or in the next day's book."""
+    rows = {
+        name: list(read_table(book, TABLES[name]) or ())
+        for name in ("Generators", "Contracts", "EnergyLimits")
+    }
+    groups = Tables(rows, frozenset()).groups("Generators", "Contracts")
+    names, used = Names(groups), {}
+    for row in rows["EnergyLimits"]:
+        if name := names.find(row["name"]):
+            used[_key(row)] = _used_mwh(row, result, groups[name], warnings)
+
+    def cells(row: Record) -> Cells:
+        if (mwh := used.get(_key(row))) is not None:
+            yield "used", mwh
+
+    return cells
 
 
-def monthly_warnings(book: Book, result: Result) -> Iterator[str]:
-    """One for each limit that runs on into the new day, where the span did not use its share."""
-    timeline = result.case.timeline
-    end = timeline.time(timeline.periods)
-    opens = end.replace(day=1, hour=0, minute=0)
-    month_hours = ((opens + 32 * _DAY).replace(day=1) - opens) / _HOUR
-    for row in read_table(book, TABLES["EnergyLimits"]) or ():
-        caps = [row["max_month"], row["fuel_month"] and row["fuel_month"] / row["fuel_use"]]
-        cap = min((mwh for mwh in caps if mwh is not None), default=None)
-        if cap is None or (row["to"] and row["to"] + _DAY <= end):
-            continue
-        begins = max(opens, row["from"] or opens)
-        inside = np.array([timeline.time(period) >= begins for period in range(timeline.periods)])
-        share = cap * inside.sum() * timeline.hours / month_hours
-        used = result.mwh(_mw(row, result)[inside])
-        if abs(used - share) >= _NOTICED_MWH:
-            yield (
-                f"{row.place()}: {row['name']} gave {number(used, 0)} MWh, against this span's "
-                f"share of {number(share, 0)} MWh of its monthly limit. The difference is not "
-                "carried: each day gets its share by time. To spread what is really left, "
-                "replace the limit with one in MWh/day."
-            )
+def _key(row: Record) -> Hashable:
+    return name_key(row["name"]), row["from"], row["to"], monthly_cap(row) is None
 
 
-def _mw(row: Record, result: Result) -> Floats:
-    """A source's own name comes before a station's, and that before a fuel's."""
-    sources = result.case.sources.dispatchable
-    for label in ("name", "station", "fuel"):
-        named = [name_key(getattr(s, label, "") or "") == name_key(row["name"]) for s in sources]
-        if any(named):
-            break
-    return np.asarray(result.schedule.dispatched[named].sum(axis=0))
+def _used_mwh(
+    row: Record, result: Result, names: tuple[str, ...], warnings: list[str]
+) -> float | None:
+    """None unless the row caps the new day's month. A new month begins again from nothing."""
+    line, cap = result.case.timeline, monthly_cap(row)
+    start, end = to_minutes(line.start), to_minutes(line.time(line.periods))
+    opens, closes, length = month = month_of(row, end)
+    if cap is None or not opens <= end < closes:
+        return None
+    before = row["used"] if month_of(row, start) == month else 0.0
+    if before is None and (before := cap * max(start - opens, 0) / length):
+        warnings.append(
+            f"{row.place('used')}: Used so far was blank for {row['name']}, so its share by time, "
+            f"{number(before, 0)} MWh, is taken for the month's earlier days. Correct it if you "
+            "know the figure."
+        )
+    mw = result.schedule.dispatched[result.case.sources.rows(names)].sum(axis=0)
+    inside = start + np.arange(line.periods) * line.minutes >= opens
+    return round(float(before) + result.mwh(mw[inside]), 6)

@@ -79,14 +79,15 @@ class _Finder:
     def cell(self, change: Change) -> Place | None:
         if change.table == "Settings":
             return strip.place(0) if (strip := self.strip(change)) else None
-        places = (
+        places = [
             strip.place(record.index)
             for part in self._parts(change)
             if (strip := _column(part, change.field))
             for record in part
             if name_key(record["name"]) == name_key(change.name)
-        )
-        return next(places, None)
+        ]
+        # Rows of EnergyLimits may share a name.
+        return min(places, key=lambda place: str(place) != change.cell, default=None)
 
 
 def _column(records: Records, header: str) -> Strip | None:

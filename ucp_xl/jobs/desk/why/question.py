@@ -88,7 +88,9 @@ class Question:
 
     def declined(self) -> Reason | None:
         """What to say in place of a judgement on cost, which an optional rule could make false."""
-        system = replace(self.result.case, units=(), contracts=(), must_take=(), storage=())
+        case = self.result.case
+        own = tuple(r for r in case.releases if self.source and self.source.name in r.sources)
+        system = replace(case, units=(), contracts=(), must_take=(), storage=(), releases=own)
         if not (rules := rules_in_use((self.source, system))):
             return None
         text = f"Why does not cover {listed(sorted(rules))}, so only a re-solve can give the reason"
