@@ -1,6 +1,7 @@
 """A table on a sheet of its own: a new one, or a copy of one that had no room for a change."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -22,12 +23,14 @@ def free_sheet_name(book: Book, name: str) -> str:
     return next(title for title in titles if title.casefold() not in taken)
 
 
-def new_table(book: Book, name: str, rows: list[list[Cell]], first_format: str = "") -> list[Edit]:
+def new_table(
+    book: Book, name: str, rows: list[list[Cell]], formats: Mapping[int, str] | None = None
+) -> list[Edit]:
     """The last edit defines the name."""
     sheet = free_sheet_name(book, name)
     return [
         AddSheet(sheet),
-        SetCells(sheet, 0, 0, rows, {0: first_format} if first_format else {}),
+        SetCells(sheet, 0, 0, rows, formats or {}),
         SetRegion(Region(name, sheet, 0, 0, len(rows) - 1, len(rows[0]) - 1)),
     ]
 
@@ -51,7 +54,7 @@ def on_fresh_sheet(
     for start, *cells in zip(starts.tolist(), *(c.tolist() for c in columns.values()), strict=True):
         rows.append([to_datetime(start), *map(as_number, cells)])
     name = incoming.table.name
-    edits = new_table(book, name, rows, TIME_FORMAT)
+    edits = new_table(book, name, rows, {0: TIME_FORMAT})
     assert isinstance(edits[0], AddSheet)
     what = (
         f"{listed(map(incoming.header, incoming.values))} {extent(incoming.starts, incoming.step)}"

@@ -1,6 +1,9 @@
 """A typed word to the sources that it stands for."""
 
+from collections.abc import Sequence
+
 from ucp_xl.case import Case
+from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.inputs.tables.names import Names
 
 
@@ -22,6 +25,13 @@ class Groups:
                 same = found.casefold()
                 return found, [name for name, label in labels.items() if label.casefold() == same]
         return None
+
+    def chosen(self, words: Sequence[str]) -> dict[str, list[str]]:
+        """The sources of each word that was given as an argument. Raises InputError."""
+        found = {word: self.find(word) for word in words}
+        if unknown := [word for word, group in found.items() if group is None]:
+            raise InputError(Problem(self.unknown(word)) for word in unknown)
+        return dict(filter(None, found.values()))
 
     def unknown(self, word: str) -> str:
         known = Names(label for labels in self._labels for label in labels.values())

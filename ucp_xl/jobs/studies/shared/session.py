@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ucp_xl.case import Case, Note
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.sheet import Sheet
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.jobs.job import Outcome, Request
@@ -18,17 +18,24 @@ from ucp_xl.results.wording import counted
 _MOST_WORKERS = 256
 
 
+def whole_argument(request: Request, name: str, least: int, most: int) -> int | None:
+    if (typed := request.arguments.get(name)) is None:
+        return None
+    if not (typed.isdecimal() and least <= int(typed) <= most):
+        text = f"{name.capitalize()} is '{typed}'; expected a whole number from {least} to {most}."
+        raise refusal(text)
+    return int(typed)
+
+
 @contextmanager
 def open_batch(request: Request) -> Iterator[Batch]:
-    count, address = request.arguments.get("workers"), request.arguments.get("scheduler")
-    if count is not None and not (count.isdecimal() and 1 <= int(count) <= _MOST_WORKERS):
-        text = f"Workers is '{count}'; expected a whole number from 1 to {_MOST_WORKERS}."
-        raise InputError([Problem(text)])
+    count = whole_argument(request, "workers", 1, _MOST_WORKERS)
+    address = request.arguments.get("scheduler")
     if count and address:
-        raise InputError([Problem("Give workers or a scheduler, not both: a cluster has its own.")])
+        raise refusal("Give workers or a scheduler, not both: a cluster has its own.")
     cache = Cache()
     cache.prune()
-    with cluster_workers(address) if address else local_workers(count and int(count)) as workers:
+    with cluster_workers(address) if address else local_workers(count) as workers:
         yield Batch(
             workers=workers,
             cache=cache,

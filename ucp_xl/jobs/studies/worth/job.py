@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from ucp_xl.case import Case
-from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.studies.shared.groups import Groups
@@ -31,8 +30,4 @@ def run(request: Request) -> Outcome:
 def _groups(case: Case, words: Sequence[str]) -> dict[str, list[str]]:
     if not words:
         return {source.name: [source.name] for source in case.sources.dispatchable}
-    groups = Groups(case)
-    found = {word: groups.find(word) for word in words}
-    if unknown := [word for word, group in found.items() if group is None]:
-        raise InputError(Problem(groups.unknown(word)) for word in unknown)
-    return dict(filter(None, found.values()))
+    return Groups(case).chosen(words)
