@@ -72,18 +72,18 @@ def stations(*rows):
 
 
 def test_overdrawal_is_not_demand_not_met(tmp_path):
-    desk = metered(tmp_path, Actual=stations([100, 0], [117, 0], [120, 0], [130, 0]))
+    desk = metered(tmp_path, Actual=stations([100, 0], [117, 0], [120, 0], [120, 10]))
     outcome = desk.run("actual")
     figures = outcome.figures
     assert (figures["overdrawal_mwh"], figures["underdrawal_mwh"]) == pytest.approx((23, 10))
     assert figures["shortage_mwh"] == pytest.approx(0)
     charges = [0, 3 * 1.2 * 4000, (8 * 1.2 + 4 * 1.5 + 8 * 2) * 4000, 0]
     assert desk.column("Result_Deviation", "Charge (Rs)") == pytest.approx(charges)
-    assert figures["actual_cost"] == pytest.approx(467 * 2000 + 110 * 3000)
+    assert figures["actual_cost"] == pytest.approx(457 * 2000 + 110 * 3000 + 60_000)
     assert outcome.warnings == []
     assert [row[:5] for row in desk.rows("Result_StationDeviation")[1:]] == [
-        ["Gas", 20, 0, 0, 20],
-        ["Coal", 460, 467, 10, 3],
+        ["Gas", 20, 10, 10, 20],
+        ["Coal", 460, 457, 0, 3],
     ]
 
 
@@ -156,11 +156,12 @@ def test_no_breach_within_the_meter_tolerance(tmp_path, coal, tolerance, broken)
     assert any(rule["source"] == "Gas" for rule in found) == (tolerance == 0)
 
 
-def test_a_stopped_units_stray_reading_is_no_start(tmp_path):
-    rows = [100, 0.4, 0], [120, 0, 30], [120, 20, 80], [120, 0, 0]
+def test_a_stray_reading_is_no_start_and_no_free_power(tmp_path):
+    rows = [100, 0.4, 0], [121, 0, 30], [120, 20, 80], [120, 0, 0]
     actual = [["Time", "Coal", "Gas", "Grid"], *([at(h), *mw] for h, mw in enumerate(rows))]
     figures = Desk(tmp_path, Actual=actual).run("actual").figures
     assert (figures["actual_cost"], figures["rules_broken"]) == (pytest.approx(COST), [])
+    assert figures["left_on_table"] == pytest.approx(0, abs=0.01)
 
 
 @pytest.mark.parametrize(("header", "rule"), [("Must run", "Yes"), ("Min up (h)", 4)])

@@ -13,7 +13,7 @@ from ucp_xl.results.stores import level_mwh
 
 
 def with_commitment(case: Case, ran: Schedule, planned: Bools | None, share: float) -> Schedule:
-    """Which units were on. `share` is the meter tolerance, as a fraction.
+    """Which units were on, with a reading within `share` of Min or Max taken as that limit.
 
     At 0 MW a unit whose Min is 0 may be either on or off. It is given the benefit of the doubt:
     whichever breaks the fewest rules, and then costs least.
@@ -21,8 +21,11 @@ def with_commitment(case: Case, ran: Schedule, planned: Bools | None, share: flo
     least, most = column(u.min_mw for u in case.units), column(u.max_mw for u in case.units)
     noise = (ran.output <= share * most) & (ran.output < least * (1 - share))
     giving = (ran.output > TOLERANCE_MW) & ~noise
-    ran = replace(ran, on=giving, output=np.where(noise, 0.0, ran.output))
-    states, orders = unit_states(case, ran), ordered(case)
+    states, orders = unit_states(case, replace(ran, on=giving)), ordered(case)
+    # Output past Max is costed at Max, so a meter's error would pass for free power.
+    limited = np.clip(ran.output, least, np.maximum(states.available_mw, least))
+    output = np.where(abs(ran.output - limited) <= share * limited + 1e-9, limited, ran.output)
+    ran = replace(ran, on=giving, output=np.where(noise, 0.0, output))
     idle = (least <= TOLERANCE_MW) & ~giving & ~states.forced_off & ~orders.off
     if not idle.any():
         return ran

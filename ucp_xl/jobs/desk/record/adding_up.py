@@ -98,6 +98,11 @@ class Period:
             f"demand was met for {rupees(figures['total_cost'] or 0)}.",
             f"Shortage was {number(figures['shortage_mwh'] or 0)} MWh.",
         ]
+        if any(record.ACTUAL in each.basis and each.figure(record.SHORTAGE) for each in self.days):
+            said.append(
+                "On days with actuals that is supply under the workbook's demand, so it includes "
+                "any error in the forecast."
+            )
         for kind, verb in ((record.BOUGHT, "Purchases were"), (record.SOLD, "Sales were")):
             mwh, rs = self.traded(kind)
             said += [f"{verb} {number(mwh, 0)} MWh, for {rupees(rs)}."] if mwh else []
@@ -111,11 +116,10 @@ class Period:
             said.append(charge_sentence(figures["deviation_charge"]))
         if judged := self._days_with(record.LEFT):
             left = figures["left_on_table"]
-            saving = f"{rupees(abs(left))} {'less' if left >= 0 else 'more'}"
-            said.append(
-                f"On {judged} with actuals, the best schedule for the same supply would have "
-                f"cost {saving}."
-            )
+            saving = f"the same supply could have cost {rupees(left)} less"
+            if left < 0.5:
+                saving = "no cheaper way to give the same supply was found"
+            said.append(f"On {judged} with actuals, {saving}.")
         return said
 
     def warnings(self) -> list[str]:

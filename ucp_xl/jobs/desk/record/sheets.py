@@ -66,7 +66,7 @@ def report_sheets(period: Period, warnings: Sequence[str]) -> list[Sheet]:
     page.text(
         "Each day is as it was recorded, at that day's rates. Energy is at the state boundary; "
         "sales and charging are negative. The cost leaves out the deviation charge, which is "
-        "positive where payable. Shortage is against the demand that the workbook had.",
+        "positive where payable.",
         styles.FOOTNOTE,
     )
     by_day = table_sheet(

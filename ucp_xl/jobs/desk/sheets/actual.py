@@ -78,10 +78,9 @@ class Hindsight:
     def sentences(self) -> list[str]:
         left, best = self.left_on_table, self.best
         said = [f"What was run cost {rupees(self.costs.total_cost)}."]
-        doubt = 0.0 if best.bound is None else best.objective - best.bound
         if left >= 0.5:
             said.append(f"The same supply could have cost {rupees(left)} less.")
-        elif left > -0.5 or (left >= -doubt and not self.violations):
+        elif left > -0.5 or not self.violations:
             said.append("No cheaper way to give the same supply was found.")
         else:
             said.append(
