@@ -128,7 +128,7 @@ def _tolerance(book: Book) -> float:
     """As a fraction. Reading the case has already reported any fault in Settings."""
     log = Findings()
     settings = read_settings(book, TableReader(book, log).block(SETTINGS_TABLE), {}, log)
-    return float(settings["meter_tolerance"]) / 100
+    return float(settings["meter_tolerance"] if "meter_tolerance" in settings.values else 1) / 100
 
 
 def _the_job_that_was_done(case: Case, ran: Schedule) -> Case:
