@@ -13,6 +13,7 @@ from tests.cases import case, contract, market, must_take, storage, trade, unit
 from ucp_xl.case import EnergyBudget, Order, Penalties, StartStep
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.case.sources import MaxStarts
+from ucp_xl.case.system import Release
 
 CHANCES = {
     "non-convex": 0.3,
@@ -32,6 +33,8 @@ CHANCES = {
 }
 ON_REQUEST = (
     "max starts",
+    "water",
+    "releases",
     "light-up",
     "contract times",
     "reserve lasts",
@@ -132,6 +135,9 @@ class _Dice:
             intra_state_loss=self.pick(0, 0, 0.05),
             **self.system_terms(units, contracts),
         )
+        if "releases" in self.always:
+            givers = [*units, *contracts, *whole.storage]
+            whole = replace(whole, releases=(self.release(givers), self.release(givers)))
         return with_reachable_limits(whole)[0]
 
     def demand(self, firm_mw):
@@ -298,7 +304,7 @@ class _Dice:
         initial = energy * self.pick(0, 0.5, 1)
         final = self.pick(initial, initial, 0, energy)
         final = min(max(final, initial - reach), initial + reach * efficiency)
-        return storage(
+        made = storage(
             name,
             power,
             energy,
@@ -307,6 +313,24 @@ class _Dice:
             initial_mwh=initial,
             final_mwh=final,
         )
+        return self.with_water(made) if "water" in self.always else made
+
+    def with_water(self, store):
+        inflow = self.series(0, 0.25, 0.5, 2) * store.power_mw
+        store = replace(
+            store,
+            charge_mw=self.pick(None, 0, 0, store.power_mw / 2, store.power_mw * 2),
+            inflow_mw=self.pick(None, inflow, inflow),
+            cycle_cost=self.pick(0, 500, 3000),
+        )
+        gained = store.most_gain_mw(self.periods).sum() * self.hours
+        return replace(store, final_mwh=min(store.final_mwh, store.initial_mwh + gained))
+
+    def release(self, sources):
+        names = self.random.sample([s.name for s in sources], min(len(sources), self.pick(1, 1, 2)))
+        first, stop = self.pick((0, self.periods), self.span())
+        mwh = self.pick(5, 10, 25, 60) * (stop - first) * self.hours
+        return Release(tuple(names), first, stop, mwh)
 
     def budget(self, units, contracts):
         most = {u.name: u.max_mw for u in units}

@@ -36,6 +36,10 @@ class Dispatch:
         for budget in case.budgets:
             used = sum(sum(self.mw[name][budget.first : budget.stop]) for name in budget.sources)
             self.lp.at_most(used * self.hours, budget.mwh)
+        for release in case.releases:
+            mw = sum(sum(self.mw[name][release.first : release.stop]) for name in release.sources)
+            lacking = self.lp.variable(cost=10 * case.penalties.imbalance)
+            self.lp.at_most(release.mwh, mw * self.hours + lacking)
         self.cost = self.lp.minimum()
 
     def schedule(self):
@@ -168,15 +172,20 @@ class Dispatch:
         for t in self.periods:
             charging = self.chosen.get(("charging", store.name, t))
             power = store.power_mw if store.available_mw is None else store.available_mw[t]
-            taken = lp.variable(0, 0 if charging is False else power)
-            given = lp.variable(0, 0 if charging else power)
+            intake = store.power_mw if store.charge_mw is None else store.charge_mw
+            intake = min(intake, power) if power < store.power_mw else intake
+            may_spill = store.inflow_mw is not None
+            inflow = store.inflow_mw[t] if may_spill else 0.0
+            taken = lp.variable(0, 0 if charging is False else intake)
+            given = lp.variable(0, 0 if charging else power, store.cycle_cost * self.hours)
             net = given - taken
             to_fill = (store.energy_mwh - level) * (1 / store.efficiency / self.hours)
-            room = lp.room(power - net, level * (1 / self.hours) - net)
+            room = lp.room(power - net, level * (1 / self.hours) + inflow - net)
             self.headroom[t] += room
-            self.footroom[t] += lp.room(net + power, net + to_fill)
+            self.footroom[t] += lp.room(net + intake, *([] if may_spill else [net + to_fill]))
             closing = lp.variable(0, store.energy_mwh)
-            lp.equal(closing, level + (taken * store.efficiency - given) * self.hours)
+            unspilt = level + (taken * store.efficiency - given + inflow) * self.hours
+            (lp.at_most if may_spill else lp.equal)(closing, unspilt)
             if self.case.reserve_hours:
                 lp.at_most(room * self.case.reserve_hours, closing)
             level = closing

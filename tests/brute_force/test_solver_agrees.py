@@ -80,6 +80,20 @@ def test_a_case_with_the_correction(rule, seed):
     check(random_case(f"{rule} {seed}", always=CORRECTIONS[rule]))
 
 
+@pytest.mark.parametrize("seed", range(SEEDS // 25))
+@pytest.mark.parametrize(
+    "beside", ["reserve", "down reserve", "store outages", "reserve lasts", "releases"]
+)
+def test_a_case_with_a_reservoir_and(beside, seed):
+    check(random_case(f"water {beside} {seed}", always=["storage", "water", beside]))
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 25))
+@pytest.mark.parametrize("beside", ["budgets", "twins", "outages"])
+def test_a_case_with_least_releases_and(beside, seed):
+    check(random_case(f"releases {beside} {seed}", always=["releases", beside]))
+
+
 @pytest.mark.parametrize("seed", range(SEEDS // 2))
 def test_the_shortcuts_that_a_gap_allows_keep_the_bound_true(seed):
     case = random_case(f"gap {seed}", without=["orders"])

@@ -9,6 +9,7 @@ from pytest import approx
 
 from tests.cases import case, contract, exact, storage, unit
 from tests.jobs.desk.books import COST, Desk, at, settings
+from tests.random_cases import random_case
 from ucp_xl.case import Options
 from ucp_xl.case.system import Release
 from ucp_xl.cells.errors import InputError
@@ -69,6 +70,14 @@ def test_a_release_that_a_ramp_prevents_is_a_warning():
     solved = exact(case([50, 50], slow, CHEAP, releases=(Release(("Hydro",), 0, 2, 80),)))
     assert "Hydro gives 30 MWh; its least release is 80 MWh" in solved.warnings[0]
     assert solved.total_cost == approx(70 * 1000)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_windows_over_water_keep_every_rule_and_a_true_bound(seed):
+    problem = random_case(seed, 2, always=["storage", "water", "releases"], without=["orders"])
+    found = solve_case(problem, Options(gap=0.9), isolate=False, window=3)
+    assert audit(problem, found.schedule) == []
+    assert found.bound <= exact(problem).objective + 1
 
 
 def test_the_columns_reach_the_schedule(tmp_path):

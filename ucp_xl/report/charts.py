@@ -114,6 +114,7 @@ def _cost(result: Result, axis: Axis) -> tuple[list[_Trace], str]:
         _Trace("Contracts", per_kwh(costs.contract_energy, costs.ists), "#9DB7E0"),
         _Trace("State units", per_kwh(costs.running), "#6283BD"),
         _Trace(label, per_kwh(switching), "#F4B183"),
+        _Trace("Storage cycling", per_kwh(costs.cycling), "#B9A2D8"),
         _Trace("Carbon", per_kwh(costs.carbon), "#8C8C8C"),
         _Trace("Purchases", per_kwh(costs.purchases, costs.trades.clip(min=0)), "#C9DAF2"),
     ]

@@ -4,7 +4,7 @@ from ucp_xl.case import Floats
 from ucp_xl.results.purchases import imported_mw
 from ucp_xl.results.result import Result
 from ucp_xl.results.sources import both_ways, delivered_mw, scheduled_mw
-from ucp_xl.results.stores import level_mwh
+from ucp_xl.results.stores import level_mwh, spill_mw
 
 NOT_MET = "Not met"
 Headed = list[tuple[str, Floats]]
@@ -30,6 +30,11 @@ def dispatch_groups(result: Result) -> dict[str, Headed]:
         "Stored": [
             (f"{store.name} closing level (MWh)", level)
             for store, level in zip(case.storage, levels, strict=True)
+        ],
+        "Spill": [
+            (f"{store.name} spill (MW)", mw)
+            for store, mw in zip(case.storage, both_ways(spill_mw(case, schedule))[0], strict=True)
+            if store.inflow_mw is not None
         ],
         "Reserve": _reserves(result),
         NOT_MET: _slacks(result),

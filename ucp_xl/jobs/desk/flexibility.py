@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Contract, Floats
+from ucp_xl.case.closing import released_mwh
 from ucp_xl.results.audit import energy_tolerance, energy_used
 from ucp_xl.results.margins import under_budget, unit_rates
 from ucp_xl.results.purchases import drawal_limits, import_room_mw, landed_rates
@@ -46,6 +47,7 @@ class Flexibility:
         self._share = np.vstack([np.ones((len(case.units), 1)), delivered_share(case)])
         self._find_ranges()
         self._keep_energy_limits()
+        self._keep_releases()
         self._rates = [unit_rates(case, unit) for unit in case.units]
         self._landed = landed_rates(case)[:, 0]
         self._curtailed = (schedule.curtailed * must_take_share(case)).sum(axis=0)
@@ -167,6 +169,17 @@ class Flexibility:
             room = np.maximum(self._high[at] - mw, 0)
             if (wanted := room.sum() * case.timeline.hours) > left:
                 self._high[at] = mw + room * left / wanted
+
+    def _keep_releases(self) -> None:
+        """Only what is released beyond the least may be backed down, shared out likewise."""
+        case = self._case
+        for release in case.releases:
+            spare = max(released_mwh(case, self._result.schedule, release) - release.mwh, 0.0)
+            rows = [row for row in case.sources.rows(release.sources) if row < len(self._mw)]
+            at = rows, slice(release.first, release.stop)
+            room = np.maximum(self._mw[at] - self._low[at], 0)
+            if (wanted := room.sum() * case.timeline.hours) > spare:
+                self._low[at] = self._mw[at] - room * spare / wanted
 
 
 def _spare(held: Floats, needed: Floats | None) -> Floats:

@@ -13,6 +13,10 @@ def without(case: Case, names: Collection[str]) -> Case:
         replace(budget, sources=tuple(name for name in budget.sources if name not in names))
         for budget in case.budgets
     )
+    releases = (
+        replace(release, sources=tuple(name for name in release.sources if name not in names))
+        for release in case.releases
+    )
     return replace(
         case,
         units=tuple(s for s in case.units if s.name not in names),
@@ -21,6 +25,7 @@ def without(case: Case, names: Collection[str]) -> Case:
         storage=tuple(s for s in case.storage if s.name not in names),
         trades=tuple(trade for trade in case.trades if trade.name not in names),
         budgets=tuple(budget for budget in budgets if budget.sources),
+        releases=tuple(release for release in releases if release.sources),
         orders=tuple(order for order in case.orders if order.unit not in names),
     )
 
@@ -71,6 +76,10 @@ def resized(case: Case, names: Collection[str], factor: float) -> Case:
         budgets=tuple(
             replace(b, mwh=b.mwh * factor) if all(name in names for name in b.sources) else b
             for b in case.budgets
+        ),
+        releases=tuple(
+            replace(r, mwh=r.mwh * factor) if all(name in names for name in r.sources) else r
+            for r in case.releases
         ),
     )
     return with_reachable_limits(changed)[0]
