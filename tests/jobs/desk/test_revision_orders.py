@@ -30,6 +30,7 @@ def test_a_new_start_waits_for_its_light_up(tmp_path, hours_off, gas):
     outcome = desk.run("revise", block="01:00")
     assert desk.column("Result_Dispatch", "Gas") == approx(gas)
     assert any("Gas cannot be lit up in time" in text for text in outcome.warnings)
+    assert "too late to light it up" in desk.run("why", name="Gas", block="01:00").lines[0]
     desk.run("send")
     assert desk.column("Result_UnitOrders", "Light up at") == [None, at(1)]
 

@@ -33,6 +33,9 @@ def _idle(question: Question, states: UnitStates) -> Reason:
         until = question.until(states.held_off[row])
         text = f"its Min down of {number(unit.min_down, 2)} h holds until {until}"
         return Reason("minimum down", text)
+    if states.too_soon[row, period]:
+        until = question.until(states.too_soon[row])
+        return Reason("light-up", f"the revision came too late to light it up before {until}")
     if question.lacks_energy_for(unit.min_mw):
         text = "its energy limit has too little left to run it at its Min"
         return Reason("energy limit", energy_saved(question) or text)
