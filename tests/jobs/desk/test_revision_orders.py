@@ -120,3 +120,15 @@ def test_the_plain_requisition_is_in_blocks_and_carries_its_revision(tmp_path):
     assert desk.column("Result_Requisition", "Block") == [1, 5, 9, 13]
     desk.solve()
     assert desk.run("send").figures["revision"] == 0
+
+
+def test_a_cleared_sale_stands_through_a_trip_and_is_on_the_requisition(tmp_path):
+    trades = [["Name", "From", "To", "MW", "Price (Rs/kWh)"], ["DAM", at(2), at(4), -20, 2.5]]
+    desk = Desk(tmp_path, Demand=demand(100, 100, 100, 100), Trades=trades)
+    desk.solve()
+    desk.type("Outages", 1, 0, ["Coal", at(2), at(9)])
+    assert desk.run("revise", block="02:00").figures["changed"] == ["Coal", "Grid", "Gas"]
+    assert desk.column("Result_Dispatch", "Gas") == approx([0, 0, 40, 40])
+    desk.run("send")
+    assert desk.column("Result_StationRequisition", "DAM") == approx([0] * 8 + [-20] * 8)
+    assert desk.column("Result_StationRequisition", "Net at the boundary")[-1] == approx(60)

@@ -96,9 +96,8 @@ def _first_period(request: Request, timeline: Timeline) -> tuple[int, list[str]]
         settings = settings_of(request)
         odd, even = round(settings["revision_odd"]), round(settings["revision_even"])
         text = (
-            f"Counting the block of asking as 1, a revision takes effect from block {odd} if that "
-            f"block is odd, and {even} if even. Settings holds these figures; check them against "
-            "your grid code."
+            f"That allows a notice of {odd} blocks from an odd block and {even} from an even one, "
+            "counting both ends. Check these Settings against your grid code."
         )
         return period_in_effect(timeline, asked, odd, even), [text]
     first = period_of(timeline, block)
