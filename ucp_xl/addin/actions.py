@@ -94,7 +94,7 @@ def carry_out(
 
 
 def _check(run: Run) -> Report:
-    reading = read_book(run.book)
+    reading = read_book(run.book, areas=True)
     warnings = [f"Warning: {note}" for note in reading.notes if note.warning]
     lines = [f"Ready to solve: {describe_case(reading.case)}.", *warnings]
     lines += [str(note) for note in reading.notes if not note.warning]

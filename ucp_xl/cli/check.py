@@ -28,7 +28,7 @@ def _run(args: argparse.Namespace) -> int:
 def _check(path: Path, args: argparse.Namespace) -> int:
     try:
         book = open_workbook(path)
-        reading = read_book(book, overrides(args))
+        reading = read_book(book, overrides(args), areas=True)
         require_solver(reading.options.solver)
     except Exception as error:
         failure = Failure.of(error)

@@ -67,7 +67,7 @@ def _run(args: argparse.Namespace) -> int:
 def _make_workbook(source: Path, out: Path, force: bool) -> None:
     check_new_workbook(out, force)
     tables = _read_source(source)
-    reading = read_book(MemoryBook(tables))
+    reading = read_book(MemoryBook(tables), areas=True)
     about = About("Unit commitment workbook", f"Imported from {source.resolve().name}.")
     saved = write_new_workbook(out, input_workbook(tables, about), force)
     say(f"Wrote {saved.path}: {describe_case(reading.case)}.")

@@ -8,7 +8,7 @@ from ucp_xl.jobs.job import Outcome, Request
 
 def add_names(request: Request) -> Outcome:
     """Raises InputError: a table that cannot be read may have been found in the wrong place."""
-    reading = read_book(request.book)
+    reading = read_book(request.book, areas=True)
     unnamed = reading.unnamed
     names = {region.name: address(region) for region in unnamed}
     lines = [f"{name} now names {cells}." for name, cells in names.items()]

@@ -45,7 +45,7 @@ def _find(book: Book, name: str) -> Region | BrokenName | None:
     found = list(reader.regions.values())
     # Some tables are known only by the sources that head their columns.
     with suppress(InputError):
-        found += read_book(book).regions
+        found += read_book(book, areas=True).regions
     return next((region for region in found if region.name == name), None)
 
 

@@ -21,6 +21,8 @@ def describe_case(case: "Case") -> str:
     }
     fleet = ", ".join(counted(len(group), noun) for noun, group in sources.items() if group)
     fleet += ", the exchange" if case.market else ""
+    if case.areas:
+        fleet += f"; {counted(len(case.areas), 'area')}, {counted(len(case.lines), 'line')}"
     start = moment(timeline.start)
     return f"{counted(timeline.periods, 'period')} of {timeline.minutes} min from {start}; {fleet}"
 

@@ -15,9 +15,9 @@ from ucp_xl.results.wording import moment
 from ucp_xl.run.horizon import Watch
 
 
-def reading_of(request: Request) -> Reading:
-    reading, carried = read_book(request.book, request.overrides), read_log(request.book)
-    start = reading.case.timeline.start
+def reading_of(request: Request, *, areas: bool = False) -> Reading:
+    reading = read_book(request.book, request.overrides, areas=areas)
+    start, carried = reading.case.timeline.start, read_log(request.book)
     if not carried or carried[0].day <= start:
         return reading
     text = (
