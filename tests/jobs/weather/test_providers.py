@@ -87,7 +87,7 @@ def test_the_files_height_wins_over_a_wrong_one_and_figures_left_unread_are_told
     assert filled(path, **{"Measured at (m)": 10}) == ([64.5] * 24, [])
     mw, warnings = filled(path, **{"Measured at (m)": 20, "Air density": 1.1})
     assert mw == [64.5] * 24
-    unread, height = warnings
+    height, unread = warnings
     assert "'Air density'" in unread
     assert "wind is at 10 m, so the 20 m in Sites is not used" in height
 
