@@ -8,8 +8,9 @@ from pytest import approx
 from tests.cases import case, contract, exact, unit
 from tests.results.schedules import schedule
 from ucp_xl.case import EnergyBudget
+from ucp_xl.results.switching import flaps
 from ucp_xl.solve.candidate import audited
-from ucp_xl.solve.nearest import flaps, nearest, without_flaps
+from ucp_xl.solve.nearest import nearest, without_flaps
 
 GRID = contract("Grid", 99, 3000)
 

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Unit
+from ucp_xl.case import Case, Schedule, Unit
+from ucp_xl.case.sources import DRAWN_MW
 from ucp_xl.results.costs import start_step
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import unit_states
 from ucp_xl.results.wording import number
+
+_STEADY_SWITCHES_A_DAY = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,3 +57,14 @@ def _start_kind(unit: Unit, hours_off: float) -> str:
     if index == 0:
         return f"Off under {number(steps[1].off_hours, 2)} h"
     return f"Off {number(steps[index].off_hours, 2)} h or more"
+
+
+def flaps(case: Case, schedule: Schedule) -> bool:
+    """Whether a contract with a minimum drawal comes and goes more often than two peaks explain."""
+    days = max(1.0, case.timeline.periods * case.timeline.hours / 24)
+    return bool((drawal_switches(case, schedule) > _STEADY_SWITCHES_A_DAY * days).any())
+
+
+def drawal_switches(case: Case, schedule: Schedule) -> np.ndarray:
+    rows = [row for row, c in enumerate(case.contracts) if c.min_mw or c.min_share]
+    return np.asarray(np.diff(schedule.drawn[rows] > DRAWN_MW).sum(axis=1))

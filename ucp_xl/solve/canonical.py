@@ -3,24 +3,12 @@
 So neither the order of the user's rows nor the size of the system can change the answer.
 """
 
-from collections.abc import Sequence
 from dataclasses import fields, replace
 from operator import attrgetter
 
 import numpy as np
 
-from ucp_xl.case import (
-    Area,
-    Bools,
-    Case,
-    Corridor,
-    Ints,
-    Line,
-    Progress,
-    Schedule,
-    Solution,
-    Source,
-)
+from ucp_xl.case import Bools, Case, Progress, Schedule, Solution
 from ucp_xl.case.scale import scaled, working_scale
 
 _KIND_OF_ROWS = {
@@ -39,7 +27,10 @@ class Canonical:
     def __init__(self, case: Case) -> None:
         self._scale = working_scale(case)
         kinds = (*_KIND_OF_ROWS.values(), "corridors")
-        self._order = {kind: _by_name(getattr(case, kind)) for kind in kinds}
+        self._order = {
+            kind: np.argsort([each.name for each in getattr(case, kind)], kind="stable")
+            for kind in kinds
+        }
         sources = {
             kind: tuple(getattr(case, kind)[row] for row in rows)
             for kind, rows in self._order.items()
@@ -56,7 +47,7 @@ class Canonical:
         """In the user's rows and sizes."""
         series = {f.name: getattr(solution.schedule, f.name) for f in fields(Schedule)}
         for name, values in series.items():
-            if name in _KIND_OF_ROWS:
+            if values.ndim > 1:  # An array that is not listed fails here, and not in silence.
                 values = values[np.argsort(self._order[_KIND_OF_ROWS[name]])]
             series[name] = values if values.dtype == bool else values / self._scale
         prices, bound = solution.prices, self._rupees(solution.bound)
@@ -73,7 +64,3 @@ class Canonical:
 
     def _rupees(self, cost: float | None) -> float | None:
         return None if cost is None else cost / self._scale
-
-
-def _by_name(sources: Sequence[Source | Area | Line | Corridor]) -> Ints:
-    return np.argsort([source.name for source in sources], kind="stable")

@@ -21,13 +21,15 @@ def serve() -> None:
 
     # Loaded before there is a task, and before a thread waits on the input: on Windows, that
     # wait would block the loading of a DLL. The parent reports what a failure here prints.
+    import ucp_xl.solve.search
     import ucp_xl.solve.tasks
+    from ucp_xl.solve.program import engine_named
 
-    with contextlib.suppress(OSError):  # `load` raises it again if the task needs CBC.
+    with contextlib.suppress(OSError):  # `engine_named` raises it again if the task needs CBC.
         import ucp_xl.solve.cbc  # noqa: F401
 
-    task = pickle.load(sys.stdin.buffer)
-    task.load()
+    solver, task = pickle.load(sys.stdin.buffer)
+    engine_named(solver)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     tell(READY)
     try:

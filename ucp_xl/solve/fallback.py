@@ -7,13 +7,14 @@ schedule that the model gives.
 import math
 import time
 from dataclasses import replace
+from functools import partial
 
 from ucp_xl.case import Case, Schedule
 from ucp_xl.case.window import after, joined, opening
 from ucp_xl.solve.candidate import Candidate, audited
 from ucp_xl.solve.errors import NoSchedule
 from ucp_xl.solve.pool import WorkerPool
-from ucp_xl.solve.tasks import Piece, SearchInWindows
+from ucp_xl.solve.tasks import Piece, search_in_windows
 
 _REVIEW_SECONDS = 0.3
 """The time limit has passed by now, so merit order's second look is cut short."""
@@ -39,7 +40,8 @@ def finished_by_model(
     """Neither Cancel nor the time limit stops this, as there would be no schedule at all."""
     unlimited = replace(pool, time_limit=math.inf, cancelled=None, stopped=None)
     rest, pieces = after(case, done) if done else case, list[Piece]()
-    unlimited.run([(SearchInWindows(rest, solver, math.inf, window, overlap, 0), pieces.append)])
+    task = partial(search_in_windows, rest, solver, math.inf, window, overlap, 0)
+    unlimited.run([(task, pieces.append)])
     pool.crashed |= unlimited.crashed
     if sum(len(piece.schedule.shortage) for piece in pieces) < rest.timeline.periods:
         return None

@@ -22,10 +22,6 @@ from ucp_xl.solve.stretch import Stretch, flows, whole_sum
 _MOST_NODES = 50
 
 
-def could_be_levelled(case: Case, schedule: Schedule) -> bool:
-    return bool(schedule.shortage.any() and (case.budgets or case.storage))
-
-
 def levelled(case: Case, best: Candidate, solver: str, window: int) -> Iterator[Candidate]:
     """Each schedule that has a lower peak in one more part of the span."""
     for first, stop in _parts(case, window):

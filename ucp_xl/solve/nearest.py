@@ -10,6 +10,7 @@ from ucp_xl.case.window import joined, part
 from ucp_xl.model.build import Model, build_model
 from ucp_xl.model.groups import single_units, twin_units
 from ucp_xl.model.matrix import Builder
+from ucp_xl.results.switching import drawal_switches
 from ucp_xl.solve.candidate import Candidate, audited
 from ucp_xl.solve.curtailment import is_nuclear
 from ucp_xl.solve.engine import typical_cost
@@ -22,7 +23,6 @@ _MOVE, _SWITCH = 1e-5, 1e-2
 _AS_CHEAP = 1e-7
 """Those wishes can outweigh a few rupees. That is Rs 1 in a crore."""
 _MOST_NODES = 50
-_STEADY_SWITCHES_A_DAY = 4
 
 
 def nearest(
@@ -76,12 +76,6 @@ def _held_where_agreed(model: Model, found: Schedule, old: Schedule) -> Model:
     return replace(model, matrix=replace(model.matrix, lower=lower, upper=upper))
 
 
-def flaps(case: Case, schedule: Schedule) -> bool:
-    """Whether a contract with a minimum drawal comes and goes more often than two peaks explain."""
-    days = max(1.0, case.timeline.periods * case.timeline.hours / 24)
-    return bool((_switches(case, schedule) > _STEADY_SWITCHES_A_DAY * days).any())
-
-
 def without_flaps(case: Case, best: Candidate, solver: str) -> Candidate | None:
     found = best.schedule
     model = build_model(case, twin_units(case, found.on), on=found.on)
@@ -92,13 +86,8 @@ def without_flaps(case: Case, best: Candidate, solver: str) -> Candidate | None:
     for mw in (*model.drawn, *model.discharged, model.traded):
         builder.pay(size_of(builder, mw - mw.earlier(), later) * (SWING * typical))
     calm = _if_no_dearer(model, _least(builder, solver), best)
-    fewer = calm and _switches(case, calm.schedule).sum() < _switches(case, found).sum()
+    fewer = calm and drawal_switches(case, calm.schedule).sum() < drawal_switches(case, found).sum()
     return calm if fewer else None
-
-
-def _switches(case: Case, schedule: Schedule) -> np.ndarray:
-    rows = [row for row, c in enumerate(case.contracts) if c.min_mw or c.min_share]
-    return np.asarray(np.diff(schedule.drawn[rows] > DRAWN_MW).sum(axis=1))
 
 
 def _keeping_what_is_unmet(model: Model, found: Schedule) -> Builder:

@@ -22,6 +22,7 @@ _TICK_SECONDS = 0.1
 
 @dataclass(eq=False, kw_only=True)
 class WorkerPool:
+    solver: str = "cbc"
     time_limit: float = math.inf
     progress: Callable[[Progress], None] | None = None
     cancelled: Callable[[], bool] | None = None
@@ -51,7 +52,7 @@ class WorkerPool:
 
         def begin(task: Task, receive: Callable[[Any], None]) -> None:
             busy.append(worker := take_worker())
-            worker.run(task, lambda message: inbox.put((worker, receive, message)))
+            worker.run(self.solver, task, lambda message: inbox.put((worker, receive, message)))
 
         try:
             while (waiting or busy) and not self._must_stop():

@@ -1,163 +1,116 @@
-"""The tasks that a solver process can be given. Each tells its findings as it goes."""
+"""The tasks that a solver process can be given. Each tells its findings as it goes.
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Any
+They import the model and the search as they run, so the user's process never waits for those.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Schedule
 from ucp_xl.case.window import after, opening, part
-from ucp_xl.model.build import build_model
-from ucp_xl.model.groups import like_units
-from ucp_xl.solve.best import Best
-from ucp_xl.solve.bounds import tightened
 from ucp_xl.solve.candidate import Candidate
-from ucp_xl.solve.dispatch import dispatch
-from ucp_xl.solve.level import levelled
-from ucp_xl.solve.nearest import nearest, without_flaps
-from ucp_xl.solve.program import Program, engine_named
-from ucp_xl.solve.search import search
-from ucp_xl.solve.smooth import smoothed
 
 Tell = Callable[[Any], None]
+Task = Callable[[Tell], None]
+"""A `partial` of one of these functions, which lacks only `tell`."""
 
 
-@dataclass(frozen=True, eq=False)
-class Task(ABC):
-    case: Case
-    solver: str
-
-    def load(self) -> None:
-        engine_named(self.solver)
-
-    @abstractmethod
-    def __call__(self, tell: Tell) -> None: ...
-
-
-@dataclass(frozen=True, eq=False)
-class SearchWhole(Task):
-    """Tells each better Candidate, and each better bound as a float."""
-
-    gap: float
-    known: Candidate | None = None
-    bound: float = -np.inf
-
-    def __call__(self, tell: Tell) -> None:
-        search(self.case, Best(self.solver, self.gap, tell, self.known, self.bound))
-
-
-@dataclass(frozen=True, eq=False)
-class Piece:
+class Piece(NamedTuple):
     schedule: Schedule
     prices: Floats | None
 
 
-@dataclass(frozen=True, eq=False)
-class SearchInWindows(Task):
+def search_whole(
+    case: Case, solver: str, gap: float, known: Candidate | None, bound: float, tell: Tell
+) -> None:
+    """Tells each better Candidate, and each better bound as a float."""
+    from ucp_xl.solve.best import Best
+    from ucp_xl.solve.search import search
+
+    search(case, Best(solver, gap, tell, known, bound))
+
+
+def search_in_windows(
+    case: Case, solver: str, gap: float, window: int, overlap: int, effort: int, tell: Tell
+) -> None:
     """Schedules `window` periods at a time, each seeing `overlap` more, and tells each Piece."""
+    from ucp_xl.solve.best import Best
+    from ucp_xl.solve.search import search
 
-    gap: float
-    window: int
-    overlap: int
-    effort: int
-
-    def __call__(self, tell: Tell) -> None:
-        rest = self.case
-        while True:
-            head = opening(rest, self.window + self.overlap)
-            search(head, best := Best(self.solver, self.gap), self.effort)
-            if (found := best.candidate) is None:
-                return
-            keep = rest.timeline.periods if head is rest else self.window
-            prices = None if found.prices is None else found.prices[..., :keep]
-            piece = Piece(part(found.schedule, 0, keep), prices)
-            tell(piece)
-            if head is rest:
-                return
-            rest = after(rest, piece.schedule)
+    rest = case
+    while True:
+        head = opening(rest, window + overlap)
+        search(head, best := Best(solver, gap), effort)
+        if (found := best.candidate) is None:
+            return
+        keep = rest.timeline.periods if head is rest else window
+        prices = None if found.prices is None else found.prices[..., :keep]
+        piece = Piece(part(found.schedule, 0, keep), prices)
+        tell(piece)
+        if head is rest:
+            return
+        rest = after(rest, piece.schedule)
 
 
-@dataclass(frozen=True, eq=False)
-class Bounding(Task):
+def bounding(case: Case, solver: str, past_unknown: bool, tell: Tell) -> None:
     """Tells ever better lower bounds on a loosened window."""
+    from ucp_xl.model.build import build_model
+    from ucp_xl.model.groups import like_units
+    from ucp_xl.solve.bounds import tightened
+    from ucp_xl.solve.program import Program
 
-    past_unknown: bool
-
-    def __call__(self, tell: Tell) -> None:
-        model = build_model(self.case, like_units(self.case), past_unknown=self.past_unknown)
-        tightened(Program(self.solver, model.matrix), tell)
+    model = build_model(case, like_units(case), past_unknown=past_unknown)
+    tightened(Program(solver, model.matrix), tell)
 
 
-@dataclass(frozen=True, eq=False)
-class Dispatching(Task):
+def dispatching(case: Case, solver: str, on: Bools, gap: float, tell: Tell) -> None:
     """Tells the Candidate that a commitment allows, if there is one."""
+    from ucp_xl.solve.dispatch import dispatch
+    from ucp_xl.solve.smooth import smoothed
 
-    on: Bools
-    gap: float
-
-    def __call__(self, tell: Tell) -> None:
-        if found := dispatch(self.case, self.on, self.solver, self.gap):
-            tell(smoothed(found))
+    if found := dispatch(case, on, solver, gap):
+        tell(smoothed(found))
 
 
-@dataclass(frozen=True, eq=False)
-class Levelling(Task):
+def levelling(case: Case, solver: str, known: Candidate, window: int, tell: Tell) -> None:
     """Tells each Candidate that has a lower peak of shortage, and costs no more."""
+    from ucp_xl.solve.level import levelled
 
-    known: Candidate
-    window: int
-
-    def __call__(self, tell: Tell) -> None:
-        for candidate in levelled(self.case, self.known, self.solver, self.window):
-            tell(candidate)
+    for candidate in levelled(case, known, solver, window):
+        tell(candidate)
 
 
-@dataclass(frozen=True, eq=False)
-class Calming(Task):
+def calming(case: Case, solver: str, known: Candidate, tell: Tell) -> None:
     """Tells a Candidate that costs no more, and whose contracts come and go less often."""
+    from ucp_xl.solve.nearest import without_flaps
 
-    known: Candidate
-
-    def __call__(self, tell: Tell) -> None:
-        if calm := without_flaps(self.case, self.known, self.solver):
-            tell(calm)
+    if calm := without_flaps(case, known, solver):
+        tell(calm)
 
 
-@dataclass(frozen=True, eq=False)
-class Nearing(Task):
+def nearing(case: Case, solver: str, best: Candidate, standing: Schedule, tell: Tell) -> None:
     """Tells each Candidate that costs no more, and is nearer to the standing schedule."""
+    from ucp_xl.solve.nearest import nearest
 
-    known: Candidate
-    standing: Schedule
-
-    def __call__(self, tell: Tell) -> None:
-        best, standing = self.known, self.standing
-        if near := nearest(self.case, best, standing, self.solver, recommit=False):
-            tell(best := near)
-        recommitted = (best.schedule.on[:, : standing.on.shape[1]] != standing.on).any()
-        if recommitted and (near := nearest(self.case, best, standing, self.solver, recommit=True)):
-            tell(near)
+    if near := nearest(case, best, standing, solver, recommit=False):
+        tell(best := near)
+    recommitted = (best.schedule.on[:, : standing.on.shape[1]] != standing.on).any()
+    if recommitted and (near := nearest(case, best, standing, solver, recommit=True)):
+        tell(near)
 
 
-@dataclass(frozen=True, eq=False)
-class Pricing(Task):
+def pricing(case: Case, solver: str, schedule: Schedule, window: int, tell: Tell) -> None:
     """Tells the marginal prices of a schedule's commitment, worked out a window at a time."""
+    from ucp_xl.solve.dispatch import dispatch
 
-    schedule: Schedule
-    window: int
-
-    def __call__(self, tell: Tell) -> None:
-        prices = list(self._prices())
-        if sum(piece.shape[-1] for piece in prices) == self.case.timeline.periods:
-            tell(np.concatenate(prices, axis=-1))
-
-    def _prices(self) -> Iterator[Floats]:
-        for first in range(0, self.case.timeline.periods, self.window):
-            rest = after(self.case, part(self.schedule, 0, first)) if first else self.case
-            on = self.schedule.on[:, first : first + self.window]
-            found = dispatch(opening(rest, self.window), on, self.solver, gap=np.inf)
-            if found is None or found.candidate.prices is None:
-                return
-            yield found.candidate.prices
+    prices = []
+    for first in range(0, case.timeline.periods, window):
+        rest = after(case, part(schedule, 0, first)) if first else case
+        on = schedule.on[:, first : first + window]
+        found = dispatch(opening(rest, window), on, solver, gap=np.inf)
+        if found is None or found.candidate.prices is None:
+            return
+        prices.append(found.candidate.prices)
+    tell(np.concatenate(prices, axis=-1))

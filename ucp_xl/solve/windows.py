@@ -6,6 +6,7 @@ Later rounds use longer windows, and the last is the whole span.
 
 import math
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -15,9 +16,8 @@ from ucp_xl.case.window import joined, loosened
 from ucp_xl.solve.candidate import audited
 from ucp_xl.solve.fallback import merit_seconds
 from ucp_xl.solve.incumbent import Incumbent
-from ucp_xl.solve.level import could_be_levelled
 from ucp_xl.solve.pool import Assignment, WorkerPool
-from ucp_xl.solve.tasks import Bounding, Levelling, Piece, SearchInWindows
+from ucp_xl.solve.tasks import Piece, bounding, levelling, search_in_windows
 
 _WINDOW_PERIODS = 168
 _BOUND_WINDOWS = 4
@@ -31,7 +31,7 @@ def overlap_periods(case: Case) -> int:
 
 
 def window_periods(case: Case) -> int:
-    """SearchWhole days, so that daily limits are not cut."""
+    """Whole days, so that daily limits are not cut."""
     day = case.timeline.whole_periods(24)
     return day * math.ceil(max(_WINDOW_PERIODS, 2 * overlap_periods(case)) / day)
 
@@ -53,8 +53,8 @@ def solve_in_windows(
 
 
 def level_shortage(case: Case, options: Options, pool: WorkerPool, incumbent: Incumbent) -> None:
-    if incumbent.best and could_be_levelled(case, incumbent.best.schedule):
-        task = Levelling(case, options.solver, incumbent.best, 2 * window_periods(case))
+    if incumbent.best and incumbent.best.schedule.shortage.any() and (case.budgets or case.storage):
+        task = partial(levelling, case, options.solver, incumbent.best, 2 * window_periods(case))
         pool.run([(task, incumbent.receive)])
 
 
@@ -81,7 +81,9 @@ def _round(
             schedule = joined([piece.schedule for piece in pieces])
             incumbent.receive(audited(case, schedule, np.concatenate(prices, axis=-1)))
 
-    forward = SearchInWindows(case, options.solver, options.gap / 4, window, overlap, effort)
+    forward = partial(
+        search_in_windows, case, options.solver, options.gap / 4, window, overlap, effort
+    )
     pool.run([(forward, receive_piece), *_bounding(case, options, incumbent, window)])
     if pieces and incumbent.done < 1:
         incumbent.opening = joined([piece.schedule for piece in pieces])
@@ -103,6 +105,6 @@ def _bounding(case: Case, options: Options, incumbent: Incumbent, window: int) -
         return receive
 
     return [
-        (Bounding(loosened(case, first, stop), options.solver, first > 0), listener(index))
+        (partial(bounding, loosened(case, first, stop), options.solver, first > 0), listener(index))
         for index, (first, stop) in enumerate(pairwise(cuts))
     ]

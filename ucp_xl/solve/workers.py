@@ -62,14 +62,14 @@ class Worker:
         package_root = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))  # noqa: PTH120
         self._send([*filter(None, sys.path), package_root])
 
-    def run(self, task: Callable[..., None], receive: Callable[[Any], None]) -> None:
+    def run(self, solver: str, task: Callable[..., None], receive: Callable[[Any], None]) -> None:
         """Calls `task(tell)` in the child. `receive` gets what it tells, on another thread."""
 
         def talk() -> None:
             assert self.process.stdout
             ready = False
             try:
-                self._send(task)
+                self._send((solver, task))
                 while not isinstance(message := pickle.load(self.process.stdout), Ended):
                     if ready:
                         receive(message)

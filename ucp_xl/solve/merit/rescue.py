@@ -4,7 +4,8 @@ It takes the schedule that sheds least and, among those, moves fewest MW from me
 A least-cost one would hand the baseline the very saving that it is there to measure.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -21,8 +22,9 @@ from ucp_xl.solve.program import Program
 from ucp_xl.solve.smooth import size_of
 from ucp_xl.solve.split import split_counts
 from ucp_xl.solve.stretch import Stretch, flows, whole_sum
-from ucp_xl.solve.tasks import Task, Tell
+from ucp_xl.solve.tasks import Tell
 
+_SOLVER = "cbc"
 _MOST_DAYS = 10
 # The count of days and of nodes ends the work. This guards against a large, hard case.
 _MOST_SECONDS = 20.0
@@ -42,8 +44,8 @@ def rescued(fleet: Fleet, schedule: Schedule, pool: WorkerPool | None = None) ->
     if (schedule.shortage > unservable + NEGLIGIBLE_MW).any():
         pool = pool or WorkerPool()
         limit = min(pool.time_limit, pool.seconds + _MOST_SECONDS)
-        task = _Rescue(fleet.case, "cbc", schedule, unservable)
-        replace(pool, time_limit=limit, isolate=True).run([(task, found.append)])
+        task = partial(_rescue, fleet.case, schedule, unservable)
+        replace(pool, solver=_SOLVER, time_limit=limit, isolate=True).run([(task, found.append)])
     return found[-1]
 
 
@@ -59,29 +61,22 @@ def _unservable(fleet: Fleet) -> Floats:
     return short.clip(min=0)
 
 
-@dataclass(frozen=True, eq=False)
-class _Rescue(Task):
+def _rescue(case: Case, schedule: Schedule, unservable: Floats, tell: Tell) -> None:
     """Tells each better schedule. It takes the worst day first, with a day on either side."""
-
-    schedule: Schedule
-    unservable: Floats
-
-    def __call__(self, tell: Tell) -> None:
-        schedule, timeline = self.schedule, self.case.timeline
-        day = timeline.whole_periods(24)
-        firsts = np.arange(0, timeline.periods, day)
-        untried = np.ones(len(firsts), dtype=bool)
-        for _ in range(_MOST_DAYS):
-            doubtful = np.add.reduceat(schedule.shortage - self.unservable, firsts) * untried
-            if doubtful.max() <= NEGLIGIBLE_MW:
-                return
-            worst = int(doubtful.argmax())
-            untried[worst] = False
-            stretch = Stretch(self.case, schedule, (worst - 1) * day, (worst + 2) * day)
-            if piece := _nearest_serving(stretch, self.solver):
-                whole = stretch.spliced(piece)
-                if not audit(self.case, whole):
-                    tell(schedule := whole)
+    day = case.timeline.whole_periods(24)
+    firsts = np.arange(0, case.timeline.periods, day)
+    untried = np.ones(len(firsts), dtype=bool)
+    for _ in range(_MOST_DAYS):
+        doubtful = np.add.reduceat(schedule.shortage - unservable, firsts) * untried
+        if doubtful.max() <= NEGLIGIBLE_MW:
+            return
+        worst = int(doubtful.argmax())
+        untried[worst] = False
+        stretch = Stretch(case, schedule, (worst - 1) * day, (worst + 2) * day)
+        if piece := _nearest_serving(stretch, _SOLVER):
+            whole = stretch.spliced(piece)
+            if not audit(case, whole):
+                tell(schedule := whole)
 
 
 def _nearest_serving(stretch: Stretch, solver: str) -> Schedule | None:
