@@ -20,7 +20,7 @@ from ucp_xl.cells import styles
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.file.save import save_sheets
 from ucp_xl.report.book import result_sheets
-from ucp_xl.report.tables import result_tables
+from ucp_xl.report.tables import TABLES
 from ucp_xl.results.result import make_result
 
 
@@ -198,7 +198,8 @@ def test_curtailment_is_drawn_above_the_demand():
 
 
 def test_a_rule_that_is_not_used_adds_no_column():
-    tables = result_tables(result(case([5], unit("A", 0, 9)), {"A": 5}))
+    solved = result(case([5], unit("A", 0, 9)), {"A": 5})
+    tables = {key: build(solved) for key, build in TABLES.items()}
     headers = " ".join(header for table in tables.values() for header in table.header).lower()
     assert not any(word in headers for word in ("exchange", "sold", "carbon", "import", "down r"))
 

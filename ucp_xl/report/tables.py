@@ -117,10 +117,6 @@ TABLES: dict[str, Callable[[Result], Table]] = {
 }
 
 
-def result_tables(result: Result) -> dict[str, Table]:
-    return {key: build(result) for key, build in TABLES.items()}
-
-
 def _times(result: Result) -> Column:
     return Column("Time", result.case.timeline.times(), styles.TIME)
 
