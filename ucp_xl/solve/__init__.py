@@ -1,6 +1,5 @@
 """A Case to a Schedule. Importing this is cheap, so that `warm_up` can come first."""
 
-from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
