@@ -1,6 +1,7 @@
 """The whole problem for one span."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
@@ -60,6 +61,15 @@ class Order:
 
 
 @dataclass(frozen=True)
+class Life:
+    """When a source's fixed charge is due. Its availability is already 0 at other times."""
+
+    source: str
+    commissioned: datetime | None
+    retired: datetime | None
+
+
+@dataclass(frozen=True)
 class Penalties:
     """Rs/MWh. Curtailment is priced by each must-take source."""
 
@@ -87,6 +97,7 @@ class Case:
     trades: tuple[Trade, ...] = ()
     market: Market | None = None
     orders: tuple[Order, ...] = ()
+    lives: tuple[Life, ...] = ()
     import_limit_mw: Floats | None = None
     """On delivered contracts and inter-state must-take, plus trades and purchases less sales."""
     import_excess_mw: Floats | None = None

@@ -9,7 +9,7 @@ from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, PART_LOAD
 from ucp_xl.inputs.declared.network import CORRIDORS, LINES
 from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
-from ucp_xl.inputs.declared.studies import OFFERS, SWEEPS
+from ucp_xl.inputs.declared.studies import OFFERS, SPANS, SWEEPS
 from ucp_xl.inputs.declared.weather import POWER_CURVES, SITES
 from ucp_xl.inputs.settings import SETTINGS_TABLE
 
@@ -46,7 +46,7 @@ TABLES: dict[str, Table] = {
     )
 }
 """The tables that a solve reads."""
-STUDY_TABLES = {table.name: table for table in (SWEEPS, OFFERS, MAINTENANCE)}
+STUDY_TABLES = {table.name: table for table in (SWEEPS, SPANS, OFFERS, MAINTENANCE)}
 JOB_TABLES = STUDY_TABLES | {
     table.name: table
     for table in (ACTUAL, METERING, DEVIATION_BANDS, SITES, POWER_CURVES, DOWNLOADS)

@@ -11,6 +11,7 @@ from ucp_xl.cells.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
+from ucp_xl.inputs.assemble.lives import candidates
 from ucp_xl.inputs.assemble.network import mentioned_areas
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.trade import inflow_header
@@ -65,7 +66,11 @@ def read_book(
         method=settings["method"],
     )
     regions = tuple(reader.regions.values())
-    return Reading(case, options, tuple(log.notes), regions, tuple(reader.unnamed), ahead)
+    whole = None
+    if candidates(inputs.tables, Findings()):
+        whole = build_case(inputs, span, span, Findings(), every_source=True)
+    notes, unnamed = tuple(log.notes), tuple(reader.unnamed)
+    return Reading(case, options, notes, regions, unnamed, ahead, whole, inputs)
 
 
 def one_area_only(case: Case, what: str = "This") -> InputError:

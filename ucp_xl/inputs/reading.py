@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ucp_xl.case import Case, Note, Options
 from ucp_xl.cells.book import Region
+from ucp_xl.inputs.assemble.case import Inputs
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,19 @@ class Reading:
     """Those of `regions` that were found without a name, so a host can offer to add it."""
     ahead: Case | None = None
     """The same case run on through the look-ahead, where one is set and the data reaches."""
+    with_candidates: Case | None = None
+    """The same case with the sources that are not in service too, if there are any."""
+    inputs: Inputs | None = None
+    """The rows and settings, for a job that needs more of them than a case holds."""
+
+    @property
+    def every_source(self) -> Case:
+        return self.with_candidates or self.case
+
+    @property
+    def candidates(self) -> list[str]:
+        built = set(self.case.sources.names)
+        return [name for name in self.every_source.sources.names if name not in built]
 
     @property
     def warnings(self) -> list[str]:

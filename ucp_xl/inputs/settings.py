@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
+from ucp_xl.inputs.declared.adequacy import ADEQUACY_SETTINGS
 from ucp_xl.inputs.declared.over_time import IMPORT_LIMIT
 from ucp_xl.inputs.declared.purchases import CURTAILMENT_PENALTY, ISTS_CHARGE, ISTS_LOSS
 
@@ -137,6 +138,25 @@ _SETTINGS = (
         high=20,
     ),
     Field(
+        "renewable_obligation",
+        "Renewable obligation",
+        "%",
+        "The share of demand that must be renewable. Sweep sets each case against it.",
+        high=100,
+        fraction_up_to=1,
+        blank="none",
+        aliases=also("RPO, Renewable purchase obligation"),
+    ),
+    Field(
+        "unserved_price",
+        "Unserved energy price",
+        "Rs/kWh",
+        "What Sweep and Worth count for each kWh of demand not met. It changes no schedule.",
+        usual_up_to=1000,
+        blank="not counted",
+        aliases=also("Cost of unserved energy, Price of unserved energy"),
+    ),
+    Field(
         "segments",
         "Segments",
         "",
@@ -227,6 +247,7 @@ _SETTINGS = (
         default=20_000,
         help="The penalty on curtailing a must-take source that has none of its own.",
     ),
+    *ADEQUACY_SETTINGS,
 )
 
 SETTINGS: dict[str, Field] = {setting.key: setting for setting in _SETTINGS}

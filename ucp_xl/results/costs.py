@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ucp_xl.case import Case, Floats, Ints, MustTake, Schedule, Timeline, Trade, Unit
 from ucp_xl.case.scale import working_scale
@@ -140,7 +141,7 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         * column(s.cycle_cost for s in case.storage),
         must_take=(for_energy + for_ists) * hours,
         trades=stack((trade.hourly_cost for trade in case.trades), case) * hours,
-        fixed=yearly * year_shares(case.timeline),
+        fixed=yearly * charged_years(case),
         carbon=schedule.dispatched * hours * carbon_rate,
         line_charges=arriving_mw(case, schedule) * hours * column(x.charge for x in case.lines),
         purchases=np.maximum(schedule.traded, 0) * hours * buy_rate,
@@ -166,11 +167,27 @@ def start_step(unit: Unit, hours_off: Floats) -> Ints:
     return chosen
 
 
+def charged_years(case: Case) -> Floats:
+    """By source and period: the part of a year's fixed charge that is due."""
+    years = np.tile(year_shares(case.timeline), (len(case.sources.all), 1))
+    times = _starts(case.timeline)
+    for life in case.lives:
+        own = years[case.sources.row(life.source)]
+        if life.commissioned:
+            own[times < np.datetime64(life.commissioned)] = 0
+        if life.retired:
+            own[times >= np.datetime64(life.retired)] = 0
+    return years
+
+
+def _starts(timeline: Timeline) -> NDArray[np.datetime64]:
+    minutes = np.arange(timeline.periods) * timeline.minutes
+    return np.asarray(np.datetime64(timeline.start, "m") + minutes.astype("timedelta64[m]"))
+
+
 def year_shares(timeline: Timeline) -> Floats:
     """Each period as a fraction of the April-to-March year that it starts in."""
-    minutes = np.arange(timeline.periods) * timeline.minutes
-    times = np.datetime64(timeline.start, "m") + minutes.astype("timedelta64[m]")
-    months = times.astype("datetime64[M]").astype(np.int64)
+    months = _starts(timeline).astype("datetime64[M]").astype(np.int64)
     april = months - (months - 3) % 12
     begins, ends = (m.astype("datetime64[M]").astype("datetime64[h]") for m in (april, april + 12))
     return np.asarray(timeline.hours / (ends - begins).astype(np.int64))

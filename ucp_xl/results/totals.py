@@ -1,7 +1,7 @@
 """A result in a few figures. Money is in Rs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ucp_xl.results.result import Result
@@ -86,6 +86,16 @@ def totals_of(result: Result) -> Totals:
         curtailed_mwh=result.mwh(costs.curtailed_mw),
         seconds=result.seconds,
         by_merit=result.ending == "merit",
+    )
+
+
+def weighted(totals: Totals, weight: float) -> Totals:
+    """As if the span were run `weight` times."""
+    return replace(
+        totals,
+        parts={name: rupees * weight for name, rupees in totals.parts.items()},
+        bound=None if totals.bound is None else totals.bound * weight,
+        **{name: getattr(totals, name) * weight for name in _ADDED if name != "seconds"},
     )
 
 

@@ -116,7 +116,7 @@ class Availability:
         """An outage holds for every period that it touches."""
         start = to_minutes(timeline.start)
         for outage in self.outages.get(name, ()):
-            first = max(0, int((outage.start - start) // timeline.minutes))
+            first = int((max(outage.start, start) - start) // timeline.minutes)
             end = min(outage.end, start + timeline.periods * timeline.minutes)
             stop = max(0, -int((start - end) // timeline.minutes))
             mw[first:stop] = np.minimum(mw[first:stop], outage.mw)

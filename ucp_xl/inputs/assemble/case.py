@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ucp_xl.case import Case, Penalties, Timeline
+from ucp_xl.case.without import without
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_MW
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble.availability import Availability, read_outages
 from ucp_xl.inputs.assemble.budgets import build_budgets, build_releases
 from ucp_xl.inputs.assemble.demand import Demand
+from ucp_xl.inputs.assemble.lives import candidates, read_lives
 from ucp_xl.inputs.assemble.network import area_names, with_network
 from ucp_xl.inputs.assemble.orders import build_orders, check_orders
 from ucp_xl.inputs.assemble.purchases import build_contract, build_must_take
@@ -31,15 +33,19 @@ class Inputs:
     market: Series | None
 
 
-def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings) -> Case:
+def build_case(
+    inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings, *, every_source: bool = False
+) -> Case:
     """The case over `timeline`, which is `span` or runs on past it.
 
-    It is fit to use only if `log` has no problems.
+    It is fit to use only if `log` has no problems. `every_source` keeps those not in service.
     """
     tables, settings = inputs.tables, inputs.settings
     profiles = inputs.profiles and dated_over(inputs.profiles, timeline, log)
     market = inputs.market and dated_over(inputs.market, timeline, log)
-    available = Availability(timeline, profiles, read_outages(tables, span, log), log)
+    outages, idle = read_outages(tables, span, log), [] if every_source else candidates(tables, log)
+    lives = read_lives(tables, outages, log)
+    available = Availability(timeline, profiles, outages, log)
     demand = Demand(inputs.demand, timeline, settings, log)
     spellings: dict[str, str] = {}
     units = build_units(tables, available, round(settings["segments"]), spellings, log)
@@ -74,6 +80,7 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
         ),
         market=trade,
         orders=tuple(orders),
+        lives=lives,
         import_limit_mw=np.where(limit < MAX_MW, limit, most + 1)
         if (limit < MAX_MW).any()
         else None,
@@ -87,10 +94,11 @@ def build_case(inputs: Inputs, span: Timeline, timeline: Timeline, log: Findings
         title=settings["title"] or "",
     )
     if inputs.demand:
-        case = replace(case, releases=build_releases(tables, case, log))
+        case = replace(case, releases=build_releases(tables, without(case, idle), log))
         areas = [demand.area(name) for name in area_names(tables, inputs.demand, log)]
         case = with_network(case, areas, tables, market, available, log)
-    if orders and inputs.demand:
+    case = without(case, idle)
+    if case.orders and inputs.demand:
         check_orders(case, orders, tables, available, log)
     if case.carbon_price and (text := _carbon_warning(case)):
         log.warn(settings.place("carbon_price"), text)

@@ -77,6 +77,32 @@ CO2 = Field(
     blank="not counted",
     aliases=also("Emission factor, CO2 factor, CO2 intensity, CO2 emissions, Emissions"),
 )
+LIFE = (
+    Field(
+        "in_service",
+        "In service",
+        "",
+        "No leaves it out, with its fixed charge. Worth and Sweeps can then try it as a candidate.",
+        kind="flag",
+        default=True,
+    ),
+    Field(
+        "commissioned",
+        "Commissioned",
+        "",
+        "Its first day, and that of its fixed charge. A year alone means its 1 January.",
+        kind="date",
+        blank="already built",
+    ),
+    Field(
+        "retired",
+        "Retired",
+        "",
+        "The first day without it, and without its fixed charge.",
+        kind="date",
+        blank="never",
+    ),
+)
 TIME = Field(
     "time",
     "Time",

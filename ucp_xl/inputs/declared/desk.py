@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
-from ucp_xl.inputs.declared.common import AREA, FIXED_CHARGE, FUEL, NAME, TIME
+from ucp_xl.inputs.declared.common import AREA, FIXED_CHARGE, FUEL, LIFE, NAME, TIME
 
 _FEE = Field("", "", "Rs/kWh", "", default=0, usual_up_to=10)
 _LOSS = Field("", "", "%", "", default=0, high=100, below_high=True, fraction_up_to=0.1)
@@ -141,6 +141,7 @@ STORAGE = Table(
             aliases=also("Cycling cost, Degradation cost, Wear cost"),
             usual_up_to=50,
         ),
+        *LIFE,
     ),
     aliases=also("Batteries, Battery, BESS, Reservoirs"),
     own_headers=also("Round trip efficiency, RTE, Initial (MWh), Initial SoC, Initial charge"),

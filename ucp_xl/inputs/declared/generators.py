@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ucp_xl.inputs.declare import Field, Table, also
 from ucp_xl.inputs.declared.adequacy import FORCED_OUTAGE, REPAIR
-from ucp_xl.inputs.declared.common import AREA, CO2, ENERGY_CHARGE, FIXED_CHARGE, FUEL, NAME
+from ucp_xl.inputs.declared.common import AREA, CO2, ENERGY_CHARGE, FIXED_CHARGE, FUEL, LIFE, NAME
 
 _UNIT = replace(NAME, help="A unit in Generators.")
 
@@ -306,6 +306,7 @@ GENERATORS = Table(
                 "Landed coal cost, Coal cost, Price of coal"
             ),
         ),
+        *LIFE,
     ),
     aliases=also("Units, Generating units, State units, Thermal units, Plants, Gens"),
 )

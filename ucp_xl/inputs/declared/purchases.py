@@ -11,6 +11,7 @@ from ucp_xl.inputs.declared.common import (
     ENERGY_CHARGE,
     FIXED_CHARGE,
     FUEL,
+    LIFE,
     NAME,
 )
 from ucp_xl.inputs.declared.generators import GENERATORS
@@ -139,6 +140,7 @@ CONTRACTS = Table(
         REPAIR,
         AREA,
         replace(GENERATORS.field("aux"), help="Auxiliary use, if Capacity and Share are gross."),
+        *LIFE,
     ),
     aliases=also("PPA, ISGS, Central shares, Shares"),
 )
@@ -171,6 +173,7 @@ MUST_TAKE = Table(
             for field in (ISTS_LOSS, ISTS_CHARGE)
         ),
         AREA,
+        *LIFE,
     ),
     aliases=also("Renewables, RE"),
     own_headers=also("Curtailment penalty"),

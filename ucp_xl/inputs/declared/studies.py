@@ -32,6 +32,46 @@ OFFERS = Table(
     aliases=also("Bids"),
 )
 
+SPANS = Table(
+    "Spans",
+    "Sample spans, such as a week from each season. A study solves each and weights them up to "
+    "a year. Leave it empty, and the next study picks weeks for you.",
+    (
+        Field(
+            "from",
+            "From",
+            "",
+            "The span's first day.",
+            kind="date",
+            required=True,
+            aliases=also("Start, Start date, First day"),
+        ),
+        Field(
+            "days",
+            "Days",
+            "",
+            "How many days to solve.",
+            kind="whole",
+            required=True,
+            low=1,
+            high=3660,
+            bare_unit="days",
+            aliases=also("Number of days, No of days"),
+        ),
+        Field(
+            "stands_for",
+            "Stands for",
+            "days",
+            "How many days of the year are like it, its own included.",
+            required=True,
+            above_low=True,
+            high=36_600,
+            aliases=also("Represents"),
+        ),
+    ),
+    own_headers=also("Stands for"),
+)
+
 SWEEPS = Table(
     "Sweeps",
     "Cases to set against the workbook as it stands. Rows with the same Case act together. "

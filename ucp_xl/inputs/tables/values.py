@@ -29,6 +29,8 @@ _OTHER_CHOICES = {"meritorder": "merit", "scenarioa": "a", "scenariob": "b", "le
 _OTHER_CHOICES |= {"run": "on", "1": "on", "true": "on", "stop": "off", "0": "off", "false": "off"}
 _STATES = dict.fromkeys(("on", "running", "onbar", "online", "inservice"), np.inf)
 _STATES |= dict.fromkeys(("off", "stopped", "offbar", "offline", "shutdown", "rsd"), -np.inf)
+# Lists of stations often give only the year of commissioning.
+_YEAR = re.compile(r"(19|20)\d\d")
 _OPEN_END = re.compile(
     r"(till|until)further(notice|orders?)|awaited|continu(ing|ed|es)|notknown|unknown|tb[ad]|open"
     r"|indefinite(ly|period)?|uncertain|longterm|not(yet)?(decided|given|available)"
@@ -218,6 +220,8 @@ def parse_value(cell: Cell, field: Field, month_first: bool = False) -> Value:
         raise Unreadable
     if field.key == "back_at" and _OPEN_END.fullmatch(label_key(as_text(cell))):
         return None
+    if field.key == "commissioned" and _YEAR.fullmatch(as_text(cell)):
+        return datetime(int(as_text(cell)), 1, 1)
     moment = parse_moment(cell, month_first)
     if moment.length or (field.kind == "date" and moment.clock not in (None, 0, 1440)):
         raise Unreadable

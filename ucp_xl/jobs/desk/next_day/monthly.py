@@ -57,6 +57,8 @@ def _used_mwh(
             f"{number(before, 0)} MWh, is taken for the month's earlier days. Correct it if you "
             "know the figure."
         )
-    mw = result.schedule.dispatched[result.case.sources.rows(names)].sum(axis=0)
+    sources = result.case.sources
+    in_service = [name for name in names if name in sources.names]
+    mw = result.schedule.dispatched[sources.rows(in_service)].sum(axis=0)
     inside = start + np.arange(line.periods) * line.minutes >= opens
     return round(float(before) + result.mwh(mw[inside]), 6)

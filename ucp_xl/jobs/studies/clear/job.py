@@ -13,7 +13,7 @@ from ucp_xl.results.wording import counted, moment
 
 def run(request: Request) -> Outcome:
     reading, log = read_book(request.book, request.overrides), Findings()
-    offers = read_offers(request.book, reading.case, log)
+    offers = read_offers(request.book, reading, log)
     with open_batch(request) as batch:
         clearing = clear_offers(reading.case, offers, reading.options, batch)
     warnings = [*study_warnings(reading, batch, log.notes), *clearing.result.warnings]

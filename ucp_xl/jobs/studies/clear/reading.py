@@ -5,6 +5,7 @@ from ucp_xl.cells.book import Book
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.inputs.declared.studies import OFFERS
+from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.jobs.studies.clear.clearing import Step
@@ -13,8 +14,9 @@ from ucp_xl.jobs.studies.shared.tables import sound_rows
 _ROUNDING_MW = 1e-6
 
 
-def read_offers(book: Book, case: Case, log: Findings) -> dict[str, list[Step]]:
+def read_offers(book: Book, reading: Reading, log: Findings) -> dict[str, list[Step]]:
     """Empty if there is no such table. Raises InputError."""
+    case = reading.every_source
     units = {unit.name: unit for unit in case.units}
     names, rows_of = Names(units), dict[str, list[Record]]()
     for row in sound_rows(book, OFFERS, log):

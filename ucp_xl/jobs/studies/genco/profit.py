@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Options, Penalties, Unit
+from ucp_xl.case.without import without
 from ucp_xl.jobs.studies.shared.batch import Batch, Task, needed
-from ucp_xl.jobs.studies.shared.changes import without
 from ucp_xl.jobs.studies.shared.supply import Supply, supply_of
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.result import Result

@@ -60,7 +60,8 @@ def read_sweeps(
     drafts: dict[str, _Draft] = {}
     for row in rows:
         name, shares = row.own["case"], {c["name"]: c["share"] for c in contracts}
-        _add_row(drafts.setdefault(name_key(name), _Draft(name, shares)), row, book, base.case, log)
+        draft = drafts.setdefault(name_key(name), _Draft(name, shares))
+        _add_row(draft, row, book, base.every_source, log)
     log.raise_problems()
     variants: list[Variant | Failure] = []
     for draft in drafts.values():
@@ -136,7 +137,7 @@ def _doubts(draft: _Draft, variant: Variant, reading: Reading, base: Reading) ->
     ):
         yield "Its values change nothing that a study uses."
     resized = {change.source for change in draft.changes if change.key == "capacity"}
-    for old, new in zip(base.case.must_take, reading.case.must_take, strict=True):
+    for old, new in zip(base.every_source.must_take, reading.every_source.must_take, strict=True):
         if (
             new.name in resized
             and old.capacity_mw != new.capacity_mw

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ucp_xl.case import Case, Options
+from ucp_xl.case.without import without
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
-from ucp_xl.jobs.studies.shared.changes import without
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import ROUNDING
 from ucp_xl.results.totals import FIXED, Totals, totals_of

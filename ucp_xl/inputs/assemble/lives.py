@@ -1,0 +1,45 @@
+"""Which sources are in service, and between which dates."""
+
+import math
+
+from ucp_xl.case.system import Life
+from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import to_minutes
+from ucp_xl.cells.words import listed, shown
+from ucp_xl.inputs.assemble.availability import Outage
+from ucp_xl.inputs.assemble.sources import Tables
+from ucp_xl.inputs.fields import SOURCE_TABLES
+from ucp_xl.inputs.tables.records import Record
+
+
+def candidates(tables: Tables, log: Findings) -> list[str]:
+    """The sources that are not in service."""
+    rows = [row for row in _sources(tables) if not row["in_service"]]
+    names = [row["name"] for row in rows]
+    if rows:
+        log.note(rows[0].place("in_service"), f"Not in service, and left out: {listed(names)}.")
+    return names
+
+
+def read_lives(tables: Tables, outages: dict[str, list[Outage]], log: Findings) -> tuple[Life, ...]:
+    """Adds to `outages` the time before each source is commissioned and after it is retired."""
+    lives = []
+    for row in _sources(tables):
+        name, first, last = row["name"], row["commissioned"], row["retired"]
+        if first and last and last <= first:
+            text = f"Retired is {shown(last)}; expected a day after Commissioned, {shown(first)}."
+            log.error(row.place("retired"), text)
+            continue
+        if first:
+            unbuilt = Outage(-math.inf, to_minutes(first), 0.0, row.place("commissioned"))
+            outages.setdefault(name, []).append(unbuilt)
+        if last:
+            closed = Outage(to_minutes(last), math.inf, 0.0, row.place("retired"))
+            outages.setdefault(name, []).append(closed)
+        if first or last:
+            lives.append(Life(name, first, last))
+    return tuple(lives)
+
+
+def _sources(tables: Tables) -> list[Record]:
+    return [row for table in SOURCE_TABLES for row in tables.sound(table)]
