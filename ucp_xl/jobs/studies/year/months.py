@@ -2,33 +2,15 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-from ucp_xl.case import Case
-from ucp_xl.case.window import joined, level_on_course, loosened
-from ucp_xl.report.months import Month
+from ucp_xl.case.window import joined
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import Result
 from ucp_xl.results.totals import summed, totals_of
-
-
-def month_alone(case: Case, month: Month) -> Case:
-    """The first month starts as the span does. Later, units start as suits them, at no charge.
-
-    A store does not: it would begin each month full, with energy that nobody paid for.
-    """
-    storage = tuple(
-        replace(
-            s,
-            initial_mwh=level_on_course(s, case.timeline, month.first),
-            final_mwh=level_on_course(s, case.timeline, month.stop),
-        )
-        for s in case.storage
-    )
-    return replace(loosened(case, month.first, month.stop), storage=storage)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,8 +9,9 @@ import numpy as np
 from ucp_xl.case import Case, Floats, Options, Timeline
 from ucp_xl.jobs.studies.compare.saving import NoSaving, Saving, both_methods, saving_of
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
+from ucp_xl.jobs.studies.shared.spans import alone
 from ucp_xl.jobs.studies.shared.supply import mwh_by_fuel
-from ucp_xl.jobs.studies.year.months import MonthsApart, join_months, month_alone
+from ucp_xl.jobs.studies.year.months import MonthsApart, join_months
 from ucp_xl.jobs.studies.year.stations import station_totals
 from ucp_xl.report.months import Month, months_of
 from ucp_xl.results.result import Result
@@ -51,9 +52,9 @@ class Scenario:
                 "month": f"{month.start:%Y-%m}",
                 "total_cost": float(total[n]),
                 "variable_cost": float(variable[n]),
-                "alone": alone and alone.figures(),
+                "alone": apart and apart.figures(),
             }
-            for n, (month, alone) in enumerate(zip(self.months, self.alone, strict=True))
+            for n, (month, apart) in enumerate(zip(self.months, self.alone, strict=True))
         ]
         return {
             **totals_of(self.whole).figures(),
@@ -85,9 +86,9 @@ def study_year(
     for case in cases:
         tasks += both_methods(case, options_for(case), f" of scenario {case.scenario}")
         for month in months:
-            alone = month_alone(case, month) if len(months) > 1 else case
+            part = alone(case, month.first, month.stop) if len(months) > 1 else case
             label = f"{month.label} of scenario {case.scenario}"
-            tasks.append(Task.least_cost(label, alone, options_for(alone)))
+            tasks.append(Task.least_cost(label, part, options_for(part)))
     answers, each = batch.results(tasks), 2 + len(months)
     scenarios = []
     for first in range(0, len(answers), each):

@@ -1,0 +1,132 @@
+"""Sample spans: each is solved alone, and weighted by the days that it stands for."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any, TypeVar
+
+from ucp_xl.case import Case, Timeline
+from ucp_xl.case.reachable import with_reachable_limits
+from ucp_xl.case.window import level_on_course, loosened
+from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task
+from ucp_xl.report.captions import caption
+from ucp_xl.results.totals import Totals, summed, totals_of, weighted
+from ucp_xl.results.wording import counted, day, number
+
+T = TypeVar("T")
+
+
+def alone(case: Case, first: int, stop: int) -> Case:
+    """Periods [first, stop), with their share by time of any longer energy limit.
+
+    After the first period, units start as suits them, at no charge. A store does not: it would
+    begin full, with energy that nobody paid for.
+    """
+    storage = tuple(
+        replace(
+            s,
+            initial_mwh=level_on_course(s, case.timeline, first),
+            final_mwh=level_on_course(s, case.timeline, stop),
+        )
+        for s in case.storage
+    )
+    budgets = tuple(
+        replace(b, mwh=b.mwh * ((min(b.stop, stop) - max(b.first, first)) / (b.stop - b.first)))
+        for b in case.budgets
+        if b.first < stop and first < b.stop
+    )
+    return replace(loosened(replace(case, budgets=budgets), first, stop), storage=storage)
+
+
+@dataclass(frozen=True)
+class Span:
+    start: datetime
+    days: int
+    stands_for: float
+    """Days."""
+
+    def __str__(self) -> str:
+        return f"{counted(self.days, 'day')} from {day(self.start)}"
+
+    @property
+    def end(self) -> datetime:
+        return self.start + timedelta(days=self.days)
+
+    @property
+    def weight(self) -> float:
+        return self.stands_for / self.days
+
+    def is_in(self, timeline: Timeline) -> bool:
+        return timeline.start <= self.start and self.end <= timeline.time(timeline.periods)
+
+    def periods(self, timeline: Timeline) -> slice:
+        hours = ((time - timeline.start) / timedelta(hours=1) for time in (self.start, self.end))
+        return slice(*map(timeline.whole_periods, hours))
+
+    def of(self, case: Case) -> Case:
+        periods = self.periods(case.timeline)
+        return with_reachable_limits(alone(case, periods.start, periods.stop))[0]
+
+    def figures(self) -> dict[str, Any]:
+        return {"from": f"{self.start:%Y-%m-%d}", "days": self.days, "stands_for": self.stands_for}
+
+
+@dataclass(frozen=True)
+class Sample:
+    spans: tuple[Span, ...] = ()
+    """With none, a case is solved whole and counts once."""
+
+    @property
+    def weights(self) -> list[float]:
+        return [span.weight for span in self.spans] or [1.0]
+
+    @property
+    def days(self) -> float:
+        return sum(span.stands_for for span in self.spans)
+
+    @property
+    def shown(self) -> int:
+        """The span that a sheet shows period by period: the one that stands for most days."""
+        return max(range(len(self.spans)), key=lambda n: self.spans[n].stands_for, default=0)
+
+    def cases(self, case: Case) -> list[Case]:
+        return [span.of(case) for span in self.spans] or [case]
+
+    def total(self, values: Sequence[Any]) -> Any:
+        """Of a number or an array for each span."""
+        return sum(value * weight for value, weight in zip(values, self.weights, strict=True))
+
+    def totals(self, pieces: Sequence[Totals]) -> Totals:
+        return summed([weighted(*pair) for pair in zip(pieces, self.weights, strict=True)])
+
+    def solve(
+        self, batch: Batch, tasks: Sequence[Task], keep: Callable[[Any], T]
+    ) -> list[list[T] | Failure]:
+        """For each task, what `keep` takes from each span's result. One failed span fails it."""
+        split = [self._split(task) for task in tasks]
+        answers = iter(batch.solve([part for parts in split for part in parts], keep))
+        found: list[list[T] | Failure] = []
+        for task, parts in zip(tasks, split, strict=True):
+            own = [next(answers) for _ in parts]
+            kept = [answer for answer in own if not isinstance(answer, Failure)]
+            failures = [replace(a, label=task.label) for a in own if isinstance(a, Failure)]
+            found.append(failures[0] if failures else kept)
+        return found
+
+    def solve_totals(self, batch: Batch, tasks: Sequence[Task]) -> list[Totals | Failure]:
+        answers = self.solve(batch, tasks, totals_of)
+        return [each if isinstance(each, Failure) else self.totals(each) for each in answers]
+
+    def caption(self, case: Case) -> str:
+        if not self.spans:
+            return caption(case)
+        what = f"{counted(len(self.spans), 'span')} weighted up to {number(self.days)} days"
+        scenario = f"scenario {case.scenario}" if case.must_take else ""
+        return "  |  ".join(filter(None, [case.title, what, scenario]))
+
+    def _split(self, task: Task) -> list[Task]:
+        parts = [Task(f"{task.label} ({s})", s.of(task.case), task.options) for s in self.spans]
+        return parts or [task]
+
+
+WHOLE = Sample()
