@@ -10,6 +10,7 @@ def caption(case: Case) -> str:
         case.title,
         span(timeline, 0, timeline.periods),
         f"{counted(timeline.periods, 'period')} of {timeline.minutes} min",
+        counted(len(case.areas), "area") if case.areas else "",
         f"scenario {case.scenario}" if case.must_take else "",
     ]
     return "  |  ".join(filter(None, parts))

@@ -1,6 +1,5 @@
 """The Summary's two charts, and the sheet of figures that they are drawn from."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +14,8 @@ from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.report.kit import series
 from ucp_xl.report.layout import HEADER_ROW, table_page
 from ucp_xl.report.table import Column, numbers, ratio, table_of
+from ucp_xl.results.areas import priced_in_money
+from ucp_xl.results.flows import line_loss_mw
 from ucp_xl.results.result import Result
 from ucp_xl.results.setters import price_setters
 from ucp_xl.results.sources import both_ways, delivered_mw
@@ -83,14 +84,14 @@ def _mix(result: Result) -> list[_Trace]:
     ]
     traces.append(_Trace("Not met", result.costs.shortage_mw, styles.RED))
     traces.append(_Trace("Curtailed", result.costs.curtailed_mw, "#F4C7C3"))
-    traces = _not_empty(traces)
+    traces, load = _not_empty(traces), load_mw(case) + line_loss_mw(case, result.schedule)
     if taken.any():
         trades = np.vstack([result.schedule.traded, *(trade.mw for trade in case.trades)])
         uses = {"sales": trades, "charging": result.schedule.discharged}
         name = "With " + " and ".join(use for use, mw in uses.items() if both_ways(mw)[1].any())
-        traces.append(_Trace(name, load_mw(case) + taken.sum(axis=0), "#7030A0", line=True))
-    demand = "Demand and loss" if case.intra_state_loss else "Demand"
-    return [*traces, _Trace(demand, load_mw(case), "#000000", line=True)]
+        traces.append(_Trace(name, load + taken.sum(axis=0), "#7030A0", line=True))
+    demand = "Demand and loss" if (load != case.demand_mw).any() else "Demand"
+    return [*traces, _Trace(demand, load, "#000000", line=True)]
 
 
 def _cost(result: Result, axis: Axis) -> tuple[list[_Trace], str]:
@@ -115,6 +116,7 @@ def _cost(result: Result, axis: Axis) -> tuple[list[_Trace], str]:
         _Trace("State units", per_kwh(costs.running), "#6283BD"),
         _Trace(label, per_kwh(switching), "#F4B183"),
         _Trace("Storage cycling", per_kwh(costs.cycling), "#B9A2D8"),
+        _Trace("Line charges", per_kwh(costs.line_charges), "#C9B27C"),
         _Trace("Carbon", per_kwh(costs.carbon), "#8C8C8C"),
         _Trace("Purchases", per_kwh(costs.purchases, costs.trades.clip(min=0)), "#C9DAF2"),
     ]
@@ -124,30 +126,27 @@ def _cost(result: Result, axis: Axis) -> tuple[list[_Trace], str]:
         net = per_kwh(others, switching)
         traces.append(_Trace("Net of sales", net, "#7030A0", line=True))
     if result.marginal_price is not None:
-        shown = _in_money(result, result.marginal_price)
+        shown = _in_money(result)
         weight = np.maximum(costs.served_mwh, 1e-3) * shown
         price = ratio(
             axis.sums(np.where(shown, result.marginal_price, 0) * weight), axis.sums(weight)
         )
         if shown.any():
             traces.append(_Trace("Marginal price", price / KWH_PER_MWH, styles.RED, line=True))
-            title += ", and the marginal price"
+            title += (
+                f", and the {'mean of the area prices' if result.case.areas else 'marginal price'}"
+            )
             if not shown.all():
                 title += " where no penalty sets it"
     return traces, title
 
 
-def _in_money(result: Result, price: Floats) -> Bools:
+def _in_money(result: Result) -> Bools:
     """Not a penalty, which is not money and would flatten the rest of the chart."""
-    setters, case = price_setters(result), result.case
+    setters = price_setters(result)
     own_rate = np.array([setter.own_rate for setter in setters])
     penalty = np.array([setter.penalty for setter in setters])
-    # Stored or limited energy and ramps can carry a penalty in from another period.
-    costs = result.costs
-    paid = [case.penalties.imbalance, case.penalties.reserve]
-    paid += [s.curtailment_penalty for s in case.must_take if costs.curtailed_mw.any()]
-    least = min((rate for rate in paid if rate > 0), default=math.inf)
-    return np.asarray(own_rate | (~penalty & (abs(price) < least / 2)))
+    return np.asarray(own_rate | (~penalty & priced_in_money(result)))
 
 
 def _not_empty(traces: list[_Trace]) -> list[_Trace]:

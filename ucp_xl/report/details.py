@@ -64,6 +64,8 @@ def costs_sheet(result: Result) -> Sheet:
         "The marginal price is the cost of one more kWh of demand, with the same units running. "
         f'"{NO_ONE_SOURCE}" means that it is not the rate of any source that has room: {why}.'
     )
+    if result.case.areas:
+        price += " It is the mean of the areas' prices, weighted by their demand."
     if result.marginal_price is None:
         price = "The marginal price is blank because the solve ended before it was worked out."
     return table_sheet(

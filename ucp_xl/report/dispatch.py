@@ -1,6 +1,7 @@
 """The columns of the Dispatch sheet. A rule that the case does not use adds none."""
 
 from ucp_xl.case import Floats
+from ucp_xl.results.flows import line_loss_mw
 from ucp_xl.results.purchases import imported_mw
 from ucp_xl.results.result import Result
 from ucp_xl.results.sources import both_ways, delivered_mw, scheduled_mw
@@ -54,6 +55,8 @@ def _totals(result: Result) -> Headed:
         ("Intra-state loss (MW)", case.demand_mw * case.intra_state_loss),
         ("ISTS loss (MW)", lost.sum(axis=0)),
     ]
+    if any(line.loss for line in case.lines):
+        totals.append(("Loss on lines (MW)", line_loss_mw(case, schedule)))
     if case.trades:
         totals.insert(3, ("Net trades (MW)", case.firm_mw))
     if case.import_limit_mw is not None:
@@ -84,4 +87,10 @@ def _slacks(result: Result) -> Headed:
     ]
     if result.case.down_reserve_mw is not None:
         slacks.append(("Down reserve shortfall (MW)", costs.down_reserve_shortfall_mw))
+    for what, each in (
+        ("Shortage", result.schedule.area_shortage),
+        ("Surplus", result.schedule.area_surplus),
+    ):
+        by_area = zip(result.case.areas, both_ways(each)[0], strict=True)
+        slacks += [(f"{what} in {area.name} (MW)", mw) for area, mw in by_area if mw.any()]
     return slacks

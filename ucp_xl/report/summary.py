@@ -8,10 +8,12 @@ import numpy as np
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Area, Chart, Sheet, Style, Value
 from ucp_xl.cells.units import KWH_PER_MWH
+from ucp_xl.report.areas import area_findings
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fuels import fuel_colours, source_fuels
 from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.table import Column, numbers, ratio, table_of
+from ucp_xl.results.flows import line_loss_mw
 from ucp_xl.results.result import Result
 from ucp_xl.results.sources import TRADES, both_ways, cost_parts, source_totals
 from ucp_xl.results.wording import listed, moment, number
@@ -81,6 +83,9 @@ def _verdict(page: Page, result: Result) -> None:
         page.text(f"And {more} more: see the Checks sheet.", styles.WARNING)
     for remark in result.remarks:
         page.text(remark)
+    if result.case.areas:
+        together = f"This page adds up {listed(result.case.area_index.names)}."
+        page.text(" ".join([together, *area_findings(result), "The Areas sheet shows each area."]))
 
 
 def _cost_table(page: Page, result: Result) -> None:
@@ -167,11 +172,14 @@ def _footnote(result: Result) -> str:
     ]
     if case.storage:
         sentences.append("Storage is shown net of charging.")
+    if costs.line_charges.any():
+        sentences.append("Line charges belong to no fuel.")
     if case.trades:
         sentences.append("Trades are shown as bought less sold.")
     # Why the table of fuels shows more energy, and another rate, than the key figures.
     beyond_demand = {
         "intra-state loss": float(costs.served_mwh.sum()) * case.intra_state_loss,
+        "loss on lines": result.mwh(line_loss_mw(case, result.schedule)),
         "surplus": result.mwh(costs.surplus_mw),
     }
     if told := [f"{number(mwh)} MWh of {what}" for what, mwh in beyond_demand.items() if mwh]:

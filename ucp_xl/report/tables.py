@@ -10,6 +10,7 @@ from ucp_xl.cells.sheet import Style
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.report.dispatch import dispatch_groups
 from ucp_xl.report.table import Column, Table, numbers, ratio, table_of
+from ucp_xl.results.flows import source_areas
 from ucp_xl.results.result import Result
 from ucp_xl.results.setters import price_setters
 from ucp_xl.results.sources import cost_parts, listings, source_totals
@@ -21,12 +22,12 @@ def commitment_table(result: Result) -> Table:
     case, schedule = result.case, result.schedule
     used = np.vstack([schedule.on, schedule.drawn > TOLERANCE_MW]).astype(int)
     names = [source.name for source in case.sources.dispatchable]
-    return _by_period(result, zip(names, used, strict=True), styles.FLAG)
+    return by_period(result, zip(names, used, strict=True), styles.FLAG)
 
 
 def dispatch_table(result: Result) -> Table:
     series = (pair for group in dispatch_groups(result).values() for pair in group)
-    return _by_period(result, series, styles.GRID_MW)
+    return by_period(result, series, styles.GRID_MW)
 
 
 def segments_table(result: Result) -> Table:
@@ -36,7 +37,7 @@ def segments_table(result: Result) -> Table:
                 above = mw - unit.curve_mw[k]
                 yield f"{unit.name} seg {k + 1}", np.where(above > 1e-9, above, 0).clip(max=width)
 
-    return _by_period(result, steps(), styles.GRID_MW)
+    return by_period(result, steps(), styles.GRID_MW)
 
 
 def costs_table(result: Result) -> Table:
@@ -75,6 +76,7 @@ def sources_table(result: Result) -> Table:
         [
             Column("Name", totals.names, styles.TEXT),
             Column("Kind", totals.kinds, styles.TEXT),
+            *([Column("Area", source_areas(case), styles.TEXT)] if case.areas else []),
             Column("Fuel", [row.fuel or None for row in listings(case)], styles.TEXT),
             numbers("Capacity (MW)", totals.capacity_mw, styles.TENTHS),
             numbers("Scheduled (MWh)", totals.scheduled_mwh, styles.WHOLE),
@@ -121,5 +123,5 @@ def _times(result: Result) -> Column:
     return Column("Time", result.case.timeline.times(), styles.TIME)
 
 
-def _by_period(result: Result, series: Iterable[tuple[str, np.ndarray]], style: Style) -> Table:
+def by_period(result: Result, series: Iterable[tuple[str, np.ndarray]], style: Style) -> Table:
     return table_of([_times(result), *(numbers(name, values, style) for name, values in series)])

@@ -16,6 +16,11 @@ def by_area(case: Case, values: Floats, rows: slice = slice(None)) -> Floats:
     return sums
 
 
+def source_areas(case: Case) -> list[str]:
+    """Of each source, and then of any purchases and sales."""
+    return [source.area for source in (*case.sources.all, *filter(None, [case.market] * 2))]
+
+
 def supplied_by_area(case: Case, schedule: Schedule) -> Floats:
     """(area, period): all that arrives other than by a line."""
     each = [
@@ -37,6 +42,10 @@ def load_by_area(case: Case) -> Floats:
 def arriving_mw(case: Case, schedule: Schedule) -> Floats:
     """(line, period), at whichever end receives it."""
     return np.asarray(abs(schedule.flows) * (1 - column(line.loss for line in case.lines)))
+
+
+def line_loss_mw(case: Case, schedule: Schedule) -> Floats:
+    return np.asarray((abs(schedule.flows) - arriving_mw(case, schedule)).sum(axis=0))
 
 
 def at_ends(case: Case, schedule: Schedule) -> tuple[Floats, Floats]:

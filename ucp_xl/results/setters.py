@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Bools, Case, Floats, Ints
+from ucp_xl.results.areas import penalty_prices, prices_differ
 from ucp_xl.results.margins import at_energy_limit, next_rates, ramping_down_next, under_budget
 from ucp_xl.results.purchases import drawal_limits, exchange_rates, import_room_mw
 from ucp_xl.results.result import Result
@@ -43,6 +44,7 @@ def price_setters(result: Result) -> list[Setter]:
     if result.marginal_price is None:
         return []
     search = _Search(result, result.marginal_price)
+    search.areas_apart(result)
     search.own_rates()
     search.penalties()
     # Being part-loaded shows what energy is worth only in a least-cost dispatch.
@@ -75,6 +77,11 @@ class _Search:
         )
         floor = np.vstack([floor_mw(case, states), limits.floor])
         self.may_fall = np.vstack([running, drawable]) & (mw > floor + TOLERANCE_MW)
+
+    def areas_apart(self, result: Result) -> None:
+        apart, text = prices_differ(result), "Differs by area: see Area prices"
+        self._settle(text, apart & penalty_prices(result).any(axis=0), penalty=True)
+        self._settle(text, apart)
 
     def own_rates(self) -> None:
         free = self.may_rise & ~self.spent

@@ -24,7 +24,7 @@ _BELOW_ZERO = -0.5
 
 
 def steering_remarks(result: Result) -> list[str]:
-    case, prices = result.case, result.marginal_price
+    case, prices = result.case, result.area_prices
     penalised = column(source.curtailment_penalty for source in case.must_take) > 0
     taken_mw = ((offered_mw(case) - result.schedule.curtailed) * penalised).sum(axis=0)
     if prices is None or result.ending == "merit" or not (taken_mw > TOLERANCE_MW).any():
@@ -44,7 +44,9 @@ def steering_remarks(result: Result) -> list[str]:
 def _paying_to_take(result: Result, prices: Floats) -> Bools:
     # While energy is being curtailed the price is just the penalty, and shows nothing.
     all_taken = result.costs.curtailed_mw == 0
-    return np.asarray(((prices < _BELOW_ZERO) & all_taken) | (result.costs.sales < _BELOW_ZERO))
+    return np.asarray(
+        ((prices < _BELOW_ZERO).any(axis=0) & all_taken) | (result.costs.sales < _BELOW_ZERO)
+    )
 
 
 def _kept_off(result: Result, prices: Floats, taken_mw: Floats) -> list[str]:
@@ -59,7 +61,9 @@ def _kept_off(result: Result, prices: Floats, taken_mw: Floats) -> list[str]:
         mw = np.array(unit.curve_mw)[:, None]
         cost = np.array(unit.curve_cost)[:, None] + case.carbon_rate(unit) * mw
         # Output beyond the room would only replace must-take energy, which is paid for anyway.
-        earned = (np.maximum(prices, 0) * np.minimum(mw, room) - cost).max(axis=0)
+        earned = (
+            np.maximum(prices[case.area_index.of(unit)], 0) * np.minimum(mw, room) - cost
+        ).max(axis=0)
         start_cost = min(step.cost for step in unit.start_steps)
         for run in runs(~states.on[row] & ~barred[row]):
             gain = earned[run].sum() * case.timeline.hours

@@ -26,7 +26,8 @@ from ucp_xl.results.stores import store_headroom_mw, store_range_mw, usable_mw
 
 
 class TooLittle:
-    def __init__(self, case: Case, schedule: Schedule, costs: Costs) -> None:
+    def __init__(self, case: Case, schedule: Schedule, costs: Costs, every: str) -> None:
+        """`every` is what to call all the sources."""
         self._case, self._states = case, unit_states(case, schedule)
         units, contracts, stores, states = case.units, case.contracts, case.storage, self._states
         dispatchable = case.sources.dispatchable
@@ -102,7 +103,7 @@ class TooLittle:
         )
         waiting = (schedule.drawn <= TOLERANCE_MW) & (limits.minimum > 0) & ~line_full
         self._of_demand = [
-            Cause("demand exceeds the capacity of all sources by up to {mw} MW", lack),
+            Cause(f"demand exceeds the capacity of {every} by up to {{mw}} MW", lack),
             *out_of_reach,
             Cause("the energy limit of {names} is used up", spare * spent, dispatchable),
             Cause(
@@ -152,11 +153,11 @@ class TooLittle:
                 (*dispatchable, *stores),
             ),
             Cause(
-                "demand and reserve exceed the capacity of all sources by up to {mw} MW",
+                f"demand and reserve exceed the capacity of {every} by up to {{mw}} MW",
                 lack + case.reserve_mw,
             ),
             Cause(
-                "the reserve exceeds the whole range of all sources by up to {mw} MW",
+                f"the reserve exceeds the whole range of {every} by up to {{mw}} MW",
                 (case.reserve_mw - whole_range) * (lack + case.reserve_mw <= TOLERANCE_MW),
             ),
             *out_of_reach,
