@@ -15,11 +15,13 @@ if TYPE_CHECKING:
     run_actual: JobFunction
     run_add_names: JobFunction
     run_add_table: JobFunction
+    run_adequacy: JobFunction
     run_clear: JobFunction
     run_compare: JobFunction
     run_genco: JobFunction
     run_import: JobFunction
     run_import_folder: JobFunction
+    run_maintain: JobFunction
     run_next_day: JobFunction
     run_penalty: JobFunction
     run_report: JobFunction

@@ -13,6 +13,13 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
+def write_rows(path, table):
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, table[0])
+        writer.writeheader()
+        writer.writerows(table)
+
+
 def write_kazarlis(path, copies):
     """The ten units and their demand, so many times over, in the pglib-uc format."""
     demand = [copies * float(row["Demand (MW)"]) for row in rows(SOURCE / "kazarlis/Demand.csv")]
@@ -61,7 +68,4 @@ def write_wide_case(folder, days):
         sizes[row["Name"]] = float(row["Capacity (MW)"]) * float(row["Share (%)"]) / 100
     for name, more in (("Demand", {}), ("Availability", sizes)):
         table = [row | more for row in rows(folder / f"{name}.csv")[: 24 * days]]
-        with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, table[0])
-            writer.writeheader()
-            writer.writerows(table)
+        write_rows(folder / f"{name}.csv", table)

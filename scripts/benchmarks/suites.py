@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from statistics import geometric_mean, median
 
+from benchmarks.adequacy import adequacy
 from benchmarks.cases import SOURCE, write_kazarlis, write_wide_case
 from benchmarks.measure import measure, ucp_xl
 
@@ -123,4 +124,6 @@ def files(args):
         print(f"{days:3} days, write {solve(args, book, '--method', 'merit')}")
 
 
-SUITES = {s.__name__: s for s in (peers, seasons, limits, long, study, desk, library, files)}
+SUITES = {
+    s.__name__: s for s in (peers, seasons, limits, long, study, desk, library, files, adequacy)
+}

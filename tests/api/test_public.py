@@ -40,6 +40,8 @@ FLAGS = {
     "sweep": STUDY,
     "genco": STUDY,
     "clear": STUDY,
+    "adequacy": f"source samples seed workers scheduler {SOLVE}",
+    "maintain": f"apply samples seed workers scheduler {SOLVE}",
 }
 JSON_KEYS = """book saved status objective bound gap_percent total_cost start periods period_minutes
     shortage_mwh surplus_mwh reserve_shortfall_mwh down_reserve_shortfall_mwh curtailed_mwh seconds

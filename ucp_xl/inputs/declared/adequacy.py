@@ -10,7 +10,7 @@ FORCED_OUTAGE = Field(
     "Forced outage",
     "%",
     "The long-run share of time that it is out after a trip. It changes no schedule.",
-    default=0,
+    blank="0, with a warning in those studies",
     high=100,
     fraction_up_to=0.3,
     only_reported=True,
