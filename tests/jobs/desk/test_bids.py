@@ -1,19 +1,15 @@
-import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from tests.brute_force.search import optimum
-from tests.cases import case, contract, market, must_take, unit
+from tests.cases import case, contract, exact, market, must_take, trade, unit
 from tests.jobs.desk.solving import EXACT, solved
 from tests.random_cases import random_case
-from ucp_xl.case import EnergyBudget, Solution
+from ucp_xl.case import EnergyBudget
 from ucp_xl.jobs.desk.bids import block_bids
 from ucp_xl.jobs.desk.flexibility import Flexibility
-from ucp_xl.results.audit import audit
-from ucp_xl.results.costs import cost_schedule
-from ucp_xl.results.result import make_result
+from ucp_xl.jobs.desk.sheets.bid_curve import bid_curve_file
 
 A, B, C = contract("A", 100, 2000), contract("B", 50, 3000), contract("C", 100, 5000)
 
@@ -42,15 +38,61 @@ def test_prices_are_at_the_exchange_after_fees_and_losses():
     assert (steps(block.buy), steps(block.sell)) == ([(10, 2400)], [(10, 4000)])
 
 
-def test_what_cannot_be_done_without_is_bid_at_any_price():
-    (block,) = block_bids(solved(case([125], A, market(8000, buy=40))))
-    assert steps(block.buy) == [(25, math.inf), (15, 2000)]
+def test_what_cannot_be_done_without_is_bid_at_the_ceiling():
+    system = case([125], A, market(8000, buy=40))
+    assert steps(block_bids(solved(system))[0].buy) == [(25, 10_000), (15, 2000)]
+    lower = replace(EXACT, price_ceiling=9000)
+    assert steps(block_bids(solved(system, options=lower))[0].buy) == [(25, 9000), (15, 2000)]
 
 
-def test_a_purchase_that_spares_a_start_is_worth_that_start():
-    gas = unit("Gas", 10, 50, 6000, start=100_000)
-    blocks = block_bids(solved(case([125, 125], A, gas, market(4000, buy=25))))
-    assert [steps(block.buy) for block in blocks] == [[(25, 6000 + 100_000 / 50)]] * 2
+def test_supply_that_costs_more_than_the_ceiling_is_replaced_at_it_and_never_offered():
+    diesel = contract("Diesel", 50, 18_000)
+    (block,) = block_bids(solved(case([120], A, diesel, market(8000, buy=20, sell=20))))
+    assert (steps(block.buy), steps(block.sell)) == ([(20, 10_000)], [])
+
+
+def test_a_purchase_is_priced_at_what_would_replace_it_for_hours_together():
+    sipat = contract("Sipat", 500, 3000, ramp=300)
+    result = solved(case([500] * 8, sipat, market(2500, buy=500), minutes=15))
+    for block in block_bids(result):
+        assert steps(block.buy) == [(75, 3000), (425, 3000)]
+        assert [bid.slow for bid in block.buy] == [False, True]
+    header, first, *_ = bid_curve_file(result).rows
+    assert dict(zip(header[2:], first[2:], strict=True)) == {
+        "Buy 1 price (Rs/MWh)": 3000,
+        "Buy 1 cumulative (MW)": 500,
+        "Buy: ramps allow at once (MW)": 75,
+    }
+
+
+def test_the_curve_is_cumulative_and_rounded_to_the_cautious_side():
+    exchange = market(3000, 60.08, 60, buy_fee=0.4, sell_fee=0.4)
+    _, row = bid_curve_file(solved(case([130], A, B, C, exchange))).rows
+    assert list(row[2:]) == [2999, 30, 1999, 60, 3001, 20, 5001, 60]
+
+
+def test_bids_sit_on_top_of_trades():
+    # With 40 MW sold, A and B are full and C gives 20 MW.
+    (block,) = block_bids(solved(case([130], A, B, C, trade("DAM", -40), market(1, 30, 30))))
+    assert (steps(block.buy), steps(block.sell)) == ([(20, 5000), (10, 3000)], [(30, 5000)])
+
+
+def test_blocks_before_a_revision_have_no_bids():
+    result = solved(case([130, 130], A, B, market(2500, buy=30)))
+    revised = replace(result, marginal_price=np.array([np.nan, 3000]))
+    assert [steps(block.buy) for block in block_bids(revised)] == [[], [(30, 3000)]]
+
+
+def test_a_purchase_that_spares_a_start_is_a_block_bid_worth_that_start():
+    gas = unit("Gas", 25, 50, 6000, start=100_000)
+    for block in block_bids(solved(case([125, 125], A, gas, market(4000, buy=25)))):
+        assert (steps(block.buy), steps(block.block_buy)) == ([], [(25, 6000 + 100_000 / 50)])
+
+
+def test_a_sale_that_needs_a_start_is_a_block_bid_that_pays_for_it():
+    gas = unit("Gas", 25, 50, 6000, start=100_000)
+    for block in block_bids(solved(case([100, 100], A, gas, market(9000, sell=50)))):
+        assert (steps(block.sell), steps(block.block_sell)) == ([], [(50, 6000 + 100_000 / 100)])
 
 
 def test_reserve_is_never_offered():
@@ -95,38 +137,11 @@ def test_the_papers_signal_misses_a_purchase_that_pays():
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_taking_every_step_breaks_no_rule_and_costs_no_more_than_was_bid(seed):
-    system = random_case(seed, without=["orders"], always=["market"])
-    schedule = optimum(system).schedule()
-    result = make_result(
-        system, Solution(schedule=schedule, bound=None, ending="gap", seconds=0), EXACT
-    )
-    names = [source.name for source in (*system.units, *system.contracts)]
-    share = [1] * len(system.units) + [1 - c.ists_loss for c in system.contracts]
-    free = np.zeros(system.timeline.periods)
-    unlimited = replace(
-        system.market,
-        price=free,
-        buy_fee=free,
-        sell_fee=free,
-        max_buy_mw=free + 1e6,
-        max_sell_mw=free + 1e6,
-    )
-    open_system, flexibility = replace(system, market=unlimited), Flexibility(result)
-    before = cost_schedule(open_system, schedule).objective
-    for period in range(system.timeline.periods):
-        for sign, stack in ((1, flexibility.up(period)), (-1, flexibility.down(period))):
-            mw, traded, bid = (
-                np.vstack([schedule.output, schedule.drawn]),
-                schedule.traded.copy(),
-                0,
-            )
-            for step in (step for step in stack if step.source):
-                row = names.index(step.source)
-                mw[row, period] += sign * step.mw / share[row]
-                traded[period] -= sign * step.mw
-                bid += sign * step.mw * step.rate * system.timeline.hours
-            units = len(system.units)
-            moved = replace(schedule, output=mw[:units], drawn=mw[units:], traded=traded)
-            assert audit(open_system, moved) == []
-            assert cost_schedule(open_system, moved).objective - before <= bid + 1
+def test_what_the_ramps_allow_at_once_can_be_met_whichever_blocks_clear(seed):
+    system = random_case(seed, without=["orders", "market", "import limit", "low penalties"])
+    result = exact(system)
+    fall, rise = Flexibility(result).at_once_mw(both_ways=True)
+    cleared = np.where(np.random.default_rng(seed).random(len(fall)) < 0.5, fall, -rise)
+    after = exact(replace(system, trades=(trade("Cleared", cleared),))).costs
+    unmet = [(costs.shortage_mw + costs.surplus_mw).sum() for costs in (after, result.costs)]
+    assert unmet[0] <= unmet[1] + 0.01

@@ -49,29 +49,24 @@ def fleet(seed):
     )
 
 
-def cleared_mw(sides, sign, price):
-    """A linked step is a block bid: each run of them clears whole if it pays on average."""
-
-    def total(of, chosen):
-        return np.array(
-            [
-                sum(of(bid, at) for bid in bids if chosen(bid, at))
-                for bids, at in zip(sides, price, strict=True)
-            ],
-            dtype=float,
-        )
-
-    mw = total(lambda bid, _: bid.mw, lambda b, at: not b.linked and sign * (b.price - at) >= 0)
-    linked = total(lambda bid, _: bid.mw, lambda bid, _: bid.linked)
-    gain = total(lambda bid, at: bid.mw * sign * (bid.price - at), lambda bid, _: bid.linked)
-    for run in runs(linked > 0):
-        mw[run] += linked[run] * (gain[run].sum() >= 0)
+def cleared_mw(steps, block_bids, sign, price):
+    """A run of block bids clears whole if it pays on average. Slow steps are sent in it."""
+    mw, whole, gain = np.zeros((3, len(price)))
+    for t, at in enumerate(price):
+        for bid in (*steps[t], *block_bids[t]):
+            if bid.slow or bid in block_bids[t]:
+                whole[t] += bid.mw
+                gain[t] += bid.mw * sign * (bid.price - at)
+            elif sign * (bid.price - at) >= 0:
+                mw[t] += bid.mw
+    for run in runs(whole > 0):
+        mw[run] += whole[run] * (gain[run].sum() >= 0)
     return mw
 
 
 def after_clearing(system, blocks, price):
-    bought = cleared_mw([block.buy for block in blocks], 1, price)
-    sold = cleared_mw([block.sell for block in blocks], -1, price)
+    bought = cleared_mw([b.buy for b in blocks], [b.block_buy for b in blocks], 1, price)
+    sold = cleared_mw([b.sell for b in blocks], [b.block_sell for b in blocks], -1, price)
     paid, earned = exchange_rates(replace(system, market=replace(system.market, price=price)))
     trades = (*system.trades, trade("Bought", bought, paid), trade("Sold", -sold, earned))
     return closed_market(replace(system, trades=trades))

@@ -9,11 +9,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+import numpy as np
+
 from ucp_xl.jobs.desk.flexibility import Flexibility, Step
 from ucp_xl.jobs.desk.without_market import still_open, without_market
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.result import Result
 from ucp_xl.results.states import TOLERANCE_MW
+from ucp_xl.solve import NoSchedule, SolverError
 
 MOST_STEPS = 4
 _BUY, _SELL = 1, -1
@@ -25,8 +28,8 @@ class Bid:
     """At the state boundary, on top of the steps before it."""
     price: float
     """Rs/MWh at the exchange: the most to pay or the least to take."""
-    linked: bool = False
-    """It needs a start, a stop or a long ramp, so it pays only if it clears for hours together."""
+    slow: bool = False
+    """The ramps cannot follow it if it clears in one block alone."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,11 @@ class BlockBids:
     buy: Sequence[Bid] = ()
     """Dearest first; `sell` is cheapest first."""
     sell: Sequence[Bid] = ()
+    block_buy: Sequence[Bid] = ()
+    """At most one, as is `block_sell`: this block's part of a bid that must clear whole."""
+    block_sell: Sequence[Bid] = ()
+    unpriced: bool = False
+    """The solve without the market failed, so there are no bids."""
     paper_buys: bool = False
     """The price is under the weighted cost, and there is room to buy."""
     paper_loss: float = 0.0
@@ -44,66 +52,94 @@ class BlockBids:
 @lru_cache(maxsize=1)
 def block_bids(whole: Result, most_steps: int = MOST_STEPS) -> list[BlockBids]:
     """One for each period. Those before a revision have no steps."""
+    if whole.case.market is None:
+        return []
     result = still_open(whole)
     case, market, traded = result.case, result.case.market, result.schedule.traded
-    if market is None:
-        return []
+    assert market is not None
     (landed, earned), weighted = exchange_rates(case), result.costs.weighted_by_period()
+    try:
+        worth = _Worth(result)
+    except (NoSchedule, SolverError):
+        # The schedule in hand is worth more than its bids. The sheets say that they are missing.
+        return [BlockBids(unpriced=True)] * whole.case.timeline.periods
+
+    def priced(bids: Sequence[Bid], side: int, t: int) -> list[Bid]:
+        """At the exchange. A buyer may bid less than it would pay, but a seller may not."""
+        ceiling, floor = result.options.price_ceiling, min(0.0, market.price[t])
+        if side == _BUY:
+            at = [(bid, (bid.price - market.buy_fee[t]) * (1 - market.buy_loss[t])) for bid in bids]
+            return [replace(bid, price=min(rs, ceiling)) for bid, rs in at if rs >= floor]
+        at = [(bid, (market.sell_fee[t] - bid.price) / (1 - market.sell_loss[t])) for bid in bids]
+        return [replace(bid, price=max(rs, floor)) for bid, rs in at if rs <= ceiling]
+
     blocks = [BlockBids()] * (whole.case.timeline.periods - len(traded))
-    for t, (buy, sell) in enumerate(_worth_at_the_boundary(result)):
+    for t in range(len(traded)):
+        buy, sell = worth.steps(_BUY, t), worth.steps(_SELL, t)
         signal = bool(market.price[t] < weighted[t] and market.max_buy_mw[t] > 0)
         if signal:
-            loss = -_gain(_between(buy, traded[t], math.inf), landed[t])
-            loss += _gain(_between(sell, 0, -traded[t]), -earned[t])
+            loss = -_gain(_between(buy, _mw(worth.paying[_BUY, t]), math.inf), landed[t])
+            loss += _gain(worth.paying[_SELL, t], -earned[t])
         else:
-            loss = _gain(_between(buy, 0, traded[t]), landed[t])
-        ceiling, floor = result.options.price_ceiling, min(0.0, market.price[t])
-        buy_at = [(b, (b.price - market.buy_fee[t]) * (1 - market.buy_loss[t])) for b in buy]
-        sell_at = [(b, (market.sell_fee[t] - b.price) / (1 - market.sell_loss[t])) for b in sell]
-        buy = [replace(bid, price=min(at, ceiling)) for bid, at in buy_at if at >= floor]
-        sell = [replace(bid, price=max(at, floor)) for bid, at in sell_at if at <= ceiling]
-        loss = max(0.0, loss) * case.timeline.hours
-        blocks.append(BlockBids(_merged(buy, most_steps), _merged(sell, most_steps), signal, loss))
+            loss = _gain(worth.paying[_BUY, t], landed[t])
+        blocks.append(
+            BlockBids(
+                buy=_merged(priced(buy, _BUY, t), most_steps),
+                sell=_merged(priced(sell, _SELL, t), most_steps),
+                block_buy=priced(worth.block_bid(_BUY, t), _BUY, t),
+                block_sell=priced(worth.block_bid(_SELL, t), _SELL, t),
+                paper_buys=signal,
+                paper_loss=max(0.0, loss) * case.timeline.hours,
+            )
+        )
     return blocks
 
 
-def _worth_at_the_boundary(result: Result) -> list[tuple[list[Bid], list[Bid]]]:
-    """Each period's steps to buy and to sell, each priced at what one MWh of it saves."""
-    market, traded, alone = result.case.market, result.schedule.traded, without_market(result)
-    assert market is not None
-    flexibility, periods = Flexibility(alone), range(len(traded))
-    both_ways = bool(market.max_buy_mw.any() and market.max_sell_mw.any())
-    at_once = dict(zip((_BUY, _SELL), flexibility.at_once_mw(both_ways=both_ways), strict=True))
-    most = {_BUY: market.max_buy_mw, _SELL: market.max_sell_mw}
-    landed, earned = exchange_rates(result.case)
-    expected = {_BUY: landed, _SELL: -earned}
-    stacks = {
-        _BUY: [_stack(flexibility.down(t), _BUY, alone, t) for t in periods],
-        _SELL: [_stack(flexibility.up(t), _SELL, alone, t) for t in periods],
-    }
-    # The schedule may trade more than these steps would clear, by its other starts and stops.
-    paying, rest_mw, explained = {}, 0.0, 0.0
-    for side, stack in stacks.items():
-        for t in periods:
-            steps = [bid for bid in stack[t] if bid.price >= expected[side][t] - 1e-6]
-            paying[side, t] = steps = _between(steps, 0, side * traded[t])
-            rest_mw += max(0.0, side * traded[t] - _mw(steps))
-            # Demand that would not have been met is bought with no saving in money.
-            in_money = [bid if bid.price < math.inf else replace(bid, price=0.0) for bid in steps]
-            explained += _gain(in_money, expected[side][t])
-    margin = _margin(result, alone, explained, rest_mw)
+class _Worth:
+    """Steps at the state boundary, each priced at what one MWh of it saves."""
 
-    def bids(side: int, t: int) -> list[Bid]:
-        steps, first = stacks[side][t], paying[side, t]
-        rest = side * traded[t] - _mw(first)
-        if margin is not None and rest > TOLERANCE_MW:
-            price = min([expected[side][t] + margin, *(bid.price for bid in first)])
-            deeper = _between(steps, _mw(first) + rest, math.inf)
-            steps = [*first, *_linked([Bid(rest, price), *deeper])]
-        free = min(at_once[side][t], most[side][t])
-        return _between(steps, 0, free) + _linked(_between(steps, free, side * traded[t]))
+    def __init__(self, result: Result) -> None:
+        market, traded, alone = result.case.market, result.schedule.traded, without_market(result)
+        assert market is not None
+        flexibility, (landed, earned) = Flexibility(alone), exchange_rates(result.case)
+        both_ways = bool(market.max_buy_mw.any() and market.max_sell_mw.any())
+        fall, rise = flexibility.at_once_mw(both_ways=both_ways)
+        self._at_once = {
+            _BUY: np.minimum(fall, market.max_buy_mw),
+            _SELL: np.minimum(rise, market.max_sell_mw),
+        }
+        self._expected = {_BUY: landed, _SELL: -earned}
+        self._stacks: dict[tuple[int, int], list[Bid]] = {}
+        self._rest_mw: dict[tuple[int, int], float] = {}
+        self.paying: dict[tuple[int, int], list[Bid]] = {}
+        """The steps that clear at the expected price, as far as the schedule trades."""
+        explained = 0.0
+        for side, moves in ((_BUY, flexibility.down), (_SELL, flexibility.up)):
+            for t, expected in enumerate(self._expected[side].tolist()):
+                stack = self._stacks[side, t] = _stack(moves(t), side, alone, t)
+                clearing = [bid for bid in stack if bid.price >= expected - 1e-6]
+                paying = self.paying[side, t] = _between(clearing, 0, side * traded[t])
+                self._rest_mw[side, t] = max(0.0, side * traded[t] - _mw(paying))
+                # Demand that would not have been met is bought with no saving in money.
+                unmet = _mw([bid for bid in paying if math.isinf(bid.price)])
+                explained += _gain(paying, expected) - unmet * expected
+        self._margin = _margin(result, alone, explained, sum(self._rest_mw.values()))
 
-    return [(bids(_BUY, t), bids(_SELL, t)) for t in periods]
+    def steps(self, side: int, t: int) -> list[Bid]:
+        """Beyond what the ramps allow at once, only what the schedule counts on is bid."""
+        paying, at_once = self.paying[side, t], self._at_once[side][t]
+        slow = [replace(bid, slow=True) for bid in _between(paying, at_once, math.inf)]
+        taken = _mw([*paying, *self.block_bid(side, t)])
+        further = _between(self._stacks[side, t], taken, at_once)
+        return [*_between(paying, 0, at_once), *slow, *further]
+
+    def block_bid(self, side: int, t: int) -> list[Bid]:
+        """What else the schedule trades, by its other starts, stops and use of stored energy."""
+        if self._margin is None or self._rest_mw[side, t] <= TOLERANCE_MW:
+            return []
+        most = self._expected[side][t] + self._margin
+        price = min([most, *(bid.price for bid in self.paying[side, t])])
+        return [Bid(self._rest_mw[side, t], price)]
 
 
 def _stack(steps: Sequence[Step], side: int, alone: Result, period: int) -> list[Bid]:
@@ -126,10 +162,6 @@ def _margin(result: Result, alone: Result, explained: float, rest_mw: float) -> 
     if margin > 1e-6:
         return margin
     return 0.0 if result.costs.penalties.sum() < alone.costs.penalties.sum() - 1 else None
-
-
-def _linked(bids: Sequence[Bid]) -> list[Bid]:
-    return [replace(bid, linked=True) for bid in bids]
 
 
 def _mw(bids: Sequence[Bid]) -> float:
@@ -158,7 +190,7 @@ def _merged(bids: Sequence[Bid], most: int) -> list[Bid]:
 
     def given_up(index: int) -> float:
         step, following = steps[index : index + 2]
-        if step.linked != following.linked:
+        if step.slow != following.slow:
             return math.inf
         return step.mw * abs(step.price - following.price)
 

@@ -8,6 +8,7 @@ from ucp_xl.cells import styles
 from ucp_xl.cells.book import Book, Region
 from ucp_xl.cells.sheet import Area, Sheet
 from ucp_xl.jobs.desk.changed_inputs import INPUTS_NAME, inputs_sheet
+from ucp_xl.jobs.desk.sheets.bid_curve import bid_curve_sheet
 from ucp_xl.jobs.desk.sheets.bids import bids_sheet
 from ucp_xl.jobs.desk.sheets.outlook import outlook_sheet
 from ucp_xl.jobs.desk.sheets.requisition import requisition_sheet
@@ -34,6 +35,11 @@ def has_requisition(case: Case) -> bool:
     return bool(case.contracts or case.trades) or any(s.inter_state for s in case.must_take)
 
 
+def has_bids(case: Case) -> bool:
+    """The steps take no account of lines, so they would not be safe with several areas."""
+    return case.market is not None and not case.areas
+
+
 _KINDS = (
     _Kind(
         "requisition",
@@ -56,7 +62,8 @@ _KINDS = (
         unit_orders_sheet,
         lambda case: bool(case.units),
     ),
-    _Kind("bids", "Bids", ("Result_Bids",), bids_sheet, lambda case: case.market is not None),
+    _Kind("bids", "Bids", ("Result_Bids",), bids_sheet, has_bids),
+    _Kind("bid_curve", "Bid curve", ("Result_BidCurve",), bid_curve_sheet, has_bids),
     _Kind("outlook", "Outlook", ("Result_Outlook",), outlook_sheet),
     _Kind("inputs_used", "Inputs used", (INPUTS_NAME,), inputs_sheet, sent=False),
     _Kind(

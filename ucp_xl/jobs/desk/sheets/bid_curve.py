@@ -17,6 +17,7 @@ from ucp_xl.report.table import Column, table_of
 from ucp_xl.results.result import Result
 from ucp_xl.results.wording import counted, number
 
+Point = tuple[int, float]
 _PRICE = replace(styles.WHOLE, fill=styles.PALE, number_format="#,##0")
 
 
@@ -33,10 +34,10 @@ def bid_curve_sheet(result: Result) -> Sheet:
     page.table(table, name="Result_BidCurve")
     page.gap()
     for text in (
-        "Each pair is a price, and all the MW to trade at that price. No price is above the "
+        "Each step is a price, and all the MW to trade at that price. No price is above the "
         f"ceiling of Rs {number(result.options.price_ceiling)}/MWh. The bids are on top of Trades. "
         "This is not any exchange's upload format.",
-        *linked_remarks(result),
+        *bid_cautions(result),
     ):
         page.text(text, styles.FOOTNOTE)
     return replace(frozen_sheet(page, "bid_curve", "Bid curve"), pages_wide=1)
@@ -47,44 +48,62 @@ def bid_curve_file(result: Result) -> CsvFile:
     return CsvFile(f"bids {result.case.timeline.start:%Y-%m-%d}", [table.header, *table.rows])
 
 
-def linked_remarks(result: Result) -> list[str]:
+def bid_cautions(result: Result) -> Iterator[str]:
     blocks = block_bids(result)
-    count = sum(any(bid.linked for bid in (*block.buy, *block.sell)) for block in blocks)
-    text = (
-        f"In {counted(count, 'block')}, some MW need a start, a stop or a long ramp, and can lose "
-        "money if they clear in odd blocks. They are the MW above 'block bid above' on the Bid "
-        "curve sheet. Send them as a block bid, which clears whole or not at all, or omit them."
-    )
-    return [text] if count else []
+    if blocks[0].unpriced:
+        yield "There are no bids: the solve that prices them failed. Run Sheets to send again."
+    if slow := sum(any(bid.slow for bid in (*block.buy, *block.sell)) for block in blocks):
+        yield (
+            f"In {counted(slow, 'block')} the bids are more than the ramps allow at once (see "
+            "the Bid curve sheet). Send the MW above that as a block bid, or leave them out."
+        )
+    if whole := sum(bool(block.block_buy or block.block_sell) for block in blocks):
+        yield (
+            f"In {counted(whole, 'block')} the schedule also trades MW that pay only with other "
+            "starts, stops or use of stored energy. The Bid curve sheet has them as block bids, on "
+            "top of the steps. Send each unbroken run to clear whole or not at all, at its average "
+            "price, or leave it out."
+        )
 
 
 def _groups(result: Result) -> dict[str, list[Column]]:
     blocks = block_bids(result)
-    return {
+    groups = {
         "": time_and_block(result.case.timeline),
-        "Buy at or below": list(_side("Buy", [block.buy for block in blocks])),
-        "Sell at or above": list(_side("Sell", [block.sell for block in blocks])),
+        "Buy at or below": list(_side("Buy", [block.buy for block in blocks], 1)),
+        "Sell at or above": list(_side("Sell", [block.sell for block in blocks], -1)),
+        "Block bids: whole or not at all": [
+            *_pairs("Block buy", "(MW)", [_curve(block.block_buy, 1) for block in blocks]),
+            *_pairs("Block sell", "(MW)", [_curve(block.block_sell, -1) for block in blocks]),
+        ],
     }
+    return {label: group for label, group in groups.items() if group}
 
 
-def _side(side: str, blocks: Sequence[Sequence[Bid]]) -> Iterator[Column]:
-    curves = [_curve(bids, 1 if side == "Buy" else -1) for bids in blocks]
-    for index in range(max(1, *map(len, curves))):
-        points = [curve[index] if index < len(curve) else (None, None) for curve in curves]
-        prices, mw = zip(*points, strict=True)
-        yield Column(f"{side} {index + 1} price (Rs/MWh)", prices, _PRICE)
-        yield Column(f"{side} {index + 1} cumulative (MW)", mw, styles.GRID_MW)
-    if any(bid.linked for bids in blocks for bid in bids):
-        above = [
-            _tenths(sum(bid.mw for bid in bids if not bid.linked))
-            if any(bid.linked for bid in bids)
-            else None
-            for bids in blocks
-        ]
-        yield Column(f"{side}: block bid above (MW)", above, replace(styles.TENTHS, bold=True))
+def _side(side: str, blocks: Sequence[Sequence[Bid]], sign: int) -> Iterator[Column]:
+    curves = [_curve(bids, sign) for bids in blocks]
+    for index in range(max(map(len, curves))):
+        points = [curve[index : index + 1] for curve in curves]
+        yield from _pairs(f"{side} {index + 1}", "cumulative (MW)", points)
+    at_once = [
+        _tenths(sum(bid.mw for bid in bids if not bid.slow))
+        if any(bid.slow for bid in bids)
+        else None
+        for bids in blocks
+    ]
+    if any(mw is not None for mw in at_once):
+        yield Column(f"{side}: ramps allow at once (MW)", at_once, styles.TENTHS)
 
 
-def _curve(bids: Sequence[Bid], sign: int) -> list[tuple[int, float]]:
+def _pairs(label: str, mw_header: str, points: Sequence[Sequence[Point]]) -> Iterator[Column]:
+    """The two columns for at most one point in each block. None if no block has one."""
+    if any(points):
+        prices, mw = zip(*(own[0] if own else (None, None) for own in points), strict=True)
+        yield Column(f"{label} price (Rs/MWh)", prices, _PRICE)
+        yield Column(f"{label} {mw_header}", mw, styles.GRID_MW)
+
+
+def _curve(bids: Sequence[Bid], sign: int) -> list[Point]:
     """Whole rupees and tenths of a MW, each rounded to the cautious side."""
     prices = [sign * math.floor(sign * bid.price + 1e-6) for bid in bids]
     totals = map(_tenths, accumulate(bid.mw for bid in bids))

@@ -9,7 +9,7 @@ from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Shading, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.desk.bids import Bid, block_bids
-from ucp_xl.jobs.desk.sheets.bid_curve import linked_remarks
+from ucp_xl.jobs.desk.sheets.bid_curve import bid_cautions
 from ucp_xl.jobs.desk.sheets.columns import RATE, time_and_block
 from ucp_xl.report.captions import caption
 from ucp_xl.report.kit import frozen_sheet, total_row
@@ -72,7 +72,7 @@ def bids_sheet(result: Result) -> Sheet:
         "to the steps before it. Its price is the cost of the supply that would run if no bid "
         "cleared, after fees and losses, and at most the Price ceiling. The steps keep the reserve "
         "and the energy limits. Enter what clears in Trades, and solve again.",
-        *linked_remarks(result),
+        *bid_cautions(result),
     ):
         page.text(text, styles.FOOTNOTE)
     page.text(
