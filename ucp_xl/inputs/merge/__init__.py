@@ -8,6 +8,7 @@ import numpy as np
 from ucp_xl.case import Floats
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.times import to_minutes
+from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import JOB_TABLES, TABLES
 from ucp_xl.inputs.merge.existing import find_existing
 from ucp_xl.inputs.merge.fresh import on_fresh_sheet
@@ -20,7 +21,7 @@ __all__ = ["Merged", "merge_series"]
 
 def merge_series(
     book: Book,
-    table: str,
+    table: str | Table,
     times: Sequence[datetime],
     minutes: int,
     columns: Mapping[str, Floats],
@@ -35,7 +36,8 @@ def merge_series(
     stands is copied, with the change, to a new sheet. Raises InputError.
     """
     starts = np.array([to_minutes(time) for time in times], dtype=np.int64)
-    incoming = Incoming((TABLES | JOB_TABLES)[table], starts, minutes, dict(columns))
+    declared = (TABLES | JOB_TABLES)[table] if isinstance(table, str) else table
+    incoming = Incoming(declared, starts, minutes, dict(columns))
     existing = find_existing(book, incoming)
     if existing is None:
         return on_fresh_sheet(book, incoming)

@@ -24,7 +24,7 @@ JOBS: tuple[Job, ...] = (
         name="import",
         label="Import a download",
         group="Inputs",
-        help="Add a downloaded load, entitlement, price or meter report to this workbook.",
+        help="Add a downloaded load, entitlement, price, trade or meter report to this workbook.",
         function="ucp_xl.jobs.downloads.job:import_download",
         solves=False,
         arguments=(
@@ -37,6 +37,7 @@ JOBS: tuple[Job, ...] = (
                     "demand",
                     "availability",
                     "market",
+                    "trades",
                     "actual",
                     "drawal",
                     "frequency",
@@ -62,6 +63,11 @@ JOBS: tuple[Job, ...] = (
                 kind="flag",
                 asked=True,
                 help="Estimate missing values from the periods and days around them.",
+            ),
+            Argument(
+                name="name",
+                placeholder="TRADE",
+                help="For trades: the name to give, such as DAM or RTM. The same name replaces.",
             ),
             Argument(name="sheet", placeholder="NAME", help="The sheet of the report to read."),
             Argument(

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ucp_xl.cells.book import Book
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.merge.parts import Incoming
 from ucp_xl.inputs.series.context import Context
@@ -18,6 +18,7 @@ from ucp_xl.jobs.downloads.kinds import Kind
 from ucp_xl.jobs.downloads.report import Offer, read_report
 from ucp_xl.jobs.downloads.sheets import narrowed, open_sheets
 from ucp_xl.jobs.downloads.stations import Sources, match
+from ucp_xl.jobs.downloads.trades import as_trades, trade_columns
 from ucp_xl.jobs.downloads.values import read_values
 
 
@@ -35,21 +36,35 @@ class Taken:
 class Download:
     """Each method raises InputError."""
 
-    def __init__(self, path: Path, kind: Kind, book: Book, date: int | None, fill: bool) -> None:
+    def __init__(
+        self, path: Path, kind: Kind, book: Book, date: int | None, fill: bool, trade: str = ""
+    ) -> None:
+        """`trade` is the user's name for the trade that the file gives."""
+        if kind.name == "trades" and fill:
+            raise refusal("--fill-gaps cannot be used for trades: a blank block has no trade.")
+        if kind.name != "trades" and trade:
+            raise refusal("--name can be used only with --as trades.")
+        self._trade = trade
         self.path, self.kind, self._date, self._fill = path, kind, date, fill
-        self.sources = Sources(book, kind.sources) if kind.table.per_source else None
+        named = kind.table.per_source and kind.sources
+        self.sources = Sources(book, kind.sources) if named else None
         self._sheets = open_sheets(path)
 
     def take(self, directions: Directions) -> Taken:
         kind, file, log = self.kind, self.path.name, Findings()
         offers = self._offers(directions, log)
         left_over: Sequence[str] = ()
-        if self.sources:
+        trades, units = {}, {}
+        if kind.name == "trades":
+            trades = trade_columns(offers, kind, directions.column, self._trade, file)
+            chosen = {key: column.offer for key, column in trades.items()}
+            units = {key: ("Rs/kWh", None) for key, column in trades.items() if column.is_price}
+        elif self.sources:
             chosen, left_over = match(offers, self.sources, kind, directions, file)
         else:
             chosen = {kind.key: the_one(offers, kind, directions.column, file)}
         series = {
-            key: read_values(offer, kind.unit, directions.unit, self._fill, log)
+            key: read_values(offer, *units.get(key, (kind.unit, directions.unit)), self._fill, log)
             for key, offer in chosen.items()
         }
         incoming = assemble.together(kind.table, series, file)
@@ -62,6 +77,8 @@ class Download:
         if self._date is not None:
             dated = any(piece.has_date for offer in chosen.values() for piece in offer.pieces)
             incoming = assemble.on_date(incoming, self._date, dated, file, log)
+        if trades:
+            incoming = as_trades(incoming, trades, file, log)
         if all(np.isnan(numbers).all() for numbers in incoming.values.values()):
             raise InputError([Problem("The report has no values for that day.", file)])
         return Taken(incoming, chosen, left_over, directions, log)

@@ -107,6 +107,9 @@ def _kinds_of(path: Path, memories: dict[str, Memory], date: int | None) -> tupl
         for kind in KINDS.values()
         if any(re.search(kind.called, words(offer.title)) for offer in offers)
     ]
+    if KINDS["trades"] in (*by_name, *by_header):
+        # A report of what cleared also names its market, and gives its price.
+        by_name, by_header = ([k for k in of if k.name != "market"] for of in (by_name, by_header))
     both = [kind for kind in by_name if kind in by_header]
     for kinds, because in (
         (both, "by its name and headers"),

@@ -20,6 +20,7 @@ from ucp_xl.jobs.downloads.download import Download, Taken
 from ucp_xl.jobs.downloads.kinds import KINDS
 from ucp_xl.jobs.downloads.memory import Memory, Remembered
 from ucp_xl.jobs.downloads.standing import with_standing_columns
+from ucp_xl.jobs.downloads.trades import beside_earlier_trades
 from ucp_xl.jobs.job import Outcome, Request
 
 _METERED = ("Actual", "Metering")
@@ -32,7 +33,8 @@ def import_download(request: Request) -> Outcome:
     given, date = given_directions(arguments, kind), given_date(arguments.get("date"))
 
     request.progress(f"reading {path.name}", None)
-    memory, download = Memory(book, kind), Download(path, kind, book, date, fill)
+    trade = (arguments.get("name") or "").strip()
+    memory, download = Memory(book, kind), Download(path, kind, book, date, fill, trade)
     taken = take_as_remembered(download, given, memory)
     remembering = [] if given == Directions() else _remember(download, taken, memory)
     done, incoming = merge_taken(book, download, taken, fill)
@@ -50,14 +52,18 @@ def merge_taken(
         checks.remark_on_stations(incoming, download.sources, taken.left_over, file, log)
     if fill:
         incoming = assemble.with_estimates(book, incoming, file, log)
-    assemble.report_gaps(incoming, not fill, file, log)
+    headers = {key: incoming.header(key) for key in taken.offers}
+    if kind.name == "trades":
+        incoming = beside_earlier_trades(book, incoming)
+    else:
+        assemble.report_gaps(incoming, not fill, file, log)
     if kind.name == "market":
         incoming = with_standing_columns(book, incoming, log)
 
     known = np.any([~np.isnan(numbers) for numbers in incoming.values.values()], axis=0)
     starts, step, name = incoming.starts[known], incoming.step, kind.table.name
     columns = {key: numbers[known] for key, numbers in incoming.values.items()}
-    merged = merge_series(book, name, [*map(to_datetime, starts.tolist())], step, columns)
+    merged = merge_series(book, incoming.table, [*map(to_datetime, starts.tolist())], step, columns)
     read = listed((f"'{offer.title}'" for offer in taken.offers.values()), most=20)
     lines = [
         f"Read {read} from {file}: {len(starts):,} periods of {step} min {extent(starts, step)}.",
@@ -66,7 +72,7 @@ def merge_taken(
     ]
     figures = {
         "table": name,
-        "columns": {incoming.header(key): offer.title for key, offer in taken.offers.items()},
+        "columns": {headers[key]: offer.title for key, offer in taken.offers.items()},
         "start": to_datetime(starts[0]).isoformat(),
         "periods": len(starts),
         "period_minutes": step,
@@ -127,7 +133,7 @@ def _remember(download: Download, taken: Taken, memory: Memory) -> list[Edit]:
     if download.sources and directions.column and download.sources.find(directions.column):
         # That picks one station for today. It does not say how the file is read.
         directions = replace(directions, column=old.directions.column if old else None)
-    elif not download.sources and not directions.column:
+    elif not (download.sources or directions.column or download.kind.name == "trades"):
         # A unit or a period holds for this column, and must not pass to another unnoticed.
         (offer,) = taken.offers.values()
         directions = replace(directions, column=" ".join(offer.label) or None)

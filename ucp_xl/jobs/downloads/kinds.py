@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.desk import ACTUAL
 from ucp_xl.inputs.declared.deviation import METERING
+from ucp_xl.inputs.declared.trades import TRADE_BLOCKS
 from ucp_xl.inputs.fields import SOURCE_TABLES, SUPPLY_TABLES, TABLES
 
 
@@ -62,6 +63,15 @@ _DECLARED = (
         called=r"price|market|\b(mcp|acp|iex|pxil|hpx|dam|rtm)\b",
         likely=r"price|\b(mcp|acp|rate|[aensw][1-3])\b",
         never=r"\b(freq\w*|volumes?|mcv|bids?|demand|load)\b",
+    ),
+    Kind(
+        name="trades",
+        table=TRADE_BLOCKS,
+        sources=(),
+        called=r"\b(trades?|obligations?|cleared(?! (price|rate)))\b",
+        likely=r"\b(cleared|scheduled?|trades?|buy|bought|purchases?|sell|sold|sales?|net|"
+        r"g?dam|rtm|bilateral|banking)\b",
+        never=r"\b(freq\w*|bids?|offered|requested|amounts?|charges?|fees?|loss(es)?|demand|load)\b",
     ),
     Kind(
         name="actual",

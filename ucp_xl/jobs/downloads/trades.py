@@ -45,6 +45,10 @@ class TradeColumn:
     is_price: bool = False
 
     @property
+    def key(self) -> str:
+        return self.name + (PRICE if self.is_price else ("", " bought", " sold")[self.sign])
+
+    @property
     def sign(self) -> int:
         """1 for purchases alone, -1 for sales alone, and 0 where each figure has its own sign."""
         title = words(self.offer.title)
@@ -52,9 +56,9 @@ class TradeColumn:
 
 
 def trade_columns(
-    offers: Sequence[Offer], kind: Kind, column: str | None, name: str | None, file: str
+    offers: Sequence[Offer], kind: Kind, column: str | None, name: str, file: str
 ) -> dict[str, TradeColumn]:
-    """By header. `column` is the one to take, and `name` its trade's. Raises InputError."""
+    """By their keys. `column` is the one to take, and `name` its trade's. Raises InputError."""
     prices = [offer for offer in offers if _is_price(offer)]
     volumes = plausible([offer for offer in offers if offer not in prices], kind)
     if not column and any(re.search(_WHOLE_MARKET, words(offer.title)) for offer in offers):
@@ -78,7 +82,7 @@ def trade_columns(
         if len(its := its or (prices if len(names) == 1 else [])) == 1:
             chosen.append(TradeColumn(its[0], own, is_price=True))
     named = [replace(found, name=name or found.name) for found in chosen]
-    return {f"{found.offer.title} as {found.name}": found for found in named}
+    return {found.key: found for found in named}
 
 
 def _is_price(offer: Offer) -> bool:
@@ -104,14 +108,14 @@ def _name(offer: Offer, file: str) -> str:
 
 
 def as_trades(
-    book: Book, read: Incoming, columns: Mapping[str, TradeColumn], file: str, log: Findings
+    read: Incoming, columns: Mapping[str, TradeColumn], file: str, log: Findings
 ) -> Incoming:
     """Each trade's net MW and its price. A blank block is 0, so that it too replaces."""
     values: dict[str, Floats] = {}
     for key, column in columns.items():
         numbers = read.values[key]
         if column.is_price:
-            values[column.name + PRICE] = numbers
+            values[key] = numbers
             continue
         if column.sign and (numbers > 0).any() and (numbers < 0).any():
             text = f"{shown(column.offer.title)} has both signs; expected one direction."
@@ -125,10 +129,15 @@ def as_trades(
     if signed := [shown(c.offer.title) for c in columns.values() if not (c.sign or c.is_price)]:
         log.note("", f"In {listed(signed)}, positive is read as bought and negative as sold.")
     log.note("", "Max buy and Max sell in Market apply on top. Set them to what is still open.")
-    block = trade_block(TableReader(book, Findings()), TRADE_BLOCKS.name)
+    return replace(read, values=values)
+
+
+def beside_earlier_trades(book: Book, incoming: Incoming) -> Incoming:
+    """With the table declared as the workbook has it, and with its spelling of each name."""
+    block, values = trade_block(TableReader(book, Findings()), TRADE_BLOCKS.name), incoming.values
     ours = [f"{key} ({TRADE_PRICE.unit if key.endswith(PRICE) else 'MW'})" for key in values]
     table = declared_for(TRADE_BLOCKS.name, [*(value_headers(block) if block else ()), *ours])
     keys = {name_key(field.key): field.key for field in table.fields[1:]}
     renamed = (declared_for("", [header]).fields[1].key for header in ours)
     values = {keys[name_key(key)]: v for key, v in zip(renamed, values.values(), strict=True)}
-    return replace(read, table=table, values=values)
+    return replace(incoming, table=table, values=values)
