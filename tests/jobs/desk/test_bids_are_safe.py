@@ -53,8 +53,8 @@ def cleared_mw(steps, block_bids, sign, price):
     """A run of block bids clears whole if it pays on average. Slow steps are sent in it."""
     mw, whole, gain = np.zeros((3, len(price)))
     for t, at in enumerate(price):
-        for bid in (*steps[t], *block_bids[t]):
-            if bid.slow or bid in block_bids[t]:
+        for bid in (*steps[t], *(replace(bid, slow=True) for bid in block_bids[t])):
+            if bid.slow:
                 whole[t] += bid.mw
                 gain[t] += bid.mw * sign * (bid.price - at)
             elif sign * (bid.price - at) >= 0:

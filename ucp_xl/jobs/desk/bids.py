@@ -5,7 +5,7 @@ worked out as a bid to buy with the signs of its prices turned, so that one rule
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -15,6 +15,7 @@ from ucp_xl.jobs.desk.flexibility import Flexibility, Step
 from ucp_xl.jobs.desk.without_market import still_open, without_market
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.result import Result
+from ucp_xl.results.shortfalls import runs
 from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.solve import NoSchedule, SolverError
 
@@ -123,7 +124,8 @@ class _Worth:
                 # Demand that would not have been met is bought with no saving in money.
                 unmet = _mw([bid for bid in paying if math.isinf(bid.price)])
                 explained += _gain(paying, expected) - unmet * expected
-        self._margin = _margin(result, alone, explained, sum(self._rest_mw.values()))
+        margin = _margin(result, alone, explained, sum(self._rest_mw.values()))
+        self._block_bids = {} if margin is None else dict(self._in_runs(margin))
 
     def steps(self, side: int, t: int) -> list[Bid]:
         """Beyond what the ramps allow at once, only what the schedule counts on is bid."""
@@ -135,11 +137,17 @@ class _Worth:
 
     def block_bid(self, side: int, t: int) -> list[Bid]:
         """What else the schedule trades, by its other starts, stops and use of stored energy."""
-        if self._margin is None or self._rest_mw[side, t] <= TOLERANCE_MW:
-            return []
-        most = self._expected[side][t] + self._margin
-        price = min([most, *(bid.price for bid in self.paying[side, t])])
-        return [Bid(self._rest_mw[side, t], price)]
+        return [self._block_bids[side, t]] if (side, t) in self._block_bids else []
+
+    def _in_runs(self, margin: float) -> Iterator[tuple[tuple[int, int], Bid]]:
+        """A run pays only with the steps under it, so it has no more margin than any of them."""
+        for side, expected in self._expected.items():
+            rest = np.array([self._rest_mw[side, t] for t in range(len(expected))])
+            for run in runs(rest > TOLERANCE_MW):
+                blocks = range(run.start, run.stop)
+                under = [bid.price - expected[t] for t in blocks for bid in self.paying[side, t]]
+                least = min([margin, *under])
+                yield from (((side, t), Bid(rest[t], expected[t] + least)) for t in blocks)
 
 
 def _stack(steps: Sequence[Step], side: int, alone: Result, period: int) -> list[Bid]:
