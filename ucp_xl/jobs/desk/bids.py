@@ -129,6 +129,9 @@ class _Worth:
 
     def steps(self, side: int, t: int) -> list[Bid]:
         """Beyond what the ramps allow at once, only what the schedule counts on is bid."""
+        # A step against a block bid would count on the very unit that the block bid stops.
+        if self.block_bid(-side, t):
+            return []
         paying, at_once = self.paying[side, t], self._at_once[side][t]
         slow = [replace(bid, slow=True) for bid in _between(paying, at_once, math.inf)]
         taken = _mw([*paying, *self.block_bid(side, t)])
