@@ -220,6 +220,8 @@ def test_each_table_is_told_by_its_headers(name):
     least = [f.header for f in table.fields if f.required or f.key in table.one_of[:1]]
     if name == "Lines":
         least.append("Max back (MW)")  # Name, From and To alone are an outage.
+    if name == "Trades":
+        least.append("Price (Rs/kWh)")  # Without it, these are an order's.
     for headers in (table.headers, least):
         assert identify_table([[*headers, *["Wind"] * bool(table.per_source)]]) == name
 

@@ -10,6 +10,7 @@ from ucp_xl.inputs.declared.network import CORRIDORS, LINES
 from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
 from ucp_xl.inputs.declared.studies import OFFERS, SPANS, SWEEPS
+from ucp_xl.inputs.declared.trades import TRADE_BLOCKS, TRADES
 from ucp_xl.inputs.declared.weather import POWER_CURVES, SITES
 from ucp_xl.inputs.settings import SETTINGS_TABLE
 
@@ -37,6 +38,7 @@ TABLES: dict[str, Table] = {
         COST_CURVES,
         START_COSTS,
         PART_LOAD,
+        TRADES,
         MARKET,
         STORAGE,
         ORDERS,
@@ -49,9 +51,9 @@ TABLES: dict[str, Table] = {
 STUDY_TABLES = {table.name: table for table in (SWEEPS, SPANS, OFFERS, MAINTENANCE)}
 JOB_TABLES = STUDY_TABLES | {
     table.name: table
-    for table in (ACTUAL, METERING, DEVIATION_BANDS, SITES, POWER_CURVES, DOWNLOADS)
+    for table in (ACTUAL, METERING, DEVIATION_BANDS, SITES, POWER_CURVES, DOWNLOADS, TRADE_BLOCKS)
 }
-"""The tables that only one job reads."""
+"""The tables that only one job reads or writes."""
 NETWORK_TABLES = (LINES.name, CORRIDORS.name)
 SUPPLY_TABLES = (GENERATORS.name, CONTRACTS.name, MUST_TAKE.name)
 """All sources but storage."""

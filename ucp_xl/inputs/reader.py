@@ -8,6 +8,7 @@ from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.limits import MAX_SOURCE_PERIODS, MAX_SOURCES
+from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
@@ -26,6 +27,7 @@ from ucp_xl.inputs.tables.records import Records
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import read_settings, setting_cells
 from ucp_xl.inputs.tables.table_reader import TableReader
+from ucp_xl.inputs.tables.trade_blocks import is_by_block, read_trade_blocks
 
 
 def read_book(
@@ -50,7 +52,7 @@ def read_book(
         inputs, span = replace(inputs, demand=demand), spans.span(demand, settings, log)
     if span is None:
         # The other tables can still be checked, over a stand-in period.
-        inputs = replace(inputs, demand=None, profiles=None, market=None)
+        inputs = replace(inputs, demand=None, profiles=None, market=None, trade_blocks=())
         span = Timeline(spans.UNDATED, 60, 1)
     _check_size(inputs.tables, span.periods, log)
     case = build_case(inputs, span, span, log)
@@ -64,6 +66,7 @@ def read_book(
         time_limit=settings["time_limit"],
         solver=settings["solver"].lower(),
         method=settings["method"],
+        price_ceiling=settings["price_ceiling"] * KWH_PER_MWH,
     )
     regions = tuple(reader.regions.values())
     whole = None
@@ -118,8 +121,10 @@ def _read_inputs(
     book: Book, reader: TableReader, overrides: Mapping[str, object], log: Findings
 ) -> Inputs:
     settings = read_settings(book, reader.block(TABLES["Settings"]), overrides, log)
+    by_block = ["Trades"] * is_by_block(book, reader) + ["TradeBlocks"]
+    trade_blocks = [read_trade_blocks(book, reader, name, log) for name in by_block]
     rows = {
-        name: list(reader.records(table) or ())
+        name: [] if name in by_block else list(reader.records(table) or ())
         for name, table in TABLES.items()
         if table.layout == "records"
     }
@@ -137,7 +142,7 @@ def _read_inputs(
     ):
         if not present and not reader.failed.intersection(needed):
             _report_absent(needed, reader, log)
-    return Inputs(tables, settings, demand, profiles, market)
+    return Inputs(tables, settings, demand, profiles, market, tuple(filter(None, trade_blocks)))
 
 
 def _report_absent(needed: tuple[str, ...], reader: TableReader, log: Findings) -> None:

@@ -12,6 +12,7 @@ from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble.availability import Availability, read_outages
 from ucp_xl.inputs.assemble.budgets import build_budgets, build_releases
 from ucp_xl.inputs.assemble.demand import Demand
+from ucp_xl.inputs.assemble.firm_trades import build_trades, check_trade_areas
 from ucp_xl.inputs.assemble.lives import candidates, read_lives
 from ucp_xl.inputs.assemble.network import area_names, with_network
 from ucp_xl.inputs.assemble.orders import build_orders, check_orders
@@ -31,6 +32,7 @@ class Inputs:
     demand: Series | None
     profiles: Series | None
     market: Series | None
+    trade_blocks: tuple[Series, ...] = ()
 
 
 def build_case(
@@ -60,12 +62,14 @@ def build_case(
         for row in tables.sound("MustTake")
     )
     trade = build_market(market, timeline, log) if market else None
+    trades = build_trades(tables, inputs.trade_blocks, span, timeline, log)
     limit = demand.column(
         "import_limit", MAX_MW if settings["import_limit"] is None else settings["import_limit"]
     )
     # Where no limit is given, one that cannot bind stands in.
     most = sum(c.entitlement_mw.max() for c in contracts) + (trade.max_buy_mw.max() if trade else 0)
     most += sum(source.offered_mw.max() for source in must_take if source.inter_state)
+    most += sum(abs(firm.mw).max() for firm in trades)
     case = Case(
         timeline=timeline,
         demand_mw=demand.column("demand"),
@@ -78,6 +82,7 @@ def build_case(
             build_storage(row, available, span, log if inputs.demand else Findings())
             for row in tables.sound("Storage")
         ),
+        trades=trades,
         market=trade,
         orders=tuple(orders),
         lives=lives,
@@ -97,6 +102,7 @@ def build_case(
         case = replace(case, releases=build_releases(tables, without(case, idle), log))
         areas = [demand.area(name) for name in area_names(tables, inputs.demand, log)]
         case = with_network(case, areas, tables, market, available, log)
+        check_trade_areas(case, inputs.trade_blocks, log)
     case = without(case, idle)
     if case.orders and inputs.demand:
         check_orders(case, orders, tables, available, log)

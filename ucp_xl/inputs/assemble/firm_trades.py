@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ucp_xl.case import Bools, Floats, Timeline, Trade
+from ucp_xl.case import Bools, Case, Floats, Timeline, Trade
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.times import to_minutes
 from ucp_xl.cells.units import KWH_PER_MWH
@@ -53,6 +53,15 @@ def build_trades(
             trades[key] = part.trade
         _remark(part, log)
     return tuple(trades.values())
+
+
+def check_trade_areas(case: Case, by_block: Sequence[Series], log: Findings) -> None:
+    """A column by block cannot say where it connects."""
+    unplaced = {name_key(trade.name) for trade in case.trades if case.areas and not trade.area}
+    for series in by_block:
+        for name in (name for name in series.values if name_key(name) in unplaced):
+            text = f"{name} has no Area. Give it a row in Trades, with From, To, MW and Area."
+            log.error(series.place(0, name), text)
 
 
 def _together(earlier: Trade, part: _Part, log: Findings) -> Trade:
