@@ -165,6 +165,17 @@ def test_tomorrows_opening_state_follows_todays_last_revision(tmp_path):
     assert tomorrow.column("Generators", "Initial state (h)") == [10, -3]
 
 
+def test_an_outage_that_only_todays_workbook_knows_is_pointed_out(tmp_path):
+    today, tomorrow = two_days(tmp_path)
+    trip = ["Coal", at(12), at(36)]
+    today.type("Outages", 1, 0, trip)
+    today.run("revise", block="12:00")
+    (warning,) = tomorrow.run("next-day", from_=str(today.path)).warnings
+    assert "Coal is out after 5 Jan 2016 00:00 (Outages!A2), but not in this workbook" in warning
+    tomorrow.type("Outages", 1, 0, trip)
+    assert not tomorrow.run("next-day", from_=str(today.path)).warnings
+
+
 def test_the_opening_state_comes_only_from_the_day_before(tmp_path):
     today, tomorrow = two_days(tmp_path)
     with pytest.raises(InputError, match=r"ends at 6 Jan 2016 00:00.*begins at 4 Jan"):

@@ -1,11 +1,20 @@
 """Next day: moves a workbook on a day, or refreshes one that has moved on from the day before's."""
 
+from datetime import datetime
 from pathlib import Path
 
+from ucp_xl.case import Timeline
+from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError, Problem, refusal
+from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.sheet import Sheet
+from ucp_xl.cells.times import to_minutes
+from ucp_xl.cells.words import name_key
 from ucp_xl.hosts.file.book import FileBook
-from ucp_xl.inputs.reader import read_book
+from ucp_xl.inputs.assemble.span import interval
+from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.reader import read_book, read_table
+from ucp_xl.inputs.tables.records import Record
 from ucp_xl.jobs.desk.last_solve import last_solve
 from ucp_xl.jobs.desk.next_day.carry import Carrier
 from ucp_xl.jobs.desk.next_day.editor import Editor
@@ -67,6 +76,13 @@ def _refresh(request: Request, path: Path) -> Outcome:
     stateful = [unit.name for unit in case.units] + [store.name for store in case.storage]
     if new := [name for name in stateful if name not in result.case.sources.names]:
         carrier.warnings.append(f"{path.name} has no {listed(new)}, whose state is left as it is.")
+    here = _out_after(book, case.timeline, day)
+    for key, row in _out_after(today, timeline, day).items():
+        if key not in here:
+            carrier.warnings.append(
+                f"In {path.name}, {row['name']} is out after {moment(day)} ({row.place()}), but "
+                "not in this workbook. If the outage goes on, add it to Outages here too."
+            )
     changed = sum(change.name != ADDED for change in carrier.changes)
     said = f"The initial state already matches the last schedule in {path.name}."
     if changed:
@@ -84,6 +100,16 @@ def _refresh(request: Request, path: Path) -> Outcome:
         warnings=carrier.warnings,
         figures={"start": day.isoformat(timespec="minutes"), "cells_changed": changed},
     )
+
+
+def _out_after(book: Book, span: Timeline, day: datetime) -> dict[str, Record]:
+    """By source, a row of Outages that is not over when the day begins."""
+    return {
+        name_key(row["name"]): row
+        for row in read_table(book, TABLES["Outages"]) or ()
+        if (times := interval(row, ("from", "back_at"), span, Findings()))
+        and times[1] > to_minutes(day)
+    }
 
 
 def _record_sheets(entries: list[Entry]) -> list[Sheet]:
