@@ -69,6 +69,8 @@ class Result:
     fallback: Fallback | None = None
     revision: int = 0
     """How many revisions have followed the plain solve."""
+    revised_from: int = 0
+    """The first period that the last revision could change."""
 
     @property
     def objective(self) -> float:

@@ -132,3 +132,30 @@ def test_a_cleared_sale_stands_through_a_trip_and_is_on_the_requisition(tmp_path
     desk.run("send")
     assert desk.column("Result_StationRequisition", "DAM") == approx([0] * 8 + [-20] * 8)
     assert desk.column("Result_StationRequisition", "Net at the boundary")[-1] == approx(60)
+
+
+def test_orders_are_in_blocks_of_15_minutes_and_past_ones_are_not_given_again(tmp_path):
+    desk = Desk(tmp_path, Settings=settings(start=[["Start", at(4)]]))
+    desk.solve()
+    desk.run("revise", block="07:00")
+    desk.run("send")
+    assert desk.column("Result_UnitOrders", "Time") == [at(6), at(7)]
+    assert desk.column("Result_UnitOrders", "Block") == [25, 29]
+    assert desk.column("Result_UnitOrders", "Instruction") == [
+        "Past: nothing to do.",
+        "Go off bar from 20 MW. Stay off until further orders.",
+    ]
+
+
+def test_a_change_in_water_is_told(tmp_path):
+    header = ["Name", "Power (MW)", "Energy (MWh)", "Charge power (MW)", "Inflow (MW)"]
+    limits = [["Name", "Min (MWh/day)"], ["Grid", 60]]
+    desk = Desk(tmp_path, Storage=[header, ["Dam", 30, 100, 0, 5]], EnergyLimits=limits)
+    desk.solve()
+    desk.run("revise", block="01:00")
+    desk.type("Storage", 1, 4, [8])
+    desk.type("EnergyLimits", 1, 1, [120])
+    assert desk.run("revise", block="02:00").figures["input_changes"] == [
+        "The inflow to Dam is higher by 3 MW from 00:00 to the end of the span: 12 MWh more.",
+        "The least release of Grid is higher by 10 MWh from 00:00 to the end of the span.",
+    ]

@@ -45,13 +45,14 @@ def inputs_of(case: Case) -> Inputs:
         inputs[f"The energy charge of {contract.name}", _RATE] = flat * charge
     inputs |= {_availability(source.name): source.offered_mw for source in case.must_take}
     inputs |= {_availability(store.name): store.usable_mw(periods) for store in case.storage}
+    inputs |= {(f"The inflow to {s.name}", _MW): s.natural_mw(periods) for s in case.storage}
     for trade in case.trades:
         inputs[f"The purchase under {trade.name}", _MW] = trade.mw.clip(min=0)
         inputs[f"The sale under {trade.name}", _MW] = (-trade.mw).clip(min=0)
-    for budget in case.budgets:
-        key = f"The energy limit of {listed(budget.sources)}", _MWH
-        limit = inputs.setdefault(key, np.zeros(periods))
-        limit[budget.first : budget.stop] += budget.mwh
+    for label, limits in (("energy limit", case.budgets), ("least release", case.releases)):
+        for limit in limits:
+            key = f"The {label} of {listed(limit.sources)}", _MWH
+            inputs.setdefault(key, np.zeros(periods))[limit.first : limit.stop] += limit.mwh
     if market := case.market:
         inputs["The exchange price", _RATE] = market.price / KWH_PER_MWH
         inputs["Max buy", _MW], inputs["Max sell", _MW] = market.max_buy_mw, market.max_sell_mw
@@ -107,7 +108,7 @@ def _changes_from_dispatch(book: Book, case: Case, standing: Schedule, now: Inpu
     changes = {_DEMAND: case.demand_mw - dispatch_column(book, case, "Demand (MW)")}
     for source, mw in zip(case.sources.dispatchable, standing.dispatched, strict=True):
         lost = (now[_availability(source.name)] - mw).clip(max=0)
-        changes[f"What {source.name} can give of its schedule", _MW] = lost
+        changes[f"The output of {source.name}", _MW] = lost
     for taken, curtailed in zip(case.must_take, standing.curtailed, strict=True):
         before = dispatch_column(book, case, taken.name) + curtailed
         changes[_availability(taken.name)] = taken.offered_mw - before

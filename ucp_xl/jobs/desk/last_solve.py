@@ -33,7 +33,7 @@ def last_solve(book: Book, reading: Reading, *, same_costs: bool = True) -> tupl
     if same_costs and repriced.any():
         time = reading.case.timeline.time(int(repriced.argmax()))
         _refuse(f"Its cost at {moment(time)} is no longer what the Costs sheet shows.")
-    return replace(result, revision=stored.revision), horizon
+    return replace(result, revision=stored.revision, revised_from=stored.revised_from), horizon
 
 
 def _refuse(because: str) -> NoReturn:

@@ -8,7 +8,13 @@ from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Area, Sheet
 from ucp_xl.jobs.desk.blocks import block_numbers
 from ucp_xl.jobs.desk.revision import NOTICED_MW, Revision
-from ucp_xl.jobs.desk.sheets.columns import BLOCK, CHANGE, revision_caption, time_and_block
+from ucp_xl.jobs.desk.sheets.columns import (
+    BLOCK,
+    CHANGE,
+    revision_caption,
+    revision_named,
+    time_and_block,
+)
 from ucp_xl.report.captions import caption
 from ucp_xl.report.kit import table_sheet
 from ucp_xl.report.layout import Figure, Page
@@ -24,9 +30,7 @@ def _overview_sheet(revision: Revision) -> Sheet:
     timeline = result.case.timeline
     blocks = block_numbers(timeline)
     page = Page([22.0] + [13.0] * 6)
-    page.title(
-        f"Revision {result.revision}, from block {blocks[revision.first]}", caption(result.case)
-    )
+    page.title(revision_named(result), caption(result.case))
     page.put("Takes effect at", styles.CAPTION)
     page.put(timeline.time(revision.first), styles.TIME, 1, 2)
     page.put("Revision", styles.CAPTION, 3)

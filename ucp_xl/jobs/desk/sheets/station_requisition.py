@@ -9,7 +9,7 @@ from ucp_xl.cells import styles
 from ucp_xl.cells.csv_file import CsvFile
 from ucp_xl.cells.sheet import Sheet, Value
 from ucp_xl.jobs.desk.blocks import BLOCK_MINUTES, grid_block, in_blocks
-from ucp_xl.jobs.desk.sheets.columns import BLOCK
+from ucp_xl.jobs.desk.sheets.columns import BLOCK, revision_named
 from ucp_xl.report.captions import caption
 from ucp_xl.report.layout import HEADER_ROW, table_page
 from ucp_xl.report.table import Column, Table, numbers, table_of
@@ -29,7 +29,7 @@ def station_requisition_sheet(result: Result) -> Sheet:
     table = Table(whole.header[1:], [row[1:] for row in whole.rows], whole.styles[1:])
     longest = [max(map(len, name.split())) for name in table.header[_TIME_COLUMNS:]]
     widths = [11, 6, 6.5, 6.5, *(min(max(1.3 * letters, 9), 20) for letters in longest)]
-    title = f"Requisition, revision {result.revision}"
+    title = f"Requisition: {revision_named(result).lower()}"
     page = table_page(table, title, caption(result.case), widths=widths)
     rows = page.table(table, name="Result_StationRequisition")
     page.heights |= dict.fromkeys(range(rows.top, rows.bottom + 1), _ROW_POINTS)

@@ -16,6 +16,8 @@ from ucp_xl.results.result import Result
 from ucp_xl.results.switching import Switching, switchings
 from ucp_xl.results.wording import clock, megawatts
 
+_PAST = "Past: nothing to do."
+
 
 def unit_orders_sheet(result: Result) -> Sheet:
     case, timeline, events = result.case, result.case.timeline, switchings(result)
@@ -32,7 +34,8 @@ def unit_orders_sheet(result: Result) -> Sheet:
             stay = f"Stay {state} until further orders."
         else:
             stay = f"Stay {state} until {clock(timeline, until, event.period)}."
-        texts.append(f"{_instruction(event, notices[event.unit])} {stay}")
+        order = f"{_instruction(event, notices[event.unit])} {stay}"
+        texts.append(_PAST if event.period < result.revised_from else order)
         reversed_at[event.unit] = event.period
     table = table_of(
         [
