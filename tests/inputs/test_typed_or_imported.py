@@ -98,6 +98,16 @@ def test_a_bad_time_in_a_typed_report_is_named(row, cell):
         typed(rows)
 
 
+@pytest.mark.parametrize(
+    ("name", "row", "column"), [("remarks", 25, 1), ("a table a day", 2, 0), ("a line a day", 2, 0)]
+)
+def test_a_bad_time_does_not_cut_a_typed_report_short(name, row, column):
+    rows = [list(cells) for cells in SHAPES[name][2]]
+    rows[row][column] = "#N/A"
+    with pytest.raises(InputError, match=f"{row + 1}: Hour is #N/A"):
+        typed(rows)
+
+
 def test_a_bad_figure_on_a_later_page_is_named():
     rows = [list(cells) for cells in SHAPES["page headers"][2]]
     rows[60][1] = "trip"

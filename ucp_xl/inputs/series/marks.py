@@ -6,7 +6,7 @@ from datetime import time, timedelta
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.numbers import parse_quantity, plain_number
 from ucp_xl.cells.times import Moment, parse_moment
-from ucp_xl.cells.words import Unreadable, as_text, label_key, tidy
+from ucp_xl.cells.words import Unreadable, as_text, is_blank, is_error, label_key, tidy
 
 _LOWEST_DATE = 18_000
 """As Excel numbers its days. A smaller number counts hours or blocks."""
@@ -80,6 +80,10 @@ def is_value(cell: Cell) -> bool:
         return parse_quantity(cell) is not None
     except Unreadable:
         return False
+
+
+def is_words(cell: Cell) -> bool:
+    return isinstance(cell, str) and not is_blank(cell) and not is_error(cell)
 
 
 def is_text(cell: Cell) -> bool:

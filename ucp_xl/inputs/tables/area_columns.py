@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.numbers import plain_number
-from ucp_xl.cells.units import parse_unit
 from ucp_xl.cells.words import as_text, is_blank, name_key, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.declared.common import AREA
 from ucp_xl.inputs.tables.columns import Column, read_columns
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import match_in, matches, splits, time_role
+from ucp_xl.inputs.tables.headers import label_and_unit, match_in, matches, time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.reshape import Listing
 from ucp_xl.inputs.tables.source_columns import source_named
@@ -107,8 +106,8 @@ def _headed(
     for strip, (name, unit) in named.items():
         header = as_text(strip.header)
         if name is None:
-            label, unit = next((s for s in splits(header[:200]) if parse_unit(s[1])), (header, ""))
-            name = label.strip() if _may_be_an_area(strip, table) else None
+            label, unit = label_and_unit(header)
+            name = label if _may_be_an_area(strip, table) else None
         match = match_in(replace(table.field("demand"), label=name or ""), 0, unit)
         if name is None or not (match.factor or named[strip][0]):
             rest.append(strip)

@@ -34,24 +34,27 @@ def read_as_report(
         return None
     main = max(found, key=lambda frame: (top in frame.heads, len(frame.rows)))
     frames = [frame for frame in found if _headers(frame) == _headers(main)]
+    starts = [*main.heads, *(frame.rows[0] for frame in found)]
+    first = min(starts if top is None else [*starts, top])
     read = {row for frame in frames for row in frame.rows}
     left = [row for row in range(len(sheet.rows)) if row not in read and sheet.filled(row)]
-    figures = {row for row in left if any(is_value(sheet.cell(row, c)) for c in main.labels)}
-    unexplained = {row for row in figures if not any(map(is_summary, sheet.rows[row]))}
+    figures = [
+        r for r in left if r >= first and any(is_value(sheet.cell(r, c)) for c in main.labels)
+    ]
+    unexplained = {row for row in figures if not _is_summary(main, row)}
     beside = {row for f in frames for row in (f.rows[0] - 1, *f.strays, f.rows[-1] + 1)}
+    beside |= {row for row in left if row < frames[0].rows[0]}
     if unexplained & beside or (parts := _parts(frames, table)) is None:
         return None
-    first = min(
-        *main.heads, *(frame.rows[0] for frame in found), len(sheet.rows) if top is None else top
-    )
-    for row in sorted(figures):
-        if row >= first and row - 1 not in unexplained:
+    for row in figures:
+        if row - 1 not in unexplained:
             text = f"From here the figures are not periods of {table.name}, and are not read."
             (log.warn if row in unexplained else log.note)(sheet.place(row, region.left), text)
+    no_words = {*figures, *(row for frame in frames for row in frame.heads)}
     lines = [
         Caption(sheet.place(row, min(sheet.filled(row))), [line_of(sheet.rows[row])], row > first)
         for row in reversed(left)
-        if row < first or not (row in figures or any(row in frame.heads for frame in frames))
+        if row not in no_words
     ] + above
     days = {day for frame in frames for day in frame.days}
     dating = [line for line in lines if len(days) == 1 and days <= {*days_in(line_of(line.cells))}]
@@ -59,6 +62,12 @@ def read_as_report(
     strips = with_stated_units(end_to_end(parts), table, lines, log)
     log.note(address(region), f"{table.name} is read as a report, going by where its times are.")
     return Block(replace(region, name=table.name), strips, True, day, main.lines)
+
+
+def _is_summary(frame: Frame, row: int) -> bool:
+    """By a word such as Max, but not in a column of names or remarks."""
+    labels = [column for column, cell in frame.sheet.filled(row).items() if is_summary(cell)]
+    return any(not frame.labels.get(column) for column in labels)
 
 
 def _headers(frame: Frame) -> list[str]:

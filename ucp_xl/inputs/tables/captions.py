@@ -8,14 +8,21 @@ from typing import NamedTuple
 from ucp_xl.cells.book import Cell, Region
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.numbers import plain_number
-from ucp_xl.cells.units import conversion, parse_unit
+from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import as_text, is_empty, label_key, shown, tidy
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.series.marks import is_text, kind_of
 from ucp_xl.inputs.series.titles import days_in, is_about_table, line_of, stated_units
 from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.footers import is_remark
-from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, Match, match_in, matches, splits, time_role
+from ucp_xl.inputs.tables.headers import (
+    SERIAL_HEADERS,
+    Match,
+    label_and_unit,
+    match_in,
+    matches,
+    time_role,
+)
 from ucp_xl.inputs.tables.strips import Strip, TitleDay
 
 _MOST_LINES = 8
@@ -121,9 +128,7 @@ def _fits(unit: str, header: str, table: Table) -> list[Match]:
     if not table.per_source:
         fields = [m.field for m in matches(header, table.fields) if m.field.numeric and not m.unit]
         fields = [field for field in fields if field.unit.startswith(("Rs", "MW"))]
-    elif (
-        header and not time_role(header) and not any(parse_unit(u) for _, u in splits(header[:200]))
-    ):
+    elif header and not time_role(header) and not label_and_unit(header)[1]:
         fields = [table.per_source]
     else:
         fields = []

@@ -6,9 +6,10 @@ from ucp_xl.cells.book import Cell
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_SOURCES
 from ucp_xl.cells.numbers import plain_number
-from ucp_xl.cells.words import as_text, is_blank, is_error, shown
+from ucp_xl.cells.words import as_text, is_blank, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import SUPPLY_TABLES
+from ucp_xl.inputs.series.marks import is_words
 from ucp_xl.inputs.tables import footers
 from ucp_xl.inputs.tables.headers import matches, time_role
 from ucp_xl.inputs.tables.sections import headings
@@ -42,7 +43,7 @@ def data_rows(
             continue
         elif index >= signed:
             log.warn(key.place(index), f"The row {shown(label)} has no figures, and is not read.")
-        elif index >= named and len(filled) == 1 and _is_words(filled[0]):
+        elif index >= named and len(filled) == 1 and is_words(filled[0]):
             if table.layout == "records":
                 log.warn(key.place(index), f"{shown(label)} stands alone, and is not read.")
         else:
@@ -78,7 +79,7 @@ def _signatures(table: Table, body: Body) -> int:
     if any(field.required and field.numeric for field in table.fields):
         for index in reversed(range(1, len(body))):
             filled = [cell for cell in body[index] if not is_blank(cell)]
-            if not all(_is_words(cell) and str(cell).lstrip()[:1].isalpha() for cell in filled):
+            if not all(is_words(cell) and str(cell).lstrip()[:1].isalpha() for cell in filled):
                 return start
             start = start if filled else index
     return start
@@ -126,12 +127,8 @@ def _skipped(label: Cell) -> str:
     return f"The row {shown(label)} is taken for a summary, and is not read."
 
 
-def _is_words(cell: Cell) -> bool:
-    return isinstance(cell, str) and not is_error(cell)
-
-
 def _is_prose(cell: Cell) -> bool:
-    return _is_words(cell) and (len(str(cell).split()) > 3 or not any(map(str.isdigit, str(cell))))
+    return is_words(cell) and (len(str(cell).split()) > 3 or not any(map(str.isdigit, str(cell))))
 
 
 def _is_summary(table: Table, strips: Sequence[Strip], index: int, label: Cell, last: bool) -> bool:

@@ -8,14 +8,12 @@ from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import label_key, tidy
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import SOURCE_TABLES
+from ucp_xl.inputs.series.titles import MONTH
 from ucp_xl.inputs.tables.headers import matches, splits
 
 _FILLER = re.compile(r"our|the|of|for|and|data|table|list|details?|inputs?|sources?|state|own")
 _ABOUT_SOURCES = re.compile(r"units?|plants?|stations?|solar|wind|re|forced|planned|daily|today")
-_DATE_WORD = re.compile(
-    r"\d+|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|"
-    r"oct(ober)?|nov(ember)?|dec(ember)?"
-)
+_DATE_WORD = re.compile(rf"\d+|{MONTH}")
 _KIND = re.compile(
     r"thermal|coal|lignite|gas|hydro|hydel|nuclear|diesel|ipps?|cgs|isgs|central|private|genco"
 )

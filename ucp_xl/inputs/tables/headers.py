@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.units import conversion, parse_unit
-from ucp_xl.cells.words import label_key, tidy
+from ucp_xl.cells.words import as_text, label_key, tidy
 from ucp_xl.inputs.declare import Field
 
 _BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -78,6 +78,13 @@ def splits(header: str) -> Iterator[tuple[str, str]]:
         yield bare[1:], "%"
     if mark:
         yield text[: mark.start()], text[mark.start() :]
+
+
+def label_and_unit(header: Cell) -> tuple[str, str]:
+    """The reading that has a known unit, or else the likeliest."""
+    readings = list(splits(as_text(header)[:200]))
+    label, unit = next((reading for reading in readings if parse_unit(reading[1])), readings[0])
+    return label.strip(), unit
 
 
 def factor_for(unit: str, field: Field) -> float | None:

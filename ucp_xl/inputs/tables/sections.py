@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from ucp_xl.cells.book import Cell
 from ucp_xl.cells.findings import Findings
-from ucp_xl.cells.words import as_text, is_blank, is_error, shown, tidy
+from ucp_xl.cells.words import as_text, is_blank, shown, tidy
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.series.marks import is_words
 from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.strips import Strip
 
@@ -27,7 +27,7 @@ def headings(
     lone = {
         row: tidy(as_text(key.cells[row])).lower()[:100]
         for row in rows
-        if _is_words(key.cells[row]) and all(is_blank(strip.cells[row]) for strip in others)
+        if is_words(key.cells[row]) and all(is_blank(strip.cells[row]) for strip in others)
     }
     if len(rows) == 1 and _NOTHING.fullmatch(lone.get(rows[0], "")):
         return set(rows)
@@ -46,7 +46,3 @@ def headings(
             (log.note if sure else log.warn)(key.place(row), text)
             found.add(row)
     return found
-
-
-def _is_words(cell: Cell) -> bool:
-    return isinstance(cell, str) and not is_blank(cell) and not is_error(cell)

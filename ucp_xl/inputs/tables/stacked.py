@@ -8,7 +8,7 @@ from ucp_xl.cells.book import Cell
 from ucp_xl.cells.units import parse_unit
 from ucp_xl.cells.words import as_text, is_blank, is_empty, is_error
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.tables.headers import matches, splits, time_role
+from ucp_xl.inputs.tables.headers import label_and_unit, matches, time_role
 
 Row = Sequence[Cell]
 
@@ -51,8 +51,8 @@ def _is_label(cell: Cell) -> bool:
 def _joined(group: str, part: str, shared: bool, table: Table) -> str:
     if not group:
         return part
-    whole, unit = _label_and_unit(group)
-    label, own_unit = _label_and_unit(part)
+    whole, unit = label_and_unit(group)
+    label, own_unit = label_and_unit(part)
     unit = f" ({own_unit or unit})" if own_unit or unit else ""
     readings = [f"{whole} {label}{unit}", f"{label} {whole}{unit}"]
     # Under S.No., an A numbers a section, and is not Cost a.
@@ -64,12 +64,6 @@ def _joined(group: str, part: str, shared: bool, table: Table) -> str:
         readings.append(as_text(with_unit(group, part)))
     fallback = readings[-1] if _is_unit(part) else readings[0] if shared else group
     return next((reading for reading in readings if _known([reading], table)), fallback)
-
-
-def _label_and_unit(header: str) -> tuple[str, str]:
-    found = (pair for pair in splits(header[:200]) if parse_unit(pair[1]))
-    label, unit = next(found, (header, ""))
-    return label.strip(), unit
 
 
 def _known(row: Row, table: Table) -> int:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from ucp_xl.cells.book import Book, Cell
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.numbers import plain_number
-from ucp_xl.cells.units import conversion, parse_unit
+from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import as_text, is_blank, label_key, name_key
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.common import TIME
 from ucp_xl.inputs.declared.trades import TRADE_BLOCKS, TRADE_MW, TRADE_PRICE, TRADES
 from ucp_xl.inputs.tables.evidence import is_called
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, matches, splits, time_role
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, label_and_unit, matches, time_role
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS
 from ucp_xl.inputs.tables.reshape import by_source
 from ucp_xl.inputs.tables.series import Series, read_series_block
@@ -83,17 +83,11 @@ def _has_a_figure(cell: Cell) -> bool:
 
 
 def _is_total(header: Cell) -> bool:
-    return is_footer(as_text(header)) or label_key(_label_and_unit(header)[0]) == "net"
-
-
-def _label_and_unit(header: Cell) -> tuple[str, str]:
-    readings = list(splits(as_text(header)[:200]))
-    label, unit = next((reading for reading in readings if parse_unit(reading[1])), readings[0])
-    return label.strip(), unit
+    return is_footer(as_text(header)) or label_key(label_and_unit(header)[0]) == "net"
 
 
 def _field(header: Cell) -> Field:
-    label, unit = _label_and_unit(header)
+    label, unit = label_and_unit(header)
     if _PRICE_WORD.search(label) or (unit and conversion(unit, TRADE_PRICE.unit)):
         name = _PRICE_WORD.sub("", label) or _UNNAMED
         return replace(TRADE_PRICE, key=name + PRICE, label=label, aliases=())

@@ -9,7 +9,7 @@ from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import DAY, parse_moment, to_datetime
 from ucp_xl.cells.words import Unreadable, as_text, is_blank, label_key, shown
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.series.marks import parse_count
+from ucp_xl.inputs.series.marks import moment_in, parse_count
 from ucp_xl.inputs.series.roles import day_doubt, is_aside, role_of
 from ucp_xl.inputs.series.time_column import holds
 from ucp_xl.inputs.tables.headers import matches, time_role
@@ -78,10 +78,7 @@ def _clock(minutes: int) -> str:
 
 
 def _has_day(cell: Cell) -> bool:
-    try:
-        return parse_moment(cell).day is not None
-    except Unreadable:
-        return False
+    return (moment := moment_in(cell)) is not None and moment.day is not None
 
 
 def _best(strips: Sequence[Strip], field: Field) -> Strip | None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ucp_xl.case import Bools
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.findings import Findings
@@ -82,7 +83,7 @@ def report_gaps(incoming: Incoming, hint: bool, file: str, log: Findings) -> Non
         log.warn(file, f"The report covers part of a day: {spelled(first)} to {spelled(end)}.")
 
 
-def _by_gap(incoming: Incoming, missing: Mapping[str, gaps.Flags]) -> dict[str, str]:
+def _by_gap(incoming: Incoming, missing: Mapping[str, Bools]) -> dict[str, str]:
     """Columns with the same gaps are said together."""
     headers: dict[str, list[str]] = {}
     for key, flags in missing.items():

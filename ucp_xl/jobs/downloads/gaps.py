@@ -1,29 +1,21 @@
 """Saying what a series lacks, and estimating it on request."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ucp_xl.case import Floats, Ints
+from ucp_xl.case import Bools, Floats, Ints
 from ucp_xl.cells.times import DAY, spelled, spelled_day
 from ucp_xl.cells.words import listed
+from ucp_xl.results.shortfalls import runs
 from ucp_xl.results.wording import counted
-
-Flags = NDArray[np.bool_]
 
 SHORT_GAP = 120
 """Minutes. A straight line across a longer gap would flatten the day's shape."""
 
 
-def runs(missing: Flags) -> list[tuple[int, int]]:
-    """The first period of each gap, and the one after its last."""
-    edges = np.flatnonzero(np.diff(np.concatenate([[0], missing, [0]]))).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
-
-
-def described(starts: Ints, step: int, missing: Flags) -> str:
+def described(starts: Ints, step: int, missing: Bools) -> str:
     spans = []
-    for first, stop in runs(missing):
-        begin, end = int(starts[first]), int(starts[stop - 1]) + step
+    for gap in runs(missing):
+        begin, end = int(starts[gap][0]), int(starts[gap][-1]) + step
         if begin % DAY or end % DAY:
             same_day = begin // DAY == end // DAY
             spans.append(f"{spelled(begin)} to {spelled(end)[-5:] if same_day else spelled(end)}")
@@ -42,11 +34,10 @@ def estimated(numbers: Floats, step: int) -> Floats:
     for period in range(min(per_day, len(numbers))):
         by_day[period::per_day] = _line(numbers[period::per_day])
     filled = line.copy()
-    for first, stop in runs(np.isnan(numbers)):
-        if (stop - first) * step > SHORT_GAP:
-            inside = first > 0 and stop < len(numbers)
-            like = by_day[first:stop]
-            filled[first:stop] = np.where(np.isnan(like) & inside, line[first:stop], like)
+    for gap in runs(np.isnan(numbers)):
+        if len(numbers[gap]) * step > SHORT_GAP:
+            inside = gap.start > 0 and gap.stop < len(numbers)
+            filled[gap] = np.where(np.isnan(by_day[gap]) & inside, line[gap], by_day[gap])
     return filled
 
 

@@ -13,6 +13,7 @@ from ucp_xl.cells.numbers import parse_quantity
 from ucp_xl.cells.times import DAY, spelled
 from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import Unreadable, is_error, shown
+from ucp_xl.inputs.series.order import closing_readings, firsts, off_step
 from ucp_xl.inputs.series.titles import factor_to, units_in
 from ucp_xl.jobs.downloads.pieces import Piece
 from ucp_xl.jobs.downloads.report import Offer
@@ -56,7 +57,7 @@ def read_values(
         piece, row = rows[index]
         return piece.frame.sheet.place(row, piece.column)
 
-    kept = starts % step == np.bincount(starts % step).argmax()
+    kept = ~off_step(starts, step)
     for index in np.flatnonzero(~kept)[:_MOST_SAID].tolist():
         text = f"{spelled(starts[index])} is not at the start of a {step}-minute period"
         if np.count_nonzero(~kept) > max(_MOST_SAID, len(kept) // 20):
@@ -65,8 +66,7 @@ def read_values(
     # A day's 25th row is its closing reading. The next day's own first row is preferred to it.
     follows = np.diff(starts) == step
     closing = (starts % DAY == 0) & np.append(False, follows) & ~np.append(follows, False)
-    alone = (starts % DAY == 0) & ~np.isin(starts // DAY, starts[starts % DAY > 0] // DAY)
-    kept &= ~(alone & np.isin(starts - step, starts))
+    kept &= ~closing_readings(starts, step)
     first, last = int(starts[kept].min()), int(starts[kept].max())
     if (last - first) // step >= MAX_PERIODS:
         odd = int(np.argmax(np.abs(starts - np.median(starts))))
@@ -79,9 +79,7 @@ def read_values(
 
     used = np.flatnonzero(kept & ~np.isnan(numbers))
     used = used[np.argsort(closing[used], kind="stable")]
-    periods = (starts[used] - first) // step
-    unique, earliest, again = np.unique(periods, return_index=True, return_inverse=True)
-    winners = used[earliest][again]
+    unique, winners = (used[rows] for rows in firsts(starts[used]))
     differ = np.flatnonzero(~np.isclose(numbers[used], numbers[winners], rtol=1e-9, atol=1e-9))
     for loser, winner in zip(used[differ].tolist(), winners[differ].tolist(), strict=True):
         text = (
@@ -94,7 +92,7 @@ def read_values(
         log.warn(place(loser), f"{text}, which is used.")
     grid = np.arange(first, last + 1, step)
     series = np.full(len(grid), np.nan)
-    series[unique] = numbers[used[earliest]]
+    series[(starts[unique] - first) // step] = numbers[unique]
     return Values(grid, step, series)
 
 

@@ -13,6 +13,8 @@ from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.findings import Place
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_blank, label_key, shown
+from ucp_xl.inputs.layout.sheet import Sheet
+from ucp_xl.inputs.series.titles import line_of
 from ucp_xl.inputs.tables import footers
 from ucp_xl.jobs.weather.quantities import quantity_of
 
@@ -31,7 +33,7 @@ class Layout:
     """`header` has the keys of row `top`, and `body` the numbers of the rows of readings."""
 
     def __init__(self, name: str, rows: Rows) -> None:
-        self.name, self.rows = name, rows
+        self.name, self.rows, self.sheet = name, rows, Sheet(name, "", rows)
         tops = [index for index, row in enumerate(rows) if _is_header(row)]
         if not tops:
             text = (
@@ -42,18 +44,12 @@ class Layout:
         # Open-Meteo may put a row of current weather before the hours.
         self.top, self.body = max(((top, self._body(top)) for top in tops), key=lambda t: len(t[1]))
         self.header = [header_key(cell) for cell in rows[self.top]]
-        self._lines = {
-            index: " ".join(as_text(cell) for cell in rows[index] if not is_blank(cell))
-            for index in range(tops[0])
-        }
+        self._lines = {index: line_of(rows[index]) for index in range(tops[0])}
         self._labelled: dict[str, Place] = {}
         for index, below in pairwise(index for index, line in self._lines.items() if line):
             keys = [header_key(cell) for cell in rows[index]]
             if {"latitude", "timezone"} & set(keys):
                 self._labelled |= {key: Place(name, below, n) for n, key in enumerate(keys)}
-
-    def cell(self, row: int, column: int) -> Cell:
-        return self.rows[row][column] if column < len(self.rows[row]) else None
 
     def fault(self, row: int, column: int, text: str) -> InputError:
         return InputError([Place(self.name, row, column).problem(text)])
@@ -62,7 +58,7 @@ class Layout:
         """The number under this label, or after it in a line of text."""
         cell: Cell = None
         if place := self._labelled.get(label_key(label)):
-            cell = self.cell(place.row, place.column)
+            cell = self.sheet.cell(place.row, place.column)
         elif found := self._search(rf"\b{label}(?: ?\(.*?\))?(?: from .*=)?[:\s]*(-?\d[\d.]*)"):
             place, cell = found
         if place is None or is_blank(cell) or cell == "NaN":
@@ -74,11 +70,11 @@ class Layout:
 
     def unit(self, column: int) -> tuple[Place, str]:
         """From the header, NSRDB's row of units, or NASA POWER's list of parameters."""
-        header = as_text(self.cell(self.top, column))
+        header = as_text(self.sheet.cell(self.top, column))
         if own := _UNIT.search(header):
             return Place(self.name, self.top, column), own[1]
         if place := self._labelled.get(f"{self.header[column]}units"):
-            cell = self.cell(place.row, place.column)
+            cell = self.sheet.cell(place.row, place.column)
             return place, "" if is_blank(cell) else as_text(cell)
         return self._search(rf"^{re.escape(header)} .*\((.*)\)$") or (Place(), "")
 

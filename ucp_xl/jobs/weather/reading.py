@@ -8,6 +8,7 @@ import numpy as np
 from ucp_xl.case import Floats
 from ucp_xl.cells.csv_cells import read_csv
 from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_blank, label_key, shown
 from ucp_xl.jobs.weather.layout import Layout
@@ -70,13 +71,14 @@ def _with_plane(columns: dict[str, Floats | Problem], level: bool) -> dict[str, 
 class _Readings:
     def __init__(self, file: Layout) -> None:
         self.file = file
-        self.rows, self.minutes, self.step = read_stamps(file)
+        log = Findings()
+        self.rows, self.minutes, self.step = read_stamps(file, log)
         # Short gaps between rows are filled like blanks; longer ones stay as they are.
         gaps = np.diff(self.minutes, append=self.minutes[-1] + self.step)
         counts = np.where(gaps - self.step <= _LONGEST_GAP_HOURS * 60, gaps // self.step, 1)
         within = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
         self.every = np.repeat(self.minutes, counts) + within * self.step
-        self.notes: list[str] = []
+        self.notes = [note.text for note in log.notes]
 
     def columns(self) -> dict[str, Floats | Problem]:
         file = self.file
@@ -90,7 +92,7 @@ class _Readings:
             name, quantity = found
             try:
                 if name in columns:
-                    text = f"{shown(file.cell(file.top, column))} is the second such column."
+                    text = f"{shown(file.sheet.cell(file.top, column))} is the second such column."
                     raise file.fault(file.top, column, f"{text} Remove one.")
                 columns[name] = self._filled(name, column, self._values(name, quantity, column))
             except InputError as error:
@@ -107,7 +109,7 @@ class _Readings:
         zero = FREEZING_F if label_key(unit) == "f" else 0
         values = np.full(len(self.rows), math.nan)
         for index, row in enumerate(self.rows):
-            value = plain_number(cell := self.file.cell(row, column))
+            value = plain_number(cell := self.file.sheet.cell(row, column))
             if value in _NO_READING or is_blank(cell) or as_text(cell).lower() in ("nan", "null"):
                 continue
             if value is None or not quantity.low <= (value - zero) * factor <= quantity.high:
