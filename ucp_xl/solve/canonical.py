@@ -21,23 +21,25 @@ _KIND_OF_ROWS = {
     "area_shortage": "areas",
     "area_surplus": "areas",
 }
+_KINDS_BY_NAME = (*_KIND_OF_ROWS.values(), "corridors", "trades")
+_LIMITS = ("budgets", "releases")
 
 
 class Canonical:
     def __init__(self, case: Case) -> None:
         self._scale = working_scale(case)
-        kinds = (*_KIND_OF_ROWS.values(), "corridors")
         self._order = {
             kind: np.argsort([each.name for each in getattr(case, kind)], kind="stable")
-            for kind in kinds
+            for kind in _KINDS_BY_NAME
         }
         sources = {
             kind: tuple(getattr(case, kind)[row] for row in rows)
             for kind, rows in self._order.items()
         }
-        budgets = [replace(b, sources=tuple(sorted(b.sources))) for b in case.budgets]
-        budgets.sort(key=attrgetter("sources", "first", "stop", "mwh"))
-        in_order = replace(case, budgets=tuple(budgets), **sources)  # type: ignore[arg-type]
+        for kind in _LIMITS:
+            limits = [replace(b, sources=tuple(sorted(b.sources))) for b in getattr(case, kind)]
+            sources[kind] = tuple(sorted(limits, key=attrgetter("sources", "first", "stop", "mwh")))
+        in_order = replace(case, **sources)  # type: ignore[arg-type]
         self.case = in_order if self._scale == 1 else scaled(in_order, self._scale)
 
     def commitment(self, on: Bools) -> Bools:
