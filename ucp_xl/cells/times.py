@@ -48,7 +48,8 @@ class Moment(NamedTuple):
 
 
 def to_minutes(when: datetime) -> int:
-    return round((when.replace(tzinfo=None) - EPOCH).total_seconds() / 60)
+    local = when.replace(tzinfo=None) if when.tzinfo else when  # `replace` is slow.
+    return round((local - EPOCH).total_seconds() / 60)
 
 
 def to_datetime(minutes: float) -> datetime:

@@ -1,5 +1,6 @@
 """The `ucp-xl` command. It imports nothing until it can catch Ctrl-C."""
 
+import gc
 import os
 import sys
 
@@ -8,6 +9,9 @@ def main(argv: list[str] | None = None) -> int:
     """Run one command. Returns 0 for success, 2 for bad input and 1 otherwise."""
     # numpy reads this as it loads. Its threads would only slow that, and compete with the solver.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Loading and reading make many objects and little garbage. To search them for cycles at
+    # Python's usual rate would take a tenth of a day's solve.
+    gc.set_threshold(20_000)
     try:
         from ucp_xl.cli.commands import run
 

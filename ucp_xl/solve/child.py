@@ -1,6 +1,7 @@
 """The inside of a solver process."""
 
 import contextlib
+import gc
 import os
 import pickle
 import sys
@@ -12,6 +13,7 @@ from ucp_xl.solve.workers import READY, Ended
 
 def serve() -> None:
     """Runs one task. The process ends as soon as its parent does."""
+    gc.set_threshold(20_000)  # Loading and building the model leave little garbage.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 

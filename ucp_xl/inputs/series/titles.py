@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.units import conversion, parse_unit
@@ -99,19 +100,26 @@ def is_about_table(line: str, header: str = "") -> bool:
 def stated_units(line: str, header: str) -> list[str]:
     """The units that a title may give to this column: not that of some figure quoted in it."""
     units: list[str] = []
-    named = _named_by(header)
-    for clause in re.split(r";|,(?!\d)", without_dates(line)):
+    for clause, stated in _clauses_with_units(line):
         subject = _subject(clause)
-        is_ours = subject & named or _OF_ALL.search(words(clause))
-        if _FIGURE_AND_UNIT.search(clause) or (subject & _OTHER_QUANTITIES and not is_ours):
-            continue
-        clause = clause.strip()[-200:]
-        endings = (_CLOSING_UNIT.match(clause, start) for start in range(len(clause)))
-        closing = [found[1] for found in endings if found and parse_unit(found[1])]
-        # A bare `Units` is a heading, not kWh.
-        if clause.lower() not in ("unit", "units"):
-            units += closing[:1] or units_in(clause)
+        is_ours = subject & _named_by(header) or _OF_ALL.search(words(clause))
+        if is_ours or not subject & _OTHER_QUANTITIES:
+            units += stated
     return units
+
+
+@lru_cache(maxsize=256)  # Each column asks about the same few titles.
+def _clauses_with_units(line: str) -> list[tuple[str, list[str]]]:
+    clauses = []
+    for clause in re.split(r";|,(?!\d)", without_dates(line)):
+        end = clause.strip()[-200:]
+        endings = (_CLOSING_UNIT.match(end, start) for start in range(len(end)))
+        closing = [found[1] for found in endings if found and parse_unit(found[1])]
+        units = closing[:1] or units_in(end)
+        # A bare `Units` is a heading, not kWh.
+        if units and end.lower() not in ("unit", "units") and not _FIGURE_AND_UNIT.search(clause):
+            clauses.append((clause, units))
+    return clauses
 
 
 def _named_by(header: str) -> set[str]:
