@@ -104,9 +104,8 @@ def variable_rs(case: Case, costs: Costs) -> Floats:
     """The rows of `listings`, in each period: every cost but the fixed charges."""
     own = costs.running + costs.start + costs.shutdown
     dispatched = np.vstack([own, costs.contract_energy + costs.ists]) + costs.carbon
-    stores = np.zeros((len(case.storage), case.timeline.periods))
     exchange = [costs.purchases, 0.0 - costs.sales] if case.market else []
-    return np.vstack([dispatched, costs.must_take, stores, costs.trades, *exchange])
+    return np.vstack([dispatched, costs.must_take, costs.cycling, costs.trades, *exchange])
 
 
 def both_ways(mw: Floats) -> tuple[Floats, Floats]:
