@@ -14,6 +14,7 @@ EXAMPLES = {
     "small": "a day that can be followed by eye",
     "rajasthan": "a year of Rajasthan, reconstructed from public sources",
     "day-ahead": "96 blocks with the exchange and a battery",
+    "west": "a year of three western states and their lines, reconstructed from public sources",
 }
 
 _PACKAGE = Path(__file__).resolve().parents[1]
