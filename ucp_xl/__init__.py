@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     run_maintain: JobFunction
     run_next_day: JobFunction
     run_penalty: JobFunction
+    run_pool: JobFunction
     run_report: JobFunction
     run_revise: JobFunction
     run_send: JobFunction

@@ -29,10 +29,12 @@ class Schedule:
     area_shortage: Floats = field(default_factory=lambda: np.zeros(0))
     """(area, period), adding up to `shortage`; no rows for one area. So too `area_surplus`."""
     area_surplus: Floats = field(default_factory=lambda: np.zeros(0))
+    drawals: Floats = field(default_factory=lambda: np.zeros(0))
+    """At the station, in the rows of `drawal_rows`; no rows unless the areas schedule alone."""
 
     def __post_init__(self) -> None:
         periods = len(self.shortage)
-        for name in ("discharged", "flows", "area_shortage", "area_surplus"):
+        for name in ("discharged", "flows", "area_shortage", "area_surplus", "drawals"):
             if np.shape(getattr(self, name)) == (0,):
                 object.__setattr__(self, name, np.zeros((0, periods)))
         if not np.size(self.traded):

@@ -9,6 +9,7 @@ import numpy as np
 from ucp_xl.case.index import SourceIndex
 from ucp_xl.case.network import Area, AreaIndex, Corridor, Line
 from ucp_xl.case.rules import optional_rule
+from ucp_xl.case.shares import SharedStation
 from ucp_xl.case.sources import Contract, MustTake, Unit
 from ucp_xl.case.timeline import Floats, Timeline
 from ucp_xl.case.trade import Market, Storage, Trade
@@ -109,6 +110,8 @@ class Case:
     """Two or more, or none. `area_index` serves either way."""
     lines: tuple[Line, ...] = optional_rule("Lines", ())
     corridors: tuple[Corridor, ...] = ()
+    alone: tuple[SharedStation, ...] | None = optional_rule("Shares", None)
+    """Unless it is None, the areas trade nothing but drawals on these stations."""
     reserve_by_area: bool = False
     carbon_price: float = 0.0
     """Rs/t."""

@@ -13,7 +13,7 @@ from ucp_xl.cells.findings import Place
 from ucp_xl.cells.words import label_key, listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import TABLES
-from ucp_xl.inputs.identify import identify_table
+from ucp_xl.inputs.identify import identify_table, lists_shares
 from ucp_xl.inputs.tables.evidence import is_called, is_set_aside
 from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.locate import is_part, table_of
@@ -63,7 +63,7 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
     files = {}
     for name, table in TABLES.items():
         found = [path for path in paths if is_called(_stem(path), table, aliases=False)]
-        found = found or [path for path in paths if is_called(_stem(path), table)]
+        found = found or [path for path in paths if _has_alias(path, table)]
         found = found or [path for path in paths if _mentions(path, table)]
         if len(found) > 1:
             both = listed(path.name for path in found)
@@ -76,15 +76,26 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
     return {path.stem: path for path in others if path.stem not in TABLES} | files
 
 
+def _has_alias(path: Path, table: Table) -> bool:
+    if not is_called(_stem(path), table):
+        return False
+    return table.name != "Contracts" or not lists_shares(_first_rows(path))
+
+
+def _first_rows(path: Path) -> Rows:
+    """Empty for a file that cannot be read, which is reported when its turn comes."""
+    try:
+        return read_csv_text(path)[0][:100]
+    except InputError:
+        return []
+
+
 def _mentions(path: Path, table: Table) -> bool:
     """Such as `July outages (2).csv`, if its headers agree."""
     mentioned = label_key(table.name).removesuffix("s") in label_key(path.stem)
     if not mentioned or is_part(path.stem) or is_set_aside(path.stem):
         return False
-    try:
-        return identify_table(read_csv_text(path)[0][:100]) == table.name
-    except InputError:
-        return False
+    return identify_table(_first_rows(path)) == table.name
 
 
 def _stem(path: Path) -> str:

@@ -6,7 +6,7 @@ from ucp_xl.inputs.declared.desk import ACTUAL, MARKET, ORDERS, STORAGE
 from ucp_xl.inputs.declared.deviation import DEVIATION_BANDS, METERING
 from ucp_xl.inputs.declared.downloads import DOWNLOADS
 from ucp_xl.inputs.declared.generators import COST_CURVES, GENERATORS, PART_LOAD, START_COSTS
-from ucp_xl.inputs.declared.network import CORRIDORS, LINES
+from ucp_xl.inputs.declared.network import CORRIDORS, LINES, SHARES
 from ucp_xl.inputs.declared.over_time import AVAILABILITY, DEMAND, ENERGY_LIMITS, OUTAGES
 from ucp_xl.inputs.declared.purchases import CONTRACTS, MUST_TAKE
 from ucp_xl.inputs.declared.studies import OFFERS, SPANS, SWEEPS
@@ -48,7 +48,7 @@ TABLES: dict[str, Table] = {
     )
 }
 """The tables that a solve reads."""
-STUDY_TABLES = {table.name: table for table in (SWEEPS, SPANS, OFFERS, MAINTENANCE)}
+STUDY_TABLES = {table.name: table for table in (SWEEPS, SPANS, OFFERS, MAINTENANCE, SHARES)}
 JOB_TABLES = STUDY_TABLES | {
     table.name: table
     for table in (ACTUAL, METERING, DEVIATION_BANDS, SITES, POWER_CURVES, DOWNLOADS, TRADE_BLOCKS)

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from ucp_xl.cells.book import Cell, Region, Rows
 from ucp_xl.cells.words import is_empty
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.declared.network import SHARES
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.grid import is_grid_header
 from ucp_xl.inputs.tables.headers import matches, time_role
-from ucp_xl.inputs.tables.orientation import TITLE_ROWS, names_sources, oriented
+from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score, names_sources, oriented
 from ucp_xl.inputs.tables.reshape import list_columns
 
 
@@ -33,6 +34,15 @@ def identify_table(rows: Rows) -> str | None:
         if top is not None and (view.turned or is_empty(view.cell(top, 0))):
             return table.name
     return None
+
+
+def lists_shares(rows: Rows) -> bool:
+    """Whether cells titled Shares are that table. With a price, they are Contracts."""
+    price = [TABLES["Contracts"].field("energy_charge")]
+    return any(
+        header_score(row, SHARES) == len(SHARES.fields) and not any(matches(c, price) for c in row)
+        for row in rows[:TITLE_ROWS]
+    )
 
 
 def fitting_tables(header: Sequence[Cell]) -> list[str]:

@@ -15,6 +15,7 @@ from ucp_xl.model.linear import Linear, end_to_end, total
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.network import Network, add_network
 from ucp_xl.model.reserve_energy import add_reserve_energy
+from ucp_xl.model.shares import add_drawals
 from ucp_xl.model.supply import Supply
 from ucp_xl.model.trade import add_market, add_storage
 from ucp_xl.model.units import add_output
@@ -31,6 +32,7 @@ class Dispatch:
     discharged: Sequence[Linear]
     traded: Linear
     network: Network
+    drawals: Sequence[Linear]
     shortages: Sequence[Linear]
     """For each area, as are the surpluses."""
     surpluses: Sequence[Linear]
@@ -73,6 +75,7 @@ class Dispatch:
             flows=values(self.network.flows),
             area_shortage=shortages[:areas],
             area_surplus=surpluses[:areas],
+            drawals=values(self.drawals).clip(min=0),
         )
 
 
@@ -115,6 +118,8 @@ def add_dispatch(
     model.pay(end_to_end(extra_unmet) * (unmet_rate * case.timeline.hours))
     extra_met = [more - unmet for more, unmet in zip(extra_demand, extra_unmet, strict=True)]
     balance = add_balance(model, case, supplies, network.received, extra_met)
+    running = list(zip(groups, commitments, strict=True))
+    drawals = add_drawals(model, case, running, sent, network.received, balance.surpluses)
     return Dispatch(
         groups=groups,
         outputs=[sent[group.unit.name] for group in groups],
@@ -123,6 +128,7 @@ def add_dispatch(
         discharged=[supplies[store].delivered for store in case.storage],
         traded=supplies[case.market].delivered if case.market else model.constant(0.0),
         network=network,
+        drawals=drawals,
         shortages=balance.shortages,
         surpluses=balance.surpluses,
         reserve_short=balance.reserve_short,

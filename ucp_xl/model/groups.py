@@ -85,6 +85,7 @@ def _kinds(case: Case) -> list[Hashable]:
     limited = {name for budget in case.budgets for name in budget.sources}
     limited |= {name for release in case.releases for name in release.sources}
     limited |= {order.unit for order in case.orders}
+    shared = {name: station for station in case.alone or () for name in station.units}
     compared = [field.name for field in fields(Unit) if field.name not in _NOT_COMPARED]
 
     def kind(index: int, unit: Unit) -> Hashable:
@@ -97,6 +98,7 @@ def _kinds(case: Case) -> list[Hashable]:
         return (
             unit.initial_hours is None,
             unknown_output,
+            shared.get(unit.name),
             *(value.tobytes() if isinstance(value, np.ndarray) else value for value in values),
         )
 

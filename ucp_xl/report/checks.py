@@ -118,6 +118,7 @@ def _rules_in_use(case: Case) -> list[str]:
         "minimum off": any(contract.min_off for contract in case.contracts),
         "light-up": any(unit.too_soon is not None for unit in case.units),
         "energy limit": bool(case.budgets),
+        **dict.fromkeys(("share", "no trade"), case.alone is not None),
         "exchange": case.market is not None,
         "import limit": case.import_limit_mw is not None,
         **dict.fromkeys(("storage power", "storage level", "final level"), bool(case.storage)),

@@ -49,7 +49,8 @@ class Canonical:
         """In the user's rows and sizes."""
         series = {f.name: getattr(solution.schedule, f.name) for f in fields(Schedule)}
         for name, values in series.items():
-            if values.ndim > 1:  # An array that is not listed fails here, and not in silence.
+            # An array that is not listed fails here, and not in silence. Shares keep their order.
+            if values.ndim > 1 and name != "drawals":
                 values = values[np.argsort(self._order[_KIND_OF_ROWS[name]])]
             series[name] = values if values.dtype == bool else values / self._scale
         prices, bound = solution.prices, self._rupees(solution.bound)

@@ -93,3 +93,28 @@ CORRIDORS = Table(
     ),
     own_headers=also("Into"),
 )
+
+SHARES = Table(
+    "Shares",
+    "Who has a right to each shared station, with a row for each holder. Only Pool reads it.",
+    (
+        replace(_NAME, help="A station or a unit in Generators.", loosely=also("Station, Unit")),
+        replace(
+            _END,
+            key="area",
+            label="Area",
+            help="The area that holds the share.",
+            aliases=also("State, Beneficiary"),
+        ),
+        Field(
+            "share",
+            "Share",
+            "%",
+            "Its part of the station's running capacity. A station's shares add up to 100 or less.",
+            required=True,
+            high=100,
+            fraction_up_to=1,
+            aliases=also("Allocation"),
+        ),
+    ),
+)

@@ -12,7 +12,7 @@ from ucp_xl.cells.words import is_empty, label_key, listed
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.declared.common import FUEL, NAME
 from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
-from ucp_xl.inputs.identify import identify_table
+from ucp_xl.inputs.identify import identify_table, lists_shares
 from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.evidence import is_called, is_set_aside, names_a_kind
 from ucp_xl.inputs.tables.extent import covers
@@ -145,6 +145,8 @@ class TableFinder:
     def _on_own_sheet(self, sheet: str, table: Table) -> list[Region]:
         survey, own_title = self.survey, is_called(sheet, table, aliases=False)
         rows = self._book.rows(sheet)
+        if table.name == "Contracts" and not own_title and lists_shares(rows):
+            return []
         found = [
             r for r, fits in survey.tables_on(sheet) if table.name in fits and survey.is_free(r)
         ]

@@ -17,7 +17,9 @@ from ucp_xl.inputs.tables.names import loose_key
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS
 from ucp_xl.inputs.tables.scan import Found, tables_on
 
-_NOT_INPUTS = ("result", "note", "actual", "offer", "sweep", "weather", *map(label_key, JOB_TABLES))
+# Shares is also a title for Contracts.
+_OTHER_JOBS = [label_key(name) for name in JOB_TABLES if name != "Shares"]
+_NOT_INPUTS = ("result", "note", "actual", "offer", "sweep", "weather", *_OTHER_JOBS)
 _MOST_NAMES = 3000
 _CAPTION_ROWS = 3
 _GLANCE_ROWS = 300

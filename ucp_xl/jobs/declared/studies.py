@@ -65,6 +65,11 @@ JOBS: tuple[Job, ...] = (
     ),
     _study("sweep", "Sweep cases", "Solve each case in the Sweeps table, and compare them."),
     _study(
+        "pool",
+        "Value of pooling",
+        "Show what the areas save by scheduling together and not alone, and who gains.",
+    ),
+    _study(
         "genco",
         "Company's profit",
         "Schedule the units for the most profit at the Market's prices, and derive their offers.",

@@ -6,6 +6,7 @@ from dataclasses import fields
 import numpy as np
 
 from ucp_xl.case import Case, Schedule
+from ucp_xl.case.shares import drawal_rows
 from ucp_xl.results.audit.energy import (
     budget_violations,
     energy_tolerance,
@@ -14,6 +15,7 @@ from ucp_xl.results.audit.energy import (
 )
 from ucp_xl.results.audit.network import balance_violations, flow_violations
 from ucp_xl.results.audit.purchases import purchase_violations
+from ucp_xl.results.audit.shares import share_violations
 from ucp_xl.results.audit.units import unit_violations
 from ucp_xl.results.audit.violations import RULES, Violation
 
@@ -31,6 +33,7 @@ def audit(case: Case, schedule: Schedule) -> list[Violation]:
         *storage_violations(case, schedule),
         *flow_violations(case, schedule),
         *balance_violations(case, schedule),
+        *share_violations(case, schedule),
     ]
 
 
@@ -44,6 +47,7 @@ def _malformed(case: Case, schedule: Schedule) -> Iterator[Violation]:
         "flows": (len(case.lines),),
         "area_shortage": (len(case.areas),),
         "area_surplus": (len(case.areas),),
+        "drawals": (len(drawal_rows(case.alone or ())),),
     }
     for name in (field.name for field in fields(schedule)):
         values = np.asarray(getattr(schedule, name))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Area, Bools, Case, Corridor, Floats, Line, Source
+from ucp_xl.case.shares import SharedStation
 from ucp_xl.results.wording import moment, number
 
 RULES = {
@@ -40,6 +41,8 @@ RULES = {
     "flow limit": "Each line and corridor keeps within its limits, both ways.",
     "flow law": "A line with a reactance carries what the angles at its ends give.",
     "area shortage": "An area is short of no more than its load, sales and charging.",
+    "share": "A shared station gives what is drawn on it, and no holder draws more than its share.",
+    "no trade": "An area that schedules alone trades nothing but drawals on shared stations.",
     "slack": "Demand not met and surplus are never negative.",
     "balance": "Supply and demand not met add up to demand, losses and surplus.",
 }
@@ -63,7 +66,7 @@ class Finder:
     """Turns a (source, period) mask into violations, with a figure for each {} in the text."""
 
     case: Case
-    sources: Sequence[Source | Area | Line | Corridor] | None = None
+    sources: Sequence[Source | Area | Line | Corridor | SharedStation] | None = None
 
     def __call__(self, rule: str, broken: Bools, text: str, *figures: Floats) -> list[Violation]:
         if not broken.any():

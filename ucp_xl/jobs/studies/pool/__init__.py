@@ -1,0 +1,1 @@
+"""What the areas save by scheduling together, and who gains."""
