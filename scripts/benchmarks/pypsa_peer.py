@@ -1,4 +1,4 @@
-"""Rajasthan as a PyPSA user would write it: one linear cost with a no-load term, one start cost.
+"""An example as a PyPSA user would write it: one linear cost with a no-load term, one start cost.
 
 It reads the CSV tables, solves with HiGHS, saves a workbook and prints one line of JSON.
 """
@@ -11,27 +11,30 @@ import numpy as np
 import pandas as pd
 import pypsa
 
-TABLES = Path(__file__).resolve().parents[2] / "workbook" / "source" / "rajasthan"
+SOURCE = Path(__file__).resolve().parents[2] / "workbook" / "source"
 PENALTY = {"Shortage": 100_000, "reserve": 50_000, "curtailment": 20_000}
 
 
-def table(name, **how):
-    return pd.read_csv(TABLES / f"{name}.csv", index_col=0, **how)
+def table(folder, name, **how):
+    """Empty if there is none. What names no area is in the one called State."""
+    path = folder / f"{name}.csv"
+    rows = pd.read_csv(path, index_col=0, **how) if path.exists() else pd.DataFrame()
+    return rows if "Area" in rows or name == "Demand" else rows.assign(Area="State")
 
 
-def add_units(network, hours):
-    units, times = table("Generators"), network.snapshots
+def add_units(network, folder, hours):
+    units, times = table(folder, "Generators"), network.snapshots
     low, high = units["Min (MW)"], units["Max (MW)"]
     a, b, c = (units[f"Cost {x}"] for x in ("a (Rs/h)", "b (Rs/MWh)", "c (Rs/MW2h)"))
     available = pd.DataFrame(1.0, times, units.index)
-    for name, outage in table("Outages", parse_dates=["From", "Back at"]).iterrows():
+    for name, outage in table(folder, "Outages", parse_dates=["From", "Back at"]).iterrows():
         available.loc[(times >= outage["From"]) & (times < outage["Back at"]), name] = 0.0
     up, down = (units[f"Ramp {way} (MW/h)"] * hours / high for way in ("up", "down"))
     state = units["Initial state (h)"] / hours
     network.add(
         "Generator",
         units.index,
-        bus="State",
+        bus=units["Area"],
         committable=True,
         p_nom=high,
         p_min_pu=low / high,
@@ -53,56 +56,98 @@ def add_units(network, hours):
     return high
 
 
-def add_contracts(network, settings):
+def add_contracts(network, folder, settings):
     """Each is a generator of its delivered MW at its landed rate."""
-    contracts = table("Contracts").fillna(settings.to_dict())
+    contracts = table(folder, "Contracts").fillna(settings.to_dict())
     kept = 1 - contracts["ISTS loss (%)"] / 100
     delivered = contracts["Capacity (MW)"] * contracts["Share (%)"] / 100 * kept
     landed = contracts["Energy charge (Rs/kWh)"] / kept + contracts["ISTS charge (Rs/kWh)"]
     network.add(
-        "Generator", contracts.index, bus="State", p_nom=delivered, marginal_cost=1000 * landed
+        "Generator",
+        contracts.index,
+        bus=contracts["Area"],
+        p_nom=delivered,
+        marginal_cost=1000 * landed,
     )
     return delivered, kept
 
 
+def add_lines_and_stores(network, folder):
+    """A line's flow can be controlled, and a store ends where it began."""
+    for name, line in table(folder, "Lines").iterrows():
+        ends = {"bus0": line["From"], "bus1": line["To"]}
+        network.add("Link", name, p_nom=line["Max (MW)"], p_min_pu=-1, **ends)
+    for name, store in table(folder, "Storage").iterrows():
+        final = pd.Series(np.nan, network.snapshots)
+        final.iloc[-1] = store["Initial (MWh)"]
+        network.add(
+            "StorageUnit",
+            name,
+            bus=store["Area"],
+            p_nom=store["Power (MW)"],
+            max_hours=store["Energy (MWh)"] / store["Power (MW)"],
+            efficiency_store=store["Efficiency (%)"] / 100,
+            state_of_charge_initial=store["Initial (MWh)"],
+            state_of_charge_set=final,
+        )
+
+
+def add_area(network, area, net_demand):
+    network.add("Bus", area)
+    network.add("Load", f"{area} net demand", bus=area, p_set=net_demand)
+    for name, sign in (("Shortage", 1), ("curtailment", -1)):
+        slack = {"sign": sign, "p_nom": 1e5, "marginal_cost": PENALTY[name]}
+        network.add("Generator", f"{area} {name}", bus=area, **slack)
+
+
+def add_reserve(network, area, needed, sizes, delivered, hours):
+    """From the running units, contracts and stores in the area."""
+    model, bus = network.model, network.generators.bus
+    sizes, delivered = (mw[bus[mw.index] == area] for mw in (sizes, delivered))
+    short = model.add_variables(lower=0, coords=[network.snapshots], name=f"{area} reserve short")
+    model.objective += (short * PENALTY["reserve"] * hours).sum()
+    running = (model["Generator-status"] * sizes.rename_axis("name").to_xarray()).sum("name")
+    given = model["Generator-p"].sel(name=[*sizes.index, *delivered.index]).sum("name")
+    stores = network.storage_units[network.storage_units.bus == area]
+    if len(stores):
+        net = model["StorageUnit-p_dispatch"] - model["StorageUnit-p_store"]
+        given += net.sel(name=list(stores.index)).sum("name")
+    needed = (needed - delivered.sum() - stores.p_nom.sum()).rename_axis("snapshot")
+    model.add_constraints(running - given + short >= needed.to_xarray(), name=f"{area} reserve")
+
+
 def build(args):
-    hours, settings = args.period / 60, table("Settings")["Value"]
+    hours, folder = args.period / 60, SOURCE / args.example
+    settings = pd.to_numeric(table(folder, "Settings")["Value"], errors="coerce").dropna()
     times = pd.date_range(
         args.start, periods=round(args.days * 24 / hours), freq=f"{args.period}min"
     )
-    demand = table("Demand", parse_dates=True)["Demand (MW)"].reindex(times, method="ffill")
-    profiles = table("Availability", parse_dates=True).reindex(times, method="ffill")
-    must_take = sum(
-        profiles.get(name, row["Capacity (MW)"])
-        * (row["Utilisation (%)"] / 100 if args.scenario == "B" else 1)
-        for name, row in table("MustTake").iterrows()
+    demand, profiles = (
+        table(folder, name, parse_dates=True).reindex(times, method="ffill")
+        for name in ("Demand", "Availability")
     )
+    demand = demand.rename(columns={"Demand (MW)": "State"})
+    areas = demand.columns.union(table(folder, "Generators")["Area"].unique())
+    demand = demand.reindex(columns=areas, fill_value=0).astype(float)
+    net_demand = demand.copy()
+    for name, row in table(folder, "MustTake").iterrows():
+        taken = row["Utilisation (%)"] / 100 if args.scenario == "B" else 1
+        net_demand[row["Area"]] -= profiles.get(name, row["Capacity (MW)"]) * taken
     network = pypsa.Network()
     network.set_snapshots(times)
     network.snapshot_weightings = network.snapshot_weightings * hours
-    network.add("Bus", "State")
-    network.add("Load", "Net demand", bus="State", p_set=demand - must_take)
-    network.add("Generator", "Shortage", bus="State", p_nom=1e5, marginal_cost=PENALTY["Shortage"])
-    network.add(
-        "Generator",
-        "Curtailment",
-        bus="State",
-        sign=-1,
-        p_nom=1e5,
-        marginal_cost=PENALTY["curtailment"],
-    )
-    sizes = add_units(network, hours)
-    delivered, kept = add_contracts(network, settings)
+    for area in areas:
+        add_area(network, area, net_demand[area])
+    sizes = add_units(network, folder, hours)
+    delivered, kept = add_contracts(network, folder, settings)
+    add_lines_and_stores(network, folder)
 
     model = network.optimize.create_model()
-    output, status = model["Generator-p"], model["Generator-status"]
-    short = model.add_variables(lower=0, coords=[network.snapshots], name="reserve short")
-    model.objective += (short * PENALTY["reserve"] * hours).sum()
-    running = (status * sizes.rename_axis("name").to_xarray()).sum("name")
-    given = output.sel(name=[*sizes.index, *delivered.index]).sum("name")
-    needed = (demand * settings["Reserve (%)"] / 100 - delivered.sum()).rename_axis("snapshot")
-    model.add_constraints(running - given + short >= needed.to_xarray(), name="reserve")
-    limits = table("EnergyLimits", parse_dates=["From", "To"])
+    for area in areas[demand.any()]:
+        needed = demand[area] * settings["Reserve (%)"] / 100
+        add_reserve(network, area, needed, sizes, delivered, hours)
+    output = model["Generator-p"]
+    limits = table(folder, "EnergyLimits", parse_dates=["From", "To"])
     for day in times.normalize().unique():
         today = limits[(limits["From"] <= day) & (day <= limits["To"])]["Max (MWh/day)"]
         used = output.sel(name=list(today.index), snapshot=times[times.normalize() == day])
@@ -117,14 +162,18 @@ def main():
         parser.add_argument(f"--{name}", type=kind, required=True)
     for name, kind in {"gap": float, "time-limit": float, "out": str}.items():
         parser.add_argument(f"--{name}", type=kind, required=True)
+    parser.add_argument("--example", choices=("rajasthan", "west"), default="rajasthan")
     args = parser.parse_args()
     network = build(args)
     options = {"mip_rel_gap": args.gap / 100, "time_limit": args.time_limit, "output_flag": False}
     network.optimize.solve_model(solver_name="highs", solver_options=options, io_api="direct")
+    gap = network.model.solver_model.getInfo().mip_gap
+    if not np.isfinite(gap):  # The time limit came before any schedule.
+        print("{}")
+        return
     with pd.ExcelWriter(args.out, engine="xlsxwriter") as book:
         network.generators_t.status.to_excel(book, sheet_name="Commitment")
         network.generators_t.p.to_excel(book, sheet_name="Dispatch")
-    gap = network.model.solver_model.getInfo().mip_gap
     print(json.dumps({"objective": network.objective, "gap_percent": 100 * gap}))
 
 
