@@ -8,7 +8,6 @@ from pathlib import Path
 from ucp_xl.cells.book import WorksheetFunction
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.hosts.file.disk import SaveError, store
-from ucp_xl.hosts.file.save import check_target, save_sheets
 from ucp_xl.jobs.job import Outcome
 from ucp_xl.jobs.recalc import Recalc
 
@@ -26,6 +25,9 @@ def run_on_file(
     Without `out` it is saved only if `in_place`, and if the work changed something.
     With `recalc`, the formulas are evaluated before and after the work.
     """
+    # `check` only opens a workbook, and need not wait for the writer.
+    from ucp_xl.hosts.file.save import check_target, save_sheets
+
     book = open_workbook(path)
     check_target(book, out)
     recalculation = None
