@@ -35,7 +35,8 @@ with atheris.instrument_imports(include=["ucp_xl"]):
     from ucp_xl.inputs.csv_folder import read_csv_folder
     from ucp_xl.inputs.fields import TABLES
     from ucp_xl.inputs.reader import read_book
-    from ucp_xl.inputs.tables.headers import matches, splits, time_role
+    from ucp_xl.inputs.tables.headers import matches, splits
+from ucp_xl.inputs.series.roles import time_role
 
 Target = Callable[[bytes], None]
 

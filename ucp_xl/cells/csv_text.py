@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from ucp_xl.cells.errors import InputError, Problem, cannot_open
+from ucp_xl.cells.errors import InputError, cannot_open, refusal
 from ucp_xl.cells.limits import MAX_TEXT_BYTES
 
 _MARKS = (
@@ -21,25 +21,23 @@ _MARKS = (
 _SEPARATORS = "\t;|,"
 
 
-def refusal(path: Path, text: str) -> InputError:
-    return InputError([Problem(text, path.name)])
-
-
 def read_bytes(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():
-            raise refusal(path, "This is not a file.")
+            raise refusal("This is not a file.", path.name)
         if (size := path.stat().st_size) > MAX_TEXT_BYTES:
             text = f"The file is {size / 1e6:,.0f} MB; the most is {MAX_TEXT_BYTES / 1e6:,.0f} MB."
-            raise refusal(path, text)
+            raise refusal(text, path.name)
         return path.read_bytes()
     except OSError as error:
-        raise refusal(path, cannot_open(error)) from None
+        raise refusal(cannot_open(error), path.name) from None
 
 
 def decode(data: bytes, path: Path) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise refusal(path, "This is a workbook or an archive under another name; expected text.")
+        raise refusal(
+            "This is a workbook or an archive under another name; expected text.", path.name
+        )
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
     head = data[:2000]
     if not encodings and head.count(0) * 4 > len(head):
@@ -51,7 +49,7 @@ def decode(data: bytes, path: Path) -> str:
             continue
         if "\0" not in text:
             return text
-    raise refusal(path, "The file is damaged or is not text. Save it again as CSV UTF-8.")
+    raise refusal("The file is damaged or is not text. Save it again as CSV UTF-8.", path.name)
 
 
 def read_csv_text(path: Path) -> tuple[list[list[str]], str]:
@@ -76,7 +74,7 @@ def read_csv_text(path: Path) -> tuple[list[list[str]], str]:
 
 def _open_quote(path: Path, row: int) -> InputError:
     text = "A quotation mark in this row is never closed, or a cell is far too long."
-    return InputError([Problem(text, path.name, f"A{row}")])
+    return refusal(text, path.name, f"A{row}")
 
 
 def _split(text: str, separator: str) -> Iterable[list[str]]:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ucp_xl.cells.book import Rows
 from ucp_xl.cells.csv_cells import decimal_marks, typed_rows
-from ucp_xl.cells.csv_text import read_csv_text, refusal
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.csv_text import read_csv_text
+from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.cells.findings import Place
 from ucp_xl.cells.words import label_key, listed
 from ucp_xl.inputs.declare import Table
@@ -56,7 +56,7 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
     try:
         paths = sorted(folder.iterdir())
     except OSError as error:
-        raise refusal(folder, f"The folder cannot be read: {error.strerror}.") from None
+        raise refusal(f"The folder cannot be read: {error.strerror}.", folder.name) from None
     paths = [
         p for p in paths if p.suffix.lower() in (".csv", ".tsv", ".txt") and p.name[0] not in ".~"
     ]
@@ -71,7 +71,7 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
         if found:
             files[name] = found[0]
     if not files and not any(is_part(path.stem) for path in paths):
-        raise refusal(folder, "The folder has no Generators.csv, Contracts.csv or Demand.csv.")
+        raise refusal("The folder has no Generators.csv, Contracts.csv or Demand.csv.", folder.name)
     others = [p for p in paths if p not in files.values() and p.suffix.lower() == ".csv"]
     return {path.stem: path for path in others if path.stem not in TABLES} | files
 

@@ -7,10 +7,11 @@ from ucp_xl.cells.words import is_empty
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.declared.network import SHARES
 from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.grid import is_grid_header
-from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS, header_score, names_sources, oriented
 from ucp_xl.inputs.tables.reshape import list_columns
 

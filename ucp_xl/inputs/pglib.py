@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from ucp_xl.cells.book import Cell, Rows
-from ucp_xl.cells.csv_text import decode, read_bytes, refusal
+from ucp_xl.cells.csv_text import decode, read_bytes
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.limits import MAX_PERIODS, MAX_SOURCES, MAX_TEXT_BYTES
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.inputs.fields import TABLES
@@ -78,12 +79,12 @@ def read_pglib(path: Path) -> dict[str, Rows]:
         text = decode(data, path)
         return _tables(_Node(json.loads(text, object_pairs_hook=_once_each, parse_int=float)))
     except _Fault as fault:
-        raise refusal(path, str(fault)) from None
+        raise refusal(str(fault), path.name) from None
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
-        raise refusal(path, f"The file is not whole JSON: {error.msg} at {where}.") from None
+        raise refusal(f"The file is not whole JSON: {error.msg} at {where}.", path.name) from None
     except (OSError, EOFError, zlib.error, RecursionError):
-        raise refusal(path, "The file is damaged, and cannot be unpacked.") from None
+        raise refusal("The file is damaged, and cannot be unpacked.", path.name) from None
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

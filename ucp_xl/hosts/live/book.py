@@ -10,6 +10,7 @@ from typing import Any
 from ucp_xl.cells.addresses import area_name, parse_area, split_sheet
 from ucp_xl.cells.book import BrokenName, Cell, Region, Rows
 from ucp_xl.cells.sheet import FORMAT_NAME, OWNER_PREFIX, Area
+from ucp_xl.cells.times import DAY
 from ucp_xl.hosts.file.serials import Shown, from_serial, shown_as
 from ucp_xl.hosts.file.structure import DRAWN_PREFIX, drew
 from ucp_xl.hosts.live.cells import as_rows, read_cells
@@ -20,7 +21,6 @@ from ucp_xl.hosts.live.retry import is_busy, is_overflow, retry
 CELLS_A_CALL = 500_000
 _NOT_THE_USERS = (OWNER_PREFIX, DRAWN_PREFIX, FORMAT_NAME, "_xl", "_FilterDatabase", "Print_")
 _WHOLE = ("", "[]", "[#All]", "[#Data]")
-_MINUTES_IN_A_DAY = 1440
 _LONGEST_DURATION_DAYS = 40
 
 
@@ -213,7 +213,7 @@ def may_be_times(cells: Sequence[Cell]) -> bool:
     fractions = False
     for cell in cells:
         if type(cell) is float:
-            minutes = cell * _MINUTES_IN_A_DAY
+            minutes = cell * DAY
             if not 0 <= cell <= _LONGEST_DURATION_DAYS or abs(minutes - round(minutes)) > 0.02:
                 return False
             fractions = fractions or not cell.is_integer()

@@ -8,7 +8,8 @@ from ucp_xl.cells.numbers import parse_quantity, plain_number
 from ucp_xl.cells.times import Moment, parse_moment
 from ucp_xl.cells.words import Unreadable, as_text, is_blank, is_error, label_key, tidy
 
-_LOWEST_DATE = 18_000
+BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+LOWEST_DATE = 18_000
 """As Excel numbers its days. A smaller number counts hours or blocks."""
 _COUNT = re.compile(
     r"(?:hour|hr|he|h|time block|block|blk|tb|b|slot|t)?[ ._-]?(0?\d|[1-9]\d{1,4}|0\d\d)"
@@ -33,7 +34,7 @@ def parse_count(cell: Cell) -> int | None:
         return int(match[1]) if match else None
     if isinstance(cell, bool) or not isinstance(cell, int | float):
         return None
-    return int(cell) if 0 <= cell < _LOWEST_DATE and cell == int(cell) else None
+    return int(cell) if 0 <= cell < LOWEST_DATE and cell == int(cell) else None
 
 
 def number_in(cell: Cell) -> float | None:
@@ -65,7 +66,7 @@ def kind_of(cell: Cell, numbers: bool = True) -> str | None:
     if (number := number_in(cell)) is not None:
         if not numbers or number < 0:
             return None
-        if number < _LOWEST_DATE:
+        if number < LOWEST_DATE:
             return "number"
         cell = with_dashes(cell)
     if (moment := moment_in(cell)) is None:

@@ -4,9 +4,8 @@ import re
 from functools import lru_cache
 
 from ucp_xl.cells.book import Cell
-from ucp_xl.cells.words import as_text
-from ucp_xl.inputs.series.marks import parse_count, words
-from ucp_xl.inputs.tables.headers import time_role
+from ucp_xl.cells.words import as_text, label_key, tidy
+from ucp_xl.inputs.series.marks import BRACKET, parse_count, words
 
 PAPERWORK = (
     r"issued?|print(ed)?|generated|created|updated|published|download(ed)?|prepared|revised|"
@@ -31,6 +30,23 @@ _ROLES = (
 _QUANTITY = re.compile(
     r"\b([kmg]wh?|mu|rs|inr|hz|demand|load|price|mcp|real|ahead|peak|forecast|revision|wise)\b"
 )
+_TIME_HEADERS = {
+    "date": "date day dated deliverydate scheduledate deliveryday",
+    "time": "time datetime dateandtime timestamp timeslot slot period timeperiod interval from "
+    "start starttime fromtime timefrom periodstart timeofday timedesc timeinterval t",
+    "hour": "hour hours hr hrs hourno hourofday hourending he",
+    "block": "block blocks blockno blocknumber timeblock timeblockno blk blkno tb slotno",
+    "end": "to end endtime totime timeto periodend periodending timeending",
+}
+_COUNTED = re.compile(r"\b[01] ?(-|to) ?(23|24|95|96)$|\bIST$")
+_TIME_ROLES = {key: role for role, keys in _TIME_HEADERS.items() for key in keys.split()}
+
+
+def time_role(header: Cell) -> str | None:
+    """`date`, `time`, `hour`, `block` or `end`, if the header is one that tells the time."""
+    if not isinstance(header, str) or len(header) > 200:
+        return None
+    return _TIME_ROLES.get(label_key(_COUNTED.sub("", BRACKET.sub("", tidy(header)))))
 
 
 def role_of(header: Cell) -> str | None:

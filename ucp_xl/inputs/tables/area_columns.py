@@ -8,9 +8,10 @@ from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_blank, name_key, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.declared.common import AREA
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables.columns import Column, read_columns
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import label_and_unit, match_in, matches, time_role
+from ucp_xl.inputs.tables.headers import label_and_unit, match_in, matches
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.reshape import Listing
 from ucp_xl.inputs.tables.source_columns import source_named

@@ -12,10 +12,10 @@ from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.layout.frames import Frame, find_frames
 from ucp_xl.inputs.layout.sheet import Sheet
 from ucp_xl.inputs.series.marks import is_summary, is_value
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.series.titles import days_in, line_of
 from ucp_xl.inputs.tables.captions import Caption, captions, with_stated_units
 from ucp_xl.inputs.tables.extent import View
-from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.strips import Block, Strip, TitleDay, end_to_end, repeated
 
 

@@ -10,6 +10,7 @@ from ucp_xl.cells.book import Book, Cell, Region
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.words import as_text, is_blank, is_empty, listed, shown
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.series.titles import line_of
 from ucp_xl.inputs.tables import footers
 from ucp_xl.inputs.tables.as_report import read_as_report
@@ -17,7 +18,6 @@ from ucp_xl.inputs.tables.captions import Caption, captions, footnotes, title_da
 from ucp_xl.inputs.tables.data_rows import data_rows
 from ucp_xl.inputs.tables.extent import View, covers, last_adjoining_column, last_adjoining_row
 from ucp_xl.inputs.tables.grid import is_grid_header, unfolded
-from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.orientation import oriented
 from ucp_xl.inputs.tables.reshape import by_source, from_panels
 from ucp_xl.inputs.tables.stacked import is_units_row, numbers_columns, stacked, with_unit

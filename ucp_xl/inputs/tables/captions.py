@@ -12,17 +12,11 @@ from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import as_text, is_empty, label_key, shown, tidy
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.series.marks import is_text, kind_of
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.series.titles import days_in, is_about_table, line_of, stated_units
 from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.footers import is_remark
-from ucp_xl.inputs.tables.headers import (
-    SERIAL_HEADERS,
-    Match,
-    label_and_unit,
-    match_in,
-    matches,
-    time_role,
-)
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, Match, label_and_unit, match_in, matches
 from ucp_xl.inputs.tables.strips import Strip, TitleDay
 
 _MOST_LINES = 8

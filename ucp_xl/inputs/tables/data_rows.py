@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ucp_xl.cells.book import Cell
+from ucp_xl.cells.book import Cell, Rows
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_SOURCES
 from ucp_xl.cells.numbers import plain_number
@@ -10,16 +10,15 @@ from ucp_xl.cells.words import as_text, is_blank, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import SUPPLY_TABLES
 from ucp_xl.inputs.series.marks import is_words
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables import footers
-from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.sections import headings
 from ucp_xl.inputs.tables.strips import Strip
 
-Body = Sequence[Sequence[Cell]]
-
 
 def data_rows(
-    table: Table, strips: Sequence[Strip], body: Body, named: int, log: Findings
+    table: Table, strips: Sequence[Strip], body: Rows, named: int, log: Findings
 ) -> list[int]:
     """The first `named` rows are inside the table's name, and the rest adjoin it."""
     if table.layout == "series":
@@ -73,7 +72,7 @@ def _warn_of_sums(
         log.warn(key.place(kept[row]), text)
 
 
-def _signatures(table: Table, body: Body) -> int:
+def _signatures(table: Table, body: Rows) -> int:
     """Where only words follow a gap at the foot of a table that needs figures."""
     start = len(body)
     if any(field.required and field.numeric for field in table.fields):
@@ -85,7 +84,7 @@ def _signatures(table: Table, body: Body) -> int:
     return start
 
 
-def _periods(strips: Sequence[Strip], body: Body, named: int, log: Findings) -> list[int]:
+def _periods(strips: Sequence[Strip], body: Rows, named: int, log: Findings) -> list[int]:
     keys = [strip for strip in strips if time_role(strip.header)] or strips[:1]
     doubtful = {
         index

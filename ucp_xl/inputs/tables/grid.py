@@ -8,8 +8,9 @@ from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import is_blank, is_empty, is_error, label_key, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.series.marks import moment_in, parse_count
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.strips import Strip, end_to_end, repeated
 
 

@@ -9,8 +9,8 @@ from ucp_xl.cells.book import Cell
 from ucp_xl.cells.units import conversion, parse_unit
 from ucp_xl.cells.words import as_text, label_key, tidy
 from ucp_xl.inputs.declare import Field
+from ucp_xl.inputs.series.marks import BRACKET
 
-_BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _FOREIGN = re.compile("[$€£]")
 SERIAL_HEADERS = ("sno", "slno", "srno", "no")
 _WHEN = re.compile(r"(?i) (for|as on|w\.?e\.?f\.?) [\w ./,'-]*\d\d$")
@@ -54,12 +54,12 @@ def splits(header: str) -> Iterator[tuple[str, str]]:
     text = tidy(header).rstrip("*#: ").replace("%age", "%")
     text = _WHEN.sub("", text)
     text = re.sub(r"\(MW\)(?=\^?2)", "MW", text, flags=re.IGNORECASE)
-    brackets = _BRACKET.findall(text)
-    bare = tidy(_BRACKET.sub(" ", text))
+    brackets = BRACKET.findall(text)
+    bare = tidy(BRACKET.sub(" ", text))
     if units := [inside for inside in brackets if parse_unit(inside) or _FOREIGN.search(inside)]:
         # A second bracket may be a multiplier, as in (Rs) (lakh).
         unit = " ".join(dict.fromkeys(units))
-        yield _BRACKET.sub(lambda found: "" if found[1] in units else found[0], text), unit
+        yield BRACKET.sub(lambda found: "" if found[1] in units else found[0], text), unit
         yield bare, unit
         if after := text.rpartition(")")[2].strip():
             yield text.partition("(")[0], f"{unit} {after}"
@@ -140,22 +140,3 @@ def match_in(field: Field, rank: int, unit: str) -> Match:
     if factor is None and field.part_of and (factor := conversion(unit, "MW")):
         return Match(replace(field, unit="MW", high=None, fraction_up_to=0), rank, unit, factor)
     return Match(field, rank, unit, factor)
-
-
-_TIME_HEADERS = {
-    "date": "date day dated deliverydate scheduledate deliveryday",
-    "time": "time datetime dateandtime timestamp timeslot slot period timeperiod interval from "
-    "start starttime fromtime timefrom periodstart timeofday timedesc timeinterval t",
-    "hour": "hour hours hr hrs hourno hourofday hourending he",
-    "block": "block blocks blockno blocknumber timeblock timeblockno blk blkno tb slotno",
-    "end": "to end endtime totime timeto periodend periodending timeending",
-}
-_COUNTED = re.compile(r"\b[01] ?(-|to) ?(23|24|95|96)$|\bIST$")
-_TIME_ROLES = {key: role for role, keys in _TIME_HEADERS.items() for key in keys.split()}
-
-
-def time_role(header: Cell) -> str | None:
-    """`date`, `time`, `hour`, `block` or `end`, if the header is one that tells the time."""
-    if not isinstance(header, str) or len(header) > 200:
-        return None
-    return _TIME_ROLES.get(label_key(_COUNTED.sub("", _BRACKET.sub("", tidy(header)))))

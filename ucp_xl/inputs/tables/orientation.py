@@ -7,10 +7,12 @@ from itertools import zip_longest
 from ucp_xl.cells.book import Cell, Region
 from ucp_xl.cells.words import as_text, is_empty, label_key
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.series.marks import LOWEST_DATE
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables.extent import View
 from ucp_xl.inputs.tables.footers import is_footer
 from ucp_xl.inputs.tables.grid import is_grid_header, tells_time
-from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, matches, time_role
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, matches
 
 TITLE_ROWS = 30
 _SIDE_CELLS = 3000
@@ -115,7 +117,7 @@ def _has_times(row: Sequence[Cell]) -> bool:
 
 def _is_dated(cell: Cell) -> bool:
     plain = isinstance(cell, str) and cell.strip().isdigit()
-    small = isinstance(cell, int | float) and 1 <= cell < 18_000
+    small = isinstance(cell, int | float) and 1 <= cell < LOWEST_DATE
     return tells_time(cell) and not plain and not small
 
 

@@ -7,8 +7,9 @@ from dataclasses import replace
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import as_text, is_blank, label_key, name_key, shown
 from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.series.time_column import holds
-from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.when import joined, with_from_and_to
 

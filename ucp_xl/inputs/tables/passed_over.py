@@ -12,11 +12,12 @@ from ucp_xl.cells.units import conversion
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.declared.common import CAPACITY, NAME
 from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.discover import TableFinder
 from ucp_xl.inputs.tables.evidence import is_set_aside
 from ucp_xl.inputs.tables.extent import View, covers
-from ucp_xl.inputs.tables.headers import matches, splits, time_role
+from ucp_xl.inputs.tables.headers import matches, splits
 from ucp_xl.inputs.tables.scan import runs, tables_on
 from ucp_xl.inputs.tables.survey import shared_names
 from ucp_xl.inputs.tables.unread_columns import is_figure

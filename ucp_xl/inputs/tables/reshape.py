@@ -10,7 +10,8 @@ from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_blank, is_empty, label_key, name_key, shown
 from ucp_xl.inputs.declare import Field, also
 from ucp_xl.inputs.declared.common import NAME
-from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.series.roles import time_role
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.strips import Strip, end_to_end
 
 _LISTED_MW = Field(

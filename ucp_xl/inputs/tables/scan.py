@@ -8,9 +8,9 @@ from ucp_xl.cells.book import Cell, Region
 from ucp_xl.cells.words import is_empty
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.identify import fitting_tables
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables.extent import View, covers
 from ucp_xl.inputs.tables.footers import repeats
-from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.stacked import could_stack, stacked
 
 Found = tuple[Region, Sequence[str]]

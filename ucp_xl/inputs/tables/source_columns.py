@@ -9,9 +9,10 @@ from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_error, label_key, shown
 from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables.columns import Column, describe
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, splits, time_role
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, splits
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.unread_columns import report_unread

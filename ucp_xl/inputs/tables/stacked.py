@@ -8,7 +8,8 @@ from ucp_xl.cells.book import Cell
 from ucp_xl.cells.units import parse_unit
 from ucp_xl.cells.words import as_text, is_blank, is_empty, is_error
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.tables.headers import label_and_unit, matches, time_role
+from ucp_xl.inputs.series.roles import time_role
+from ucp_xl.inputs.tables.headers import label_and_unit, matches
 
 Row = Sequence[Cell]
 

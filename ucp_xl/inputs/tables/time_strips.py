@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from ucp_xl.cells.book import Cell
 from ucp_xl.cells.words import is_empty
 from ucp_xl.inputs.series.marks import kind_of
-from ucp_xl.inputs.series.roles import is_aside, names_a_day, role_of
+from ucp_xl.inputs.series.roles import is_aside, names_a_day, role_of, time_role
 from ucp_xl.inputs.series.time_column import TimeColumn, time_column
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import time_role
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.strips import Block, Strip
 

@@ -12,9 +12,10 @@ from ucp_xl.cells.words import as_text, is_blank, label_key, name_key
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.common import TIME
 from ucp_xl.inputs.declared.trades import TRADE_BLOCKS, TRADE_MW, TRADE_PRICE, TRADES
+from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables.evidence import is_called
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, label_and_unit, matches, time_role
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, label_and_unit, matches
 from ucp_xl.inputs.tables.orientation import TITLE_ROWS
 from ucp_xl.inputs.tables.reshape import by_source
 from ucp_xl.inputs.tables.series import Series, read_series_block

@@ -17,7 +17,8 @@ from ucp_xl.cells.words import (
     shown,
 )
 from ucp_xl.inputs.declare import Field, Table
-from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, splits, time_role
+from ucp_xl.inputs.series.roles import time_role
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, splits
 from ucp_xl.inputs.tables.strips import Strip
 
 _LOSS = re.compile(r"(?i)\b(loss|lost|reduction|derat\w*|(capacity|mw) out)\b")

@@ -10,9 +10,9 @@ from ucp_xl.cells.times import DAY, parse_moment, to_datetime
 from ucp_xl.cells.words import Unreadable, as_text, is_blank, label_key, shown
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.series.marks import moment_in, parse_count
-from ucp_xl.inputs.series.roles import day_doubt, is_aside, role_of
+from ucp_xl.inputs.series.roles import day_doubt, is_aside, role_of, time_role
 from ucp_xl.inputs.series.time_column import holds
-from ucp_xl.inputs.tables.headers import matches, time_role
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.strips import Strip
 
 _BLOCK = re.compile(r"(time)?(block|blk)(no)?")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, refusal
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import label_key, name_key, shown
 from ucp_xl.inputs.series.marks import words
@@ -91,7 +91,7 @@ def choices(text: str, titles: Sequence[str], file: str) -> InputError:
     lines = [f'  "{title}"' for title in titles[:_MOST_LISTED]]
     if len(titles) > _MOST_LISTED:
         lines.append(f"  and {len(titles) - _MOST_LISTED:,} more")
-    return InputError([Problem("\n".join([text, *lines]), file)])
+    return refusal("\n".join([text, *lines]), file)
 
 
 def all_alike(offers: Sequence[Offer]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ucp_xl.cells.addresses import parse_area, split_sheet
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.times import DAY, parse_moment
 from ucp_xl.cells.words import Unreadable, listed, shown
@@ -72,7 +72,7 @@ def given_directions(arguments: Mapping[str, Any], kind: Kind) -> Directions:
         sources=dict(map(_source_and_column, arguments.get("source") or ())),
     )
     if fault := directions.fault(kind):
-        raise InputError([Problem(f"--{fault[0]} {fault[1]}")])
+        raise refusal(f"--{fault[0]} {fault[1]}")
     return directions
 
 
@@ -86,7 +86,7 @@ def given_date(typed: str | None, flag: str = "date") -> int | None:
             raise Unreadable
     except Unreadable as why:
         text = f"--{flag} is {shown(typed)}; expected a date, such as 01-07-2025. {why}"
-        raise InputError([Problem(text.strip())]) from None
+        raise refusal(text.strip()) from None
     return moment.day
 
 
@@ -95,7 +95,7 @@ def _period(typed: str | None) -> int | None:
         return None
     minutes = plain_number(typed)
     if minutes is None or not minutes.is_integer():
-        raise InputError([Problem(f"--period is {shown(typed)}; expected minutes, such as 15.")])
+        raise refusal(f"--period is {shown(typed)}; expected minutes, such as 15.")
     return int(minutes)
 
 
@@ -103,5 +103,5 @@ def _source_and_column(typed: str) -> tuple[str, str]:
     source, _, column = (part.strip() for part in typed.partition("="))
     if not (source and column):
         text = f'--source is {shown(typed)}; expected a source and its column, as "Wind=WTG total".'
-        raise InputError([Problem(text)])
+        raise refusal(text)
     return source, column

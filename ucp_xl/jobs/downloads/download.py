@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ucp_xl.cells.book import Book
-from ucp_xl.cells.errors import InputError, Problem, refusal
+from ucp_xl.cells.errors import InputError, refusal
 from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.merge.parts import Incoming
 from ucp_xl.inputs.series.context import Context
@@ -80,7 +80,7 @@ class Download:
         if trades:
             incoming = as_trades(incoming, trades, file, log)
         if all(np.isnan(numbers).all() for numbers in incoming.values.values()):
-            raise InputError([Problem("The report has no values for that day.", file)])
+            raise refusal("The report has no values for that day.", file)
         return Taken(incoming, chosen, left_over, directions, log)
 
     def take_if_alike(self, directions: Directions) -> Taken | None:

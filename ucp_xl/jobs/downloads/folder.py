@@ -6,7 +6,7 @@ from itertools import combinations
 from pathlib import Path
 
 from ucp_xl.cells.edits import Edit
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.series.context import Context
 from ucp_xl.inputs.series.marks import words
@@ -123,8 +123,8 @@ def _kinds_of(path: Path, memories: dict[str, Memory], date: int | None) -> tupl
             return kinds, because
         if kinds:
             names = dict.fromkeys(kind.name for kind in (*kinds, *by_header))
-            raise InputError([Problem(f"It could be {listed(names, 'or')}. {_HOW_TO_TELL}")])
-    raise InputError([Problem(f"Neither its name nor its headers say what it is. {_HOW_TO_TELL}")])
+            raise refusal(f"It could be {listed(names, 'or')}. {_HOW_TO_TELL}")
+    raise refusal(f"Neither its name nor its headers say what it is. {_HOW_TO_TELL}")
 
 
 def _clash(one: _Read, other: _Read) -> bool:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ucp_xl.cells.book import Cell, Rows
 from ucp_xl.cells.csv_cells import read_csv
-from ucp_xl.cells.csv_text import decode, read_bytes, refusal
+from ucp_xl.cells.csv_text import decode, read_bytes
+from ucp_xl.cells.errors import refusal
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OTHER_ZIPPED_BOOKS = (b"xl/workbook.bin", b"opendocument.spreadsheet")
@@ -18,7 +19,7 @@ def read_tabs(path: Path) -> dict[str, Rows]:
     """By name; a file of text has one sheet, with no name. Raises InputError."""
     data = read_bytes(path)
     if not data[:400].strip():
-        raise refusal(path, "The file is empty. Download it again.")
+        raise refusal("The file is empty. Download it again.", path.name)
     zipped = data.startswith(_ZIP)
     if data.startswith(_OLD_EXCEL) or (zipped and any(m in data for m in _OTHER_ZIPPED_BOOKS)):
         return _other_workbook(data, path)
@@ -29,7 +30,7 @@ def read_tabs(path: Path) -> dict[str, Rows]:
         return {tab: book.rows(tab) for tab in book.sheet_names()}
     start = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if start.startswith(b"%PDF"):
-        raise refusal(path, "This is a PDF. Download the report as Excel or CSV instead.")
+        raise refusal("This is a PDF. Download the report as Excel or CSV instead.", path.name)
     if start.startswith((b"<", b"MIME-Version")):
         from ucp_xl.jobs.downloads.markup import read_markup
 
@@ -64,7 +65,7 @@ def _other_workbook(data: bytes, path: Path) -> dict[str, Rows]:
             f"This Excel 97-2003 or other workbook cannot be read ({error}). It may be damaged or "
             "have a password. Download it again, or open it in Excel and save it as .xlsx."
         )
-        raise refusal(path, text) from error
+        raise refusal(text, path.name) from error
     return {name: [[_cell(value) for value in row] for row in rows] for name, rows in tabs.items()}
 
 

@@ -8,7 +8,7 @@ from lxml import etree
 
 from ucp_xl.cells.book import Rows
 from ucp_xl.cells.csv_cells import decimal_marks, typed_rows
-from ucp_xl.cells.csv_text import refusal
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.words import tidy
 
 Element = etree._Element
@@ -34,7 +34,7 @@ def read_markup(text: str, path: Path) -> dict[str, Rows]:
             "This is a web page or XML text with no table in it. The site may have sent its "
             "login page or an error in place of the report. Download it again."
         )
-        raise refusal(path, fault)
+        raise refusal(fault, path.name)
     return {
         name: typed_rows(rows, ",", path.name, decimal_marks(rows)) for name, rows in tabs.items()
     }

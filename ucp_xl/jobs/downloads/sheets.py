@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ucp_xl.cells.addresses import parse_area
 from ucp_xl.cells.book import Cell
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.sheet import Area
 from ucp_xl.cells.words import listed, name_key, shown
@@ -37,7 +37,7 @@ def narrowed(sheets: list[Sheet], directions: Directions, file: str, log: Findin
         if not named:
             tabs = listed((shown(sheet.tab) for sheet in sheets if sheet.tab), most=20)
             text = f"There is no sheet called {shown(name)}. The file has {tabs or 'no sheets'}."
-            raise InputError([Problem(text, file)])
+            raise refusal(text, file)
         sheets = named
     if directions.range and (area := parse_area(directions.range)):
         return [_cut(sheet, area, log) for sheet in sheets]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ucp_xl.cells.book import Book
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import listed, nearest, shown
 from ucp_xl.inputs.fields import SUPPLY_TABLES, TABLES
@@ -120,7 +120,7 @@ def match(
             f"has {listed(map(sources.why_not, strangers), most=20) or 'no names'}; the workbook "
             f"has {listed(sources.all) or 'no sources'}. {HOW_TO_MATCH}"
         )
-        raise InputError([Problem(text, file)])
+        raise refusal(text, file)
     return chosen, strangers
 
 
@@ -132,7 +132,7 @@ def _as_told(
     for name, header in directions.sources.items():
         if not (source := sources.find(name)):
             text = f"The workbook has no source called {sources.why_not(name)}."
-            raise InputError([Problem(text, file)])
+            raise refusal(text, file)
         own = called(offers, header)
         if directions.column:
             own = by_header(own, directions.column) or own

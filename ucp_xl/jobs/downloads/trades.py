@@ -8,7 +8,7 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.cells.book import Book
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import listed, name_key, shown
@@ -119,7 +119,7 @@ def as_trades(
             continue
         if column.sign and (numbers > 0).any() and (numbers < 0).any():
             text = f"{shown(column.offer.title)} has both signs; expected one direction."
-            raise InputError([Problem(text, file)])
+            raise refusal(text, file)
         mw = np.nan_to_num(column.sign * abs(numbers) if column.sign else numbers)
         values[column.name] = values.get(column.name, 0.0) + mw
     for name in dict.fromkeys(column.name for column in columns.values()):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ucp_xl.cells.book import Book
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.words import shown
 from ucp_xl.inputs.declared.purchases import MUST_TAKE
@@ -93,7 +93,7 @@ def _actual_mwh(pairs: Sequence[str], sources: Sequence[str]) -> dict[str, float
         name, _, energy = pair.rpartition("=")
         if not (source := names.find(name)):
             text = f"--actual is {shown(pair)}; expected a source and its MU, as {sources[0]}=4700."
-            raise InputError([Problem(text)])
+            raise refusal(text)
         actual[source] = typed(SITES.field("actual"), "actual", energy) * 1000
     return actual
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ucp_xl.cells.book import Cell, Rows
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, refusal
 from ucp_xl.cells.findings import Place
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_blank, label_key, shown
@@ -40,7 +40,7 @@ class Layout:
                 "No hourly wind or sunshine was found. Expected an hourly CSV file from NSRDB, "
                 "NASA POWER, Open-Meteo or PVGIS."
             )
-            raise InputError([Problem(text, name)])
+            raise refusal(text, name)
         # Open-Meteo may put a row of current weather before the hours.
         self.top, self.body = max(((top, self._body(top)) for top in tops), key=lambda t: len(t[1]))
         self.header = [header_key(cell) for cell in rows[self.top]]

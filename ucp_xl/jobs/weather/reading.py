@@ -7,7 +7,7 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.cells.csv_cells import read_csv
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_blank, label_key, shown
@@ -33,7 +33,7 @@ def read_weather(path: Path, utc_offset: float | None = None) -> Record:
     file = Layout(path.name, read_csv(path))
     if utc_offset is None and (utc_offset := file.utc_offset()) is None:
         text = "The rows above the readings give no Time Zone. Give the UTC offset (h) in Sites."
-        raise InputError([Problem(text, file.name)])
+        raise refusal(text, file.name)
     readings = _Readings(file)
     return Record(
         file=file.name,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ucp_xl.case import Floats
-from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.jobs.weather.quantities import ON_PANEL, WIND, wind_at
 
 Times = NDArray[np.datetime64]
@@ -75,4 +75,4 @@ class Record:
         return self.latitude, self.longitude
 
     def refuse(self, text: str) -> NoReturn:
-        raise InputError([Problem(text, self.file)])
+        raise refusal(text, self.file)

@@ -12,6 +12,7 @@ from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.times import to_minutes
 from ucp_xl.cells.words import shown
 from ucp_xl.inputs.series.clock import usual_step
+from ucp_xl.inputs.series.order import off_step
 from ucp_xl.inputs.series.time_column import read_moments
 from ucp_xl.jobs.weather.layout import STAMP, Layout
 
@@ -44,11 +45,14 @@ def read_stamps(file: Layout, log: Findings) -> tuple[list[int], Ints, int]:
     minutes, rows = minutes[order], [file.body[index] for index in order]
     step = usual_step(minutes) or 60
     for wrong, text in (
-        (np.diff(minutes) == 0, "This time is repeated; expected one row for each."),
-        (np.diff(minutes) % step != 0, f"This time is off the file's {step}-minute step."),
+        (
+            np.append(False, np.diff(minutes) == 0),
+            "This time is repeated; expected one row for each.",
+        ),
+        (off_step(minutes, step), f"This time is off the file's {step}-minute step."),
     ):
         if wrong.any():
-            raise file.fault(rows[int(wrong.argmax()) + 1], column, text)
+            raise file.fault(rows[int(wrong.argmax())], column, text)
     if 60 % step:
         raise file.fault(rows[1], column, "Readings must be an hour apart, or a part of an hour.")
     return rows, minutes, step
