@@ -47,7 +47,8 @@ def test_a_market_brings_bids_which_are_emptied_when_it_goes(tmp_path):
     desk = Desk(tmp_path, Market=MARKET)
     desk.solve()
     assert_consistent(desk.path)
-    assert desk.column("Result_Bids", "Buy 1 price (Rs/kWh)") == approx([2, 3, 5.5, 2])
+    # Gas's start is spared only if all its MW are bought, so that is in a block bid.
+    assert desk.column("Result_Bids", "Buy 1 price (Rs/kWh)") == approx([2, 3, 5, 2])
     desk.type("Market", 1, 0, *[[None] * 3] * 12)
     desk.solve()
     assert desk.rows("Result_Bids")[0][0].startswith("Emptied")

@@ -15,6 +15,7 @@ from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import dated_over, interval
 from ucp_xl.inputs.declared.trades import TRADE_BLOCKS
 from ucp_xl.inputs.fields import SOURCE_TABLES
+from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.trade_blocks import PRICE
 
@@ -94,24 +95,46 @@ def _remark(part: _Part, log: Findings) -> None:
 def _rows(tables: Tables, span: Timeline, timeline: Timeline, log: Findings) -> Iterator[_Part]:
     """A trade that covers part of a period counts for its energy."""
     edges = to_minutes(timeline.start) + np.arange(timeline.periods + 1) * timeline.minutes
+    outside = []
     for row in tables.sound("Trades"):
         if not (times := interval(row, ("from", "to"), span, log)):
             continue
         share = np.diff(np.clip(edges, *times)) / timeline.minutes
         if not share.any():
-            log.note(row.place(), "This trade is outside the span.")
+            outside.append(row.place())
         elif not hasattr(row["from"], "date"):
             log.note(row.place("from"), UNDATED)
-        mw = share * row["mw"]
+        mw: Floats = share.astype(float) * _signed_mw(row, log)
         cost = mw * (row["price"] or 0.0) * KWH_PER_MWH
         trade = Trade(name=row["name"], kind=row["kind"] or "", mw=mw, hourly_cost=cost)
         yield _Part(trade, share > 0, row.place(), unpriced=row["price"] is None)
+    if outside:
+        others = f", as are {len(outside) - 1:,} more" if outside[1:] else ""
+        log.note(outside[0], f"This trade is outside the span{others}.")
+
+
+def _signed_mw(row: Record, log: Findings) -> float:
+    mw, side = float(row["mw"]), row["side"]
+    if not side:
+        return mw
+    sold, bought = bool(SAYS_SOLD.search(side)), bool(SAYS_BOUGHT.search(side))
+    if sold == bought:
+        log.error(row.place("side"), f"Buy or sell is {shown(side)}; expected Buy or Sell.")
+    elif bought and mw < 0:
+        log.error(row.place("mw"), f"MW is {mw:g}, which is a sale, but this says {shown(side)}.")
+    return -abs(mw) if sold else mw
 
 
 def _columns(series: Series, timeline: Timeline, log: Findings) -> Iterator[_Part]:
     """A time with no row has no trade."""
     if not series.dated:
         log.note(series.place(0, None), UNDATED)
+    if series.step > 60:
+        text = (
+            f"Each row is read as lasting {series.step / 60:g} h, the time between rows. For "
+            "shorter trades, give a row for every block."
+        )
+        log.warn(series.place(0, None), text)
     series = dated_over(series, timeline, log)
     rows = series.rows_under(timeline)
     names = [key for key in series.values if not key.endswith(PRICE)]

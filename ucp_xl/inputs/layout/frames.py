@@ -63,16 +63,21 @@ class Frame:
         ).filled_down()
 
 
-def find_frames(sheets: Sequence[Sheet]) -> list[list[Frame]]:
-    """Of each sheet: those that run down, or else across. Serial numbers are the last resort."""
+def find_frames(sheets: Sequence[Sheet], *, short: bool = False) -> list[list[Frame]]:
+    """Of each sheet: those that run down, or else across. Serial numbers are the last resort.
+
+    Failing those, `short` takes two rows for a table: one session of the real-time market.
+    """
     found = [
         _frames_in(sheet) or [frame for part in turned(sheet) for frame in _frames_in(part)]
         for sheet in sheets
     ]
-    return found if any(found) else [_frames_in(sheet, serials=True) for sheet in sheets]
+    if not any(found):
+        found = [_frames_in(sheet, serials=True) for sheet in sheets]
+    return found if any(found) or not short else [_frames_in(s, fewest=2) for s in sheets]
 
 
-def _frames_in(sheet: Sheet, serials: bool = False) -> list[Frame]:
+def _frames_in(sheet: Sheet, serials: bool = False, fewest: int = 3) -> list[Frame]:
     frames: list[Frame] = []
     row = floor = 0
     opening: list[str] = []
@@ -80,7 +85,7 @@ def _frames_in(sheet: Sheet, serials: bool = False) -> list[Frame]:
         timed = time_columns(sheet, row, floor, serials) if could_start(sheet, row) else []
         found = [part for panel in _panels(sheet, row, floor, timed) for part in _walk(panel, row)]
         row += 1
-        if sum(len(frame.rows) for frame in found) > 2:
+        if sum(len(frame.rows) for frame in found) >= fewest:
             row = floor = max(frame.rows[-1] for frame in found) + 1
             opening = opening if frames else found[0].lines
             frames += found

@@ -93,11 +93,13 @@ class _Writer:
                 self.room.cells[strip.header_place._replace(row=row)] = cell
         gained = f"{_counted(count, 'row')}, {extent(self.added, existing.step)}"
         self.lines.append(f"{self.name} gains {gained}.")
-        if left := [
+        left = [
             self.incoming.header(key)
             for key, column in existing.columns.items()
             if key not in self.incoming.values and not all(map(is_blank, column.strip.cells))
-        ]:
+        ]
+        # There a blank is no trade, which is usual.
+        if left and self.name != "TradeBlocks":
             self.warnings.append(f"The new rows of {self.name} have no {listed(left, 'or')}.")
 
     def _times(self) -> list[list[Cell]]:

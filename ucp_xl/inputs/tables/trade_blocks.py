@@ -7,7 +7,7 @@ from dataclasses import replace
 from ucp_xl.cells.book import Book, Cell
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.numbers import plain_number
-from ucp_xl.cells.units import conversion
+from ucp_xl.cells.units import conversion, parse_unit
 from ucp_xl.cells.words import as_text, is_blank, label_key, name_key
 from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.common import TIME
@@ -65,7 +65,7 @@ def value_headers(block: Block) -> list[Cell]:
         strip
         for strip in split_times(block, None)[1]
         if not is_blank(strip.header) and label_key(as_text(strip.header)) not in SERIAL_HEADERS
-        if all(map(is_blank, strip.cells)) or any(map(_has_a_figure, strip.cells))
+        if not _is_remark(strip)
     ]
     parts = [strip for strip in strips if not _is_total(strip.header)]
     has_mw = any(not _field(strip.header).key.endswith(PRICE) for strip in parts)
@@ -77,6 +77,11 @@ def declared_for(name: str, headers: Iterable[Cell]) -> Table:
     for field in map(_field, headers):
         fields.setdefault(name_key(field.key), field)
     return replace(TRADE_BLOCKS, name=name, fields=(TIME, *fields.values()), per_source=None)
+
+
+def _is_remark(strip: Strip) -> bool:
+    worded = not all(map(is_blank, strip.cells)) and not any(map(_has_a_figure, strip.cells))
+    return worded and not parse_unit(label_and_unit(strip.header)[1])
 
 
 def _has_a_figure(cell: Cell) -> bool:

@@ -43,7 +43,7 @@ class Offer:
 def read_report(sheets: list[Sheet], file: str, context: Context) -> list[Offer]:
     """Raises InputError."""
     alike: dict[tuple[bool, str], list[Piece]] = {}
-    for on_sheet in find_frames(sheets):
+    for on_sheet in find_frames(sheets, short=True):
         last_counts = _last_counts(on_sheet)
         for frame in on_sheet:
             own = replace(context, last_count=last_counts.get(frame.key.header, 0))

@@ -1,0 +1,205 @@
+"""Firm trades from a workbook to the sheets, on the four-hour day of `books`."""
+
+import pytest
+
+from tests.jobs.desk.books import COST, Desk, at, settings
+from ucp_xl.cells.errors import InputError
+from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.inputs.reader import read_book
+
+HEADER = ["Name", "Kind", "From", "To", "MW", "Price (Rs/kWh)"]
+MARKET = ["Time", "Price (Rs/kWh)", "Max buy (MW)", "Max sell (MW)"]
+# 20 MW sold in hour 1 comes from Coal, and 20 MW bought in hour 3 spares Gas and its start.
+ROWS = [HEADER, ["DAM", "DAM", at(0), at(1), -20, 4], ["DAM", "DAM", at(2), at(3), 20, 6]]
+BLOCKS = [[at(0), -20, 4], [at(1), None, None], [at(2), 20, 6], [at(3), 0, None]]
+OBJECTIVE = COST + 40_000 - 110_000
+MONEY = -80_000 + 120_000
+
+
+def read(desk):
+    return read_book(FileBook(desk.path))
+
+
+def traded(desk):
+    return {trade.name: trade.mw.tolist() for trade in read(desk).case.trades}
+
+
+def imported(desk, file, text, **arguments):
+    path = desk.path.with_name(file)
+    path.write_text(text)
+    return desk.run("import", file=str(path), as_="trades", **arguments)
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"Trades": ROWS},
+        {"Trades": [["Time", "DAM (MW)", "DAM price (Rs/kWh)"], *BLOCKS]},
+        {"Trades": [["Time", "MW", "Price (Rs/kWh)"], *BLOCKS]},
+        {"Trades": [["Time", "MW", "Price", "Name"], *([*row, "DAM"] for row in BLOCKS)]},
+        {"TradeBlocks": [["Time", "DAM (MW)", "DAM price (Rs/kWh)"], *BLOCKS]},
+    ],
+)
+def test_a_trade_is_in_the_balance_and_the_total_cost_but_not_the_objective(tmp_path, tables):
+    desk = Desk(tmp_path, **tables)
+    costs = desk.solve().costs
+    assert (costs.objective, costs.total_cost) == pytest.approx((OBJECTIVE, OBJECTIVE + MONEY))
+    assert desk.column("Result_Dispatch", "Coal") == pytest.approx([120] * 4)
+    assert not read(desk).warnings
+
+
+def test_rows_of_one_name_add_up_and_part_of_a_period_counts_for_its_energy(tmp_path):
+    rows = [["Bank", "Banking", at(0), at(2), 10, None], ["bank", "Banking", at(1.5), at(9), -4]]
+    assert traded(Desk(tmp_path, Trades=[HEADER, *rows])) == {"Bank": [10, 8, -4, -4]}
+
+
+def test_a_purchase_uses_the_import_limit(tmp_path):
+    rows = [HEADER, ["PTC", None, at(2), at(3), 20, 4]]
+    desk = Desk(tmp_path, Trades=rows, Settings=settings(["Import limit (MW)", 70]))
+    desk.solve()
+    assert desk.column("Result_Dispatch", "Grid")[2] == pytest.approx(50)
+
+
+@pytest.mark.parametrize(
+    ("row", "cell"),
+    [
+        (["DAM", None, at(2), at(1), 20, 4], "D2"),
+        (["DAM", None, at(0), at(1), "lots", 4], "E2"),
+        (["DAM", None, at(0), at(1), None, 4], "E2"),
+        (["Coal", None, at(0), at(1), 20, 4], "A2"),
+    ],
+)
+def test_a_bad_trade_names_its_cell(tmp_path, row, cell):
+    with pytest.raises(InputError, match=f"Trades!{cell}"):
+        read(Desk(tmp_path, Trades=[HEADER, row]))
+
+
+def test_a_column_may_say_which_are_sales(tmp_path):
+    def rows(*trades):
+        body = ([f"T{n}", None, at(0), at(4), mw, 4, side] for n, (mw, side) in enumerate(trades))
+        return Desk(tmp_path, Trades=[[*HEADER, "Buy/Sell"], *body])
+
+    desk = rows((5, "Sell"), (-6, "sale"), (7, "Buy"), (-8, None))
+    assert [mw[0] for mw in traded(desk).values()] == [-5, -6, 7, -8]
+    for trade, cell in (((-5, "Buy"), "E2"), ((5, "S"), "G2")):
+        with pytest.raises(InputError, match=f"Trades!{cell}"):
+            read(rows(trade))
+
+
+def test_blocks_that_are_far_apart_or_hold_only_text_are_not_passed_over(tmp_path):
+    header = ["Time", "Bank (MW)"]
+    desk = Desk(tmp_path, Trades=[header, [at(0), 5], [at(2), 5]])
+    assert "lasting 2 h" in str(read(desk).warnings)
+    with pytest.raises(InputError, match="Trades!B2"):
+        read(Desk(tmp_path, Trades=[header, [at(0), "five"], [at(1), "six"]]))
+
+
+def test_a_sale_typed_as_positive_is_doubted(tmp_path):
+    desk = Desk(tmp_path, Trades=[HEADER, ["Sale to Delhi", None, at(0), at(1), 20, 4]])
+    assert "read as bought" in str(read(desk).warnings)
+
+
+@pytest.mark.parametrize(
+    ("mw", "unmet", "cause"),
+    [(-200, "shortage_mw", "already sold under PTC"), (270, "surplus_mw", "already bought under")],
+)
+def test_a_trade_that_cannot_be_honoured_is_a_shortfall_with_its_cause(tmp_path, mw, unmet, cause):
+    # Hour 3 has 220 MW of demand, and 350 MW of supply that can all stop.
+    desk = Desk(tmp_path, Trades=[HEADER, ["PTC", None, at(2), at(3), mw, 4]])
+    assert getattr(desk.solve().costs, unmet) == pytest.approx([0, 0, 70 if mw < 0 else 50, 0])
+    assert cause in str(FileBook(desk.path).rows("Checks"))
+
+
+def test_a_sale_stands_through_a_trip_and_its_revision(tmp_path):
+    desk = Desk(tmp_path, Trades=[HEADER, ["DAM", None, at(0), at(4), -20, 4]])
+    desk.solve()
+    desk.type("Outages", 1, 0, ["Coal", at(3), at(9)])
+    desk.run("revise", block="4")
+    # Hour 4 needs 140 MW without Coal.
+    last = [desk.column("Result_Dispatch", name)[3] for name in ("DAM", "Grid", "Gas")]
+    assert last == pytest.approx([-20, 80, 60])
+
+
+def test_a_trade_entered_for_a_revision_is_met_from_then(tmp_path):
+    desk = Desk(tmp_path, Trades=[HEADER], Market=[MARKET, *([at(h), 4, 0, 0] for h in range(4))])
+    desk.solve()
+    desk.type("Trades", 1, 0, ["RTM", None, at(2), at(3), 20, 4])
+    desk.run("revise", block="3")
+    assert desk.column("Result_Dispatch", "Gas") == [0] * 4
+    assert "RTM" in str(FileBook(desk.path).rows("Revision"))
+
+
+def test_next_day_and_the_look_ahead_see_a_trade_that_runs_on(tmp_path):
+    rows = [HEADER, ["PTC", None, at(3), at(6), 10, 4]]
+    desk = Desk(tmp_path, Trades=rows, Settings=settings(["Look-ahead (h)", 1]))
+    assert read(desk).ahead.firm_mw.tolist() == [0, 0, 0, 10, 10]
+    desk.solve()
+    desk.run("next-day")
+    assert traded(desk) == {"PTC": [10, 10, 0, 0]}
+
+
+def test_bids_sit_on_top_of_trades_and_under_the_ceiling(tmp_path):
+    # With 20 MW sold in hour 2, Grid gives 50 MW. In hour 3 Gas costs more than the ceiling.
+    desk = Desk(
+        tmp_path,
+        Trades=[HEADER, ["DAM", None, at(1), at(2), -20, 4]],
+        Market=[MARKET, *([at(hour), 9, 50 if hour == 1 else 20, 0] for hour in range(4))],
+        Settings=settings(["Price ceiling (Rs/kWh)", 4]),
+    )
+    desk.solve()
+    assert desk.column("Result_BidCurve", "Buy 1 price (Rs/MWh)") == [2000, 3000, 4000, 2000]
+    assert desk.column("Result_BidCurve", "Buy 1 cumulative (MW)") == [20, 50, 10, 20]
+
+
+def test_a_trade_by_block_needs_an_area_once_there_are_two(tmp_path):
+    desk = Desk(
+        tmp_path,
+        Generators=[
+            ["Name", "Min (MW)", "Max (MW)", "Energy charge", "Area"],
+            ["A", 0, 99, 2, "N"],
+        ],
+        Contracts=None,
+        Demand=[["Time", "N", "S"], *([at(hour), 10, 10] for hour in range(4))],
+        Lines=[["Name", "From", "To", "Max (MW)"], ["Tie", "N", "S", 50]],
+        TradeBlocks=[["Time", "DAM (MW)", "DAM price (Rs/kWh)"], *BLOCKS],
+    )
+    with pytest.raises(InputError, match="DAM has no Area"):
+        read_book(FileBook(desk.path), areas=True)
+
+
+CLEARED = """Date,Time,Buy (MW),Sell (MW),Price (Rs/MWh)
+2016-01-04,00:00,,20,4000
+2016-01-04,01:00,,,3000
+2016-01-04,02:00,20,,6000
+2016-01-04,03:00,0,0,3000
+"""
+
+
+def test_cleared_volumes_are_imported_and_a_second_copy_replaces_the_first(tmp_path):
+    desk = Desk(tmp_path)
+    imported(desk, "DAM result.csv", CLEARED.replace(",,,", ",5,,"))
+    imported(desk, "DAM result (2).csv", CLEARED)
+    assert traded(desk) == {"DAM": [-20, 0, 20, 0]}
+    assert desk.solve().costs.total_cost == pytest.approx(OBJECTIVE + MONEY)
+
+
+def test_another_market_is_imported_beside_what_is_there(tmp_path):
+    desk = Desk(tmp_path, Trades=[HEADER, ["PTC", None, at(0), at(4), 5, 4]])
+    imported(desk, "DAM.csv", CLEARED)
+    late = "Time,Cleared (MW),Price (Rs/kWh)\n2016-01-04 02:00,-7,5\n2016-01-04 03:00,8,5\n"
+    imported(desk, "late.csv", late, name="RTM")
+    assert traded(desk) == {"PTC": [5] * 4, "DAM": [-20, 0, 20, 0], "RTM": [0, 0, -7, 8]}
+
+
+def test_blocks_that_an_earlier_trade_lacks_draw_no_warning(tmp_path):
+    desk = Desk(tmp_path)
+    session = "Time,Sold (MW),Price (Rs/kWh)\n2016-01-04 02:00,7,5\n2016-01-04 03:00,8,5\n"
+    imported(desk, "RTM.csv", session)
+    assert not imported(desk, "DAM.csv", CLEARED).warnings
+    assert traded(desk) == {"RTM": [0, 0, -7, -8], "DAM": [-20, 0, 20, 0]}
+
+
+def test_the_whole_markets_volume_is_not_taken_for_ours(tmp_path):
+    text = "Time,MCV (MW),MCP (Rs/MWh)\n2016-01-04 00:00,9000,3000\n2016-01-04 01:00,9100,3100\n"
+    with pytest.raises(InputError, match="whole market"):
+        imported(Desk(tmp_path), "snapshot.csv", text)
