@@ -14,7 +14,7 @@ _BEGINS_A_FORMULA = ("=", "+", "-", "@")
 @dataclass(frozen=True)
 class CsvFile:
     label: str
-    """Follows the workbook's name in the file's name. It is our own text, never a user's."""
+    """Follows the workbook's name in the file's name. A user's text needs cleaning first."""
     rows: Sequence[Sequence[Value]]
     """The header first."""
 

@@ -10,7 +10,10 @@ if TYPE_CHECKING:
     from ucp_xl.results.result import Result
 
 FIGURES = ("objective", "total cost", "status", "gap", "warnings")
-TABLES = ("commitment", "dispatch", "segments", "costs", "sources", "starts")
+TABLES = (
+    *("commitment", "dispatch", "segments", "costs", "sources", "starts"),
+    *("flows", "area prices", "areas", "limits"),
+)
 
 _CASE = Argument(
     "table1",
@@ -48,10 +51,13 @@ def solve(what: str, tables: "GivenTables") -> Answer:
 
 def _part(result: "Result", wanted: str) -> Answer:
     from ucp_xl.functions.tables import without_addresses
+    from ucp_xl.report.area_tables import AREA_TABLES
     from ucp_xl.report.tables import TABLES as builders
 
     if wanted in TABLES:
-        table = builders[wanted](result)
+        if wanted in AREA_TABLES and not result.case.areas:
+            raise BadArgument(f"what is '{wanted}', but the tables have only one area.")
+        table = (builders | AREA_TABLES)[wanted](result)
         rows = [[_plain(value) for value in row] for row in table.rows]
         return [list(table.header), *rows]
     figures: dict[str, Answer] = {

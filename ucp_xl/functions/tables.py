@@ -97,7 +97,7 @@ def _read(tables: Mapping[str, Rows], overrides: Mapping[str, object]) -> Readin
         if tables.keys().isdisjoint(either):
             raise BadTable(f"Give {' or '.join(either)}, with its header row.")
     with as_bad_table():
-        return read_book(MemoryBook(tables, fractions=True), overrides)
+        return read_book(MemoryBook(tables, fractions=True), overrides, areas=True)
 
 
 def _frozen(rows: Rows) -> Frozen:

@@ -11,7 +11,7 @@ from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.functions.declare import BadArgument, Value
 from ucp_xl.functions.tables import GivenTables, as_bad_table
 from ucp_xl.inputs.declared.desk import ACTUAL
-from ucp_xl.inputs.reader import read_series
+from ucp_xl.inputs.reader import one_area_only, read_series
 from ucp_xl.report.tables import dispatch_table
 from ucp_xl.results.audit import audit
 from ucp_xl.results.costs import cost_schedule
@@ -49,6 +49,8 @@ def total_cost(rows: Rows, tables: GivenTables) -> float:
 def _read(rows: Rows, tables: GivenTables) -> tuple[Case, Schedule]:
     case, _ = with_reachable_limits(tables.reading().case)
     with as_bad_table():
+        if case.areas:
+            raise one_area_only(case)
         book = MemoryBook({_SCHEDULE.name: rows})
         given = read_series(book, _SCHEDULE, case.timeline, _dispatch_headers(case))
     if not given:

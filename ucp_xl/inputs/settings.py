@@ -77,6 +77,13 @@ _SETTINGS = (
         default="together",
     ),
     Field(
+        "own_area",
+        "Own area",
+        "",
+        "With areas: the one that the sheets to send, and an imported load report, are for.",
+        kind="text",
+    ),
+    Field(
         "reserve_lasts",
         "Reserve lasts",
         "h",

@@ -34,7 +34,7 @@ def solve(request: Request) -> Outcome:
         warnings=result.warnings,
         figures=result.summary(),
     )
-    return outcome if result.case.areas else recorded(outcome, request.book, result)
+    return recorded(outcome, request.book, result)
 
 
 def _write_model(reading: Reading, path: Path) -> str:
@@ -69,7 +69,5 @@ def sheets_for(result: Result, book: Book | None = None) -> list[Sheet]:
     from ucp_xl.report.book import result_sheets
 
     sheets = result_sheets(result)
-    if result.case.areas:
-        return sheets
     after = [sheet.key for sheet in sheets].index("checks")
     return [*sheets[:after], *desk_sheets(result, book), *sheets[after:]]

@@ -39,7 +39,8 @@ def area_charts(result: Result) -> tuple[list[Chart], Sheet]:
             columns.append(numbers(f"{name} ({unit})", means, styles.HUNDREDTHS))
     table = table_of(columns)
     page = table_page(table, "Figures behind the charts of areas", caption(result.case))
-    rows, places, charts = page.table(table), iter(range(1, len(columns))), []
+    rows = page.table(table, name="Result_AreaChartData")
+    places, charts = iter(range(1, len(columns))), []
     over_time = len(table.rows) > 1
     for title, unit, traces in plots:
         # A line would hide behind its limit, and through one point it shows nothing.

@@ -1,5 +1,7 @@
 """The result tables of a case with areas."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ucp_xl.case import Floats
@@ -89,7 +91,7 @@ def _mwh(result: Result, mw: Floats) -> Floats:
     return np.asarray((mw.sum(axis=1) * result.case.timeline.hours).round(6) + 0.0)
 
 
-AREA_TABLES = {
+AREA_TABLES: dict[str, Callable[[Result], Table]] = {
     "flows": flows_table,
     "area prices": area_prices_table,
     "areas": areas_table,

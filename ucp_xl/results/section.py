@@ -10,13 +10,11 @@ from typing import Any
 import numpy as np
 
 from ucp_xl.case import Case, EnergyBudget, Floats, Schedule, Trade
+from ucp_xl.case.without import without
 from ucp_xl.results.flows import at_ends
 from ucp_xl.results.purchases import import_room_mw, imported_mw
 from ucp_xl.results.reserve import footroom_mw, headroom_mw
 from ucp_xl.results.states import unit_states
-
-LINE = "Line"
-"""The kind of a trade that stands for a line."""
 
 
 def section(case: Case, schedule: Schedule, areas: Collection[int]) -> tuple[Case, Schedule]:
@@ -24,22 +22,17 @@ def section(case: Case, schedule: Schedule, areas: Collection[int]) -> tuple[Cas
     index, rows = case.area_index, sorted(areas)
     inside = np.array([index.of(source) in areas for source in case.sources.all], dtype=bool)
     names = {name for name, own in zip(case.sources.names, inside, strict=True) if own}
-    kinds: dict[str, Any] = {
-        kind: tuple(source for source in getattr(case, kind) if source.name in names)
-        for kind in ("units", "contracts", "must_take", "storage", "trades")
-    }
-    kinds["trades"] += _lines_as_trades(case, schedule, areas)
+    kept = without(case, set(case.sources.names) - names)
     market = case.market if case.market and index.of(case.market) in areas else None
     budgets = (_left_by_others(case, schedule, budget, names) for budget in case.budgets)
     local = replace(
-        case,
-        **kinds,
+        kept,
         **_reserves(case, schedule, rows),
         demand_mw=index.demand_mw[rows].sum(axis=0),
+        trades=(*kept.trades, *_lines_as_trades(case, schedule, areas)),
         market=market,
         budgets=tuple(budget for budget in budgets if budget.sources),
         releases=tuple(r for r in case.releases if names.issuperset(r.sources)),
-        orders=tuple(order for order in case.orders if order.unit in names),
         import_limit_mw=None,
         import_excess_mw=None,
         areas=(),
@@ -70,7 +63,7 @@ def _lines_as_trades(case: Case, schedule: Schedule, areas: Collection[int]) -> 
         starts, ends = row(line.start) in areas, row(line.end) in areas
         if starts != ends or (starts and line.loss):
             mw = to_start * starts + to_end * ends
-            trades.append(Trade(name=line.name, mw=mw, hourly_cost=0 * mw, kind=LINE))
+            trades.append(Trade(name=line.name, mw=mw, hourly_cost=0 * mw, kind="Line"))
     return tuple(trades)
 
 

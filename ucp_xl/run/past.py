@@ -7,10 +7,12 @@ import numpy as np
 from ucp_xl.case import Bools, Case, Floats, Note, Schedule, Timeline, Unit
 from ucp_xl.case.forced import forced_off, held_on
 from ucp_xl.case.window import opening, part
-from ucp_xl.results.purchases import drawal_limits, supplied_mw
-from ucp_xl.results.states import TOLERANCE_MW, entitlement_mw, load_mw
+from ucp_xl.results.flows import load_by_area, received_mw, supplied_by_area
+from ucp_xl.results.purchases import drawal_limits
+from ucp_xl.results.states import TOLERANCE_MW, entitlement_mw
 from ucp_xl.results.stores import chargeable_mw, store_range_mw, usable_mw
 from ucp_xl.results.wording import listed, moment, number
+from ucp_xl.run.past_flows import with_possible_flows
 
 
 def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, list[Note]]:
@@ -30,7 +32,7 @@ def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, lis
         if market is None
         else np.clip(planned.traded, -market.max_sell_mw, market.max_buy_mw),
     )
-    past = balanced(gone, past)
+    past = with_possible_flows(gone, balanced(gone, past))
     names = gone.sources.names
     cut = [planned.dispatched - past.dispatched, np.zeros_like(past.curtailed)]
     lost = np.vstack([*cut, abs(planned.discharged - past.discharged)]) > TOLERANCE_MW
@@ -42,7 +44,7 @@ def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, lis
             "before the revision begins. Those blocks now show what was available."
         )
         notes.append(Note("", text, warning=True))
-    off_by = abs(past.shortage - past.surplus - planned.shortage + planned.surplus)
+    off_by = abs(past.shortages - past.surpluses - planned.shortages + planned.surpluses)
     if off_by.max() > 100 * TOLERANCE_MW:
         text = (
             f"With the present inputs, the blocks before the revision are out of balance by up to "
@@ -54,8 +56,15 @@ def as_it_ran(case: Case, schedule: Schedule, first: int) -> tuple[Schedule, lis
 
 def balanced(case: Case, schedule: Schedule) -> Schedule:
     """With whatever does not balance as demand not met, or surplus."""
-    lack = load_mw(case) - supplied_mw(case, schedule)
-    return replace(schedule, shortage=np.maximum(lack, 0), surplus=np.maximum(-lack, 0))
+    lack = load_by_area(case) - supplied_by_area(case, schedule) - received_mw(case, schedule)
+    short, spilt = np.maximum(lack, 0), np.maximum(-lack, 0)
+    return replace(
+        schedule,
+        shortage=short.sum(axis=0),
+        surplus=spilt.sum(axis=0),
+        area_shortage=short[: len(case.areas)],
+        area_surplus=spilt[: len(case.areas)],
+    )
 
 
 def _cut_to_availability(unit: Unit, on: Bools, output: Floats, timeline: Timeline) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.cells.book import Book
+from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.times import to_minutes
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import JOB_TABLES, TABLES
@@ -44,4 +45,7 @@ def merge_series(
     try:
         return in_place(book, existing, incoming, keep_step)
     except NoRoom as reason:
+        if declared.name == "Demand" and declared.per_source:
+            # A copy would hold only the columns that this merge knows.
+            raise refusal(f"Demand {reason}, so this area's figures cannot be added.") from None
         return on_fresh_sheet(book, incoming, existing, str(reason))

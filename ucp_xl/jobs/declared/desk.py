@@ -9,6 +9,13 @@ JOBS: tuple[Job, ...] = (
         group="Desk",
         help="Write the requisition, unit orders, bids and outlook for the last schedule.",
         function="ucp_xl.jobs.desk.send:send",
+        arguments=(
+            Argument(
+                name="area",
+                help="With areas: the one that the sheets are for. Left out, it is Own area.",
+                placeholder="NAME",
+            ),
+        ),
     ),
     Job(
         name="revise",
@@ -40,7 +47,7 @@ JOBS: tuple[Job, ...] = (
         arguments=(
             Argument(
                 name="name",
-                help="The unit, contract or store, or Exchange. Left out, all of them.",
+                help="The unit, contract, store, area or line, or Exchange. Left out, all of them.",
                 placeholder="NAME",
                 asked=True,
             ),

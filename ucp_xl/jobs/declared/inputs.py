@@ -69,6 +69,11 @@ JOBS: tuple[Job, ...] = (
                 placeholder="TRADE",
                 help="For trades: the name to give, such as DAM or RTM. The same name replaces.",
             ),
+            Argument(
+                name="area",
+                placeholder="NAME",
+                help="With areas: the one whose demand it gives. Left out, it is Own area.",
+            ),
             Argument(name="sheet", placeholder="NAME", help="The sheet of the report to read."),
             Argument(
                 name="range",

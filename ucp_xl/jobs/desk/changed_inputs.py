@@ -6,6 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule, Timeline
+from ucp_xl.case.areas import flow_limits
 from ucp_xl.case.orders import Ordered, orders_to
 from ucp_xl.cells import styles
 from ucp_xl.cells.book import Book
@@ -30,7 +31,10 @@ _DEMAND = ("Demand", _MW)
 
 def inputs_of(case: Case) -> Inputs:
     periods, flat = case.timeline.periods, np.ones(case.timeline.periods)
-    inputs = {_DEMAND: case.demand_mw}
+    inputs = {(f"Demand in {area.name}", _MW): area.demand_mw for area in case.areas}
+    inputs = inputs or {_DEMAND: case.demand_mw}
+    for line in flow_limits(case):
+        inputs[f"The limit of {line.name}", ""] = line.max_mw
     for unit in case.units:
         inputs[_availability(unit.name)] = unit.available_mw
         full_load = unit.curve_cost[-1] / (unit.max_mw or 1.0) / KWH_PER_MWH

@@ -11,7 +11,7 @@ from ucp_xl.cells.book import Book
 from ucp_xl.jobs.desk.blocks import period_at
 from ucp_xl.jobs.desk.stored import Stored, named_rows
 from ucp_xl.report.checks import SHORTFALLS_NAME
-from ucp_xl.results.result import Result
+from ucp_xl.results.result import Result, mean_price
 from ucp_xl.results.shortfalls import CURTAILED, SHORTAGE, SURPLUS, Shortfall, find_shortfalls
 
 _TOO_LATE = "blocks before the revision did not run as planned, and cannot be changed now"
@@ -20,9 +20,8 @@ _TOO_LATE = "blocks before the revision did not run as planned, and cannot be ch
 def with_past_explained(result: Result, first: int, stored: Stored, book: Book) -> Result:
     """A past block that strayed from its plan has no price, and no limit is to blame for it."""
     past, planned = part(result.schedule, 0, first), part(stored.schedule, 0, first)
-    strayed = ~np.isclose(
-        past.shortage - past.surplus, planned.shortage - planned.surplus, atol=0.01
-    )
+    change = past.shortages - past.surpluses - planned.shortages + planned.surpluses
+    strayed = abs(change).max(axis=0) > 0.01
     foreseen = planned.shortage + planned.surplus > 0.01
     told = _spells_told(book, result.case.timeline)
 
@@ -30,7 +29,7 @@ def with_past_explained(result: Result, first: int, stored: Stored, book: Book) 
         if spell.first >= first:
             return spell
         periods = slice(spell.first, spell.stop)
-        kept = [why for what, a, b, why in told if what == spell.what and a <= spell.first < b]
+        kept = [why for what, a, b, why in told if what == spell.title and a <= spell.first < b]
         if spell.what == CURTAILED or not strayed[periods].any():
             return replace(spell, causes=tuple(kept) or spell.causes)
         if not kept and spell.what in (SHORTAGE, SURPLUS) and foreseen[periods].any():
@@ -39,14 +38,19 @@ def with_past_explained(result: Result, first: int, stored: Stored, book: Book) 
         return replace(spell, causes=(*late, *kept))
 
     def breaks(what: str) -> list[int]:
-        ends = (end for kind, a, b, _ in told if kind == what for end in (a, b))
+        ends = (end for kind, a, b, _ in told if kind.startswith(what) for end in (a, b))
         return [] if what == CURTAILED else [first, *(end for end in ends if end < first)]
 
     spells = find_shortfalls(result.case, result.schedule, result.costs, breaks)
-    prices = result.marginal_price
-    if prices is not None:
-        prices = np.concatenate([np.where(strayed, np.nan, stored.prices[:first]), prices[first:]])
-    return replace(result, marginal_price=prices, shortfalls=tuple(map(explained, spells)))
+    if (prices := result.prices) is not None:
+        before = np.where(strayed, np.nan, stored.prices[..., :first])
+        prices = np.concatenate([before, prices[..., first:]], axis=-1)
+    return replace(
+        result,
+        marginal_price=mean_price(result.case, prices),
+        network_prices=prices if result.case.areas else None,
+        shortfalls=tuple(map(explained, spells)),
+    )
 
 
 def _spells_told(book: Book, timeline: Timeline) -> list[tuple[str, int, int, str]]:

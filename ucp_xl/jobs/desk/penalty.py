@@ -10,7 +10,7 @@ from ucp_xl.run.horizon import check_orders, horizon_of
 
 
 def penalty(request: Request) -> Outcome:
-    reading = reading_of(request)
+    reading = reading_of(request, areas=True)
     horizon, watch = horizon_of(reading), watch_of(request, "Solving with and without the penalty")
     case = horizon.searched
     check_orders(case)

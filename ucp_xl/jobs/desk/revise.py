@@ -31,7 +31,7 @@ _SLOW_HOURS = 2
 
 
 def revise(request: Request) -> Outcome:
-    reading = reading_of(request)
+    reading = reading_of(request, areas=True)
     timeline = reading.case.timeline
     first, how = _first_period(request, timeline)
     stored = read_stored(request.book, reading.case)

@@ -1,11 +1,12 @@
 """The last solve's schedule, read back from the result sheets."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule, Timeline
+from ucp_xl.case.areas import flow_limits
 from ucp_xl.cells.book import Book, Cell, Region
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.units import KWH_PER_MWH
@@ -22,6 +23,7 @@ class Stored:
     must_take_mw: Floats
     """As scheduled, whatever the profiles are now."""
     prices: Floats
+    """As `Solution.prices`; NaN where the sheets do not give it."""
     total_cost: Floats
     revised_from: int
     """The first period that the last revision could change; 0 after a plain solve."""
@@ -58,14 +60,31 @@ def read_stored(book: Book, case: Case) -> Stored:
         discharged=stack((dispatch[store.name] for store in case.storage), case),
         traded=dispatch["Bought (MW)"] - dispatch["Sold (MW)"],
     )
+    prices = costs.numbers("Marginal price (Rs/kWh)")
+    if case.areas:
+        schedule, prices = _with_areas(book, case, schedule, dispatch)
     return Stored(
         schedule=schedule,
         must_take_mw=taken,
-        prices=costs.numbers("Marginal price (Rs/kWh)") * KWH_PER_MWH,
+        prices=prices * KWH_PER_MWH,
         total_cost=costs["Total cost (Rs)"],
         revised_from=_revised_from(book, case.timeline),
         revision=_revision(book),
     )
+
+
+def _with_areas(
+    book: Book, case: Case, schedule: Schedule, dispatch: "_Columns"
+) -> tuple[Schedule, Floats]:
+    flows, prices = (_Columns(book, name, case.timeline) for name in ("Flows", "AreaPrices"))
+    names, unknown = case.area_index.names, np.full(case.timeline.periods, np.nan)
+    schedule = replace(
+        schedule,
+        flows=stack((flows[line.name] for line in case.lines), case),
+        area_shortage=stack((dispatch[f"Shortage in {name} (MW)"] for name in names), case),
+        area_surplus=stack((dispatch[f"Surplus in {name} (MW)"] for name in names), case),
+    )
+    return schedule, np.array([*map(prices.numbers, names), *(unknown for _ in flow_limits(case))])
 
 
 def dispatch_column(book: Book, case: Case, header: str) -> Floats:

@@ -58,7 +58,7 @@ def check_workbook(
 ) -> tuple[list[str], list[str]]:
     """What would stop a solve once the edits are made, and what it would warn of."""
     try:
-        reading = read_book(EditedBook(book, edits))
+        reading = read_book(EditedBook(book, edits), areas=True)
     except InputError as error:
         problems = [f"Still to put right: {problem}" for problem in error.problems[:8]]
         if len(error.problems) > 8:

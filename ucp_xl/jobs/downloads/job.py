@@ -15,6 +15,7 @@ from ucp_xl.inputs.merge import merge_series
 from ucp_xl.inputs.merge.parts import Incoming, extent
 from ucp_xl.inputs.merge.room import NoRoom
 from ucp_xl.jobs.downloads import assemble, checks
+from ucp_xl.jobs.downloads.areas import for_its_area
 from ucp_xl.jobs.downloads.directions import Directions, given_date, given_directions
 from ucp_xl.jobs.downloads.download import Download, Taken
 from ucp_xl.jobs.downloads.kinds import KINDS
@@ -37,12 +38,12 @@ def import_download(request: Request) -> Outcome:
     memory, download = Memory(book, kind), Download(path, kind, book, date, fill, trade)
     taken = take_as_remembered(download, given, memory)
     remembering = [] if given == Directions() else _remember(download, taken, memory)
-    done, incoming = merge_taken(book, download, taken, fill)
+    done, incoming = merge_taken(book, download, taken, fill, arguments.get("area"))
     return with_checks(book, replace(done, edits=[*done.edits, *remembering]), [incoming])
 
 
 def merge_taken(
-    book: Book, download: Download, taken: Taken, fill: bool = False
+    book: Book, download: Download, taken: Taken, fill: bool = False, area: str | None = None
 ) -> tuple[Outcome, Incoming]:
     """The edits that put it into its table, and what they put there. Raises InputError."""
     kind, file, incoming, log = download.kind, download.path.name, taken.incoming, taken.log
@@ -50,9 +51,10 @@ def merge_taken(
         incoming = checks.without_negatives(incoming, file, log)
     if download.sources:
         checks.remark_on_stations(incoming, download.sources, taken.left_over, file, log)
+    headers = {key: incoming.header(key) for key in taken.offers}
+    incoming = for_its_area(book, incoming, area)
     if fill:
         incoming = assemble.with_estimates(book, incoming, file, log)
-    headers = {key: incoming.header(key) for key in taken.offers}
     if kind.name == "trades":
         incoming = beside_earlier_trades(book, incoming)
     else:

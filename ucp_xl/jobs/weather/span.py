@@ -7,9 +7,11 @@ from ucp_xl.case import Timeline
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.times import DAY, to_minutes
+from ucp_xl.inputs.area_names import possible_areas
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.span import dated_demand, span
 from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.setting_values import read_settings
 from ucp_xl.inputs.tables.table_reader import TableReader
 
@@ -18,7 +20,7 @@ def span_to_fill(book: Book, given: Mapping[str, Any], log: Findings | None = No
     """Reads no other table, since the book may be incomplete until it is filled."""
     log = log or Findings()
     reader = TableReader(book, log)
-    demand = reader.series(TABLES["Demand"])
+    demand = reader.series(TABLES["Demand"], Names(possible_areas(book)))
     log.raise_problems()
     overrides = {"start": given.get("start"), "days": given.get("days"), "period": None}
     timeline = None

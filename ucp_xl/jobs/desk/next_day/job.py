@@ -29,7 +29,7 @@ from ucp_xl.results.wording import counted, listed, moment
 def next_day(request: Request) -> Outcome:
     if today := request.arguments.get("from_"):
         return _refresh(request, Path(today))
-    reading, earlier = reading_of(request), read_log(request.book)
+    reading, earlier = reading_of(request, areas=True), read_log(request.book)
     result, _ = last_solve(request.book, reading, same_costs=False)
     timeline = reading.case.timeline
     day = timeline.time(timeline.periods)
@@ -39,7 +39,7 @@ def next_day(request: Request) -> Outcome:
     carrier.move_start(reading)
     carrier.carry_all(result, request.book)
     try:
-        read_book(request.book, {**request.overrides, "start": day})
+        read_book(request.book, {**request.overrides, "start": day}, areas=True)
     except InputError as error:
         carrier.warnings.append(f"The new day cannot be solved yet. {error.problems[0]}")
     changed = sum(change.name != ADDED for change in carrier.changes)
@@ -58,10 +58,10 @@ def next_day(request: Request) -> Outcome:
 
 def _refresh(request: Request, path: Path) -> Outcome:
     """Start, the other inputs and the result sheets stay as they are."""
-    book, today, case = request.book, FileBook(path), reading_of(request).case
+    book, today, case = request.book, FileBook(path), reading_of(request, areas=True).case
     day = case.timeline.start
     try:
-        result, _ = last_solve(today, read_book(today), same_costs=False)
+        result, _ = last_solve(today, read_book(today, areas=True), same_costs=False)
         theirs = with_closed_days(read_record(today), result)
     except InputError as error:
         raise InputError(Problem(str(each), path.name) for each in error.problems) from None

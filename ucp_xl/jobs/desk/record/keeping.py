@@ -98,6 +98,9 @@ def recorded_drawal_mw(entries: Sequence[Entry], timeline: Timeline) -> Floats |
 
 
 def schedule_entries(result: Result, revised: Revised | None = None) -> list[Entry]:
+    """The record is one state's, so a schedule of several areas has none."""
+    if result.case.areas:
+        return []
     case, drawal = result.case, imported_mw(result.case, result.schedule).round(4) + 0.0
     revision: dict[str, float] = {record.REVISION: 0}
     if revised:

@@ -8,6 +8,7 @@ from ucp_xl.cells import styles
 from ucp_xl.cells.book import Book, Region
 from ucp_xl.cells.sheet import Area, Sheet
 from ucp_xl.jobs.desk.changed_inputs import INPUTS_NAME, inputs_sheet
+from ucp_xl.jobs.desk.own_area import own_result
 from ucp_xl.jobs.desk.sheets.bid_curve import bid_curve_sheet
 from ucp_xl.jobs.desk.sheets.bids import bids_sheet
 from ucp_xl.jobs.desk.sheets.outlook import outlook_sheet
@@ -77,6 +78,15 @@ _KINDS = (
 )
 
 
+_OF_AREAS = (
+    _Kind("areas", "Areas", ("Result_Areas", "Result_Limits")),
+    _Kind("flows", "Flows", ("Result_Flows",)),
+    _Kind("area_prices", "Area prices", ("Result_AreaPrices",)),
+    _Kind("area_chart_data", "Area chart data", ("Result_AreaChartData",)),
+)
+"""Left over if the areas are taken out of the workbook."""
+
+
 def sheets_to_send(result: Result) -> list[Sheet]:
     kinds = [kind for kind in _KINDS if kind.sent and kind.applies(result.case)]
     return [kind.build(result) for kind in kinds if kind.build]
@@ -93,12 +103,13 @@ def desk_sheets(result: Result, book: Book | None) -> list[Sheet]:
     case, timeline = result.case, result.case.timeline
     regions = () if book is None else book.regions()
     present = {region.name.casefold() for region in regions if isinstance(region, Region)}
-    sheets = []
-    for kind in _KINDS:
+    sheets, own = [], own_result(result, book)
+    for kind in _KINDS if case.areas else (*_KINDS, *_OF_AREAS):
         left_over = kind.names[0].casefold() in present
         wanted = is_desk_day(case) or (left_over and timeline.periods <= _MOST_PERIODS_KEPT_UP)
-        if kind.build and wanted and kind.applies(case):
-            sheets.append(kind.build(result))
+        shown = own if kind.sent else result
+        if kind.build and wanted and shown and kind.applies(shown.case):
+            sheets.append(kind.build(shown))
         elif left_over:
             sheets.append(_emptied(kind))
     return sheets

@@ -8,6 +8,7 @@ from ucp_xl.inputs.tables.names import Names
 from ucp_xl.jobs.desk.blocks import period_of
 from ucp_xl.jobs.desk.why.contracts import contract_reason
 from ucp_xl.jobs.desk.why.exchange import exchange_reason, trade_reason
+from ucp_xl.jobs.desk.why.network import network_name, network_reason, with_congestion
 from ucp_xl.jobs.desk.why.question import EXCHANGE, Question, Reason
 from ucp_xl.jobs.desk.why.stores import store_reason
 from ucp_xl.jobs.desk.why.units import unit_reason
@@ -16,6 +17,8 @@ from ucp_xl.results.result import Result
 
 def explain(result: Result, name: str, when: Cell) -> str:
     """`when` is a block number or a time, as `period_of` takes it."""
+    if part := network_name(result.case, name):
+        return network_reason(result, part, period_of(result.case.timeline, when))[1].text
     return reason(result, row_of(result.case, name), period_of(result.case.timeline, when)).text
 
 
@@ -25,6 +28,10 @@ def reason(result: Result, row: int, period: int) -> Reason:
 
 
 def reason_for(question: Question) -> Reason:
+    return with_congestion(question, _of_the_source(question))
+
+
+def _of_the_source(question: Question) -> Reason:
     source = question.source
     if source is None:
         return exchange_reason(question)

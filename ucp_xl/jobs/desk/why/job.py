@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from ucp_xl.case import Timeline
 from ucp_xl.cells import styles
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.sheet import Sheet
@@ -11,6 +12,7 @@ from ucp_xl.jobs.desk.last_solve import last_solve
 from ucp_xl.jobs.desk.requests import reading_of, watch_of
 from ucp_xl.jobs.desk.sheets.columns import BLOCK
 from ucp_xl.jobs.desk.why import explained_rows, reason_for, row_of
+from ucp_xl.jobs.desk.why.network import network_name, network_reason, short_areas
 from ucp_xl.jobs.desk.why.otherwise import cost_of_otherwise
 from ucp_xl.jobs.desk.why.question import Question, Reason
 from ucp_xl.jobs.job import Outcome, Request
@@ -25,7 +27,9 @@ _MOST_PERIODS = 192
 
 @dataclass(frozen=True)
 class _Answer:
-    question: Question
+    name: str
+    period: int
+    mw: float
     reason: Reason
 
 
@@ -34,25 +38,27 @@ def why(request: Request) -> Outcome:
     if not (name or block) or (costed and not (name and block)):
         need = "both a name and a block" if costed else "a name, a block, or both"
         raise InputError([Problem(f"Give {need}.")])
-    reading = reading_of(request)
+    reading = reading_of(request, areas=True)
     result, horizon = last_solve(request.book, reading)
     case, timeline = result.case, result.case.timeline
-    rows = [row_of(case, name)] if name else list(explained_rows(case).values())
+    part = name and network_name(case, name)
+    rows = [] if part else [row_of(case, name)] if name else list(explained_rows(case).values())
     periods = [period_of(timeline, block)] if block else range(timeline.periods)
     if len(periods) > _MOST_PERIODS:
         raise InputError([Problem(f"The span has {len(periods)} periods. Give a block or a time.")])
-    questions = [
-        Question(result, row, period, horizon.first, horizon.periods_ahead > 0)
-        for period in periods
-        for row in rows
-    ]
-    answers = [_Answer(question, reason_for(question)) for question in questions]
-    lines = [answer.reason.text for answer in answers] if block else _changes(answers)
+    answers = []
+    for period in periods:
+        for each in [part] if part else [] if name else short_areas(result, period):
+            answers.append(_Answer(each, period, *network_reason(result, each, period)))
+        for row in rows:
+            asked = Question(result, row, period, horizon.first, horizon.periods_ahead > 0)
+            answers.append(_Answer(asked.name, period, asked.mw[period], reason_for(asked)))
+    lines = [answer.reason.text for answer in answers] if block else _changes(answers, timeline)
     figures: dict[str, object] = {
         "reasons": [
             {
-                "name": answer.question.name,
-                "time": timeline.time(answer.question.period).isoformat(timespec="minutes"),
+                "name": answer.name,
+                "time": timeline.time(answer.period).isoformat(timespec="minutes"),
                 "rule": answer.reason.rule,
                 "text": answer.reason.text,
             }
@@ -60,7 +66,9 @@ def why(request: Request) -> Outcome:
         ]
     }
     if name and block:
-        if costed:
+        if costed and part:
+            lines.append("The Areas sheet gives what one more MW of each limit is worth.")
+        elif costed:
             otherwise = cost_of_otherwise(
                 horizon, result, rows[0], periods[0], watch_of(request, "Re-solving")
             )
@@ -75,25 +83,24 @@ def why(request: Request) -> Outcome:
     )
 
 
-def _changes(answers: list[_Answer]) -> list[str]:
+def _changes(answers: list[_Answer], timeline: Timeline) -> list[str]:
     """One source's reasons through the span, each with the time from which it holds."""
     lines = []
     for reason, alike in groupby(answers, key=lambda answer: answer.reason):
-        question = next(alike).question
-        time = question.result.case.timeline.time(question.period)
+        time = timeline.time(next(alike).period)
         lines.append(f"{time:%d %b %H:%M}  {reason.text}")
     return lines
 
 
 def _sheet(result: Result, answers: list[_Answer]) -> Sheet:
-    timeline, asked = result.case.timeline, [answer.question for answer in answers]
+    timeline = result.case.timeline
     blocks = block_numbers(timeline)
     table = table_of(
         [
-            Column("Time", [timeline.time(question.period) for question in asked], styles.TIME),
-            Column("Block", [blocks[question.period] for question in asked], BLOCK),
-            Column("Name", [question.name for question in asked], styles.WRAPPED),
-            numbers("MW", [round(q.mw[q.period], 6) for q in asked], styles.GRID_MW),
+            Column("Time", [timeline.time(answer.period) for answer in answers], styles.TIME),
+            Column("Block", [blocks[answer.period] for answer in answers], BLOCK),
+            Column("Name", [answer.name for answer in answers], styles.WRAPPED),
+            numbers("MW", [round(answer.mw, 6) for answer in answers], styles.GRID_MW),
             Column(
                 "Decided by",
                 [answer.reason.rule.capitalize() for answer in answers],

@@ -1,10 +1,11 @@
 """The cost of doing otherwise in one period, from a re-solve."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ucp_xl.case import Case, EnergyBudget, Order, Solution, Unit
+from ucp_xl.case import Area, Case, EnergyBudget, Order, Solution, Unit
 from ucp_xl.case.forced import least_drawal
 from ucp_xl.case.orders import impossible_orders
 from ucp_xl.case.reachable import with_reachable_limits
@@ -87,13 +88,23 @@ def _drawing(case: Case, result: Result, index: int, at: int, watch: Watch) -> O
     ]
     contracts = list(case.contracts)
     contracts[index] = replace(contract, entitlement_mw=contract.entitlement_mw * ~held)
-    imports, down = case.import_limit_mw, case.down_reserve_mw
-    footroom = np.maximum(forced - limits.floor[index], 0) * share
+    imports, footroom = case.import_limit_mw, np.maximum(forced - limits.floor[index], 0) * share
+    headroom = (limits.ceiling[index] - forced) * held * share
+
+    def relieved(holder: Case | Area) -> dict[str, Any]:
+        down = holder.down_reserve_mw
+        return {
+            "demand_mw": holder.demand_mw - forced * share / (1 + case.intra_state_loss),
+            "reserve_mw": np.maximum(holder.reserve_mw - headroom, 0),
+            "down_reserve_mw": None if down is None else np.maximum(down - footroom, 0),
+        }
+
     rest = replace(
         case,
-        demand_mw=case.demand_mw - forced * share / (1 + case.intra_state_loss),
-        reserve_mw=np.maximum(case.reserve_mw - (limits.ceiling[index] - forced) * held * share, 0),
-        down_reserve_mw=None if down is None else np.maximum(down - footroom, 0),
+        **relieved(case),
+        areas=tuple(
+            replace(a, **relieved(a)) if a.name == contract.area else a for a in case.areas
+        ),
         import_limit_mw=None if imports is None else imports - forced * share,
         contracts=tuple(contracts),
         budgets=tuple(budgets),

@@ -1,6 +1,5 @@
 """One source in one period, and what the audit says of moving it a little."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,6 +8,7 @@ import numpy as np
 from ucp_xl.case import Bools, Floats, Schedule
 from ucp_xl.case.index import Source
 from ucp_xl.case.rules import rules_in_use
+from ucp_xl.results.areas import boundary_prices
 from ucp_xl.results.audit import Violation, audit, energy_tolerance, energy_used
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.results.result import Result
@@ -57,13 +57,16 @@ class Question:
             return schedule.traded
         return np.asarray(scheduled_mw(case, schedule)[self.row])
 
+    @property
+    def area(self) -> int:
+        case = self.result.case
+        connected = self.source or case.market
+        return case.area_index.of(connected) if connected else 0
+
     @cached_property
     def prices(self) -> Floats:
         """Rs for a MWh of supply, which the intra-state loss makes less than one of demand."""
-        case, prices = self.result.case, self.result.marginal_price
-        if prices is None:
-            return np.full(case.timeline.periods, math.nan)
-        return prices / (1 + case.intra_state_loss)
+        return np.asarray(boundary_prices(self.result)[self.area])
 
     @property
     def price(self) -> float:
@@ -72,7 +75,9 @@ class Question:
     @property
     def the_price(self) -> str:
         before_loss = " before intra-state loss" if self.result.case.intra_state_loss else ""
-        return f"the marginal price of {rate(self.price)}{before_loss}"
+        areas = self.result.case.areas
+        where = f" in {areas[self.area].name}" if areas else ""
+        return f"the marginal price of {rate(self.price)}{where}{before_loss}"
 
     def clock(self, period: int) -> str:
         return clock(self.result.case.timeline, period, self.period)
@@ -91,7 +96,8 @@ class Question:
         case = self.result.case
         own = tuple(r for r in case.releases if self.source and self.source.name in r.sources)
         system = replace(case, units=(), contracts=(), must_take=(), storage=(), releases=own)
-        if not (rules := rules_in_use((self.source, system))):
+        # An area's own price already holds what the lines do.
+        if not (rules := rules_in_use((self.source, system)) - {"Areas", "Lines"}):
             return None
         text = f"Why does not cover {listed(sorted(rules))}, so only a re-solve can give the reason"
         return Reason("none", text)
