@@ -1,0 +1,234 @@
+"""Every job on a workbook of two areas, joined by a line of 60 MW.
+
+Coal (Rs 2/kWh) is in North. Grid (Rs 3) and Gas (Rs 5, and Rs 10,000 to start) are in South:
+
+    North   20   20   20   20
+    South   40  100  160   50
+    Coal    60   80   80   70      290 MWh   580,000
+    Tie     40   60   60   50
+    Grid     0   40   80    0      120 MWh   360,000
+    Gas      0    0   20    0       20 MWh   110,000 with its start
+"""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.jobs.desk.books import COAL, CONTRACT, GAS, UNIT, Desk, at, settings
+from ucp_xl import solve_tables
+from ucp_xl.cells.errors import InputError
+from ucp_xl.hosts.file.book import FileBook
+from ucp_xl.inputs.reader import read_book
+from ucp_xl.jobs import JOBS
+from ucp_xl.jobs.weather.span import span_to_fill
+
+COST = 1_050_000
+SOUTH = [40, 100, 160, 50]
+LINES = ["Name", "From", "To", "Max (MW)"]
+
+
+def tables(**changed):
+    return {
+        "Generators": [
+            [*UNIT, "Initial state (h)", "Area"],
+            [*COAL, 10, "North"],
+            [*GAS, -3, "South"],
+        ],
+        "Contracts": [[*CONTRACT, "Area"], ["Grid", 80, 100, 3, "South"]],
+        "Demand": [
+            ["Time", "North", "South"],
+            *([at(hour), 20, mw] for hour, mw in enumerate(SOUTH * 3)),
+        ],
+        "Lines": [LINES, ["Tie", "North", "South", 60]],
+        "Settings": settings(),
+    } | changed
+
+
+def solved(folder, **changed):
+    desk = Desk(folder, **tables(**changed))
+    desk.run("solve")
+    return desk
+
+
+@pytest.fixture
+def desk(tmp_path):
+    return solved(tmp_path)
+
+
+@pytest.fixture
+def load_report(tmp_path):
+    (tmp_path / "in").mkdir()
+    path = tmp_path / "in" / "load.csv"
+    rows = [f"{at(hour):%Y-%m-%d %H:%M},{30 + hour}" for hour in range(4)]
+    path.write_text("\n".join(["Time,Demand (MW)", *rows]))
+    return path
+
+
+ONE_AREA_ONLY = {"actual", "compare", "genco", "clear", "study", "sweep", "worth"}
+TAKE_AREAS = {
+    "solve": {},
+    "add-table": {"table": "Storage"},
+    "add-names": {},
+    "send": {"area": "South"},
+    "revise": {"block": "02:00"},
+    "why": {"block": "02:00"},
+    "penalty": {},
+    "next-day": {},
+}
+TESTED_APART = {
+    "import",
+    "import-folder",
+    "weather",
+    "undo-next-day",
+    "adequacy",
+    "maintain",
+    "pool",
+}
+NO_CASE = {"report"}
+
+
+@pytest.mark.parametrize("job", sorted(JOBS.keys() - TESTED_APART - NO_CASE))
+def test_a_job_takes_areas_or_says_that_it_cannot(tmp_path, monkeypatch, job):
+    """A new job fails here until it is put in one list or the other."""
+    monkeypatch.setenv("UCP_XL_CACHE", str(tmp_path))
+    market = [["Time", "Price (Rs/kWh)", "Area"], *([at(h), 9, "South"] for h in range(12))]
+    desk = solved(tmp_path, **({"Market": market} if job == "genco" else {}))
+    if job in ONE_AREA_ONLY:
+        with pytest.raises(InputError, match=r"one area only.* 2: North and South"):
+            desk.run(job)
+    else:
+        assert desk.run(job, **TAKE_AREAS[job]).lines
+
+
+def test_a_solve_writes_the_flows_and_the_prices(desk):
+    assert sum(desk.column("Result_Costs", "Total cost (Rs)")) == pytest.approx(COST)
+    assert desk.column("Result_Flows", "Tie") == pytest.approx([40, 60, 60, 50])
+    assert desk.column("Result_AreaPrices", "North") == pytest.approx([2, 2, 2, 2])
+    assert desk.column("Result_AreaPrices", "South") == pytest.approx([2, 3, 5, 2])
+    assert desk.column("Result_Limits", "One more MW saves (Rs)") == pytest.approx([4000])
+
+
+def test_the_sheets_of_areas_are_emptied_when_the_areas_go(desk):
+    desk.type("Lines", 1, 0, [None] * 4)
+    desk.type("Demand", 0, 1, ["Demand (MW)", "Notes"])
+    desk.run("solve")
+    assert "Emptied" in desk.rows("Result_Flows")[0][0]
+
+
+def test_a_look_ahead_reports_the_span_alone(tmp_path):
+    desk = solved(tmp_path, Settings=settings(["Look-ahead (h)", 4]))
+    assert desk.column("Result_AreaPrices", "South") == pytest.approx([2, 3, 5, 2])
+    assert desk.run("revise", block="01:00").figures["total_cost"] == pytest.approx(COST)
+
+
+def test_the_sheets_to_send_are_one_areas(desk):
+    with pytest.raises(InputError, match=r"Set Own area.*North or South"):
+        desk.run("send")
+    with pytest.raises(InputError, match="'East'; expected North or South"):
+        desk.run("send", area="East")
+    (file,) = desk.run("send", area="south").files
+    assert file.label.endswith("South")
+    assert desk.column("Result_StationRequisition", "Net at the boundary")[::4] == [
+        40,
+        100,
+        140,
+        50,
+    ]
+    assert desk.column("Result_Outlook", "Demand with losses (MW)") == pytest.approx(SOUTH)
+    assert "Coal" not in str(desk.rows("Result_UnitOrders"))
+
+
+def test_a_solve_writes_the_own_areas_sheets_and_bids(tmp_path):
+    header = ["Time", "Price (Rs/kWh)", "Max buy (MW)", "Area"]
+    market = [header, *([at(hour), 4, 30, "South"] for hour in range(12))]
+    desk = solved(tmp_path, Market=market, Settings=settings(["Own area", "South"]))
+    assert desk.column("Result_Bids", "Buys (MW)") == pytest.approx([0, 0, 20, 0])
+    assert desk.column("Result_Bids", "Marginal price (Rs/kWh)") == pytest.approx([2, 3, 4, 2])
+
+
+def test_why_uses_the_areas_price_and_names_the_line(desk):
+    (coal,) = desk.run("why", name="Coal", block="02:00").lines
+    assert "Rs 2.00/kWh in North" in coal
+    assert "cheaper in North than in another area, and the flow on Tie (60 MW)" in coal
+    assert desk.run("why", name="tie", block="02:00").lines == [
+        "Tie carries 60 MW from North to South: that is its limit."
+    ]
+    assert "Drawing 80 MW" in desk.run("why", name="Grid", block="03:00", cost=True).lines[-1]
+
+
+def test_a_line_outage_is_revised_for_and_explained(desk):
+    desk.run("revise", block="00:00")  # An hourly solve keeps no inputs, but a revision does.
+    desk.type(
+        "Outages",
+        1,
+        0,
+        ["Tie", at(2), at(3), 20],
+    )
+    desk.type("Generators", 2, 2, [50])
+    assert (
+        "The limit of Tie has changed from 02:00 to 03:00."
+        in desk.run("revise", block="02:00").lines
+    )
+    assert desk.column("Result_Flows", "Tie") == pytest.approx([40, 60, 20, 50])
+    assert desk.column("Result_AreaPrices", "South")[:2] == pytest.approx([2, 3])
+    assert desk.column("Result_Dispatch", "Shortage in South (MW)") == pytest.approx([0, 0, 10, 0])
+    first = desk.run("why", block="02:00").lines[0]
+    assert "Demand not met in South, up to 10 MW. The flow on Tie (20 MW) is at" in first
+
+
+def test_a_trip_in_the_past_cuts_the_flow_that_it_fed(desk):
+    desk.type("Outages", 1, 0, ["Coal", at(1), at(9), 0])
+    desk.run("revise", block="02:00")
+    assert desk.column("Result_Dispatch", "Shortage (MW)") == pytest.approx([0, 80, 0, 0])
+    assert desk.column("Result_Flows", "Tie")[2:] == pytest.approx([-20, -20])
+
+
+def test_next_day_carries_the_state_and_is_undone(desk):
+    desk.run("next-day")
+    case = read_book(FileBook(desk.path), areas=True).case
+    assert (case.timeline.start, case.units[0].initial_output) == (at(4), 70)
+    desk.run("undo-next-day")
+    assert read_book(FileBook(desk.path), areas=True).case.timeline.start == at(0)
+
+
+def demands(desk):
+    return read_book(FileBook(desk.path), areas=True).case.area_index.demand_mw.tolist()
+
+
+def test_a_load_report_goes_into_its_areas_column(desk, load_report):
+    with pytest.raises(InputError, match="A load report is for one area"):
+        desk.run("import", file=str(load_report), as_="demand")
+    assert desk.run("import", file=str(load_report), as_="demand", area="north").figures["ready"]
+    assert demands(desk) == [[30, 31, 32, 33], SOUTH]
+
+
+def test_a_folder_is_taken_for_the_own_area(tmp_path, load_report):
+    desk = Desk(tmp_path, **tables(Settings=settings(["Own area", "South"])))
+    desk.run("import-folder", folder=str(load_report.parent))
+    assert demands(desk) == [[20] * 4, [30, 31, 32, 33]]
+
+
+def test_weather_finds_the_times_of_an_areas_demand(desk):
+    assert span_to_fill(FileBook(desk.path), {}).periods == 12
+
+
+def test_the_python_api_gives_the_tables():
+    frames = {name: pd.DataFrame(rows[1:], columns=rows[0]) for name, rows in tables().items()}
+    found = solve_tables(frames)
+    assert found.total_cost == pytest.approx(COST)
+    assert np.allclose(found.tables["Result_Flows"]["Tie"], [40, 60, 60, 50])
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "column", "typed", "said"),
+    [
+        ("Generators", 1, 7, "Nort", "Generators!H2: 'Nort' is not an area.*nearest is 'North'"),
+        ("Generators", 1, 7, None, "Generators!H2: Coal has no Area; expected North or South"),
+        ("Lines", 1, 2, "North", "Lines!C2: Tie runs from North to itself"),
+    ],
+)
+def test_an_error_names_its_cell(tmp_path, table, row, column, typed, said):
+    desk = Desk(tmp_path, **tables())
+    desk.type(table, row, column, [typed])
+    with pytest.raises(InputError, match=said):
+        desk.run("solve")
