@@ -225,6 +225,7 @@ def test_the_python_api_gives_the_tables():
         ("Generators", 1, 7, "Nort", "Generators!H2: 'Nort' is not an area.*nearest is 'North'"),
         ("Generators", 1, 7, None, "Generators!H2: Coal has no Area; expected North or South"),
         ("Lines", 1, 2, "North", "Lines!C2: Tie runs from North to itself"),
+        ("Settings", 1, 0, "Own area", "Settings!B2: '0' is not an area"),
     ],
 )
 def test_an_error_names_its_cell(tmp_path, table, row, column, typed, said):

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from ucp_xl.cells.book import Cell, Region, Rows
-from ucp_xl.cells.words import is_empty
+from ucp_xl.cells.times import parse_moment
+from ucp_xl.cells.words import Unreadable, is_empty
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.declared.network import SHARES
 from ucp_xl.inputs.fields import TABLES
@@ -18,6 +19,8 @@ from ucp_xl.inputs.tables.reshape import list_columns
 
 def identify_table(rows: Rows) -> str | None:
     """The name of the table that these cells are, whichever way they run; None if of none."""
+    if _joins_places(rows):
+        return "Lines"
     side = [row[0] if row else None for row in rows[:3000]]
     labels = [cell for cell in side if not is_empty(cell)]
     found = [fits[0] for row in (*rows[:TITLE_ROWS], side) if (fits := fitting_tables(row))]
@@ -35,6 +38,23 @@ def identify_table(rows: Rows) -> str | None:
         if top is not None and (view.turned or is_empty(view.cell(top, 0))):
             return table.name
     return None
+
+
+def _joins_places(rows: Rows) -> bool:
+    """Lines has the headers of Outages, but its From and To are names, not times."""
+    if len(rows) < 2 or "Lines" not in fitting_tables(rows[0]):
+        return False
+    ends = [TABLES["Lines"].field(key) for key in ("from_area", "to_area")]
+    first = zip(rows[0], rows[1], strict=False)
+    return all(_is_a_name(cell) for header, cell in first if matches(header, ends))
+
+
+def _is_a_name(cell: Cell) -> bool:
+    try:
+        parse_moment(cell)
+    except Unreadable:
+        return isinstance(cell, str) and not is_empty(cell)
+    return False
 
 
 def lists_shares(rows: Rows) -> bool:

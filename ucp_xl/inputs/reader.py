@@ -13,7 +13,7 @@ from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
 from ucp_xl.inputs.assemble.lives import candidates
-from ucp_xl.inputs.assemble.network import mentioned_areas
+from ucp_xl.inputs.assemble.network import check_own_area, mentioned_areas
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.trade import inflow_header
 from ucp_xl.inputs.changes import Change, with_changes
@@ -56,6 +56,7 @@ def read_book(
         span = Timeline(spans.UNDATED, 60, 1)
     _check_size(inputs.tables, span.periods, log)
     case = build_case(inputs, span, span, log)
+    check_own_area(case, settings, log)
     reader.raise_problems()
     if case.areas and not areas:
         raise one_area_only(case)

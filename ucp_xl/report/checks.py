@@ -45,7 +45,7 @@ def _shortfalls(page: Page, result: Result) -> None:
     centred = replace(styles.TIME, align="center")
     table = table_of(
         [
-            Column("What", [s.what for s in spells], styles.TEXT),
+            Column("What", [s.title for s in spells], styles.WRAPPED),
             Column("Peak (MW)", [s.peak_mw for s in spells], styles.TENTHS),
             Column("In all (MWh)", [s.mwh for s in spells], styles.TENTHS),
             Column("From", [time(s.first) for s in spells], centred),
@@ -119,6 +119,8 @@ def _rules_in_use(case: Case) -> list[str]:
         "light-up": any(unit.too_soon is not None for unit in case.units),
         "energy limit": bool(case.budgets),
         **dict.fromkeys(("share", "no trade"), case.alone is not None),
+        **dict.fromkeys(("flow limit", "area shortage"), bool(case.lines)),
+        "flow law": any(line.reactance for line in case.lines),
         "exchange": case.market is not None,
         "import limit": case.import_limit_mw is not None,
         **dict.fromkeys(("storage power", "storage level", "final level"), bool(case.storage)),

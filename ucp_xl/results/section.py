@@ -38,6 +38,7 @@ def section(case: Case, schedule: Schedule, areas: Collection[int]) -> tuple[Cas
         areas=(),
         lines=(),
         corridors=(),
+        alone=None,
     )
     units = inside[case.sources.units]
     own = Schedule(

@@ -16,6 +16,7 @@ from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.tables.names import Names, loose_key
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
+from ucp_xl.inputs.tables.setting_values import Settings
 
 _ENDS = ("from_area", "to_area")
 _KINDS = {
@@ -84,6 +85,11 @@ def with_network(
         name, place = next(iter(market.areas.items()), (None, market.place(0, None)))
         placed["market"] = replace(case.market, area=finder.find(name, place, "Market"))
     return replace(case, areas=tuple(areas), lines=lines, corridors=corridors, **placed)
+
+
+def check_own_area(case: Case, settings: Settings, log: Findings) -> None:
+    if case.areas and (name := settings["own_area"]):
+        _Finder(case.area_index.names, log).find(name, settings.place("own_area"), "")
 
 
 class _Finder:
