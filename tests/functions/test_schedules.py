@@ -190,14 +190,14 @@ def test_a_shipped_workbook_gives_a_function_what_it_gives_a_solve(formula):
 
 def test_areas_are_solved_with_their_lines_but_a_typed_schedule_is_refused(formula):
     units = [[*row, area] for row, area in zip(UNITS, ("Area", "North", "South"), strict=True)]
-    demand = [["Time", "North", "South"], [HOURS[0], 20, 90]]
+    demand = [["Time", "North", "South"], *([hour, 20, 90] for hour in HOURS)]
     case = (
         units,
         demand,
         [["Name", "From", "To", "Max (MW)"], ["Tie", "North", "South", 60]],
         SETTINGS,
     )
-    assert formula("SOLVE", "objective", *case) == approx(80 * 2000 + 30 * 5000 + 1000)
+    assert formula("SOLVE", "objective", *case) == approx(3 * (80 * 2000 + 30 * 5000) + 1000)
     assert formula("SOLVE", "area prices", *case)[1][1:] == approx([2, 5])
     assert formula("SOLVE", "flows", *case)[1][1] == approx(60)
     assert "one area only" in str(formula("COST", BEST[:2], *case))

@@ -15,10 +15,12 @@ from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.cells.words import is_empty, is_error, shown
 from ucp_xl.functions.declare import BadArgument, BadTable
+from ucp_xl.inputs.area_names import possible_areas
 from ucp_xl.inputs.identify import identify_table
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.source_columns import source_named
 
 Frozen: TypeAlias = tuple[tuple[Cell, ...], ...]
 
@@ -38,10 +40,10 @@ class GivenTables:
     def of(cls, ranges: Sequence[Rows]) -> Self:
         tables: dict[str, Frozen] = {}
         numbers: dict[str, int] = {}
-        for number, rows in enumerate(map(_frozen, ranges), start=1):
-            if not rows:
-                continue
-            name = _identify(number, rows)
+        given = {n: rows for n, rows in enumerate(map(_frozen, ranges), start=1) if rows}
+        by_area = _demand_by_area(tuple(given.values()))
+        for number, rows in given.items():
+            name = "Demand" if rows == by_area else _identify(number, rows)
             if name in tables:
                 raise BadArgument(f"Tables {numbers[name]} and {number} are both {name}.")
             tables[name], numbers[name] = rows, number
@@ -106,6 +108,18 @@ def _frozen(rows: Rows) -> Frozen:
     while last and all(map(is_empty, rows[last - 1])):
         last -= 1
     return tuple(map(tuple, rows[:last]))
+
+
+@lru_cache(maxsize=16)
+def _demand_by_area(ranges: tuple[Frozen, ...]) -> Frozen | None:
+    """With a column for each area it looks like Availability, until the areas are known."""
+    named = [(_table_name(rows), rows) for rows in ranges]
+    unsure = [rows for name, rows in named if name in (None, "Availability")]
+    if not unsure or any(name == "Demand" for name, _ in named):
+        return None
+    areas = Names(possible_areas(MemoryBook({name: rows for name, rows in named if name})))
+    headed = [sum(bool(source_named(cell, areas)[0]) for cell in rows[0]) for rows in unsure]
+    return unsure[headed.index(max(headed))] if any(headed) else None
 
 
 def _identify(number: int, rows: Frozen) -> str:
