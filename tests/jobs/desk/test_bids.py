@@ -79,7 +79,7 @@ def test_bids_sit_on_top_of_trades():
 
 def test_blocks_before_a_revision_have_no_bids():
     result = solved(case([130, 130], A, B, market(2500, buy=30)))
-    revised = replace(result, marginal_price=np.array([np.nan, 3000]))
+    revised = replace(result, revised_from=1)
     assert [steps(block.buy) for block in block_bids(revised)] == [[], [(30, 3000)]]
 
 

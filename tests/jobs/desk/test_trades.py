@@ -6,6 +6,7 @@ from tests.jobs.desk.books import COST, Desk, at, settings
 from ucp_xl.cells.errors import InputError
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.inputs.reader import read_book
+from ucp_xl.results.audit import audit
 
 HEADER = ["Name", "Kind", "From", "To", "MW", "Price (Rs/kWh)"]
 MARKET = ["Time", "Price (Rs/kWh)", "Max buy (MW)", "Max sell (MW)"]
@@ -110,6 +111,12 @@ def test_a_trade_that_cannot_be_honoured_is_a_shortfall_with_its_cause(tmp_path,
     assert cause in str(FileBook(desk.path).rows("Checks"))
 
 
+def test_the_audit_finds_a_schedule_that_ignores_a_trade(tmp_path):
+    schedule = Desk(tmp_path).solve().schedule
+    breaches = audit(read(Desk(tmp_path, Trades=ROWS)).case, schedule)
+    assert [(found.rule, found.period) for found in breaches] == [("balance", 0), ("balance", 2)]
+
+
 def test_a_sale_stands_through_a_trip_and_its_revision(tmp_path):
     desk = Desk(tmp_path, Trades=[HEADER, ["DAM", None, at(0), at(4), -20, 4]])
     desk.solve()
@@ -127,6 +134,19 @@ def test_a_trade_entered_for_a_revision_is_met_from_then(tmp_path):
     desk.run("revise", block="3")
     assert desk.column("Result_Dispatch", "Gas") == [0] * 4
     assert "RTM" in str(FileBook(desk.path).rows("Revision"))
+
+
+def test_a_planned_trade_that_has_cleared_is_not_counted_twice_in_the_past(tmp_path):
+    # The plan buys 20 MW in every hour, since that is the cheapest power.
+    market = [MARKET, *([at(hour), 1, 20, 0] for hour in range(4))]
+    desk = Desk(tmp_path, Trades=[HEADER], Market=market)
+    desk.solve()
+    desk.type("Trades", 1, 0, ["RTM", None, at(0), at(1), 20, 1])
+    for block in ("2", "3"):
+        outcome = desk.run("revise", block=block)
+        assert desk.column("Result_Dispatch", "Bought (MW)") == pytest.approx([0, 20, 20, 20])
+        assert outcome.figures["cost_change"] == pytest.approx(0, abs=1)
+        assert not outcome.warnings
 
 
 def test_next_day_and_the_look_ahead_see_a_trade_that_runs_on(tmp_path):

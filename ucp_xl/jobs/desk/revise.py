@@ -8,6 +8,7 @@ from ucp_xl.case.window import opening
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.jobs.desk.blocks import BLOCK_MINUTES, grid_block, period_in_effect, period_of
 from ucp_xl.jobs.desk.changed_inputs import input_changes, inputs_sheet
+from ucp_xl.jobs.desk.cleared import with_cleared_trades
 from ucp_xl.jobs.desk.past_causes import with_past_explained
 from ucp_xl.jobs.desk.record.keeping import Revised, recorded
 from ucp_xl.jobs.desk.requests import reading_of, settings_of, watch_of
@@ -35,6 +36,7 @@ def revise(request: Request) -> Outcome:
     timeline = reading.case.timeline
     first, how = _first_period(request, timeline)
     stored = read_stored(request.book, reading.case)
+    stored = with_cleared_trades(stored, request.book, reading.case)
     past = None
     notes: list[Note] = []
     if first:

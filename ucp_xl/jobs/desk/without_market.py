@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ucp_xl.case import Case
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.case.window import after, part
@@ -17,9 +15,8 @@ _LEAST_SECONDS = 2.0
 
 
 def still_open(result: Result) -> Result:
-    """The periods after a revision's past, which has no marginal prices."""
-    case, prices = result.case, result.marginal_price
-    first = 0 if prices is None else int(np.isfinite(prices).argmax())
+    """The periods after a revision's past."""
+    case, prices, first = result.case, result.marginal_price, result.revised_from
     # Under a look-ahead a store may end anywhere, and would be emptied for nothing.
     closing = level_mwh(case, result.schedule)[:, -1].tolist()
     stores = [

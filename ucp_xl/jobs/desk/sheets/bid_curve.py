@@ -9,8 +9,7 @@ from ucp_xl.cells import styles
 from ucp_xl.cells.csv_file import CsvFile
 from ucp_xl.cells.sheet import Sheet
 from ucp_xl.jobs.desk.bids import Bid, block_bids
-from ucp_xl.jobs.desk.sheets.columns import time_and_block
-from ucp_xl.report.captions import caption
+from ucp_xl.jobs.desk.sheets.columns import revision_caption, time_and_block
 from ucp_xl.report.kit import frozen_sheet
 from ucp_xl.report.layout import table_page
 from ucp_xl.report.table import Column, table_of
@@ -27,7 +26,7 @@ def bid_curve_sheet(result: Result) -> Sheet:
     page = table_page(
         table,
         "Bid curve: cumulative MW against price",
-        f"{caption(result.case)}  |  MW at the state boundary",
+        f"{revision_caption(result)}  |  MW at the state boundary",
         widths=[18, 6, *[10.5] * (len(table.header) - 2)],
         bands=[(label, len(group) - (not label)) for label, group in groups.items()],
     )
@@ -45,7 +44,8 @@ def bid_curve_sheet(result: Result) -> Sheet:
 
 def bid_curve_file(result: Result) -> CsvFile:
     table = table_of([column for group in _groups(result).values() for column in group])
-    return CsvFile(f"bids {result.case.timeline.start:%Y-%m-%d}", [table.header, *table.rows])
+    name = f"bids {result.case.timeline.start:%Y-%m-%d} R{result.revision}"
+    return CsvFile(name, [table.header, *table.rows])
 
 
 def bid_cautions(result: Result) -> Iterator[str]:
