@@ -28,12 +28,13 @@ def solve(args, book, *flags):
     return measure(ucp_xl("solve", book, "--out", args.scratch / "out.xlsx", "--json", *flags))
 
 
-def peer(args, script, *flags):
-    return measure([args.peer_python, HERE / script, *flags, "--time-limit", args.peer_limit])
+def peer(args, script, *flags, limit=None):
+    limit = limit or args.peer_limit
+    return measure([args.peer_python, HERE / script, *flags, "--time-limit", limit])
 
 
-def pypsa(args, *flags):
-    return peer(args, "pypsa_peer.py", *flags, "--out", args.scratch / "pypsa.xlsx")
+def pypsa(args, *flags, limit=None):
+    return peer(args, "pypsa_peer.py", *flags, "--out", args.scratch / "pypsa.xlsx", limit=limit)
 
 
 def summarise(label, runs):
@@ -76,6 +77,20 @@ def seasons(args):
         for when in sorted(runs, key=lambda when: -runs[when].seconds)[:2]:
             theirs = "" if args.alone else pypsa(args, *flags[when])
             print(f"{label:10}", *when, f"{runs[when]} | {theirs}")
+
+
+def west(args):
+    """Three states and their lines to 0.25%. PyPSA's solver is stopped at 5 times our time."""
+    for label, span in SPANS.items():
+        for start in (date(2024, 5, 13), date(2024, 10, 15)):
+            flags = [*span_flags(start, "A", *span), "--gap", 0.25]
+            ours, compared = solve(args, "west", *flags), ""
+            if not args.alone:
+                theirs = pypsa(args, *flags, "--example", "west", limit=max(5 * ours.seconds, 30))
+                stopped = theirs.gap_percent is None or theirs.gap_percent > 0.25
+                ratio = f"{'more than ' * stopped}{theirs.seconds / ours.seconds:.1f}"
+                compared = f"{theirs} | {ratio} times faster"
+            print(f"{label:10} {start} {ours} | {compared}")
 
 
 def limits(args):
@@ -125,5 +140,6 @@ def files(args):
 
 
 SUITES = {
-    s.__name__: s for s in (peers, seasons, limits, long, study, desk, library, files, adequacy)
+    s.__name__: s
+    for s in (peers, seasons, west, limits, long, study, desk, library, files, adequacy)
 }

@@ -38,6 +38,7 @@ FLAGS = {
     "study": f"chart-day unit {STUDY}",
     "worth": f"source {STUDY}",
     "sweep": STUDY,
+    "pool": STUDY,
     "genco": STUDY,
     "clear": STUDY,
     "adequacy": f"source samples seed workers scheduler {SOLVE}",

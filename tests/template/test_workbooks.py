@@ -55,6 +55,19 @@ def test_rajasthan_is_a_reconstruction_that_meets_its_known_answer(ucp_xl, tmp_p
         assert "reconstruction" in str(list(top))
 
 
+def test_west_is_a_reconstruction_whose_steps_cost_no_less_than_one_area(
+    ucp_xl, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("UCP_XL_CACHE", str(tmp_path / "cache"))
+    ucp_xl("example", "west", book := tmp_path / "w.xlsx")
+    report = ucp_xl("pool", book, "--json", "--time-limit", "600").json
+    assert report["alone"] >= report["shared_pooled"] >= report["all_pooled"] >= 3_057_922_410
+    assert sum(report["gains"].values()) + report["congestion_rent"] == approx(report["saving"])
+    assert report["warnings"] == []
+    about = openpyxl.load_workbook(book, read_only=True)["About"]
+    assert "reconstruction" in about["A1"].value
+
+
 @pytest.mark.parametrize("name", ["small", "day-ahead"])
 def test_an_example_reads_without_a_warning(ucp_xl, name):
     assert ucp_xl("check", example_path(name)).out.splitlines()[0].endswith("ready to solve")
