@@ -31,7 +31,7 @@ _WHEN = Field("", "", "", "", kind="time", clock_alone=True, required=True)
 TRADES = Table(
     "Trades",
     "Power already bought or sold: cleared bids, bilateral contracts and banking, one to a row. "
-    "It may also be laid out as TradeBlocks is.",
+    "It may instead have a row for each block.",
     (
         replace(
             NAME,
