@@ -219,6 +219,11 @@ def test_blocks_that_an_earlier_trade_lacks_draw_no_warning(tmp_path):
     assert traded(desk) == {"RTM": [0, 0, -7, -8], "DAM": [-20, 0, 20, 0]}
 
 
+def test_prices_that_cannot_be_read_are_not_dropped_in_silence(tmp_path):
+    text = "Time,Buy (MW),Price\n" + "".join(f"2016-01-04 0{h}:00,5,$3\n" for h in range(4))
+    assert "No price was read for DAM" in str(imported(Desk(tmp_path), "DAM.csv", text).warnings)
+
+
 def test_the_whole_markets_volume_is_not_taken_for_ours(tmp_path):
     text = "Time,MCV (MW),MCP (Rs/MWh)\n2016-01-04 00:00,9000,3000\n2016-01-04 01:00,9100,3100\n"
     with pytest.raises(InputError, match="whole market"):

@@ -126,6 +126,8 @@ def as_trades(
         mwh = values[name] * read.step / 60
         bought, sold = mwh[mwh > 0].sum(), abs(mwh[mwh < 0].sum())
         log.note("", f"{name} is {bought:,.0f} MWh bought and {sold:,.0f} MWh sold.")
+        if mwh.any() and name + PRICE not in values:
+            log.warn(file, f"No price was read for {name}. Give it in TradeBlocks, if it has one.")
     if signed := [shown(c.offer.title) for c in columns.values() if not (c.sign or c.is_price)]:
         log.note("", f"In {listed(signed)}, positive is read as bought and negative as sold.")
     log.note("", "Max buy and Max sell in Market apply on top. Set them to what is still open.")
