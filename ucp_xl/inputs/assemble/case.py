@@ -61,8 +61,8 @@ def build_case(
         build_must_take(row, available, settings, spellings, log)
         for row in tables.sound("MustTake")
     )
-    trade = build_market(market, timeline, log) if market else None
     trades = build_trades(tables, inputs.trade_blocks, span, timeline, log)
+    trade = build_market(market, timeline, log, cleared=bool(trades)) if market else None
     limit = demand.column(
         "import_limit", MAX_MW if settings["import_limit"] is None else settings["import_limit"]
     )

@@ -15,7 +15,10 @@ from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.series import Series
 
 
-def build_market(series: Series, timeline: Timeline, log: Findings) -> Market | None:
+def build_market(
+    series: Series, timeline: Timeline, log: Findings, *, cleared: bool
+) -> Market | None:
+    """`cleared` says that there are firm trades, beside which a closed market is no oversight."""
     rows = covering_rows(series, timeline, "price", log, ends=False)
     is_open = (rows >= 0).all(axis=1)
     if not is_open.all():
@@ -31,8 +34,8 @@ def build_market(series: Series, timeline: Timeline, log: Findings) -> Market | 
         series.over(rows, key, 0.0) * is_open for key in keys
     )
     if not buy.any() and not sell.any():
-        text = "Market has prices but no Max buy or Max sell, so nothing is traded."
-        log.warn(series.place(0, "max_buy"), text)
+        text = "Market has prices but no Max buy or Max sell, so nothing is traded there."
+        (log.note if cleared else log.warn)(series.place(0, "max_buy"), text)
     return Market(
         price=np.round(price * 1000, 9),
         max_buy_mw=buy,
