@@ -180,3 +180,12 @@ def test_the_opening_state_comes_only_from_the_day_before(tmp_path):
     today, tomorrow = two_days(tmp_path)
     with pytest.raises(InputError, match=r"ends at 6 Jan 2016 00:00.*begins at 4 Jan"):
         today.run("next-day", from_=str(tomorrow.path))
+
+
+def test_two_workbooks_with_other_schedules_for_one_day_are_pointed_out(tmp_path):
+    desk = daily(tmp_path)
+    desk.run("solve")
+    shutil.copy(desk.path, tmp_path / "what if.xlsx")
+    desk.type("Demand", 1, 1, [110])
+    desk.run("solve")
+    assert "differ on 4 Jan 2016" in desk.run("report", folder=str(tmp_path)).warnings[-1]

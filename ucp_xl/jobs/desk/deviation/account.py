@@ -68,8 +68,8 @@ class Deviation:
     def sentences(self) -> list[str]:
         figures, worst = self.figures(), int(np.nanargmax(self.mw))
         said = [
-            f"Overdrawal was {number(figures['overdrawal_mwh'])} MWh, and underdrawal "
-            f"{number(figures['underdrawal_mwh'])} MWh."
+            f"Overdrawal was {number(round(figures['overdrawal_mwh'], 1))} MWh, and underdrawal "
+            f"{number(round(figures['underdrawal_mwh'], 1))} MWh."
         ]
         if self.mw[worst] > TOLERANCE_MW:
             when = moment(self.metering.timeline.time(worst))

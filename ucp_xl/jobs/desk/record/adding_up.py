@@ -109,8 +109,8 @@ class Period:
         if metered := self._days_with(record.OVERDRAWAL):
             said.append(
                 f"On {metered} with metered drawal, overdrawal was "
-                f"{number(figures['overdrawal_mwh'])} MWh and underdrawal "
-                f"{number(figures['underdrawal_mwh'])} MWh."
+                f"{number(round(figures['overdrawal_mwh'], 1))} MWh and underdrawal "
+                f"{number(round(figures['underdrawal_mwh'], 1))} MWh."
             )
         if figures["deviation_charge"] is not None:
             said.append(charge_sentence(figures["deviation_charge"]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -66,9 +67,9 @@ def _other_records(folder: Path, request: Request, log: Findings) -> list[list[E
 
 
 def _differs(date: datetime, records: Sequence[Sequence[Entry]]) -> bool:
-    days = (Day(date, [e for e in entries if midnight(e.start) == date]) for entries in records)
-    first, *others = [each.supply for each in days if each.supply] or [[]]
-    return any(other != first for other in others)
+    """Actuals do not dispute a schedule, which every later workbook has a copy of."""
+    days = [Day(date, [e for e in entries if midnight(e.start) == date]) for entries in records]
+    return any(a.basis == b.basis and a.supply != b.supply for a, b in combinations(days, 2))
 
 
 def _first_and_last(arguments: Mapping[str, Any], latest: datetime) -> tuple[datetime, datetime]:

@@ -33,6 +33,8 @@ _BY_DAY = (
     record.CHARGE,
     record.LEFT,
 )
+_RUPEES_AS = {"Rs crore": r"0\.0,,", "Rs lakh": r"0\.00,"}
+"""A format can divide only by thousands, so the point is put in as a letter."""
 
 
 def report_sheets(period: Period, warnings: Sequence[str]) -> list[Sheet]:
@@ -137,12 +139,19 @@ def _charts(days: Table) -> list[Chart]:
     )
 
     def chart(title: str, unit: str, colours: dict[str, str]) -> Chart:
+        most = {
+            at: max(abs(cell) if isinstance(cell, float) else 0 for cell in cells)
+            for at, cells in enumerate(zip(*days.rows, strict=True))
+            if days.header[at] in colours and any(cells)
+        }
         drawn = [
-            series(_DAYS, rows, at, header.rpartition(" (")[0], colours[header])
-            for at, header in enumerate(days.header)
-            if header in colours and any(row[at] for row in days.rows)
+            series(_DAYS, rows, at, days.header[at].rpartition(" (")[0], colours[days.header[at]])
+            for at in most
         ]
-        return replace(plain, title=title, series=drawn, y_title=unit, y_format=styles.indian())
+        if unit == "Rs":
+            unit = styles.money_scale(max(most.values(), default=0)).name
+        y_format = _RUPEES_AS.get(unit, styles.indian())
+        return replace(plain, title=title, series=drawn, y_title=unit, y_format=y_format)
 
     by_kind = {f"{kind} (MWh)": colour for kind, colour in _KINDS.items()}
     off_schedule = {
