@@ -65,7 +65,7 @@ def test_an_undrawn_share_is_sold_and_a_full_line_earns_rent():
     assert figures["congestion_rent"] == approx(90_000)
     assert outcome.lines[0].startswith("Pooling everything saves Rs 1.1 lakh, or 18.97% of")
     assert outcome.lines[1] == "Pooling only the shared stations saves nothing."
-    assert "Stations that give way, the most first: Dear (B)." in outcome.lines
+    assert "Stations that give way, the most first: Dear in B." in outcome.lines
     assert not outcome.warnings
     moved = named_frames(outcome.sheets)["Study_PoolStations"]
     assert moved["Change (MWh)"].tolist() == approx([-30, 10, 20])

@@ -12,6 +12,8 @@ from ucp_xl.results.result import Result
 from ucp_xl.results.sources import variable_rs
 from ucp_xl.results.states import TOLERANCE_MW
 
+_ROUNDING_RS = 0.01
+
 
 class Settlement(NamedTuple):
     """Together they are the saving in money."""
@@ -45,7 +47,12 @@ def settle(alone: Result, pooled: Result) -> Settlement:
         holders = [areas.row(holder) for holder, _ in station.shares]
         shares[holders] += _parts(station, drawn, before, after) @ gain
     charges = pooled.costs.line_charges.sum() - alone.costs.line_charges.sum()
-    return Settlement(own, shares, float(paid.sum() - charges))
+    return Settlement(_tidy(own), _tidy(shares), float(_tidy(paid.sum() - charges)))
+
+
+def _tidy(rupees: Floats) -> Floats:
+    """A solver's -1e-9 would show as a loss."""
+    return np.where(abs(rupees) > _ROUNDING_RS, rupees, 0.0)
 
 
 def _parts(station: SharedStation, drawn: Floats, before: Floats, after: Floats) -> Floats:

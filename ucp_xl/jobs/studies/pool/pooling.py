@@ -16,7 +16,7 @@ from ucp_xl.results.flows import received_mw
 from ucp_xl.results.sources import listings, source_totals
 from ucp_xl.results.totals import Totals, totals_of
 
-SHARED = "Shared"
+SHARED = "Shared stations"
 """In place of an area, for a station that has shares."""
 
 

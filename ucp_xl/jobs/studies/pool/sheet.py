@@ -18,7 +18,7 @@ from ucp_xl.results.totals import NOTICED_MWH, UNMET
 from ucp_xl.results.wording import listed, number, rupees
 
 KEY = "study_pool"
-_WIDTHS = (16, 14, 14, 14, 14, 14)
+_WIDTHS = (18, 17, 17, 17, 17, 17)
 _TILES = ((0, 0), (1, 2), (3, 4), (5, 6))
 _MOST_AREAS = 6
 _NOTES = (
@@ -26,7 +26,7 @@ _NOTES = (
     "In the second step its own sources stay as they were, and the shared stations are dispatched "
     "together. In the third, everything is. Lines and reserves bind all three in the same way.",
     "Costs leave out fixed charges, which do not change, and penalties. The solver's tolerance is "
-    "the most by which longer searches could change a saving.",
+    "the most by which longer searches could change a saving. One area's gain may change by more.",
     "Gains settle each change in trade at the area prices of the last step. The change in a shared "
     "station's output belongs to the holders that had left their share undrawn, or that now give "
     "it up. Congestion rent is what buyers pay more than sellers get, after losses and charges.",
@@ -48,7 +48,7 @@ def pooling_lines(pooling: Pooling) -> list[str]:
     changes = _changes(pooling.stations)
     for mwh, verb in ((-changes, "give way"), (changes, "run more")):
         most = mwh[mwh > NOTICED_MWH].nlargest(3)
-        if names := [f"{name} ({_whose(owner)})" for owner, name in most.index]:
+        if names := [_whose(owner, name) for owner, name in most.index]:
             lines.append(f"Stations that {verb}, the most first: {listed(names)}.")
     return lines
 
@@ -60,8 +60,8 @@ def _sentence(subject: str, saving: Difference, part: str = "") -> str:
     return change.sentence(subject, costs="costs", saves="saves", when=part)
 
 
-def _whose(owner: str) -> str:
-    return owner.lower() if owner == SHARED else owner
+def _whose(owner: str, station: str) -> str:
+    return f"{station} (shared)" if owner == SHARED else f"{station} in {owner}"
 
 
 def _who_gains(pooling: Pooling) -> list[str]:
@@ -134,7 +134,10 @@ def _steps(page: Page, pooling: Pooling) -> None:
 
 def _gains(page: Page, pooling: Pooling) -> None:
     areas, gains = pooling.areas, [*pooling.gains.values(), pooling.congestion_rent]
-    scale, energy = kit.fine_scale(gains), styles.energy_scale(areas["all_pooled"].max())
+    scale, energy = (
+        styles.money_scale(max(map(abs, gains))),
+        styles.energy_scale(areas["all_pooled"].max()),
+    )
     table = table_of(
         [
             Column("Area", [*areas.index, "Congestion rent"], styles.TEXT),
