@@ -84,6 +84,28 @@ def test_a_source_that_is_not_in_service_is_not_overhauled():
     assert found.warnings == ["Maintenance!A3: B is not in service, so its overhaul is left out."]
 
 
+def test_an_overhaul_falls_within_the_life_of_its_source():
+    rows = ("A", 100, 5, day(1), day(3)), ("B", 100, 5, None, None), ("C", 9, 5, day(9), None)
+    generators = units(*rows, more=["Commissioned", "Retired"])
+    load = by_day([5, 90, 80, 5])
+    found = run("maintain", generators, load, Maintenance=[HEADER, ["A", 1], ["C", 1]])
+    assert starts(found) == [2]
+    assert found.warnings[0].startswith("Maintenance!A3: C is not in service for 1 day")
+
+
+def test_an_overhaul_that_is_already_in_outages_is_not_added_again():
+    found = run(
+        "maintain",
+        units(("A", 100, 0), ("B", 100, 0)),
+        by_day([90, 20, 70]),
+        {"apply": True},
+        Maintenance=[HEADER, ["A", 1]],
+        Outages=[["Name", "From", "Back at"], ["A", day(2), day(3)]],
+    )
+    assert (starts(found), list(found.edits)) == ([2], [])
+    assert "out anyway" in found.warnings[0]
+
+
 def test_with_no_risk_at_all_the_day_with_most_margin_is_taken():
     sure = units(("A", 100, 0), ("B", 100, 0))
     found = run("maintain", sure, by_day([90, 80, 20, 70]), Maintenance=[HEADER, ["A", 1]])

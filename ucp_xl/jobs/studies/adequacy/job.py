@@ -18,7 +18,7 @@ def run(request: Request) -> Outcome:
     fleet, case = reading.fleet(), reading.whole.case
     target_percent = reading.settings["lolp_target"]
     target = target_percent / 100
-    with open_assessor(request, fleet) as assessor:
+    with open_assessor(request, reading.whole) as assessor:
         risk, firm_mw = assessor.risk_and_firm_mw(fleet, target)
         credits = []
         for name, members in reading.chosen.items():

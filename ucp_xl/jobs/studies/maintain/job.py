@@ -93,7 +93,7 @@ def _not_yet_out(placed: list[Placed], fleet: Fleet, log: Findings) -> list[Plac
 def _lines(count: int, before: Risk, after: Risk, target: float) -> list[str]:
     lines = [
         f"With {counted(count, 'overhaul')} placed, the expected unserved energy is "
-        f"{number(after.eens_mwh)} MWh. Before, it was {number(before.eens_mwh)} MWh.",
+        f"{number(after.eens_mwh)} MWh. With none, it is {number(before.eens_mwh)} MWh.",
         f"LOLP goes from {percent(before.lolp)} to {percent(after.lolp)}, against a target of "
         f"{percent(target)}.",
     ]
@@ -101,5 +101,5 @@ def _lines(count: int, before: Risk, after: Risk, target: float) -> list[str]:
         was, now = (
             " to ".join(map(number, each[1])) for each in (before.intervals, after.intervals)
         )
-        lines.append(f"With 95% confidence, that is {now} MWh, and {was} MWh before.")
+        lines.append(f"With 95% confidence, that is {now} MWh, and {was} MWh with none.")
     return lines

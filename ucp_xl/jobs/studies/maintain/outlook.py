@@ -47,8 +47,8 @@ class Outlook:
             capacity = Capacity(rest, self._all, _STATES)
             added = capacity.against(self._load)[1] - capacity.against(self._load - mw)[1]
             added *= 1 - fleet.trips[row].share
-        size = max(float(self._load.max()), 1.0)
-        added -= _MWH_FOR_MARGIN * mw * self._margin(fleet) / size
+        size = max(float(self._fleet.mw.sum(axis=0).max()), 1.0)
+        added += _MWH_FOR_MARGIN * mw * (1 - self._margin(fleet) / size)
         sums = np.concatenate([[0.0], np.cumsum(added)]) * self._hours
         return np.asarray(sums[self._days.stops] - sums[self._days.firsts])
 

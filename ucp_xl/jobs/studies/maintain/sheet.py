@@ -71,9 +71,20 @@ def overhaul_sheets(
         x_format="d mmm",
         label_every=-(-days.count // _MOST_LABELS),
     )
-    page.draw(chart)
+    # Its axis takes about a column, so that its days stand over those of the calendar.
+    page.draw(chart, left=2)
 
-    kit.section(page, "Calendar" if step == 1 else f"Calendar: the days out in each {step} days")
+    kit.section(
+        page,
+        "Calendar"
+        if step == 1
+        else f"Calendar: days out in each {step}-day column",
+    )
+    page.put("Least margin (MW)", replace(styles.TEXT, bold=True))
+    upright = Style(number_format="#,##0", upright=True, align="center", size=8, fill=styles.PALE)
+    for left, mw in enumerate(np.minimum.reduceat(margins[1], firsts).tolist(), 3):
+        page.put(mw, replace(upright, colour=styles.RED) if mw < 0 else upright, left)
+    page.advance(36)
     out = np.zeros((len(placed), days.count), dtype=int)
     for marks, each in zip(out, placed, strict=True):
         marks[each.start : each.start + each.overhaul.days] = 1
@@ -86,11 +97,6 @@ def overhaul_sheets(
     rows = page.table(table, upright_from=3)
     page.names["Study_Maintenance"] = Area(rows.top - 1, 0, rows.bottom, 2)
     page.shadings.append(Shading(replace(rows, left=3), 0, kit.ORANGE, styles.WHITE))
-    page.put("Least margin (MW)", replace(styles.TEXT, bold=True))
-    upright = Style(number_format="#,##0", upright=True, align="center", size=8, fill=styles.PALE)
-    for left, mw in enumerate(np.minimum.reduceat(margins[1], firsts).tolist(), 3):
-        page.put(mw, replace(upright, colour=styles.RED) if mw < 0 else upright, left)
-    page.advance(36)
     assumed_section(page, assumed)
     return [page.sheet("study_maintain", "Overhauls", gridlines=False), margin_sheet]
 
