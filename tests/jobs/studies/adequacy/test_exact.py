@@ -108,6 +108,14 @@ def test_outages_profiles_and_an_import_limit_match_every_state_listed(seed):
     assert [found["lole_hours"], found["eens_mwh"]] == approx(expected)
 
 
+def test_firm_trades_count_and_the_exchange_does_not():
+    trades = [["Name", "From", "To", "MW"], ["In", at(0), at(1), 50], ["Out", at(1), at(2), -50]]
+    market = series(["Price (Rs/kWh)", "Max buy (MW)"], [5, 5], [500, 500])
+    found = adequacy(PAIR, [150, 100], Trades=trades, Market=market)
+    assert (found["lole_hours"], found["eens_mwh"]) == approx((0.2, 11.5))
+    assert any("exchange" in sentence for sentence in found["assumptions"])
+
+
 def test_all_of_demand_is_covered_whatever_the_span_in_settings():
     found = adequacy(PAIR, [100] * 48, Settings=settings({"Days": 1}))
     assert found["lole_hours"] == approx(0.48)

@@ -104,6 +104,21 @@ def test_help_on_a_loop_follows_the_reactances():
     generators = units(("G", 200, 0, "A"), more=["Area"])
     found = adequacy(generators, series(["A", "C"], [0, 0], [100, 60]), FEW, Lines=lines)
     assert risk(found) == (1, 40)
+    # While the direct line is out, it holds nothing back: 99 go the long way.
+    out = [["Name", "From", "Back at"], ["AC", at(1), at(2)]]
+    load = series(["A", "C"], [0, 0, 0], [100, 100, 60])
+    assert risk(adequacy(generators, load, FEW, Lines=lines, Outages=out)) == (2, 40 + 1)
+
+
+def test_a_corridor_caps_the_help_of_all_its_lines():
+    found = adequacy(
+        units(("G", 200, 0, "A"), more=["Area"]),
+        series(["A", "B"], [0, 0], [100, 50]),
+        FEW,
+        Lines=[LINES, ["One", "A", "B", 60, None, None], ["Two", "B", "A", 60, None, None]],
+        Corridors=[["Name", "Into", "Max (MW)"], ["Import", "B", 70]],
+    )
+    assert risk(found) == (1, 30)
 
 
 def test_a_store_in_one_area_helps_another():

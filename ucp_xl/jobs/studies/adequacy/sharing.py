@@ -5,7 +5,7 @@ import numpy as np
 from ucp_xl.case import Case, Floats, Ints
 from ucp_xl.jobs.studies.adequacy.simplex import ManyPrograms
 
-_ENDLESS_MW = 1e8
+_ENDLESS_MW = 1e7
 # Each resort costs this many times the one before, so that no line's loss reverses their order.
 _DEARER = 10.0
 _FLOW_COST = 1e-4

@@ -32,13 +32,26 @@ class ManyPrograms:
     def __init__(self, cost: Floats, matrix: Floats) -> None:
         rows, self._columns = matrix.shape
         tableau = np.block([[matrix, np.eye(rows)], [cost, np.zeros(rows)]])
-        self._slack = _Basis(tableau, self._columns + np.arange(rows))
+        self._start = _Basis(tableau, self._columns + np.arange(rows))
+        self._warm = False
         self._bytes = 0
 
     def solve(self, limits: Floats) -> Floats:
         """(variable, program), from limits that are (constraint, program)."""
-        solutions = np.zeros((self._columns, limits.shape[1]))
-        pending = [(self._slack, limits, np.arange(limits.shape[1]), 0)]
+        if not self._warm:
+            # Most are then only a few pivots from where they start.
+            self._start = self._optimise(limits.mean(axis=1, keepdims=True))[1]
+            self._warm, self._bytes = True, 0
+        # Where few sources trip, the same state comes up in many samples.
+        states = np.ascontiguousarray(limits.T).view(f"V{8 * len(limits)}").ravel()
+        _, distinct, which = np.unique(states, return_index=True, return_inverse=True)
+        return self._optimise(limits[:, distinct])[0][:, which]
+
+    def _optimise(self, limits: Floats) -> tuple[Floats, _Basis]:
+        """The solutions, and the last optimal basis reached."""
+        solutions, optimal = np.zeros((self._columns, limits.shape[1])), self._start
+        values = self._start.tableau[:-1, self._columns :] @ limits
+        pending = [(self._start, values, np.arange(limits.shape[1]), 0)]
         while pending:
             basis, values, programs, depth = pending.pop()
             broken = values < -_FEASIBLE
@@ -51,13 +64,13 @@ class ManyPrograms:
                 group = leaving == row
                 moved = values[:, group]
                 if row < 0:
-                    own = basis.variables < self._columns
+                    own, optimal = basis.variables < self._columns, basis
                     solutions[basis.variables[own, np.newaxis], programs[group]] = moved[own]
                 else:
                     update, following = basis.pivots.get(row) or self._pivot(basis, row)
                     moved += update * moved[row]
                     pending.append((following, moved, programs[group], depth + 1))
-        return solutions.clip(0)
+        return solutions.clip(0), optimal
 
     def _pivot(self, basis: _Basis, row: int) -> tuple[Floats, _Basis]:
         tableau = basis.tableau
@@ -68,7 +81,9 @@ class ManyPrograms:
         update[row] = 1 / tableau[row, entering] - 1
         variables = basis.variables.copy()
         variables[row] = entering
-        pivot = update[:-1], _Basis(tableau + update * tableau[row], variables)
+        following, changed = tableau.copy(), np.flatnonzero(update)
+        following[changed] += update[changed] * tableau[row]
+        pivot = update[:-1], _Basis(following, variables)
         if self._bytes < _BYTES_KEPT:
             self._bytes += tableau.nbytes
             basis.pivots[row] = pivot

@@ -76,9 +76,7 @@ def overhaul_sheets(
 
     kit.section(
         page,
-        "Calendar"
-        if step == 1
-        else f"Calendar: days out in each {step}-day column",
+        "Calendar" if step == 1 else f"Calendar: days out in each {step}-day column",
     )
     page.put("Least margin (MW)", replace(styles.TEXT, bold=True))
     upright = Style(number_format="#,##0", upright=True, align="center", size=8, fill=styles.PALE)
