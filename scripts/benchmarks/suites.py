@@ -6,6 +6,7 @@ from statistics import geometric_mean, median
 
 from benchmarks.adequacy import adequacy
 from benchmarks.cases import SOURCE, write_kazarlis, write_wide_case
+from benchmarks.grids import write_grid
 from benchmarks.measure import measure, ucp_xl
 
 HERE = Path(__file__).parent
@@ -130,6 +131,18 @@ def library(args):
         print(f"{case.stem:26} import {imported.seconds:.1f} s, solve {ours} | {theirs}")
 
 
+def grid(args):
+    """A day on seeded grids under the flow law, to 0.25%: five of 118 buses, and one of 300."""
+    for buses, lines, seeds in ((118, 186, 5), (300, 500, 1)):
+        runs = []
+        for seed in range(seeds):
+            write_grid(folder := args.scratch / f"grid-{buses}-{seed}", buses, lines, seed)
+            measure(ucp_xl("import", folder, "--out", book := folder.with_suffix(".xlsx")))
+            runs.append(solve(args, book, "--gap", 0.25, "--time-limit", 300))
+            print(f"{buses} buses, seed {seed} {runs[-1]}")
+        summarise(f"{buses} buses and {lines} lines", runs)
+
+
 def files(args):
     """Reading (`check`) and writing (`solve` in merit order) at one and ten times the size."""
     for days in (36, 360):
@@ -141,5 +154,5 @@ def files(args):
 
 SUITES = {
     s.__name__: s
-    for s in (peers, seasons, west, limits, long, study, desk, library, files, adequacy)
+    for s in (peers, seasons, west, limits, long, study, desk, library, grid, files, adequacy)
 }
