@@ -3,7 +3,6 @@
 from itertools import combinations
 
 import numpy as np
-
 from benchmarks.cases import SOURCE, rows, write_rows
 
 MW_A_BUS = 50
