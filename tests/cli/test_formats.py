@@ -27,7 +27,9 @@ def test_version_1_is_read_whole_and_solved_again_in_place(ucp_xl, tmp_path):
 
     report = ucp_xl("solve", path, "--gap", "0", "--json").json
     assert (report["objective"], report["total_cost"]) == approx((OBJECTIVE, TOTAL_COST))
-    assert report["warnings"] == []
+    # At 23:00, 5% of 720 MW is wanted. Coal 1 has 20 MW to spare, and the water is all used.
+    (warning,) = report["warnings"]
+    assert warning.startswith("Up to 16 MW of the reserve is held only by Central hydro")
     assert_consistent(path)
     after = openpyxl.load_workbook(path)
     assert after.sheetnames[: len(before.sheetnames)] == before.sheetnames

@@ -14,13 +14,17 @@ from ucp_xl.inputs.pglib import read_pglib
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.describe import describe_case
+from ucp_xl.jobs.job import Argument
 from ucp_xl.template.about_sheet import About
 from ucp_xl.template.examples import check_new_workbook, write_new_workbook
 from ucp_xl.template.workbook import input_workbook
 
 SOURCE = "file"
 """The job's argument that this command takes without a flag."""
-_FLAGS = [argument for argument in JOBS["import"].arguments if argument.name != SOURCE]
+
+
+def _flags() -> list[Argument]:
+    return [argument for argument in JOBS["import"].arguments if argument.name != SOURCE]
 
 
 def command(parser: argparse.ArgumentParser) -> None:
@@ -44,16 +48,16 @@ def command(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--into", dest="books", nargs=1, metavar="BOOK", help="the workbook to add it to"
     )
-    for argument in _FLAGS:
+    for argument in _flags():
         add_job_argument(group, argument, required=False)
     group.add_argument("--json", action="store_true", help="print the outcome as one object")
     parser.set_defaults(run=_run)
 
 
 def _run(args: argparse.Namespace) -> int:
-    given = [argument for argument in _FLAGS if getattr(args, argument.name) is not None]
+    given = [argument for argument in _flags() if getattr(args, argument.name) is not None]
     if args.books is not None:
-        if missing := [a for a in _FLAGS if a.required and a not in given]:
+        if missing := [a for a in _flags() if a.required and a not in given]:
             raise refusal(f"--into needs {flag(missing[0].name)}. {missing[0].help}")
         return JobCommand(JOBS["import"]).run(args)
     if given or args.json:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ucp_xl.cells.addresses import address
-from ucp_xl.cells.book import Region
+from ucp_xl.cells.book import ErrorCell, Region
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import to_datetime
 from ucp_xl.cells.words import is_empty, label_key
@@ -24,7 +24,7 @@ def read_as_report(
 ) -> Block | None:
     """The table under row `top`, or else the longest, with all others that have its headers.
 
-    None if there is none, or if a row of it may have a mistyped time, which must be an error.
+    None if there is none, or for what must be an error: #N/A as a header, or a mistyped time.
     """
     above = [line.for_whole_table() for line in captions(view, region, others)]
     whole = Sheet(view.sheet, "", view.rows, above=tuple(line_of(line.cells) for line in above))
@@ -33,6 +33,8 @@ def read_as_report(
     if not found:
         return None
     main = max(found, key=lambda frame: (top in frame.heads, len(frame.rows)))
+    if any(isinstance(cell, ErrorCell) for row in main.heads for cell in sheet.rows[row]):
+        return None
     frames = [frame for frame in found if _headers(frame) == _headers(main)]
     starts = [*main.heads, *(frame.rows[0] for frame in found)]
     first = min(starts if top is None else [*starts, top])
