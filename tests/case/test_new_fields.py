@@ -18,7 +18,7 @@ RATES = {
 }
 RATIOS = {
     *("loss", "ists_loss", "buy_loss", "sell_loss", "intra_state_loss"),
-    *("min_share", "efficiency", "reactance"),
+    *("min_share", "shares", "efficiency", "reactance"),
 }
 TIMES = {
     *("min_up", "min_down", "min_on", "min_off", "initial_hours", "reserve_hours"),
@@ -41,10 +41,15 @@ def test_every_figure_grows_with_the_size_of_the_system_or_is_known_not_to():
     assert unscaled == RATES | RATIOS | TIMES
 
 
-def test_every_table_is_sorted_for_the_solver_or_is_known_not_to_matter():
-    tables = {name for name, hint in get_type_hints(Case).items() if get_origin(hint) is tuple}
-    # Orders become bounds on their units, and lives only share out fixed charges.
-    assert tables - {*_KINDS_BY_NAME, *_LIMITS} == {"orders", "lives"}
+def test_every_table_is_sorted_for_the_solver_or_is_known_to_keep_its_order():
+    tables = {
+        name
+        for name, hint in get_type_hints(Case).items()
+        if tuple in map(get_origin, (hint, *get_args(hint)))
+    }
+    # Orders become bounds on their units, and lives only share out fixed charges. The stations
+    # of `alone` keep their order, which is that of the rows of `Schedule.drawals`.
+    assert tables - {*_KINDS_BY_NAME, *_LIMITS} == {"orders", "lives", "alone"}
 
 
 def test_releases_and_trades_reach_the_solver_in_one_order():

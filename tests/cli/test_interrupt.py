@@ -69,7 +69,7 @@ def test_a_killed_command_leaves_the_file_and_no_process(searching):
 
 def test_ctrl_c_before_the_search_stops_and_skips_the_other_workbooks(ucp_xl, small, monkeypatch):
     monkeypatch.setattr(
-        "ucp_xl.jobs.solve.reading_of", lambda *_: signal.raise_signal(signal.SIGINT)
+        "ucp_xl.jobs.solve.reading_of", lambda *_, **__: signal.raise_signal(signal.SIGINT)
     )
     before = small.read_bytes()
     ran = ucp_xl("solve", small, small)
