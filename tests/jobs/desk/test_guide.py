@@ -121,7 +121,7 @@ def test_two_days_go_as_the_guide_says(tmp_path, monkeypatch, ucp_xl):
     assert set(revised["Kawai 1"][57:]) == set(dispatch["solve", TOMORROW]["Kawai 1"][:72]) == {0}
     assert revised["Shortage (MW)"][57:64] == approx(planned["Kawai 1"][57:64])
     assert columns(TODAY, "Result_StationRequisition")["DAM"] == BOUGHT
-    sent = {path.name for path in tmp_path.glob("*requisition*.csv")}
+    sent = {path.name for path in tmp_path.glob("*requisition* R?.csv")}
     assert sent == {
         "4-jan requisition 2016-01-04 R0.csv",
         "4-jan requisition 2016-01-04 R1.csv",

@@ -159,3 +159,15 @@ def test_a_change_in_water_is_told(tmp_path):
         "The inflow to Dam is higher by 3 MW from 00:00 to the end of the span: 12 MWh more.",
         "The least release of Grid is higher by 10 MWh from 00:00 to the end of the span.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("stations", "landscape", "across"), [(5, False, 1), (20, True, 1), (40, False, 2)]
+)
+def test_many_stations_are_split_between_two_pages(tmp_path, stations, landscape, across):
+    contracts = [["Name", "Share (MW)", "Energy charge (Rs/kWh)"]]
+    desk = Desk(tmp_path, Contracts=contracts + [[f"Grid {n}", 2, 3] for n in range(stations)])
+    desk.solve()
+    (sheet,) = (s for s in desk.run("send").sheets if s.title == "Requisition to send")
+    assert (sheet.landscape, sheet.pages_wide) == (landscape, across)
+    assert desk.column("Result_StationRequisition", "Grid 0")[8] == approx(2)

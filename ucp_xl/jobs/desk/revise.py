@@ -118,10 +118,10 @@ def _unprepared_starts(result: Result, standing: Schedule, first: int) -> list[N
         new = event.start and not standing.on[row, first : event.period + 1].any()
         slow = unit.min_down >= _SLOW_HOURS and unit.light_up is None
         if new and slow and 0 <= notice < unit.min_down:
-            ahead = f"{number(notice, 2)} h of" if notice else "no"
+            after = f"{number(notice, 2)} h after" if notice else "as soon as"
             text = (
-                f"{unit.name} is to be on bar at {clock(case.timeline, event.period, first)}, with "
-                f"{ahead} notice. If it needs longer, give its Light-up hot (h) "
+                f"{unit.name} is to be on bar at {clock(case.timeline, event.period, first)}, "
+                f"{after} the revision takes effect. If it needs longer, give its Light-up hot (h) "
                 "and Light-up cold (h) in Generators, and revise again."
             )
             notes.append(Note("", text, warning=True))

@@ -31,7 +31,7 @@ def send(request: Request) -> Outcome:
     return Outcome(
         sheets=sheets,
         files=[replace(file, label=f"{file.label} {suffix}".strip()) for file in files],
-        lines=[f"Ready to send{area and f' for {area}'}: {listed(titles)}."],
+        lines=[f"Ready to send{area and f' for {area}'}: {listed(titles, most=len(titles))}."],
         warnings=reading.warnings,
         figures={"sheets": titles, "revision": result.revision},
     )

@@ -20,26 +20,35 @@ from ucp_xl.results.states import inter_state
 _MW = replace(styles.GRID_MW, number_format='0.00;-0.00;"-"')
 _WIDEST_PORTRAIT = 170
 """A narrower sheet would take three pages in landscape."""
+_WIDEST_LANDSCAPE = 250
+"""Beyond this the print is too small, so the stations are split between two pages."""
+_TWO_PAGES_ACROSS = 270
+"""The least width at which those two pages hold all 96 blocks."""
 _ROW_POINTS = 13.0
-_TIME_COLUMNS = 4
+_TIME_WIDTHS = (11, 6, 6.5, 6.5)
+_TIME_COLUMNS = len(_TIME_WIDTHS)
 
 
 def station_requisition_sheet(result: Result) -> Sheet:
     whole = _table(result)
     table = Table(whole.header[1:], [row[1:] for row in whole.rows], whole.styles[1:])
+    mw = np.array([row[_TIME_COLUMNS:] for row in table.rows], float)
+    mwh = mw.sum(axis=0) * BLOCK_MINUTES / 60
     longest = [max(map(len, name.split())) for name in table.header[_TIME_COLUMNS:]]
-    widths = [11, 6, 6.5, 6.5, *(min(max(1.3 * letters, 9), 20) for letters in longest)]
+    widths = [*_TIME_WIDTHS, *(min(max(1.3 * letters, 9), 20) for letters in longest)]
+    if split := sum(widths) > _WIDEST_LANDSCAPE:
+        least = (_TWO_PAGES_ACROSS - sum(_TIME_WIDTHS)) / len(mwh)
+        letters = (max(len(f"{x:.2f}") for x in column) for column in mw.T)
+        widths[_TIME_COLUMNS:] = [max(1.1 * count + 0.5, least) for count in letters]
     title = f"Requisition: {revision_named(result).lower()}"
     page = table_page(table, title, caption(result.case), widths=widths)
-    rows = page.table(table, name="Result_StationRequisition")
+    upright_from = _TIME_COLUMNS if split else None
+    rows = page.table(table, name="Result_StationRequisition", upright_from=upright_from)
     page.heights |= dict.fromkeys(range(rows.top, rows.bottom + 1), _ROW_POINTS)
-    mwh = (
-        np.array([row[_TIME_COLUMNS:] for row in table.rows], float).sum(axis=0)
-        * BLOCK_MINUTES
-        / 60
-    )
     total: list[Value] = ["MWh", None, None, None, *mwh.tolist()]
-    page.total(total, table)
+    whole_mwh = replace(_MW, number_format='0;-0;"-"')
+    looks = [*table.styles[:_TIME_COLUMNS], *[whole_mwh] * len(mwh)]
+    page.total(total, Table(table.header, [], looks))
     page.text(
         "Stations are in MW at the station. Trades are at the state boundary, with sales negative. "
         "The net leaves out bids that have not cleared.",
@@ -49,7 +58,8 @@ def station_requisition_sheet(result: Result) -> Sheet:
         "station_requisition",
         "Requisition to send",
         freeze=(HEADER_ROW + 1, _TIME_COLUMNS),
-        landscape=sum(widths) > _WIDEST_PORTRAIT,
+        landscape=not split and sum(widths) > _WIDEST_PORTRAIT,
+        pages_wide=2 if split else 1,
     )
 
 
