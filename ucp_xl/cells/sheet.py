@@ -90,7 +90,7 @@ class Series:
     categories: Area
     colour: str
     line: bool = False
-    """Drawn as a line over a chart of areas or columns."""
+    """Drawn as a line over a chart of areas or columns, and with no markers in a scatter."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """What a workbook was read as."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from ucp_xl.case import Case, Note, Options
 from ucp_xl.cells.book import Region
@@ -22,6 +23,10 @@ class Reading:
     """The same case with the sources that are not in service too, if there are any."""
     inputs: Inputs | None = None
     """The rows and settings, for a job that needs more of them than a case holds."""
+
+    def setting(self, key: str) -> Any:
+        """In its declared unit, for one that neither the case nor the options hold."""
+        return self.inputs.settings[key] if self.inputs else None
 
     @property
     def every_source(self) -> Case:

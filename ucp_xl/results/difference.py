@@ -1,6 +1,6 @@
 """How much dearer one solve is than another, and whether that is within the solver's tolerance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ucp_xl.results.result import ROUNDING, Result
@@ -16,10 +16,19 @@ class Difference:
 
     base: Totals
     other: Totals
+    shortage_priced: bool = False
 
     @classmethod
     def between(cls, base: Result, other: Result) -> "Difference":
         return cls(totals_of(base), totals_of(other))
+
+    def with_shortage_at(self, price: float) -> "Difference":
+        """With unserved energy as one more part of each cost. The price is in Rs/MWh."""
+        base, other = (
+            replace(each, parts=each.parts | {"Unserved energy": price * each.shortage_mwh})
+            for each in (self.base, self.other)
+        )
+        return Difference(base, other, shortage_priced=True)
 
     @property
     def total_cost(self) -> float:
@@ -96,7 +105,9 @@ class Difference:
         if not changes:
             return ""
         text = under + listed(changes, len(UNMET))
-        return f"{text[0].upper()}{text[1:]}. The cost leaves this out."
+        counted = self.shortage_priced and self.unmet_mwh["shortage_mwh"]
+        cost = "The cost counts the shortage." if counted else "The cost leaves this out."
+        return f"{text[0].upper()}{text[1:]}. {cost}"
 
     def tolerance_sentence(self) -> str:
         """Empty where the solves are exact."""

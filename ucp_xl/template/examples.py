@@ -14,6 +14,7 @@ EXAMPLES = {
     "small": "a day that can be followed by eye",
     "rajasthan": "a year of Rajasthan, reconstructed from public sources",
     "day-ahead": "96 blocks with the exchange and a battery",
+    "plan-2030": "an illustrative year to plan for, with a PPA and a battery on offer",
     "west": "a year of three western states and their lines, reconstructed from public sources",
 }
 

@@ -23,7 +23,7 @@ def test_a_company_runs_through_a_dip_that_costs_less_than_a_start(batch):
         market([2000, 5000, 2500, 5000, 1000], buy=500, sell=10),
         reserve=80,
     )
-    profit = most_profit(state, EXACT, batch)
+    profit = most_profit(state, EXACT, batch)[0]
     assert profit.result.schedule.output[0] == approx([0, 100, 50, 100, 0])
     figures = profit.figures()
     assert figures["revenue"] == approx(1_125_000)
@@ -33,7 +33,7 @@ def test_a_company_runs_through_a_dip_that_costs_less_than_a_start(batch):
 def test_no_price_makes_a_shortage_or_a_surplus_pay(batch):
     # Both prices are beyond the usual penalty of 100,000.
     coal = unit("Coal", 50, 100, 3000, must_run=True, available_mw=60)
-    profit = most_profit(case([0, 0], coal, market([500_000, -500_000])), EXACT, batch)
+    profit = most_profit(case([0, 0], coal, market([500_000, -500_000])), EXACT, batch)[0]
     assert profit.result.schedule.traded == approx([-60, -50])
     assert profit.figures()["profit"] == approx(60 * 497_000 - 50 * 503_000)
 
@@ -43,7 +43,7 @@ def test_a_company_spends_limited_fuel_on_the_best_net_price(batch):
     prices = market([4000, 5000], sell_loss=0.04, sell_fee=100)
     limit = (EnergyBudget(("Gas",), 0, 2, 50),)
     state = case([0, 0], unit("Gas", 0, 100, 3000), prices, minutes=30, budgets=limit)
-    assert most_profit(state, EXACT, batch).figures()["profit"] == approx(50 * 1700)
+    assert most_profit(state, EXACT, batch)[0].figures()["profit"] == approx(50 * 1700)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ OFFERS = {"A": [Step(60, 2000), Step(100, 3000)], "B": [Step(100, 5000)]}
 
 def test_a_seller_held_at_its_minimum_is_made_whole(batch):
     # At 120 MW, B must give 40, so A's second step still sets the price.
-    figures = clear_offers(case([50, 90, 120], *SELLERS), OFFERS, EXACT, batch).figures()
+    figures = clear_offers(case([50, 90, 120], *SELLERS), OFFERS, EXACT, batch)[0].figures()
     assert figures["prices"] == approx([2000, 3000, 3000])
     assert figures["sellers"] == {
         "A": approx({"mwh": 220, "revenue": 610_000, "offered_cost": 490_000, "make_whole": 0}),
@@ -99,7 +99,7 @@ def test_a_seller_held_at_its_minimum_is_made_whole(batch):
 def test_one_days_gain_does_not_cancel_anothers_loss(batch):
     # Before midnight B loses 100,000 as above. After it, B gains 100 x 3,000 at a price of 8,000.
     state = case([120, 250], *SELLERS, contract("C", 100, 8000), start=datetime(2015, 7, 1, 23))
-    figures = clear_offers(state, OFFERS, EXACT, batch).figures()
+    figures = clear_offers(state, OFFERS, EXACT, batch)[0].figures()
     assert figures["prices"] == approx([3000, 8000])
     assert figures["make_whole"] == approx(100_000)
 
@@ -109,7 +109,7 @@ def test_sellers_are_paid_what_demand_pays_with_losses_and_storage(batch):
     state = case(
         [50, 100], SELLERS[0], must_take("Sun", [10, 20]), storage("S", 5, 5), intra_state_loss=0.1
     )
-    figures = clear_offers(state, {"A": OFFERS["A"]}, EXACT, batch).figures()
+    figures = clear_offers(state, {"A": OFFERS["A"]}, EXACT, batch)[0].figures()
     assert figures["prices"] == approx([2000, 3000])
     assert figures["revenue"] == approx(55 * 2000 + 110 * 3000)
     assert figures["sellers"]["S"]["revenue"] == approx(5 * 1000)

@@ -24,7 +24,7 @@ def test_merit_order_starts_a_unit_that_is_cheap_only_at_full_load(batch):
     big = unit("Big", 50, 200, 2000, no_load=100_000, start=30_000)
     ppa = contract("PPA", 100, 2400, ists_loss=0.04, ists_charge=100)
     state = case([60, 60], replace(big, fixed_charge=HOURS_IN_YEAR * 160_000), ppa)
-    saving = compare_with_merit(state, EXACT, batch)
+    saving = compare_with_merit(state, EXACT, batch)[0]
     figures = saving.figures()
     assert figures["saving"] == approx(158_000)
     assert figures["saving_percent"] == approx(20)
@@ -47,7 +47,7 @@ def test_merit_order_starts_a_unit_that_is_cheap_only_at_full_load(batch):
 
 def test_a_saving_holds_no_penalty_and_unserved_energy_stands_beside_it(batch):
     served, short = (
-        compare_with_merit(case([100], contract("PPA", mw, 2000)), EXACT, batch).optimal
+        compare_with_merit(case([100], contract("PPA", mw, 2000)), EXACT, batch)[0].optimal
         for mw in (100, 90)
     )
     saving = Saving(served, short)
@@ -99,7 +99,7 @@ def test_a_station_adds_up_its_units(batch):
         contract("PPA", 100, 3000, ists_loss=0.04, ists_charge=400),
         must_take("Wind", 20, energy_charge=5000),
     )
-    result = compare_with_merit(state, EXACT, batch).optimal
+    result = compare_with_merit(state, EXACT, batch)[0].optimal
     rows = {
         s.name: (s.capacity_mw, s.scheduled_mwh, s.delivered_mwh, s.fixed, s.energy, s.transmission)
         for s in station_totals(result)

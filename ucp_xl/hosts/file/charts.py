@@ -65,7 +65,9 @@ def _points(sheet: Sheet, area: Area) -> list[object]:
 def _line_look(series: Series, chart: Chart) -> dict[str, Any]:
     colour = {"color": series.colour}
     look: dict[str, Any] = {"line": colour | {"width": 1.75}}
-    if chart.kind == "scatter" or series.values.height == series.values.width == 1:
+    if chart.kind == "scatter" and series.line:
+        look["marker"] = {"type": "none"}
+    elif chart.kind == "scatter" or series.values.height == series.values.width == 1:
         look["marker"] = {"type": "circle", "size": 5, "fill": colour, "border": colour}
     return look
 

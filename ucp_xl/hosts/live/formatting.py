@@ -91,7 +91,7 @@ def _chart_steps(chart: Chart, titles: Mapping[str, str]) -> Iterator[Step]:
     for series in sorted(chart.series, key=lambda series: series.line):
         own = ChartType.xlLine if series.line and not scatter else kind
         source = titles[series.sheet], area_name(series.values), area_name(series.categories)
-        marked = scatter or ":" not in source[1]
+        marked = (scatter and not series.line) or ":" not in source[1]
         yield "series", series.name, *source, own, _colour(series.colour), marked
     every = 0 if scatter else min(chart.label_every, _MOST_LABELS_SKIPPED)
     yield "axis", AxisType.xlCategory, chart.x_title, _format(chart.x_format), every

@@ -2,6 +2,14 @@
 
 from ucp_xl.jobs.job import Argument, Job
 
+_SPANS = (
+    Argument(
+        name="weeks",
+        placeholder="N",
+        help="Pick this many weeks from the year's net load, write them in Spans, and use them.",
+    ),
+    Argument(name="no_spans", kind="flag", help="Set the Spans table aside for this run."),
+)
 _MANY_SOLVES = (
     Argument(
         name="workers",
@@ -24,7 +32,7 @@ def _study(name: str, label: str, help: str, *arguments: Argument, folder: str =
         group="Studies",
         help=help,
         function=f"ucp_xl.jobs.studies.{folder or name}.job:run",
-        arguments=(*arguments, *_MANY_SOLVES),
+        arguments=(*arguments, *_SPANS, *_MANY_SOLVES),
     )
 
 
@@ -54,13 +62,13 @@ JOBS: tuple[Job, ...] = (
     _study(
         "worth",
         "Worth of sources",
-        "Show whether each contract and unit saves more than its fixed charge.",
+        "Show whether each contract, unit and candidate saves more than its fixed charge.",
         Argument(
             name="source",
             placeholder="NAME",
             many=True,
             asked=True,
-            help="A source, station or fuel to take out. By default each contract and unit.",
+            help="A source, station or fuel to judge. By default each contract, unit and candidate.",
         ),
     ),
     _study("sweep", "Sweep cases", "Solve each case in the Sweeps table, and compare them."),

@@ -11,6 +11,7 @@ import numpy as np
 from ucp_xl.case import Case, Floats, Options, Unit
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.jobs.studies.shared.batch import Batch, StudyError, Task, needed
+from ucp_xl.jobs.studies.shared.spans import WHOLE, Sample
 from ucp_xl.jobs.studies.shared.supply import Supply, supply_of
 from ucp_xl.results.result import Result
 from ucp_xl.results.setters import price_setters
@@ -115,11 +116,19 @@ class Clearing:
 
 
 def clear_offers(
-    case: Case, offers: Mapping[str, Sequence[Step]], options: Options, batch: Batch
-) -> Clearing:
+    case: Case,
+    offers: Mapping[str, Sequence[Step]],
+    options: Options,
+    batch: Batch,
+    sample: Sample = WHOLE,
+) -> list[Clearing]:
+    """One for each span."""
     task = Task.least_cost("The clearing", offered_case(case, offers), options)
-    result = needed(batch.results([task])[0])
+    return needed(sample.solve(batch, [task], _clearing)[0])
+
+
+def _clearing(result: Result) -> Clearing:
     if result.marginal_price is None:
         raise StudyError("The time ran out before the prices were found. Set a longer time limit.")
     # One more MWh of demand takes 1 + loss MWh from sellers.
-    return Clearing(result, result.marginal_price / (1 + case.intra_state_loss))
+    return Clearing(result, result.marginal_price / (1 + result.case.intra_state_loss))

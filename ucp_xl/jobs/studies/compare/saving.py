@@ -1,25 +1,29 @@
 """The least-cost schedule against merit order."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from ucp_xl.case import Bools, Case, Floats, Options
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
 from ucp_xl.jobs.studies.shared.kit import fraction
+from ucp_xl.jobs.studies.shared.spans import WHOLE, Sample
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import Result
-from ucp_xl.results.totals import totals_of
+from ucp_xl.results.totals import Totals, totals_of
 
 
 @dataclass(frozen=True, eq=False)
 class Saving:
     optimal: Result
     merit: Result
+    weighted: Difference | None = None
+    """Over all the spans, where the two results are of only one."""
 
     @cached_property
     def difference(self) -> Difference:
-        return Difference.between(self.optimal, self.merit)
+        return self.weighted or Difference.between(self.optimal, self.merit)
 
     @property
     def rupees(self) -> float:
@@ -70,10 +74,14 @@ class NoSaving:
 
     optimal: Result
     failure: Failure
+    weighted: Totals | None = None
+
+    @property
+    def totals(self) -> Totals:
+        return self.weighted or totals_of(self.optimal)
 
     def figures(self) -> dict[str, Any]:
-        optimal = totals_of(self.optimal).figures()
-        return {"saving": None, "optimal": optimal, "merit": self.failure.figures()}
+        return {"saving": None, "optimal": self.totals.figures(), "merit": self.failure.figures()}
 
 
 def both_methods(case: Case, options: Options, label: str = "") -> list[Task]:
@@ -84,9 +92,22 @@ def both_methods(case: Case, options: Options, label: str = "") -> list[Task]:
     ]
 
 
-def compare_with_merit(case: Case, options: Options, batch: Batch) -> Saving | NoSaving:
-    optimal, merit = batch.results(both_methods(case, options))
-    return saving_of(needed(optimal), merit)
+def compare_with_merit(
+    case: Case, options: Options, batch: Batch, sample: Sample = WHOLE
+) -> list[Saving | NoSaving]:
+    """One for each span."""
+    optimal, merit = sample.solve(batch, both_methods(case, options), lambda result: result)
+    if isinstance(merit, Failure):
+        return [NoSaving(result, merit) for result in needed(optimal)]
+    return [Saving(*pair) for pair in zip(needed(optimal), merit, strict=True)]
+
+
+def over_spans(savings: Sequence[Saving | NoSaving], sample: Sample) -> Saving | NoSaving:
+    shown, optimal = savings[sample.shown], sample.totals([totals_of(s.optimal) for s in savings])
+    if isinstance(shown, NoSaving):
+        return replace(shown, weighted=optimal)
+    merit = sample.totals([s.difference.other for s in savings if isinstance(s, Saving)])
+    return replace(shown, weighted=Difference(optimal, merit))
 
 
 def saving_of(optimal: Result, merit: Result | Failure) -> Saving | NoSaving:

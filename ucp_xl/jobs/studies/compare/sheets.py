@@ -47,14 +47,19 @@ def saving_lines(saving: Saving | NoSaving) -> list[str]:
 
 
 def saving_sheets(
-    saving: Saving | NoSaving, warnings: Sequence[str], scenario: str = ""
+    saving: Saving | NoSaving, warnings: Sequence[str], scenario: str = "", heading: str = ""
 ) -> list[Sheet]:
-    """The saving, then its periods. In the year's study, `scenario` ends their names."""
+    """The saving, then its periods. In the year's study, `scenario` ends their names.
+
+    `heading` replaces the first sheet's caption.
+    """
     suffix, tab = (f"_{scenario}", f"Saving {scenario}") if scenario else ("", "Saving")
     key, case = f"study_saving{suffix.lower()}", saving.optimal.case
     periods_key, periods_tab = f"study_saving_periods{suffix.lower()}", f"{tab} by period"
     page = kit.titled_page(
-        (kit.name_width(case.sources.names), *_WIDTHS), "Saving over merit order", caption(case)
+        (kit.name_width(case.sources.names), *_WIDTHS),
+        "Saving over merit order",
+        heading or caption(case),
     )
     if isinstance(saving, NoSaving):
         # Both sheets are still written, or an earlier run's saving would pass for this one's.

@@ -8,6 +8,7 @@ import numpy as np
 from ucp_xl.case import Case, Floats, Options, Penalties, Unit
 from ucp_xl.case.without import without
 from ucp_xl.jobs.studies.shared.batch import Batch, Task, needed
+from ucp_xl.jobs.studies.shared.spans import WHOLE, Sample
 from ucp_xl.jobs.studies.shared.supply import Supply, supply_of
 from ucp_xl.results.purchases import exchange_rates
 from ucp_xl.results.result import Result
@@ -89,9 +90,10 @@ class Profit:
         }
 
 
-def most_profit(case: Case, options: Options, batch: Batch) -> Profit:
+def most_profit(case: Case, options: Options, batch: Batch, sample: Sample = WHOLE) -> list[Profit]:
+    """One for each span."""
     task = Task.least_cost("The company's schedule", selling_case(case), options)
-    return Profit(needed(batch.results([task])[0]))
+    return needed(sample.solve(batch, [task], Profit)[0])
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Sample spans: each is solved alone, and weighted by the days that it stands for."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
@@ -10,6 +10,7 @@ from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.case.window import level_on_course, loosened
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task
 from ucp_xl.report.captions import caption
+from ucp_xl.results.result import Result
 from ucp_xl.results.totals import Totals, summed, totals_of, weighted
 from ucp_xl.results.wording import counted, day, number
 
@@ -99,8 +100,21 @@ class Sample:
     def totals(self, pieces: Sequence[Totals]) -> Totals:
         return summed([weighted(*pair) for pair in zip(pieces, self.weights, strict=True)])
 
+    def figures(self, each: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+        """Amounts are weighted up. Series, words and percentages are only in `by_span`."""
+        return {**self._amounts(each), "by_span": each} if self.spans else dict(each[0])
+
+    def _amounts(self, each: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+        amounts = {}
+        for key, first in each[0].items():
+            if isinstance(first, Mapping):
+                amounts[key] = self._amounts([figures[key] for figures in each])
+            elif isinstance(first, float) and not key.endswith("percent"):
+                amounts[key] = self.total([figures[key] for figures in each])
+        return amounts
+
     def solve(
-        self, batch: Batch, tasks: Sequence[Task], keep: Callable[[Any], T]
+        self, batch: Batch, tasks: Sequence[Task], keep: Callable[[Result], T]
     ) -> list[list[T] | Failure]:
         """For each task, what `keep` takes from each span's result. One failed span fails it."""
         split = [self._split(task) for task in tasks]

@@ -10,6 +10,7 @@ from ucp_xl.cells.edits import Edit
 from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.sheet import Sheet, Style
+from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.inputs.declared.studies import SPANS
 from ucp_xl.inputs.reader import read_book, read_table
 from ucp_xl.inputs.reading import Reading
@@ -20,10 +21,11 @@ from ucp_xl.jobs.studies.shared.spans import WHOLE, Sample
 from ucp_xl.jobs.studies.shared.spans_table import sample_of, writing
 from ucp_xl.jobs.studies.shared.weeks import fit_sentence, fits, pick_weeks
 from ucp_xl.report.table import Column, numbers, table_of
+from ucp_xl.results import wording
 from ucp_xl.results.wording import counted, day, listed, number
 
 ALL_OF_DEMAND = {"start": None, "days": None, "look_ahead": 0}
-_USUAL_WEEKS = 6
+_USUAL_WEEKS = 8
 _DATE = Style(number_format="d mmm yyyy", align="left")
 
 
@@ -41,6 +43,25 @@ class Study:
     @property
     def caption(self) -> str:
         return self.sample.caption(self.reading.case)
+
+    @property
+    def unserved_price(self) -> float | None:
+        """Rs/MWh."""
+        typed = self.reading.setting("unserved_price")
+        return None if typed is None else float(typed) * KWH_PER_MWH
+
+    def span_notice(self, what: str) -> list[str]:
+        """For a sheet that can show only one of the spans."""
+        if not self.sample.spans:
+            return []
+        shown = self.sample.spans[self.sample.shown]
+        return [f"{what} are for one span, {shown}. The sheet Study spans weights them all."]
+
+    def weighted_line(self, rupees: Mapping[str, Sequence[float]]) -> str:
+        totals = [
+            f"{k.lower()} is {wording.rupees(self.sample.total(v))}" for k, v in rupees.items()
+        ]
+        return f"Over {number(self.sample.days)} days, {listed(totals)}."
 
     def finished(
         self, outcome: Outcome, rupees: Mapping[str, Sequence[float]] | None = None

@@ -11,9 +11,7 @@ from ucp_xl.jobs.studies.shared.spans import Sample, Span
 from ucp_xl.results.states import must_take_share, offered_mw
 from ucp_xl.results.wording import counted, number
 
-_LEVELS = np.linspace(0.025, 0.975, 20)
-# An error that the weeks share stays in the year's total, where their scatter cancels out.
-_BIAS_COUNTS = 3
+_LEVELS = np.linspace(0, 1, 21)
 
 
 def net_load_mw(case: Case) -> Floats:
@@ -80,7 +78,9 @@ def _medoids(looks: Floats, days: Floats, count: int) -> tuple[list[int], Floats
 
     def error(chosen: list[int]) -> float:
         off = looks - looks[chosen][nearest(chosen)]
-        return float(days @ np.linalg.norm(off, axis=1) + _BIAS_COUNTS * np.linalg.norm(days @ off))
+        scatter = np.sqrt(np.average((off**2).sum(axis=1), weights=days))
+        # What does not cancel out stays in the year's totals, so it counts again.
+        return float(scatter + np.linalg.norm(np.average(off, axis=0, weights=days)))
 
     def with_one_more(chosen: list[int]) -> list[list[int]]:
         return [[*chosen, n] for n in range(len(days)) if n not in chosen]

@@ -6,7 +6,8 @@ from typing import Any
 
 from ucp_xl.case import Case, Options
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
-from ucp_xl.jobs.studies.shared.supply import mwh_by_fuel
+from ucp_xl.jobs.studies.shared.long_run import LongRun, long_run_of, over_spans
+from ucp_xl.jobs.studies.shared.spans import Sample
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import Result
 from ucp_xl.results.totals import Totals, totals_of
@@ -21,49 +22,75 @@ class Variant:
     """In words."""
     case: Case
     options: Options
+    obligation: float | None
+    """The renewable obligation, in percent."""
 
 
 @dataclass(frozen=True)
 class Swept:
-    name: str
-    changes: str
+    variant: Variant
     difference: Difference
-    mwh_by_fuel: dict[str, float]
+    run: LongRun
+    unserved_price: float | None
+    """Rs/MWh."""
+
+    @property
+    def name(self) -> str:
+        return self.variant.name
 
     @property
     def totals(self) -> Totals:
         return self.difference.other
 
+    @property
+    def judged_cost(self) -> float:
+        """With unserved energy, if it has a price."""
+        return self.totals.total_cost + (self.unserved_price or 0) * self.totals.shortage_mwh
+
+    @property
+    def judged_change(self) -> float:
+        more_mwh = self.difference.unmet_mwh["shortage_mwh"]
+        return self.difference.total_cost + (self.unserved_price or 0) * more_mwh
+
+    @property
+    def renewable_short_mwh(self) -> float | None:
+        if self.variant.obligation is None:
+            return None
+        due = self.variant.obligation / 100 * self.run.boundary_mwh
+        return max(due - sum(self.run.renewable_mwh.values()), 0.0)
+
     def figures(self) -> dict[str, Any]:
         return {
             "name": self.name,
-            "changes": self.changes,
+            "changes": self.variant.changes,
             **self.totals.figures(),
             "against_base": self.difference.figures(),
-            "mwh_by_fuel": self.mwh_by_fuel,
+            **self.run.figures(),
+            "renewable_short_mwh": self.renewable_short_mwh,
+            "cost_with_unserved": None if self.unserved_price is None else self.judged_cost,
         }
 
 
 def sweep_cases(
-    case: Case, options: Options, variants: Sequence[Variant | Failure], batch: Batch
+    variants: Sequence[Variant | Failure], sample: Sample, price: float | None, batch: Batch
 ) -> list[Swept | Failure]:
-    """The case as it stands comes first."""
-    tasks = [Task.least_cost(BASE, case, options)]
-    tasks += [Task(v.name, v.case, v.options) for v in variants if isinstance(v, Variant)]
-    answers = iter(batch.solve(tasks, _kept))
-    base, base_fuels = needed(next(answers))
-    cases: list[Swept | Failure] = [Swept(BASE, "", Difference(base, base), base_fuels)]
+    """The first is the case as it stands. `price` is of unserved energy."""
+    tasks = [Task(v.name, v.case, v.options) for v in variants if isinstance(v, Variant)]
+    answers = sample.solve(batch, tasks, _kept)
+    base, found = sample.totals([totals for totals, _ in needed(answers[0])]), iter(answers)
+    cases: list[Swept | Failure] = []
     for variant in variants:
         if isinstance(variant, Failure):
             batch.record(variant)
             cases.append(variant)
-        elif isinstance(answer := next(answers), Failure):
+        elif isinstance(answer := next(found), Failure):
             cases.append(answer)
         else:
-            totals, fuels = answer
-            cases.append(Swept(variant.name, variant.changes, Difference(base, totals), fuels))
+            totals, runs = zip(*answer, strict=True)
+            difference = Difference(base, sample.totals(totals))
+            cases.append(Swept(variant, difference, over_spans(runs, sample.weights), price))
     return cases
 
 
-def _kept(result: Result) -> tuple[Totals, dict[str, float]]:
-    return totals_of(result), mwh_by_fuel(result)
+def _kept(result: Result) -> tuple[Totals, LongRun]:
+    return totals_of(result), long_run_of(result)

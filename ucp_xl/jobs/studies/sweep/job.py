@@ -1,25 +1,32 @@
 """The cases of the Sweeps table."""
 
 from ucp_xl.cells.findings import Findings
-from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs.job import Outcome, Request
+from ucp_xl.jobs.studies.shared.long_run_sheet import long_run_sheet
 from ucp_xl.jobs.studies.shared.session import open_batch, outcome, study_warnings
-from ucp_xl.jobs.studies.sweep.cases import sweep_cases
+from ucp_xl.jobs.studies.shared.study import read_study
+from ucp_xl.jobs.studies.sweep.cases import Swept, sweep_cases
+from ucp_xl.jobs.studies.sweep.findings import sweep_lines
 from ucp_xl.jobs.studies.sweep.reading import read_sweeps
-from ucp_xl.jobs.studies.sweep.sheet import sweep_lines, sweep_sheet
+from ucp_xl.jobs.studies.sweep.sheet import sweep_sheet
 
 
 def run(request: Request) -> Outcome:
-    reading, log = read_book(request.book, request.overrides), Findings()
-    variants = read_sweeps(request.book, request.overrides, reading, log)
+    study, log = read_study(request), Findings()
+    variants = read_sweeps(request.book, study, log)
     with open_batch(request) as batch:
-        cases = sweep_cases(reading.case, reading.options, variants, batch)
-    warnings = study_warnings(reading, batch, log.notes)
-    return outcome(
-        reading.case,
+        cases = sweep_cases(variants, study.sample, study.unserved_price, batch)
+    warnings = [*study_warnings(study.reading, batch, log.notes), *study.warnings]
+    runs = [(case.name, case.run) for case in cases if isinstance(case, Swept)]
+    found = outcome(
+        study.reading.case,
         batch,
-        sheets=[sweep_sheet(reading.case, cases, warnings)],
+        sheets=[
+            sweep_sheet(study.caption, cases, warnings),
+            long_run_sheet("Sweep", study.caption, runs),
+        ],
         lines=sweep_lines(cases),
         warnings=warnings,
         figures={"cases": [case.figures() for case in cases]},
     )
+    return study.finished(found)

@@ -1,6 +1,6 @@
 """The Sweeps table as cases: the book is read again with each case's cells, and then scaled."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -20,8 +20,9 @@ from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.jobs.studies.shared.batch import Failure
 from ucp_xl.jobs.studies.shared.cache import case_key
 from ucp_xl.jobs.studies.shared.groups import Groups
+from ucp_xl.jobs.studies.shared.study import Study
 from ucp_xl.jobs.studies.shared.tables import sound_rows
-from ucp_xl.jobs.studies.sweep.cases import Variant
+from ucp_xl.jobs.studies.sweep.cases import BASE, Variant
 from ucp_xl.jobs.studies.sweep.scaling import (
     OF_SOURCES,
     OF_SYSTEM,
@@ -45,11 +46,12 @@ class _Draft:
     words: list[str] = field(default_factory=list)
 
 
-def read_sweeps(
-    book: Book, overrides: Mapping[str, object], base: Reading, log: Findings
-) -> list[Variant | Failure]:
-    """A faulty cell raises InputError. A case whose inputs conflict fails alone."""
-    rows = read_rows(book, log)
+def read_sweeps(book: Book, study: Study, log: Findings) -> list[Variant | Failure]:
+    """The workbook as it stands, and then each case.
+
+    A faulty cell raises InputError. A case whose inputs conflict fails alone.
+    """
+    rows, base = read_rows(book, log), study.reading
     if not rows and not log.problems:
         text = (
             "There are no cases to sweep. Make a table named Sweeps with a row for each. Its "
@@ -62,11 +64,13 @@ def read_sweeps(
         name, shares = row.own["case"], {c["name"]: c["share"] for c in contracts}
         draft = drafts.setdefault(name_key(name), _Draft(name, shares))
         _add_row(draft, row, book, base.every_source, log)
+    for draft in drafts.values():
+        _check_settings(draft, study, log)
     log.raise_problems()
-    variants: list[Variant | Failure] = []
+    variants: list[Variant | Failure] = [_variant(_Draft(BASE, {}), base, {})]
     for draft in drafts.values():
         try:
-            reading = read_book(book, overrides, draft.changes) if draft.changes else base
+            reading = read_book(book, study.overrides, draft.changes) if draft.changes else base
         except InputError as error:
             variants.append(Failure.refused(draft.name, error))
             continue
@@ -75,6 +79,15 @@ def read_sweeps(
         for text in _doubts(draft, variant, reading, base):
             log.warn("", f"{draft.name}: {text}")
     return variants
+
+
+def _check_settings(draft: _Draft, study: Study, log: Findings) -> None:
+    for change in (change for change in draft.changes if change.source is None):
+        place = change.column.strip.place(0)
+        if change.key == "unserved_price":
+            log.error(place, "All cases are judged at one price. Put it in Settings.")
+        elif change.key in ("start", "days") and study.sample.spans:
+            log.error(place, "Spans sets the days for every case. Clear this cell, or Spans.")
 
 
 def _add_row(draft: _Draft, row: SweepRow, book: Book, case: Case, log: Findings) -> None:
@@ -121,7 +134,8 @@ def _variant(draft: _Draft, reading: Reading, shares: dict[str, float]) -> Varia
         case = scaled(case, row, names, shares)
     if not any(change.key == "method" for change in draft.changes):
         options = replace(options, method="optimal")
-    return Variant(draft.name, "; ".join(draft.words), case, options)
+    words = "; ".join(draft.words)
+    return Variant(draft.name, words, case, options, reading.setting("renewable_obligation"))
 
 
 def _doubts(draft: _Draft, variant: Variant, reading: Reading, base: Reading) -> Iterator[str]:
@@ -132,9 +146,9 @@ def _doubts(draft: _Draft, variant: Variant, reading: Reading, base: Reading) ->
             yield str(note)
     if variant.case.timeline != base.case.timeline:
         yield "Its span or period is not the workbook's, so the two costs are not like for like."
-    if case_key(variant.case, variant.options) == case_key(
-        base.case, replace(base.options, method="optimal")
-    ):
+    as_it_stands = case_key(base.case, replace(base.options, method="optimal"))
+    same = case_key(variant.case, variant.options) == as_it_stands
+    if same and variant.obligation == base.setting("renewable_obligation"):
         yield "Its values change nothing that a study uses."
     resized = {change.source for change in draft.changes if change.key == "capacity"}
     for old, new in zip(base.every_source.must_take, reading.every_source.must_take, strict=True):

@@ -1,36 +1,32 @@
 """The cases of a sweep, on one sheet."""
 
+import math
 from collections.abc import Callable, Sequence
 
-from ucp_xl.case import Case
 from ucp_xl.cells import styles
-from ucp_xl.cells.sheet import Chart, Sheet
+from ucp_xl.cells.sheet import Area, Chart, Sheet, Style
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.batch import Failure
 from ucp_xl.jobs.studies.sweep.cases import Swept
-from ucp_xl.report.captions import caption
+from ucp_xl.jobs.studies.sweep.findings import sweep_lines
 from ucp_xl.report.fuels import fuel_colours
 from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, table_of
+from ucp_xl.results.wording import listed
 
 KEY = "study_sweep"
 _FIGURE_COLUMNS = 9
 
 
-def sweep_lines(cases: Sequence[Swept | Failure]) -> list[str]:
-    solved = [case for case in cases[1:] if isinstance(case, Swept)]
-    return [case.difference.comparison(case.name, "the workbook as it stands") for case in solved]
-
-
-def sweep_sheet(base: Case, cases: Sequence[Swept | Failure], warnings: Sequence[str]) -> Sheet:
+def sweep_sheet(caption: str, cases: Sequence[Swept | Failure], warnings: Sequence[str]) -> Sheet:
     def each(value: Callable[[Swept], float | None]) -> list[float | None]:
         return [value(case) if isinstance(case, Swept) else None for case in cases]
 
     solved = [case for case in cases if isinstance(case, Swept)]
     scale = kit.fine_scale(case.totals.total_cost for case in solved)
-    fuels = fuel_colours(fuel for case in solved for fuel in case.mwh_by_fuel)
+    fuels = fuel_colours(fuel for case in solved for fuel in case.run.mwh_by_fuel)
     names = [case.name if isinstance(case, Swept) else case.label for case in cases]
     table = table_of(
         [
@@ -67,22 +63,64 @@ def sweep_sheet(base: Case, cases: Sequence[Swept | Failure], warnings: Sequence
         36,
         *[12] * (len(fuels) - _FIGURE_COLUMNS),
     )
-    page = kit.titled_page(widths, "Cases compared", caption(base))
+    page = kit.titled_page(widths, "Cases compared", caption)
     for line in sweep_lines(cases):
         page.text(line)
     kit.warn(page, warnings)
     page.gap()
     rows = page.table(table, name="Study_Sweep")
+    beside = _beside_cost(page, solved, scale)
     page.gap()
-    bars = [series(KEY, rows, 2, "Change", kit.BLUE)]
-    title = "Change in total cost"
+    bars, title = [series(KEY, rows, 2, "Change", kit.BLUE)], "Change in total cost"
+    if solved[0].unserved_price is not None:
+        bars = [series(KEY, beside, 2, "Change", kit.BLUE)]
+        title += ", with unserved energy"
     page.draw(Chart(kind="column", title=title, series=bars, y_title=scale.name, height_px=260))
     _mix(page, solved, fuels)
     return page.sheet(KEY, "Sweep", gridlines=False, landscape=False)
 
 
 def _remark(case: Swept | Failure) -> str | None:
-    return (case.changes or None) if isinstance(case, Swept) else "Not solved"
+    return (case.variant.changes or None) if isinstance(case, Swept) else "Not solved"
+
+
+def _beside_cost(page: Page, cases: Sequence[Swept], scale: styles.Scale) -> Area:
+    def column(header: str, value: Callable[[Swept], float | None], style: Style) -> Column:
+        return kit.figures(header, map(value, cases), style)
+
+    def obligation(case: Swept) -> float | None:
+        return None if case.variant.obligation is None else case.variant.obligation / 100
+
+    energy, priced = styles.energy_scale(cases[0].totals.served_mwh), cases[0].unserved_price
+    columns = [
+        Column("Case", [case.name for case in cases], styles.TEXT),
+        kit.money("Cost with unserved energy", [c.judged_cost for c in cases], scale),
+        kit.money("Change", [c.judged_change for c in cases], scale),
+        column("Peak shortage (MW)", lambda c: c.run.shortage_peak_mw, kit.SIGNED_MWH),
+        column("Hours of shortage", lambda c: c.run.shortage_hours, kit.SIGNED_MWH),
+        column("CO2 (t)", lambda c: c.run.co2_tonnes, styles.WHOLE),
+        column("Renewable share", lambda c: c.run.renewable_share, kit.FINE_PERCENT),
+        column("Obligation", obligation, kit.FINE_PERCENT),
+        kit.figures(
+            f"Short of it ({energy.name})",
+            [case.renewable_short_mwh for case in cases],
+            kit.SIGNED_MWH,
+            energy.size,
+        ),
+    ]
+    if priced is None:
+        del columns[1:3]
+    kit.section(page, "Shortage, CO2 and renewables")
+    rows = page.table(table_of(columns), name="Study_SweepOutcomes")
+    green = list(dict.fromkeys(name for case in cases for name in case.run.renewable_mwh))
+    lacking = [name for case in cases for name, t in case.run.co2.items() if math.isnan(t)]
+    notes = [f"The renewable share counts {listed(green, 12) or 'no source'}, after curtailment."]
+    if lacking:
+        notes.append(f"CO2 leaves out {listed(list(dict.fromkeys(lacking)))}: no factor is given.")
+    if any(case.variant.case.market or case.variant.case.trades for case in cases):
+        notes.append("Trades and the exchange count towards neither.")
+    page.text(" ".join(notes), styles.FOOTNOTE)
+    return rows
 
 
 def _mix(page: Page, cases: Sequence[Swept], fuels: dict[str, str]) -> None:
@@ -90,7 +128,7 @@ def _mix(page: Page, cases: Sequence[Swept], fuels: dict[str, str]) -> None:
     columns = [
         kit.figures(
             f"{fuel} ({energy.name})",
-            [case.mwh_by_fuel.get(fuel, 0.0) for case in cases],
+            [case.run.mwh_by_fuel.get(fuel, 0.0) for case in cases],
             kit.SIGNED_MWH,
             energy.size,
         )

@@ -3,32 +3,49 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ucp_xl.case import Case
 from ucp_xl.cells import styles
 from ucp_xl.cells.sheet import Area, Chart, Series, Sheet
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.batch import Failure
+from ucp_xl.jobs.studies.shared.study import Study
 from ucp_xl.jobs.studies.worth.verdict import VERDICTS, Worth
-from ucp_xl.report.captions import caption
 from ucp_xl.report.kit import series
 from ucp_xl.report.layout import Page
 from ucp_xl.report.table import Column, Table, table_of
 from ucp_xl.results.totals import NOTICED_MWH, UNMET, Totals
-from ucp_xl.results.wording import listed, number, rupees
+from ucp_xl.results.wording import listed, number, rate, rupees
 
 KEY = "study_worth"
-_WIDTHS = (14, 14, 11, 13, 11, 11, 13, 13, 11, 11, 13, 20)
+_WIDTHS = (14, 14, 11, 13, 11, 11, 13, 13, 11, 11, 13, 20, 11, 15)
+_MOST_OF_A_YEAR = 0.9
 
 
 def worth_lines(worths: Sequence[Worth | Failure]) -> list[str]:
     solved = [worth for worth in worths if isinstance(worth, Worth)]
-    lines = []
+    lines = [_candidate_in_words(worth) for worth in solved if worth.candidate]
     for verdict, meaning in VERDICTS.items():
-        if alike := [worth for worth in solved if worth.verdict == verdict]:
+        if alike := [worth for worth in solved if worth.verdict == verdict and not worth.candidate]:
             names = listed([worth.name for worth in alike], 6)
             why = _figures_in_words(alike[0]) if len(alike) == 1 else meaning
             lines.append(f"{verdict.capitalize()}: {names}. {why}")
     return lines
+
+
+def _candidate_in_words(worth: Worth) -> str:
+    saves, fixed = worth.break_even, worth.a_year(worth.fixed_charge)
+    if saves is None or fixed is None:
+        return f"{worth.name} cannot be judged: its life is outside the days studied."
+    text = f"{worth.verdict.capitalize()}: the candidate {worth.name}. "
+    if saves > 0:
+        text += (
+            f"It would save {rupees(saves)} a year, and breaks even at that fixed charge. "
+            f"Its fixed charge is {rupees(fixed)} a year."
+        )
+    else:
+        text += f"It would add {rupees(-saves)} a year, before any fixed charge."
+    if worth.difference.within_gaps is not False and not worth.needed:
+        text += f" {VERDICTS[worth.verdict]}"
+    return f"{text} {worth.difference.unmet_sentence('Without it, ')}".strip()
 
 
 def _figures_in_words(worth: Worth) -> str:
@@ -42,16 +59,24 @@ def _figures_in_words(worth: Worth) -> str:
     return text if worth.difference.within_gaps is False else f"{text} {VERDICTS[worth.verdict]}"
 
 
-def unmet_as_it_stands(base: Totals) -> list[str]:
+def worth_warnings(base: Totals, worths: Sequence[Worth | Failure]) -> list[str]:
     """The table shows only differences, which would hide a case that is already short."""
-    return [
-        f"Even with every source, {unmet.noun} is {number(mwh)} MWh."
+    years = [worth.years for worth in worths if isinstance(worth, Worth) and worth.candidate]
+    under = "With no candidate built" if years else "Even with every source"
+    warnings = [
+        f"{under}, {unmet.noun} is {number(mwh)} MWh."
         for key, unmet in UNMET.items()
         if (mwh := getattr(base, key)) > NOTICED_MWH
     ]
+    if 0 < max(years, default=0) < _MOST_OF_A_YEAR:
+        warnings.append(
+            f"The figures for a year are scaled up from {number(100 * max(years), 1)}% of one. "
+            "To judge a candidate, put weeks from every season in Spans."
+        )
+    return warnings
 
 
-def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequence[str]) -> Sheet:
+def worth_sheet(study: Study, worths: Sequence[Worth | Failure], warnings: Sequence[str]) -> Sheet:
     def each(value: Callable[[Worth], float | None]) -> list[float | None]:
         return [value(worth) if isinstance(worth, Worth) else None for worth in worths]
 
@@ -83,10 +108,17 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
                 [w.verdict.capitalize() if isinstance(w, Worth) else "Not solved" for w in worths],
                 kit.REMARK,
             ),
+            Column("In service", [_in_service(worth) for worth in worths], kit.REMARK),
+            kit.figures(
+                f"Break-even fixed charge ({scale.name}/year)",
+                each(lambda w: w.break_even),
+                kit.SIGNED,
+                scale.size,
+            ),
         ]
     )
     page = kit.titled_page(
-        (kit.name_width(names), *_WIDTHS), "What each source is worth", caption(case)
+        (kit.name_width(names), *_WIDTHS), "What each source is worth", study.caption
     )
     for line in worth_lines(worths):
         page.text(line)
@@ -95,13 +127,19 @@ def worth_sheet(case: Case, worths: Sequence[Worth | Failure], warnings: Sequenc
     rows = page.table(table, name="Study_Worth")
     page.gap()
     _charts(page, table, rows, solved, scale)
+    price = study.unserved_price
     page.text(
         "Net worth is what a source saves in variable cost, less its fixed charge for this span. "
-        "Each row removes one source and keeps the rest, so do not add the rows: of two spare "
-        "units, one may be needed once the other has gone.",
+        "Each row removes one source, or adds one that is not in service, so do not add the rows: "
+        "of two spare units, one may be needed once the other has gone."
+        + ("" if price is None else f" Variable cost counts unserved energy at {rate(price)}."),
         styles.FOOTNOTE,
     )
     return page.sheet(KEY, "Worth", gridlines=False, landscape=False)
+
+
+def _in_service(worth: Worth | Failure) -> str | None:
+    return None if isinstance(worth, Failure) else "No" if worth.candidate else "Yes"
 
 
 def _charts(

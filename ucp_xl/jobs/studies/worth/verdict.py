@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ucp_xl.case import Case, Options
 from ucp_xl.case.without import without
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
+from ucp_xl.jobs.studies.shared.study import Study
+from ucp_xl.results.costs import charged_years
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import ROUNDING
-from ucp_xl.results.totals import FIXED, Totals, totals_of
+from ucp_xl.results.totals import FIXED, Totals
 
 VERDICTS = {
     "needed for demand": "Shortage would rise without each, which the net worth leaves out.",
@@ -27,6 +28,17 @@ class Worth:
     name: str
     difference: Difference
     """Without it, beyond with it."""
+    years: float
+    """How much of a year the study covers, within the source's life."""
+    candidate: bool
+
+    def a_year(self, rupees: float) -> float | None:
+        return rupees / self.years if self.years else None
+
+    @property
+    def break_even(self) -> float | None:
+        """The fixed charge, in Rs a year, at which its net worth is nothing."""
+        return self.a_year(self.saves)
 
     @property
     def saves(self) -> float:
@@ -44,9 +56,12 @@ class Worth:
     def verdict(self) -> str:
         """A key of VERDICTS."""
         unmet, doubtful = self.difference.unmet_mwh, self.difference.within_gaps
-        if unmet["shortage_mwh"] > 0:
+        priced = self.difference.shortage_priced
+        if unmet["shortage_mwh"] > 0 and not priced:
             return "needed for demand"
-        if unmet["reserve_shortfall_mwh"] > 0 or unmet["down_reserve_shortfall_mwh"] > 0:
+        holds_reserve = max(unmet["reserve_shortfall_mwh"], unmet["down_reserve_shortfall_mwh"]) > 0
+        # Whatever lessens a shortage helps the reserve too, which would hide the price's verdict.
+        if holds_reserve and not (priced and (self.candidate or self.net > 0)):
             return "needed for reserve"
         if doubtful is not False:
             return "gap not known" if doubtful is None else "too close to call"
@@ -65,6 +80,9 @@ class Worth:
             "saves": self.saves,
             "fixed_charge": self.fixed_charge,
             "net_worth": self.net,
+            "candidate": self.candidate,
+            "yearly_fixed_charge": self.a_year(self.fixed_charge),
+            "break_even_fixed_charge": self.break_even,
             "gaps": self.difference.gaps_rs,
             "extra_without": self.difference.unmet_mwh,
             "verdict": self.verdict,
@@ -72,21 +90,35 @@ class Worth:
 
 
 def portfolio_worth(
-    case: Case, options: Options, groups: Mapping[str, Sequence[str]], batch: Batch
+    study: Study, groups: Mapping[str, Sequence[str]], batch: Batch
 ) -> tuple[Totals, list[Worth | Failure]]:
-    """The case as it stands, and each group of sources: the needed, the rest by worth, failures."""
-    tasks = [Task.least_cost("The case as it stands", case, options)]
-    tasks += [
-        Task.least_cost(f"Without {name}", without(case, groups[name]), options) for name in groups
-    ]
-    first, *others = batch.solve(tasks, totals_of)
+    """The case as it stands, and each group of sources: the needed, the rest by worth, failures.
+
+    A group with none in service is added. From any other, those in service are taken out.
+    """
+    reading, sample, price = study.reading, study.sample, study.unserved_price
+    whole, idle = reading.every_source, set(reading.candidates)
+    added = {name for name, sources in groups.items() if idle.issuperset(sources)}
+    tasks = [Task.least_cost("The case as it stands", reading.case, reading.options)]
+    for name, sources in groups.items():
+        if name in added:
+            label, case = f"With {name}", without(whole, idle.difference(sources))
+        else:
+            label, case = f"Without {name}", without(reading.case, sources)
+        tasks.append(Task.least_cost(label, case, reading.options))
+    first, *others = sample.solve_totals(batch, tasks)
     base = needed(first)
-    worths = [
-        Failure(name, other.reason)
-        if isinstance(other, Failure)
-        else Worth(name, Difference(base, other))
-        for name, other in zip(groups, others, strict=True)
-    ]
+    years = sample.total([charged_years(part).sum(axis=1) for part in sample.cases(whole)])
+    worths: list[Worth | Failure] = []
+    for (name, sources), other in zip(groups.items(), others, strict=True):
+        if isinstance(other, Failure):
+            worths.append(Failure(name, other.reason))
+            continue
+        difference = Difference(other, base) if name in added else Difference(base, other)
+        if price is not None:
+            difference = difference.with_shortage_at(price)
+        own = float(years[whole.sources.rows(sources)].max())
+        worths.append(Worth(name, difference, own, name in added))
     return base, sorted(worths, key=_rank)
 
 
