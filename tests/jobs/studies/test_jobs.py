@@ -266,9 +266,8 @@ def test_a_failed_solve_is_named_and_the_rest_is_written(job, lost, tables, monk
     outcome, figures = run(job, **tables)
     assert outcome.warnings == [f"{lost} could not be solved: No memory."]
     assert figures["solves"]["failed"] == 1
-    assert all(
-        len(table) for name, table in named_frames(outcome.sheets).items() if "Sources" not in name
-    )
+    frames, may_be_empty = named_frames(outcome.sheets), ("Sources", "Curtailment", "Starts")
+    assert all(len(frames[name]) for name in frames if not any(w in name for w in may_be_empty))
 
 
 @pytest.mark.parametrize(

@@ -88,7 +88,9 @@ def test_a_candidate_breaks_even_at_what_it_saves_in_a_year():
         ["PPA", 20, 1.5, 10, "No"],
         ["Other", 20, 1, 1, "No"],
     ]
-    outcome, figures = run("worth", arguments={"source": ["PPA"]}, **YEAR | {"Contracts": contracts})
+    outcome, figures = run(
+        "worth", arguments={"source": ["PPA"]}, **YEAR | {"Contracts": contracts}
+    )
     (ppa,) = figures["sources"]
     assert (ppa["break_even_fixed_charge"], ppa["net_worth"]) == approx((8.76e7, -1.24e7))
     assert outcome.lines[0] == (

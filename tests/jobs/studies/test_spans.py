@@ -128,7 +128,9 @@ def test_the_peak_week_stands_for_itself_and_others_for_their_like(peak_day, fir
     assert picked[7] == on(first) and picked[210] < on(210) <= picked[148]
 
 
-@pytest.mark.parametrize(("spans", "weeks", "rows"), [([HEADERS], None, 8), (YEAR["Spans"] + [[on(1), 1, 1]], "2", 3)])
+@pytest.mark.parametrize(
+    ("spans", "weeks", "rows"), [([HEADERS], None, 8), (YEAR["Spans"] + [[on(1), 1, 1]], "2", 3)]
+)
 def test_picked_weeks_fill_the_table_where_it_stands(spans, weeks, rows):
     request = Request(book=book(seasons(300) | {"Spans": spans}), arguments={"weeks": weeks})
     *cells, named = read_study(request).edits

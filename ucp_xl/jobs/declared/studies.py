@@ -68,7 +68,7 @@ JOBS: tuple[Job, ...] = (
             placeholder="NAME",
             many=True,
             asked=True,
-            help="A source, station or fuel to judge. By default each contract, unit and candidate.",
+            help="A source, station or fuel. By default each contract, unit and candidate.",
         ),
     ),
     _study("sweep", "Sweep cases", "Solve each case in the Sweeps table, and compare them."),

@@ -1,11 +1,13 @@
 """The year's study."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
 from ucp_xl.case import Case, Options, Unit
+from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError, Problem
+from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.sheet import Sheet
 from ucp_xl.cells.times import parse_moment, to_datetime
 from ucp_xl.cells.words import Unreadable
@@ -15,7 +17,13 @@ from ucp_xl.inputs.tables.names import Names
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.studies.compare.saving import NoSaving
 from ucp_xl.jobs.studies.compare.sheets import saving_sheets
+from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task
+from ucp_xl.jobs.studies.shared.kit import span_caption
+from ucp_xl.jobs.studies.shared.long_run import long_run_of
+from ucp_xl.jobs.studies.shared.long_run_sheet import long_run_sheet
 from ucp_xl.jobs.studies.shared.session import labelled, open_batch, outcome, study_warnings
+from ucp_xl.jobs.studies.shared.study import ALL_OF_DEMAND, Study, read_study
+from ucp_xl.jobs.studies.year.against_spans import Estimate, estimates_sheet
 from ucp_xl.jobs.studies.year.curve_sheet import curve_sheet
 from ucp_xl.jobs.studies.year.days_sheet import day_sheets
 from ucp_xl.jobs.studies.year.months_sheet import months_sheet
@@ -28,6 +36,7 @@ from ucp_xl.jobs.studies.year.scenarios import (
 )
 from ucp_xl.jobs.studies.year.stations import stations_sheet
 from ucp_xl.jobs.studies.year.summary_sheet import year_lines, year_sheet
+from ucp_xl.results.totals import totals_of
 from ucp_xl.results.wording import span
 
 # The paper charts 1 July and 1 January.
@@ -35,8 +44,9 @@ _PAPERS_DAYS = ((7, 1), (1, 1))
 
 
 def run(request: Request) -> Outcome:
-    reading, cases, whole_profiles = _read_scenarios(request)
-    case = reading.case
+    study = read_study(request, _read_whole)
+    reading, case = study.reading, study.reading.case
+    cases, whole_profiles = _scenario_cases(request, reading)
     days = _chart_days(case, request.arguments.get("chart_day") or ())
     unit = _chart_unit(case, request.arguments.get("unit"))
 
@@ -49,46 +59,80 @@ def run(request: Request) -> Outcome:
 
     with open_batch(request) as batch:
         scenarios = study_year(cases, options_for, batch)
+        estimates = _estimates(study, scenarios, batch)
     scenarios = [
         replace(s, untaken_mwh=_offered_mwh(whole_profiles) - _offered_mwh(s.whole.case))
         for s in scenarios
     ]
     request.progress("Drawing the sheets", None)
-    warnings = study_warnings(reading, batch)
+    warnings = [*study_warnings(reading, batch), *study.warnings]
     for scenario in scenarios:
         warnings += labelled(f"Scenario {scenario.name}", scenario.whole)
     charts, chart_data = day_sheets([scenario.whole for scenario in scenarios], days)
     savings, periods = zip(*map(_saving_sheets, scenarios), strict=True)
+    caption = span_caption(case)
+    runs = [(f"Scenario {s.name}", long_run_of(s.whole)) for s in scenarios]
     sheets = [
         year_sheet(scenarios, warnings),
         months_sheet(scenarios),
         charts,
         *(stations_sheet(scenario.whole) for scenario in scenarios),
         *savings,
-        *([curve_sheet(unit, case.title)] if unit else []),
+        long_run_sheet("Study", caption, runs),
+        *([curve_sheet(unit, _square_term(reading, unit), case.title)] if unit else []),
+        *([estimates_sheet(estimates, caption)] if estimates else []),
         *periods,
         chart_data,
     ]
-    return outcome(
+    figures = {scenario.name: scenario.figures() for scenario in scenarios}
+    for estimate in estimates:
+        figures[estimate.scenario]["by_spans"] = estimate.spans.figures()
+    found = outcome(
         case,
         batch,
         sheets=sheets,
-        lines=year_lines(scenarios),
+        lines=[*year_lines(scenarios), *map(str, estimates)],
         warnings=warnings,
-        figures={"scenarios": {scenario.name: scenario.figures() for scenario in scenarios}},
+        figures={"scenarios": figures},
     )
+    return study.finished(found)
 
 
-def _read_scenarios(request: Request) -> tuple[Reading, list[Case], Case]:
-    """The reading, the cases to solve, and scenario A's case even if it is not one of them."""
-    settings = {"start": None, "days": None, "look_ahead": 0, "scenario": "A", **request.overrides}
-    reading = read_book(request.book, settings)
+def _read_whole(book: Book, overrides: Mapping[str, object]) -> Reading:
+    return read_book(book, {**ALL_OF_DEMAND, "scenario": "A", **overrides})
+
+
+def _scenario_cases(request: Request, reading: Reading) -> tuple[list[Case], Case]:
+    """The cases to solve, and scenario A's case even if it is not one of them."""
     other = "B" if reading.case.scenario == "A" else "A"
-    both = [reading.case, read_book(request.book, settings | {"scenario": other}).case]
+    both = [reading.case, _read_whole(request.book, {**request.overrides, "scenario": other}).case]
     a, b = sorted(both, key=lambda case: case.scenario)
     if "scenario" in request.overrides or _offered_mwh(a) == _offered_mwh(b):
-        return reading, [reading.case], a
-    return reading, [a, b], a
+        return [reading.case], a
+    return [a, b], a
+
+
+def _estimates(study: Study, scenarios: Sequence[Scenario], batch: Batch) -> list[Estimate]:
+    if not study.sample.spans:
+        return []
+    options = study.reading.options
+    tasks = [Task.least_cost(f"Scenario {s.name}", s.whole.case, options) for s in scenarios]
+    return [
+        Estimate(scenario.name, totals, totals_of(scenario.whole))
+        for scenario, totals in zip(scenarios, study.sample.solve_totals(batch, tasks), strict=True)
+        if not isinstance(totals, Failure)
+    ]
+
+
+def _square_term(reading: Reading, unit: Unit) -> float:
+    """Cost c, or 0 if the unit's curve was not made from it."""
+    assert reading.inputs
+    tables = reading.inputs.tables
+    if unit.name in dict(tables.about("CostCurves", ["Generators"], Findings())):
+        return 0.0
+    return next(
+        float(row["c"] or 0) for row in tables.sound("Generators") if row["name"] == unit.name
+    )
 
 
 def _offered_mwh(case: Case) -> float:
