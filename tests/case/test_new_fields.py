@@ -45,7 +45,8 @@ def test_every_table_is_sorted_for_the_solver_or_is_known_to_keep_its_order():
     tables = {
         name
         for name, hint in get_type_hints(Case).items()
-        if tuple in map(get_origin, (hint, *get_args(hint)))
+        for form in (hint, *get_args(hint))
+        if get_origin(form) is tuple and is_dataclass(get_args(form)[0])
     }
     # Orders become bounds on their units, and lives only share out fixed charges. The stations
     # of `alone` keep their order, which is that of the rows of `Schedule.drawals`.
