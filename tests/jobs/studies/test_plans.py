@@ -23,6 +23,12 @@ def test_a_case_that_sheds_load_is_not_called_the_cheapest():
     assert "That sets aside Drop Mid" in outcome.lines[0]
 
 
+def test_a_retirement_after_the_span_is_said_to_change_nothing():
+    sweeps = [["Case", "Applies to", "Retired"], ["Late", "Mid", "1 Apr 2040"]]
+    outcome, _ = run("sweep", Sweeps=sweeps)
+    assert outcome.warnings == ["Late: Its values change nothing that a study uses."]
+
+
 def test_a_price_on_unserved_energy_is_counted():
     outcome, figures = run("sweep", Sweeps=RETIRE, Settings=PRICED)
     assert [case["cost_with_unserved"] for case in figures["cases"]] == approx([440_000, 910_000])

@@ -46,7 +46,7 @@ def build_case(
     profiles = inputs.profiles and dated_over(inputs.profiles, timeline, log)
     market = inputs.market and dated_over(inputs.market, timeline, log)
     outages, idle = read_outages(tables, span, log), [] if every_source else candidates(tables, log)
-    lives = read_lives(tables, outages, log)
+    lives = read_lives(tables, timeline, outages, log)
     available = Availability(timeline, profiles, outages, log)
     demand = Demand(inputs.demand, timeline, settings, log)
     spellings: dict[str, str] = {}

@@ -2,6 +2,7 @@
 
 import math
 
+from ucp_xl.case import Timeline
 from ucp_xl.case.system import Life
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import to_minutes
@@ -21,8 +22,10 @@ def candidates(tables: Tables, log: Findings) -> list[str]:
     return names
 
 
-def read_lives(tables: Tables, outages: dict[str, list[Outage]], log: Findings) -> tuple[Life, ...]:
-    """Adds to `outages` the time before each source is commissioned and after it is retired."""
+def read_lives(
+    tables: Tables, timeline: Timeline, outages: dict[str, list[Outage]], log: Findings
+) -> tuple[Life, ...]:
+    """The lives that leave out part of the timeline. What any leaves out is added to `outages`."""
     lives = []
     for row in _sources(tables):
         name, first, last = row["name"], row["commissioned"], row["retired"]
@@ -36,7 +39,7 @@ def read_lives(tables: Tables, outages: dict[str, list[Outage]], log: Findings) 
         if last:
             closed = Outage(to_minutes(last), math.inf, 0.0, row.place("retired"))
             outages.setdefault(name, []).append(closed)
-        if first or last:
+        if (first and first > timeline.start) or (last and last < timeline.time(timeline.periods)):
             lives.append(Life(name, first, last))
     return tuple(lives)
 

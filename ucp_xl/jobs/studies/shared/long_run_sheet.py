@@ -34,7 +34,8 @@ def long_run_sheet(name: str, caption: str, named: Sequence[tuple[str, LongRun]]
         return [series(key, rows, n, case, colour) for n, (case, colour) in drawn]
 
     def by_source(what: str, unit: str, each: list[dict[str, float]], style: Style) -> Area:
-        names = list(dict.fromkeys(n for values in each for n, x in values.items() if x))
+        every = dict.fromkeys(n for values in each for n in values)
+        names = [n for n in every if any(values.get(n) for values in each)]
         columns = [
             numbers(f"{case} ({unit})", [values.get(n, 0.0) for n in names], style)
             for case, values in zip(cases, each, strict=True)
