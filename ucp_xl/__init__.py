@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     run_next_day: JobFunction
     run_penalty: JobFunction
     run_pool: JobFunction
+    run_refresh_opening: JobFunction
     run_report: JobFunction
     run_revise: JobFunction
     run_send: JobFunction

@@ -35,6 +35,7 @@ FLAGS = {
     "penalty": SOLVE,
     "actual": SOLVE,
     "next-day": SOLVE,
+    "refresh-opening": f"from {SOLVE}",
     "undo-next-day": "out json",
     "report": "from to week folder out json",
     "compare": STUDY,

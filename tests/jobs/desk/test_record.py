@@ -154,10 +154,10 @@ def test_tomorrows_opening_state_follows_todays_last_revision(tmp_path):
     today.type("Demand", 2, 1, [230])
     today.run("revise", block="12:00")
     before, dispatch = tomorrow.inputs()[0], tomorrow.rows("Result_Dispatch")
-    tomorrow.run("next-day", from_=str(today.path))
+    tomorrow.run("refresh-opening", from_=str(today.path))
     assert tomorrow.inputs()[0] == before | {("Generators", 2, 6): 12, ("Generators", 2, 7): 30}
     assert tomorrow.rows("Result_Dispatch") == dispatch
-    assert tomorrow.run("next-day", from_=str(today.path)).figures["cells_changed"] == 0
+    assert tomorrow.run("refresh-opening", from_=str(today.path)).figures["cells_changed"] == 0
     costs = [DAY_COST + 600 * 3000 + 360 * 5000 + 10_000, DAY_COST + 120 * 2000]
     tomorrow.run("report", from_="2016-01-04")
     assert tomorrow.column("Result_ReportDays", "Total cost (Rs)") == pytest.approx(costs)
@@ -170,16 +170,16 @@ def test_an_outage_that_only_todays_workbook_knows_is_pointed_out(tmp_path):
     trip = ["Coal", at(12), at(36)]
     today.type("Outages", 1, 0, trip)
     today.run("revise", block="12:00")
-    (warning,) = tomorrow.run("next-day", from_=str(today.path)).warnings
+    (warning,) = tomorrow.run("refresh-opening", from_=str(today.path)).warnings
     assert "Coal is out after 5 Jan 2016 00:00 (Outages!A2), but not in this workbook" in warning
     tomorrow.type("Outages", 1, 0, trip)
-    assert not tomorrow.run("next-day", from_=str(today.path)).warnings
+    assert not tomorrow.run("refresh-opening", from_=str(today.path)).warnings
 
 
 def test_the_opening_state_comes_only_from_the_day_before(tmp_path):
     today, tomorrow = two_days(tmp_path)
     with pytest.raises(InputError, match=r"ends at 6 Jan 2016 00:00.*begins at 4 Jan"):
-        today.run("next-day", from_=str(tomorrow.path))
+        today.run("refresh-opening", from_=str(tomorrow.path))
 
 
 def test_two_workbooks_with_other_schedules_for_one_day_are_pointed_out(tmp_path):

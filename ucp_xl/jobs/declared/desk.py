@@ -85,13 +85,19 @@ JOBS: tuple[Job, ...] = (
         group="Day's end",
         help="Make the last schedule's closing state the initial state, and move Start on.",
         function="ucp_xl.jobs.desk.next_day.job:next_day",
+    ),
+    Job(
+        name="refresh-opening",
+        label="Refresh opening",
+        group="Day's end",
+        help="Take the initial state again from the last revision in the day before's workbook.",
+        function="ucp_xl.jobs.desk.next_day.job:refresh_opening",
         arguments=(
             Argument(
                 name="from_",
-                help="If this workbook is already on the next day: the day before's workbook, "
-                "from whose last revision to refresh the initial state.",
+                help="The workbook of the day before.",
                 kind="file",
-                asked=True,
+                required=True,
             ),
         ),
     ),

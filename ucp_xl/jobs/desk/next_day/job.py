@@ -27,8 +27,6 @@ from ucp_xl.results.wording import counted, listed, moment
 
 
 def next_day(request: Request) -> Outcome:
-    if today := request.arguments.get("from_"):
-        return _refresh(request, Path(today))
     reading, earlier = reading_of(request, areas=True), read_log(request.book)
     result, _ = last_solve(request.book, reading, same_costs=False)
     timeline = reading.case.timeline
@@ -56,8 +54,9 @@ def next_day(request: Request) -> Outcome:
     )
 
 
-def _refresh(request: Request, path: Path) -> Outcome:
+def refresh_opening(request: Request) -> Outcome:
     """Start, the other inputs and the result sheets stay as they are."""
+    path = Path(request.arguments["from_"])
     book, today, case = request.book, FileBook(path), reading_of(request, areas=True).case
     day = case.timeline.start
     try:
