@@ -42,6 +42,28 @@ def test_version_1_is_read_whole_and_solved_again_in_place(ucp_xl, tmp_path):
         assert set(header(after, name)) >= set(header(before, name))
 
 
+def test_version_2_is_read_whole_and_solved_again_in_place(ucp_xl, tmp_path):
+    path = shutil.copy(FIXTURES / "format-2.xlsx", tmp_path)
+    before = openpyxl.load_workbook(path)
+    assert before.defined_names["UCP_Format"].value == "2"
+
+    # For 4 h, North makes its own 100 MW and the line's 50 MW at Rs 2. South has bought 20 MW at
+    # Rs 4, its lake gets 5 MW, and the last 25 MW cost Rs 5.
+    report = ucp_xl("solve", path, "--gap", "0", "--json").json
+    objective = 4 * (150 * 2000 + 25 * 5000)
+    assert report["objective"] == approx(objective)
+    assert report["total_cost"] == approx(objective + 4 * 20 * 4000)
+    assert_consistent(path)
+    after = openpyxl.load_workbook(path)
+    assert after.sheetnames[: len(before.sheetnames)] == before.sheetnames
+    assert after.defined_names.keys() >= before.defined_names.keys()
+    assert header(after, "Flows") == header(before, "Flows") == ["Time", "Tie"]
+
+
+def test_a_new_workbook_says_which_version_it_is(small):
+    assert openpyxl.load_workbook(small).defined_names["UCP_Format"].value == str(FORMAT_VERSION)
+
+
 def header(book, name):
     ((sheet, cells),) = book.defined_names[f"Result_{name}"].destinations
     return [cell.value for cell in book[sheet][cells][0]]

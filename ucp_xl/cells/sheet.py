@@ -10,7 +10,7 @@ from typing import Literal
 OWNER_PREFIX = "UCP_Sheet_"
 # A hidden workbook name holds the format version as a constant.
 FORMAT_NAME = "UCP_Format"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Any
 import xlsxwriter
 
 from ucp_xl.cells.book import Rows
+from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION
 from ucp_xl.cells.styles import NAVY
 from ucp_xl.hosts.file.archive import read_archive
 from ucp_xl.hosts.file.package import Package
@@ -68,6 +69,8 @@ def draw_inputs(workbook: Any, given: Mapping[str, Rows], about: About) -> None:
             sheet.set_tab_color(NAVY)
         draw_table(sheet, formats, table)
         offer_names(sheet, table, names.get(NAMES_FROM.get(table.name, "")))
+    # A name of the whole workbook (-1), and hidden, which `define_name` cannot make.
+    workbook.defined_names.append([FORMAT_NAME, -1, str(FORMAT_VERSION), True])
 
 
 def _add_sheet(workbook: Any, name: str) -> Any:

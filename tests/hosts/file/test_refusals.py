@@ -67,7 +67,7 @@ def test_other_kinds_of_file_are_named(path, content, hint):
             {
                 "xl/workbook.xml": swap(
                     b"<definedNames>",
-                    b'<definedNames><definedName name="UCP_Format">2</definedName>',
+                    b'<definedNames><definedName name="UCP_Format">99</definedName>',
                 )
             },
             "newer version",
