@@ -10,6 +10,8 @@ Coal (Rs 2/kWh) is in North. Grid (Rs 3) and Gas (Rs 5, and Rs 10,000 to start) 
     Gas      0    0   20    0       20 MWh   110,000 with its start
 """
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -64,7 +66,7 @@ def load_report(tmp_path):
     return path
 
 
-ONE_AREA_ONLY = {"actual", "compare", "genco", "clear", "study", "sweep", "worth"}
+ONE_AREA_ONLY = {"actual", "compare", "genco", "clear"}
 TAKE_AREAS = {
     "solve": {},
     "add-table": {"table": "Storage"},
@@ -74,15 +76,12 @@ TAKE_AREAS = {
     "why": {"block": "02:00"},
     "penalty": {},
     "next-day": {},
+    "study": {"workers": "1"},
+    "adequacy": {},
 }
 TESTED_APART = {
-    "import",
-    "import-folder",
-    "weather",
-    "undo-next-day",
-    "adequacy",
-    "maintain",
-    "pool",
+    *("import", "import-folder", "weather", "undo-next-day", "refresh-opening"),
+    *("sweep", "worth", "maintain", "pool"),
 }
 NO_CASE = {"report"}
 
@@ -189,6 +188,35 @@ def test_next_day_carries_the_state_and_is_undone(desk):
     assert (case.timeline.start, case.units[0].initial_output) == (at(4), 70)
     desk.run("undo-next-day")
     assert read_book(FileBook(desk.path), areas=True).case.timeline.start == at(0)
+
+
+def test_the_opening_state_is_refreshed_from_the_day_before(desk, tmp_path):
+    (tmp_path / "next").mkdir()
+    tomorrow = Desk(tmp_path / "next", **tables(Settings=settings(start=(["Start", at(4)],))))
+    tomorrow.run("refresh-opening", from_=str(desk.path))
+    assert read_book(FileBook(tomorrow.path), areas=True).case.units[0].initial_output == 70
+
+
+def test_worth_and_sweep_keep_the_line(tmp_path, monkeypatch):
+    monkeypatch.setenv("UCP_XL_CACHE", str(tmp_path))
+    desk = Desk(tmp_path, **tables(Sweeps=[["Case", "Demand change (%)"], ["More", 10]]))
+    # Without Grid, Gas gives its 120 MWh. As one node, Coal would have given 80 of them.
+    (grid,) = desk.run("worth", source=["Grid"], workers="1").figures["sources"]
+    assert grid["saves"] == pytest.approx(120 * 2000)
+    # Coal gives 17 MWh more, Grid 10 and Gas 16.
+    more = desk.run("sweep", workers="1").figures["cases"][-1]
+    assert more["total_cost"] == pytest.approx(COST + 17 * 2000 + 10 * 3000 + 16 * 5000)
+
+
+def test_there_may_be_500_areas_and_no_more(tmp_path):
+    def chain(areas):
+        names = ["North", "South", *(f"Bus {n}" for n in range(areas - 2))]
+        lines = [[f"L{n}", *ends, 60] for n, ends in enumerate(pairwise(names))]
+        return Desk(tmp_path, **tables(Lines=[LINES, *lines]))
+
+    assert chain(500).run("solve").figures["total_cost"] == pytest.approx(COST)
+    with pytest.raises(InputError, match="501 areas; the most is 500"):
+        chain(501).run("solve")
 
 
 def demands(desk):

@@ -2,24 +2,29 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
-from ucp_xl.case import Case, Contract, MustTake
+from ucp_xl.case import Area, Case, Contract, MustTake
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.case.without import without
 
 
 def with_demand(case: Case, factor: float) -> Case:
-    down = case.down_reserve_mw
-    return replace(
-        case,
-        demand_mw=case.demand_mw * factor,
-        reserve_mw=case.reserve_mw * factor,
-        down_reserve_mw=None if down is None else down * factor,
-    )
+    def scaled(holder: Case | Area) -> dict[str, Any]:
+        down = holder.down_reserve_mw
+        return {
+            "demand_mw": holder.demand_mw * factor,
+            "reserve_mw": holder.reserve_mw * factor,
+            "down_reserve_mw": None if down is None else down * factor,
+        }
+
+    areas = tuple(replace(area, **scaled(area)) for area in case.areas)
+    return replace(case, **scaled(case), areas=areas)
 
 
 def with_reserve(case: Case, share: float) -> Case:
-    return replace(case, reserve_mw=case.demand_mw * share)
+    areas = tuple(replace(area, reserve_mw=area.demand_mw * share) for area in case.areas)
+    return replace(case, reserve_mw=case.demand_mw * share, areas=areas)
 
 
 def repriced(case: Case, names: Collection[str], factor: float) -> Case:

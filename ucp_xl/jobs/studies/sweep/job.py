@@ -1,6 +1,9 @@
 """The cases of the Sweeps table."""
 
+from functools import partial
+
 from ucp_xl.cells.findings import Findings
+from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.studies.shared.long_run_sheet import long_run_sheet
 from ucp_xl.jobs.studies.shared.session import open_batch, outcome, study_warnings
@@ -12,7 +15,7 @@ from ucp_xl.jobs.studies.sweep.sheet import sweep_sheet
 
 
 def run(request: Request) -> Outcome:
-    study, log = read_study(request), Findings()
+    study, log = read_study(request, partial(read_book, areas=True)), Findings()
     variants = read_sweeps(request.book, study, log)
     with open_batch(request) as batch:
         cases = sweep_cases(variants, study.sample, study.unserved_price, batch)

@@ -70,7 +70,8 @@ def read_sweeps(book: Book, study: Study, log: Findings) -> list[Variant | Failu
     variants: list[Variant | Failure] = [_variant(_Draft(BASE, {}), base, {})]
     for draft in drafts.values():
         try:
-            reading = read_book(book, study.overrides, draft.changes) if draft.changes else base
+            changes = draft.changes
+            reading = read_book(book, study.overrides, changes, areas=True) if changes else base
         except InputError as error:
             variants.append(Failure.refused(draft.name, error))
             continue

@@ -1,7 +1,9 @@
 """What each source is worth."""
 
 from collections.abc import Sequence
+from functools import partial
 
+from ucp_xl.inputs.reader import read_book
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.studies.shared.groups import Groups
@@ -12,7 +14,7 @@ from ucp_xl.jobs.studies.worth.verdict import portfolio_worth
 
 
 def run(request: Request) -> Outcome:
-    study = read_study(request)
+    study = read_study(request, partial(read_book, areas=True))
     groups = _groups(study.reading, request.arguments.get("source") or ())
     with open_batch(request) as batch:
         base, worths = portfolio_worth(study, groups, batch)

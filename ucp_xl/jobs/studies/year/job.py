@@ -99,7 +99,7 @@ def run(request: Request) -> Outcome:
 
 
 def _read_whole(book: Book, overrides: Mapping[str, object]) -> Reading:
-    return read_book(book, {**ALL_OF_DEMAND, "scenario": "A", **overrides})
+    return read_book(book, {**ALL_OF_DEMAND, "scenario": "A", **overrides}, areas=True)
 
 
 def _scenario_cases(request: Request, reading: Reading) -> tuple[list[Case], Case]:
