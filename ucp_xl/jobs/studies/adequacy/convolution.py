@@ -121,6 +121,10 @@ class Capacity:
         return parts
 
 
+def has_profile(mw: Floats) -> bool:
+    return _levels(mw) >= _PROFILE_FROM_LEVELS
+
+
 def _levels(mw: Floats) -> int:
     return len(set(mw[np.flatnonzero(np.diff(mw, prepend=np.nan))].tolist()))
 

@@ -12,6 +12,7 @@ from ucp_xl.results.wording import listed, megawatts, number
 
 # With fewer samples that go short than this, the normal interval does not hold.
 _FEW_SHORT_SAMPLES = 30
+_NO_EXCHANGE = "Purchases on the exchange are not firm, and are not counted."
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,8 @@ class Adequacy:
                 f"With 95% confidence, that is {number(least, 2)} to {number(most, 2)} hours, "
                 f"and {number(low)} to {number(high)} MWh."
             )
+        if self.fleet.case.market:
+            lines.append(f"{_NO_EXCHANGE} To count some, put them in Trades.")
         return [*lines, *map(str, self.credits)]
 
     def warnings(self) -> list[str]:
@@ -146,7 +149,7 @@ def assumptions(fleet: Fleet, assessor: Assessor) -> list[str]:
         "Must-take sources and stores never trip. To allow for that, lower their "
         "Availability.": case.must_take or case.storage,
         "Firm trades count in full, and a firm sale is load.": case.trades,
-        "Purchases on the exchange are not firm, and are not counted.": case.market,
+        _NO_EXCHANGE: case.market,
         "Stores and limited energy are kept for shortages alone, and stores refill as soon as "
         "they can. Using them to save money would leave more risk.": fleet.limited.any(),
         "A least release, and a store's final level, are not held to.": case.releases

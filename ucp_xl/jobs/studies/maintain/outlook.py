@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ucp_xl.case import Floats
-from ucp_xl.jobs.studies.adequacy.convolution import Capacity
-from ucp_xl.jobs.studies.adequacy.fleet import Fleet, arriving
+from ucp_xl.jobs.studies.adequacy.convolution import Capacity, has_profile
+from ucp_xl.jobs.studies.adequacy.fleet import Fleet, Trips, arriving
 from ucp_xl.jobs.studies.maintain.overhauls import Days
 
 Out = Iterable[tuple[int, slice]]
@@ -15,6 +15,7 @@ Out = Iterable[tuple[int, slice]]
 
 _STATES = 512
 _HALVINGS = 30
+_PROFILES_KEPT = 2
 # Where no day has any risk, this tips the choice to the days with the most margin.
 _MWH_FOR_MARGIN = 1e-9
 
@@ -25,7 +26,7 @@ class Outlook:
     def __init__(self, fleet: Fleet, days: Days) -> None:
         self._days, self._hours = days, fleet.case.timeline.hours
         self._load = fleet.load_mw().sum(axis=0)
-        self._fleet = replace(fleet, mw=_spent_on_peaks(fleet, self._load, days))
+        self._fleet = _steadied(replace(fleet, mw=_spent_on_peaks(fleet, self._load, days)))
         self._all = np.ones(len(fleet.mw), dtype=bool)
 
     def margin_mw(self, out: Out) -> Floats:
@@ -58,6 +59,16 @@ class Outlook:
     def _margin(self, fleet: Fleet) -> Floats:
         imports = np.minimum(fleet.mw[fleet.imported].sum(axis=0), fleet.import_room_mw)
         return np.asarray(fleet.mw[~fleet.imported].sum(axis=0) + imports - self._load)
+
+
+def _steadied(fleet: Fleet) -> Fleet:
+    """Sources with a profile count at their mean, as many of them need a table for each period."""
+    varied = [row for row, mw in enumerate(fleet.mw) if fleet.trips[row].share and has_profile(mw)]
+    mw, trips = fleet.mw.copy(), list(fleet.trips)
+    for row in sorted(varied, key=lambda row: -mw[row].max())[_PROFILES_KEPT:]:
+        mw[row] *= 1 - trips[row].share
+        trips[row] = Trips()
+    return replace(fleet, mw=mw, trips=tuple(trips))
 
 
 def _spent_on_peaks(fleet: Fleet, load: Floats, days: Days) -> Floats:
