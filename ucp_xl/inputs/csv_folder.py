@@ -12,6 +12,7 @@ from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.cells.findings import Place
 from ucp_xl.cells.words import label_key, listed
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.declared.adequacy import MAINTENANCE
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.identify import identify_table, lists_shares
 from ucp_xl.inputs.tables.evidence import is_called, is_set_aside
@@ -60,11 +61,11 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
     paths = [
         p for p in paths if p.suffix.lower() in (".csv", ".tsv", ".txt") and p.name[0] not in ".~"
     ]
-    files = {}
+    files, free = {}, [path for path in paths if not _lists_overhauls(path)]
     for name, table in TABLES.items():
-        found = [path for path in paths if is_called(_stem(path), table, aliases=False)]
-        found = found or [path for path in paths if _has_alias(path, table)]
-        found = found or [path for path in paths if _mentions(path, table)]
+        found = [path for path in free if is_called(_stem(path), table, aliases=False)]
+        found = found or [path for path in free if _has_alias(path, table)]
+        found = found or [path for path in free if _mentions(path, table)]
         if len(found) > 1:
             both = listed(path.name for path in found)
             problems.append(Problem(f"{both} are each {name}. Keep one.", folder.name))
@@ -74,6 +75,15 @@ def _files(folder: Path, problems: list[Problem]) -> dict[str, Path]:
         raise refusal("The folder has no Generators.csv, Contracts.csv or Demand.csv.", folder.name)
     others = [p for p in paths if p not in files.values() and p.suffix.lower() == ".csv"]
     return {path.stem: path for path in others if path.stem not in TABLES} | files
+
+
+def _lists_overhauls(path: Path) -> bool:
+    """Maintenance is also a name for Outages, whose rows have a From."""
+    if not is_called(_stem(path), MAINTENANCE, aliases=False):
+        return False
+    fields = (MAINTENANCE.field("days"), TABLES["Outages"].field("from"))
+    cells = (cell for row in _first_rows(path)[: TITLE_ROWS + 1] for cell in row)
+    return {match.field.key for cell in cells for match in matches(cell, fields)} == {"days"}
 
 
 def _has_alias(path: Path, table: Table) -> bool:

@@ -13,6 +13,7 @@ from tests.inputs.books import at, demand, settings
 from tests.jobs.studies.adequacy.fleets import enumerated, run, units
 from tests.ooxml import assert_consistent
 from ucp_xl.cells.errors import InputError
+from ucp_xl.inputs.csv_folder import read_csv_folder
 
 HEADER = ["Name", "Days", "Earliest", "Latest"]
 STATION = units(
@@ -104,6 +105,16 @@ def test_an_overhaul_that_is_already_in_outages_is_not_added_again():
     )
     assert (starts(found), list(found.edits)) == ([2], [])
     assert "out anyway" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "table"),
+    [("Name,Days,Earliest,Latest", "Maintenance"), ("Name,Days,From,Back at", "Outages")],
+)
+def test_a_file_called_maintenance_is_known_by_its_columns(tmp_path, header, table):
+    (tmp_path / "Demand.csv").write_text("Time,Demand (MW)\n2030-07-13,5\n")
+    (tmp_path / "Maintenance.csv").write_text(f"{header}\nA,2,2030-07-13,2030-07-15\n")
+    assert read_csv_folder(tmp_path).keys() == {"Demand", table}
 
 
 def test_with_no_risk_at_all_the_day_with_most_margin_is_taken():
