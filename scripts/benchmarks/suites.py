@@ -132,15 +132,17 @@ def library(args):
 
 
 def grid(args):
-    """A day on seeded grids under the flow law, to 0.25%: five of 118 buses, and one of 300."""
+    """A day on seeded grids under the flow law: to 1%, and as near to 0.25% as 30 s allows."""
     for buses, lines, seeds in ((118, 186, 5), (300, 500, 1)):
-        runs = []
+        runs = {(1, 300): [], (0.25, 30): []}
         for seed in range(seeds):
             write_grid(folder := args.scratch / f"grid-{buses}-{seed}", buses, lines, seed)
             measure(ucp_xl("import", folder, "--out", book := folder.with_suffix(".xlsx")))
-            runs.append(solve(args, book, "--gap", 0.25, "--time-limit", 300))
-            print(f"{buses} buses, seed {seed} {runs[-1]}")
-        summarise(f"{buses} buses and {lines} lines", runs)
+            for (gap, limit), own in runs.items():
+                own.append(solve(args, book, "--gap", gap, "--time-limit", limit))
+                print(f"{buses} buses, seed {seed}, to {gap}% {own[-1]}")
+        for (gap, _), own in runs.items():
+            summarise(f"{buses} buses and {lines} lines, to {gap}%", own)
 
 
 def files(args):

@@ -10,18 +10,20 @@ from ucp_xl.model.matrix import Matrix
 from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.program import Program
 
-_MOST_ROUNDS = 10
+_MOST_ROUNDS, _MOST_DEEP_ROUNDS = 10, 4
 _LEAST_GAIN = 2e-5
 """A round of cuts that lifts the bound by a smaller fraction is the last."""
 _COARSE_HOURS = 4
 
 
-def tightened(program: Program, prove: Callable[[float], bool | None]) -> Relaxation | None:
+def tightened(
+    program: Program, prove: Callable[[float], bool | None], deep: bool = False
+) -> Relaxation | None:
     """`prove` hears each bound, and returns True once it has heard enough."""
     if (relaxed := program.relax()) is None or prove(relaxed.objective):
         return relaxed
-    for _ in range(_MOST_ROUNDS):
-        if (tighter := program.tighten()) is None:
+    for _ in range(_MOST_DEEP_ROUNDS if deep else _MOST_ROUNDS):
+        if (tighter := program.tighten(deep)) is None:
             break
         gain, relaxed = tighter.objective - relaxed.objective, tighter
         if prove(relaxed.objective) or gain < _LEAST_GAIN * abs(relaxed.objective):

@@ -88,10 +88,11 @@ class Cbc:
             lib.Cbc_setColUpper(self._model, column, upper[column])
         self._lower, self._upper = lower.copy(), upper.copy()
 
-    def cut(self) -> list[Cut]:
+    def cut(self, deep: bool = False) -> list[Cut]:
         pool = ffi.gc(lib.OsiCuts_new(), lib.OsiCuts_delete)
         # Rounding the row of committed capacity closes most of the gap; other kinds add little.
-        lib.Cbc_generateCuts(self._model, lib.CT_MIR, pool, 0, 0)
+        for kind in (lib.CT_TwoMIR, lib.CT_Gomory) if deep else (lib.CT_MIR,):
+            lib.Cbc_generateCuts(self._model, kind, pool, 0, 0)
         cuts = []
         for index in range(lib.OsiCuts_sizeRowCuts(pool)):
             size = lib.OsiCuts_nzRowCut(pool, index)

@@ -46,7 +46,10 @@ class Engine(Protocol):
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None: ...
 
-    def cut(self) -> list[Cut]:
-        """Adds rows that cut off the last relaxation and no whole solution, and returns them."""
+    def cut(self, deep: bool = False) -> list[Cut]:
+        """Adds rows that cut off the last relaxation and no whole solution, and returns them.
+
+        `deep` ones mix many rows, as a network needs, and are denser.
+        """
 
     def branch(self, run: Branching) -> None: ...

@@ -36,7 +36,7 @@ class Highs:
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(lower), self._columns, lower, upper)
 
-    def cut(self) -> list[Cut]:
+    def cut(self, deep: bool = False) -> list[Cut]:
         # HiGHS makes its cuts only while it branches.
         return []
 

@@ -45,9 +45,11 @@ class Program:
         reduced_cost[reduced.kept] = solved.reduced_cost
         return Relaxation(reduced.restore(solved.x), solved.objective, reduced_cost)
 
-    def tighten(self) -> Relaxation | None:
+    def tighten(self, deep: bool = False) -> Relaxation | None:
         """Adds a round of cuts to the matrix. Returns the new relaxation, if there were any."""
-        if not (self._reduced and self._engine and self.relax() and (cuts := self._engine.cut())):
+        if not (self._reduced and self._engine and self.relax()):
+            return None
+        if not (cuts := self._engine.cut(deep)):
             return None
         kept = np.flatnonzero(self._reduced.kept)
         self.matrix = self.matrix.with_cuts([c._replace(columns=kept[c.columns]) for c in cuts])

@@ -85,6 +85,11 @@ class _Search:
     def _places_to_dive(self, relaxed: Relaxation) -> Iterator[Program]:
         thorough = self._effort != 0
         yield self._within(between(self._whole.matrix, relaxed.x))
+        if thorough and self._model.case.lines:
+            # Behind a full line, no one row shows that a whole unit is needed.
+            self._relaxed = tightened(self._whole, self._best.prove, deep=True) or relaxed
+            if self._best.closed:
+                return
         yield from self._stretches(3 * self._day // 2)
         if thorough or self._x is None:
             yield self._whole
