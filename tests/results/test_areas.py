@@ -118,3 +118,11 @@ def test_a_reserve_held_by_area_is_short_in_that_area():
 def test_a_section_keeps_every_rule_as_a_case_of_its_own(areas):
     result = exact(network({"A": 100, "B": [50, 250]}, CHEAP, DEAR, line("A", "B", 80, loss=0.05)))
     assert audit(*section(result.case, result.schedule, areas)) == []
+
+
+def test_windows_join_up_with_their_flows_and_prices():
+    case = network({"A": 100, "B": [50, 120] * 3}, CHEAP, DEAR, line("A", "B", 80))
+    result = exact(case, window=2)
+    assert result.schedule.flows[0] == pytest.approx([50, 80] * 3)
+    assert result.area_prices[1] == pytest.approx([2000, 5000] * 3)
+    assert result.limit_worth[0] == pytest.approx([0, 3000] * 3)
