@@ -27,7 +27,10 @@ def report(request: Request) -> Outcome:
         records += _other_records(Path(folder), request, log)
     entries = [entry for entries in records for entry in entries]
     if not entries:
-        text = "There is no record yet. Solve, Revise, Actual and Next day each add to it."
+        text = (
+            "There is no record yet. Solve, Revise, Actual and Next day each add to it, unless "
+            "the workbook has several areas."
+        )
         raise InputError([Problem(text)])
     dates = sorted({midnight(entry.start) for entry in entries})
     period = Period(entries, *_first_and_last(request.arguments, dates[-1]))
