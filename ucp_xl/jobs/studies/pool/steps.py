@@ -13,6 +13,7 @@ from ucp_xl.jobs.studies.shared.batch import Batch, Task, needed
 from ucp_xl.results.flows import supplied_by_area
 from ucp_xl.results.reserve import footroom_mw, headroom_mw, reserve_needed_mw
 from ucp_xl.results.result import Result, make_result
+from ucp_xl.results.sources import variable_rs
 from ucp_xl.results.states import unit_states
 from ucp_xl.solve import dispatch_case
 
@@ -37,18 +38,23 @@ LABELS = {
 def solve_steps(spans: Sequence[tuple[str, Case]], options: Options, batch: Batch) -> list[Steps]:
     """Each span has a suffix for its labels, and a case in which the areas are alone."""
 
-    def solved(*tasks: tuple[str, Sequence[Case]]) -> list[Result]:
-        every = [
-            Task.least_cost(LABELS[step] + suffix, case, options)
-            for step, cases in tasks
-            for (suffix, _), case in zip(spans, cases, strict=True)
-        ]
-        return [needed(answer) for answer in batch.results(every)]
+    def task(step: str, suffix: str, case: Case, gap: float = options.gap) -> Task:
+        return Task.least_cost(LABELS[step] + suffix, case, replace(options, gap=gap))
 
-    apart = [case for _, case in spans]
-    ends = solved(("alone", apart), ("all_pooled", [replace(c, alone=None) for c in apart]))
+    def solved(tasks: Sequence[Task]) -> list[Result]:
+        return [needed(answer) for answer in batch.results(tasks)]
+
+    ends = solved(
+        [task("alone", suffix, case) for suffix, case in spans]
+        + [task("all_pooled", suffix, replace(case, alone=None)) for suffix, case in spans]
+    )
     alone, pooled = ends[: len(spans)], ends[len(spans) :]
-    shared = solved(("shared_pooled", [with_own_sources_held(result) for result in alone]))
+    shared = solved(
+        [
+            task("shared_pooled", suffix, with_own_sources_held(result), _gap_of_shared(result))
+            for (suffix, _), result in zip(spans, alone, strict=True)
+        ]
+    )
     return [_never_rising(*found) for found in zip(alone, shared, pooled, strict=True)]
 
 
@@ -82,6 +88,16 @@ def _never_rising(alone: Result, shared: Result, pooled: Result) -> Steps:
 
 def _shared_rows(case: Case) -> list[int]:
     return sorted(case.sources.rows(name for s in case.alone or () for name in s.units))
+
+
+def _gap_of_shared(alone: Result) -> float:
+    """The gap is a part of the whole system's objective, and so a larger part of theirs."""
+    costs = alone.costs
+    theirs = variable_rs(alone.case, costs)[_shared_rows(alone.case)].sum()
+    theirs += costs.line_charges.sum() + costs.penalties.sum()
+    return alone.options.gap * float(
+        alone.objective / theirs if 0 < theirs < alone.objective else 1
+    )
 
 
 def with_own_sources_held(alone: Result) -> Case:
