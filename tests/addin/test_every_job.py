@@ -31,6 +31,16 @@ TABLES = {
     "Sites": [["Source", "File", "Capacity (MW)"], ["Wind", "wind.csv", 10]],
     "Actual": [["Time", "007", "Grid"], *([time, 145, 0] for time in TIMES)],
 }
+AREAS = {
+    "Generators": [
+        ["Name", "Area", "Min (MW)", "Max (MW)", "Energy charge (Rs/kWh)"],
+        ["007", "North", 0, 200, 3],
+        ["Gas", "South", 0, 90, 6],
+    ],
+    "Demand": [["Time", "North", "South"], *([time, 50, 80] for time in TIMES)],
+    "Lines": [["Name", "From", "To", "Max (MW)"], ["Tie", "North", "South", 60]],
+    "Shares": [["Name", "Area", "Share (%)"], ["007", "North", 80], ["007", "South", 20]],
+}
 # The commands that must come first, what is typed at the button, and the same as flags.
 NEEDS = {
     "send": (["solve"], [], []),
@@ -60,7 +70,7 @@ def test_the_button_does_what_the_command_does(name, open_in_excel, tmp_path, mo
     load = "".join(f"{time:%Y-%m-%d %H:%M},160\n" for time in TIMES)
     (tmp_path / "load.csv").write_text(f"Time,Demand (MW)\n{load}")
     earlier, answers, flags = NEEDS.get(name, ([], [], []))
-    path = flat_workbook(tmp_path / "flat.xlsx", **TABLES)
+    path = flat_workbook(tmp_path / "flat.xlsx", **AREAS if name == "pool" else TABLES)
     for command in earlier:
         path = headless(path, command).path
     capsys.readouterr()

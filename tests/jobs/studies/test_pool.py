@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 
 import numpy as np
 import pytest
@@ -21,8 +22,11 @@ from ucp_xl.jobs.job import Request
 from ucp_xl.jobs.studies.pool.pooling import pooling_of
 from ucp_xl.jobs.studies.pool.sheet import pooling_lines
 from ucp_xl.jobs.studies.pool.steps import Steps
+from ucp_xl.jobs.studies.shared import session
+from ucp_xl.jobs.studies.shared.batch import Batch
 from ucp_xl.results.audit import audit
 from ucp_xl.results.totals import totals_of
+from ucp_xl.solve import solve_case
 
 START = datetime(2024, 10, 15)
 SHARES = ["Name", "Area", "Share (%)"]
@@ -47,9 +51,14 @@ TWO = {
 }
 
 
+@pytest.fixture(autouse=True)
+def solve_in_this_process(monkeypatch):
+    monkeypatch.setattr(session, "Batch", partial(Batch, solver=partial(solve_case, isolate=False)))
+
+
 def pool(book=MemoryBook, **tables):
     given = {name: rows for name, rows in (TWO | tables).items() if rows}
-    outcome = JOBS["pool"].run(Request(book=book(given)))
+    outcome = JOBS["pool"].run(Request(book=book(given), arguments={"workers": "1"}))
     return outcome, json.loads(json.dumps(outcome.figures, allow_nan=False))
 
 
