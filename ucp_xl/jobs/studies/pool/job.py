@@ -49,6 +49,11 @@ def run(request: Request) -> Outcome:
 def _warnings(steps: Steps, suffix: str) -> Iterator[str]:
     for label, result in zip(LABELS.values(), steps, strict=True):
         yield from labelled(label + suffix, result)
+    if steps.shared_pooled.shortfalls:
+        yield (
+            f"{LABELS['shared_pooled']}{suffix}: each area's own sources must stay as they were "
+            "alone, so they cannot make up what is short, even where they have room."
+        )
     if penalised := int((~priced_in_money(steps.all_pooled)).sum()):
         yield (
             f"A penalty sets an area's price in {counted(penalised, 'period')}{suffix}. The gains "
