@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.addin.sheets import flat_workbook, headless, result_cells
+from tests.jobs.desk.books import Desk
 from tests.jobs.weather.files import JULY, hours, weather_file
 from ucp_xl.cli import main
 from ucp_xl.hosts.file.book import FileBook
@@ -48,10 +49,21 @@ NEEDS = {
     "why": (["solve"], ["007", ""], ["--name", "007"]),
     "next-day": (["solve"], [], []),
     "undo-next-day": (["solve", "next-day"], [], []),
+    "refresh-opening": ([], ["desk.xlsx"], ["--from", "desk.xlsx"]),
+    "report": (["solve"], ["", "", ""], []),
+    "import-folder": ([], ["load.csv"], ["--folder", "load.csv"]),
     "add-table": ([], ["Outages"], ["--table", "Outages"]),
     "worth": ([], ["Grid"], ["--source", "Grid"]),
     "import": ([], ["load.csv", "demand", "", ""], ["load.csv", "--as", "demand"]),
 }
+
+
+def the_day_after_a_revision(today):
+    today.solve()
+    tomorrow = headless(today.path, "next-day").path
+    today.type("Demand", 4, 1, [220])
+    today.run("revise", block="03:00")
+    return tomorrow
 
 
 def shown(book):
@@ -71,6 +83,8 @@ def test_the_button_does_what_the_command_does(name, open_in_excel, tmp_path, mo
     (tmp_path / "load.csv").write_text(f"Time,Demand (MW)\n{load}")
     earlier, answers, flags = NEEDS.get(name, ([], [], []))
     path = flat_workbook(tmp_path / "flat.xlsx", **AREAS if name == "pool" else TABLES)
+    if name == "refresh-opening":
+        path = the_day_after_a_revision(Desk(tmp_path))
     for command in earlier:
         path = headless(path, command).path
     capsys.readouterr()
