@@ -7,9 +7,10 @@ import sys
 import numpy as np
 import pytest
 
-from tests.cases import case, contract, market, must_take, storage, unit
+from tests.cases import case, contract, line, market, must_take, network, storage, unit
 from tests.results.schedules import result, schedule
 from ucp_xl.case import EnergyBudget, Order
+from ucp_xl.case.shares import SharedStation
 from ucp_xl.case.sources import MaxStarts
 from ucp_xl.results.audit import RULES, audit
 from ucp_xl.results.result import AuditError
@@ -117,6 +118,24 @@ BY_OUTPUT = [
 ]
 TRADER = case(FLAT, market(1, buy=30, sell=10))
 IMPORTER = case(FLAT, contract("A", 100, 1, ists_loss=0.2), market(1, 50, 50), import_limit_mw=60)
+
+
+def tied(*lines, **fields):
+    """North has two units and no demand. South has 100 MW of demand and nothing else."""
+    units = (unit(name, 0, 100, area="North") for name in ("Shared", "Own"))
+    return network({"North": 0, "South": 100}, *units, *lines, **fields)
+
+
+def sent(*flows, shared=0, own=0, **fields):
+    short = [[sum(flows) - shared - own], [100 - sum(flows)]]
+    mw, flows = {"Shared": shared, "Own": own}, [[float(flow)] for flow in flows]
+    return {"mw": mw, "flows": flows, "area_shortage": short, "area_surplus": [[0], [0]], **fields}
+
+
+TIE = line("North", "South", 60)
+PARALLEL = tied(*(line("North", "South", name=str(x), reactance=x) for x in (1, 2)))
+HALF = SharedStation(name="Shared", units=("Shared",), area="North", shares=(("South", 0.5),))
+ALONE, DRAWN = tied(TIE, alone=(HALF,)), sent(50, shared=50, drawals=[[50]])
 # rule, case, and the fields of a schedule that is allowed and of one that is not
 BY_FIELD = [
     ("exchange", TRADER, {"traded": 30}, {"traded": 31}),
@@ -124,6 +143,12 @@ BY_FIELD = [
     ("exchange", a(), {}, {"traded": 1}),
     ("import limit", IMPORTER, {"mw": {"A": 50}, "traded": 20}, {"mw": {"A": 50}, "traded": 21}),
     ("import limit", IMPORTER, {"mw": {"A": 100}, "traded": -20}, {"mw": {"A": 100}}),
+    ("flow limit", tied(TIE), sent(60, own=60), sent(61, own=61)),
+    ("flow law", PARALLEL, sent(40, 20, own=60), sent(41, 19, own=60)),
+    ("area shortage", tied(TIE), sent(60, own=60), sent(60, own=59)),
+    ("share", ALONE, DRAWN, sent(51, shared=51, drawals=[[51]])),
+    ("share", ALONE, DRAWN, sent(50, shared=49, own=1, drawals=[[50]])),
+    ("no trade", ALONE, DRAWN, sent(51, shared=50, own=1, drawals=[[50]])),
     ("off output", a(), {}, {"mw": {"A": 50}, "on": [[False] * 4]}),
     ("balance", a(), {"shortage": [100.0] * 4}, {"shortage": [100, 100, 99.99, 100]}),
     ("slack", a(), {}, {"shortage": [99.0] * 4, "surplus": [-1.0] * 4}),

@@ -24,7 +24,6 @@ from ucp_xl.jobs.studies.pool.sheet import pooling_lines
 from ucp_xl.jobs.studies.pool.steps import Steps
 from ucp_xl.jobs.studies.shared import session
 from ucp_xl.jobs.studies.shared.batch import Batch
-from ucp_xl.results.audit import audit
 from ucp_xl.results.totals import totals_of
 from ucp_xl.solve import solve_case
 
@@ -191,22 +190,3 @@ def test_the_drawer_bears_the_loss_and_a_unit_with_no_taker_is_a_surplus():
     case = far_station(must_run=True)
     cut = replace(case.lines[0], max_mw=np.zeros(1))
     assert exact(replace(case, lines=(cut,))).schedule.area_surplus[:, 0] == approx([40, 0])
-
-
-@pytest.mark.parametrize(
-    ("output", "from_a", "flow", "drawals", "rule"),
-    [
-        (51, 0, 51, [0, 51], "share"),
-        (51, 0, 51, [0, 50], "no trade"),
-        (50, 1, 51, [0, 50], "no trade"),
-    ],
-)
-def test_the_audit_finds_an_overdrawn_share_and_a_trade(output, from_a, flow, drawals, rule):
-    broken = replace(
-        exact(case := far_station()).schedule,
-        output=np.array([[output]]) * 1.0,
-        drawn=np.array([[from_a], [90.0 - flow]]),
-        flows=np.array([[flow]]) * 1.0,
-        drawals=np.array([drawals]).T * 1.0,
-    )
-    assert rule in {violation.rule for violation in audit(case, broken)}
