@@ -1,5 +1,6 @@
 """The `ucp-xl` command. It imports nothing until it can catch Ctrl-C."""
 
+import atexit
 import gc
 import os
 import sys
@@ -11,7 +12,8 @@ def main(argv: list[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Loading and reading make many objects and little garbage. To search them for cycles at
     # Python's usual rate would take a tenth of a day's solve.
-    gc.set_threshold(20_000)
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)  # Every file is closed by then, so a last collection is waste.
     try:
         from ucp_xl.cli.commands import run
 

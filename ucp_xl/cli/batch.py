@@ -1,8 +1,6 @@
 """Work on one workbook after another: Ctrl-C, failures, the exit status and `--json`."""
 
 import argparse
-import atexit
-import gc
 import json
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -38,7 +36,6 @@ def add_output_arguments(parser: argparse.ArgumentParser, several: bool = False)
 
 def work_through(books: Sequence[str], out: str | None, as_json: bool, work: Work) -> int:
     """One bad workbook does not stop the rest. Returns the worst exit status."""
-    atexit.register(gc.freeze)  # Every file is closed by then, so a last collection is waste.
     try:
         pairs = pair_with_outputs(expand_books(books), out)
     except InputError as error:

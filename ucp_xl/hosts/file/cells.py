@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from datetime import datetime, time
-from functools import cached_property
+from functools import cache, cached_property
 
 from ucp_xl.cells.addresses import MAX_COLUMNS, MAX_ROWS, column_index, parse_area
 from ucp_xl.cells.book import Cell, ErrorCell
@@ -82,9 +82,10 @@ class CellReader:
         found = dict(_ATTRIBUTE.findall(attributes))
         shown, date1904 = self.shown(attributes), self._structure.date1904
         converters: dict[str, Callable[[str], Cell]] = {
+            # The tables over time repeat each other's dates.
             "n": _number
             if shown in ("number", "percent")
-            else lambda text: from_serial(_number(text), shown, date1904),
+            else cache(lambda text: from_serial(_number(text), shown, date1904)),
             "s": self._shared,
             "str": _string,
             "inlineStr": _string,
