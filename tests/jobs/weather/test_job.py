@@ -168,3 +168,8 @@ def test_the_command_fills_a_real_workbook(tmp_path, capsys):
     assert "Result_Weather" in {region.name for region in FileBook(path).regions()}
     assert_consistent(path)
     assert [chart.y_axis.scaling.min for chart in load_workbook(path)["Weather"]._charts][-1] == 0
+
+
+def test_an_offset_typed_as_hours_and_minutes_draws_a_warning(run):
+    sites = [[*SITES, "UTC offset (h)"], ["Wind", "a.csv", 100, 5.30]]
+    assert "No time zone is UTC+5.3" in run(EditedBook(tables(T, Sites=sites))).warnings[0]

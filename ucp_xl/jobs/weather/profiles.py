@@ -57,6 +57,12 @@ def site_profiles(
         for text in _notes(record, alignment, utc_offset):
             notes.setdefault(text, {})[record.file] = None
         warnings += [f"{record.file}: {text}" for text in _warnings(site, records[key])]
+        warnings += [
+            f"No time zone is UTC{hours:+g}, but it is used. Give the UTC offset in hours: "
+            "IST, which is 5:30 ahead, is 5.5."
+            for hours in (record.utc_offset, utc_offset)
+            if hours * 4 % 1
+        ]
     return Profiles(
         timeline,
         profiles,
