@@ -143,3 +143,12 @@ def test_a_table_dated_by_year_month_and_day_is_copied_to_gain_rows():
     merged(book, T[2:3], PV=[9])
     assert book.sheets["Availability"][1:] == [[2015, 7, 1, 1, 1], [2015, 7, 1, 2, 7]]
     assert offered(book)["PV"] == [1, 7, 9]
+
+
+@pytest.mark.parametrize(("day", "expected"), [(0, [70] * 24), (1, [50] * 24 + [70] * 24)])
+def test_demand_that_its_title_dates_is_replaced_only_by_that_day(day, expected):
+    load = [["Load for 01 Jul 2015"], ["Hour", "Demand (MW)"], *([h, 50] for h in range(1, 25))]
+    book = EditedBook(tables(T, Demand=load))
+    merged(book, hours(JULY + timedelta(day), 24), table="Demand", demand=[70] * 24)
+    case = read_book(book).case
+    assert (case.timeline.start, case.demand_mw.tolist()) == (JULY, expected)

@@ -29,9 +29,16 @@ class Existing:
     timed: Sequence[TimeColumn]
     columns: Mapping[str, Column]
     starts: Ints
-    """Of each row, in the sheet's order. Undated rows begin on the incoming series' first day."""
+    """Of each row, in the sheet's order. Undated rows begin on `first_day`."""
     step: int
     dated: bool
+
+
+def first_day(block: Block, incoming: Incoming) -> int:
+    """For rows with no date. A title dates Demand, so another day's figures must not replace it."""
+    if block.title_day and incoming.table.name == "Demand":
+        return block.title_day.midnight
+    return int(incoming.starts[0]) // DAY * DAY
 
 
 def find_existing(book: Book, incoming: Incoming) -> Existing | None:
@@ -67,7 +74,7 @@ def find_existing(book: Book, incoming: Incoming) -> Existing | None:
             k: replace(c, match=c.match.over_step(incoming.step)) for k, c in columns.items()
         }
         return Existing(block, names, timed, columns, np.zeros(0, np.int64), incoming.step, True)
-    midnight = 0 if starts.dated else int(incoming.starts[0]) // DAY * DAY
+    midnight = 0 if starts.dated else first_day(block, incoming)
     step = starts.step or incoming.step
     columns = {key: replace(c, match=c.match.over_step(step)) for key, c in columns.items()}
     return Existing(block, names, timed, columns, starts.minutes + midnight, step, starts.dated)

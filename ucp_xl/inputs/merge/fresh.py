@@ -11,7 +11,7 @@ from ucp_xl.cells.edits import AddSheet, Edit, SetCells, SetRegion
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import DAY, to_datetime
 from ucp_xl.cells.words import listed
-from ucp_xl.inputs.merge.existing import Existing
+from ucp_xl.inputs.merge.existing import Existing, first_day
 from ucp_xl.inputs.merge.parts import TIME_FORMAT, Incoming, Merged, as_number, extent
 from ucp_xl.inputs.tables.series import read_series_block
 
@@ -81,6 +81,7 @@ def _kept(book: Book, existing: Existing | None, incoming: Incoming) -> list[Inc
     log.raise_problems()
     if series is None:
         return []
-    first, last = int(incoming.starts[0]) // DAY, int(incoming.starts[-1]) // DAY
-    series = series.from_day(first * DAY, last - first + 1)
+    midnight, first = first_day(existing.block, incoming), int(incoming.starts[0]) // DAY
+    days = int(incoming.starts[-1]) // DAY - first + 1 if midnight == first * DAY else 1
+    series = series.from_day(midnight, days)
     return [Incoming(incoming.table, series.starts, series.step, series.values)]
