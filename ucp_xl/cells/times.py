@@ -88,10 +88,22 @@ def parse_moment(cell: Cell, month_first: bool = False) -> Moment:
 
 def proves_month_first(cells: Iterable[Cell]) -> bool:
     """Whether some of these dates can only be month first, and none can only be day first."""
-    texts = {cell for cell in cells if isinstance(cell, str)}
-    found = filter(None, (_NUMERIC.fullmatch(_plain(text)) for text in texts))
-    pairs = {(int(match["d"]), int(match["m"])) for match in found}
+    pairs = set(_leading_numbers(cells).values())
     return any(a <= 12 < b <= 31 for a, b in pairs) and not any(b <= 12 < a for a, b in pairs)
+
+
+def either_order(cells: Iterable[Cell]) -> list[str]:
+    """The dates that would be other days month first, unless some date settles the order."""
+    pairs = _leading_numbers(cells)
+    if any(max(pair) > 12 for pair in pairs.values()):
+        return []
+    return [text for text, (a, b) in pairs.items() if a != b]
+
+
+def _leading_numbers(cells: Iterable[Cell]) -> dict[str, tuple[int, int]]:
+    texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str))
+    found = {text: _NUMERIC.fullmatch(_plain(text)) for text in texts}
+    return {text: (int(match["d"]), int(match["m"])) for text, match in found.items() if match}
 
 
 def _from_minutes(minutes: int) -> Moment:

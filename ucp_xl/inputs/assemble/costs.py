@@ -38,6 +38,8 @@ def cost_curve(
             f"{unit['name']} has no cost; expected an Energy charge, or Cost a, b and c, or rows "
             "in CostCurves. Type 0 if it runs for nothing."
         )
+        if not {"b", "energy_charge"} & unit.columns.keys():
+            text += " If a column holds it, head that column Energy charge, with its unit."
         log.error(unit.place("b" if "b" in unit.columns else "energy_charge"), text)
         return None
     if b is not None and charge is not None and abs(b - charge * 1000) > 1e-6:

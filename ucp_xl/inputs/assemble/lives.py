@@ -41,7 +41,22 @@ def read_lives(
             outages.setdefault(name, []).append(closed)
         if (first and first > timeline.start) or (last and last < timeline.time(timeline.periods)):
             lives.append(Life(name, first, last))
+    _warn_of_remarks(tables, outages, log)
     return tuple(lives)
+
+
+def _warn_of_remarks(tables: Tables, outages: dict[str, list[Outage]], log: Findings) -> None:
+    """`Under overhaul` beside a unit takes nothing out, though its writer may think so."""
+    rows = [row for row in _sources(tables) if row.remark and row["in_service"]]
+    covered = {row.remark for row in rows if row["name"] in outages}
+    for row in rows:
+        if row.remark and row.remark not in covered:
+            text = (
+                f"{row.row_name or row['name']} is taken to be available, though this says "
+                f"{shown(row.remark.text)}. If it cannot run, give it a row in Outages, or type No "
+                "under In service. If it can, begin this column's header with Note."
+            )
+            log.warn(row.remark.place, text)
 
 
 def _sources(tables: Tables) -> list[Record]:

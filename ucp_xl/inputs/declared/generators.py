@@ -46,7 +46,8 @@ GENERATORS = Table(
                 "Max capacity"
             ),
             loosely=also(
-                "Net capacity, Ex-bus capacity, Capacity, Installed capacity, Rated capacity"
+                "Net capacity, Ex-bus capacity, Unit capacity, Unit size, Capacity, "
+                "Installed capacity, Rated capacity"
             ),
         ),
         Field(

@@ -98,8 +98,8 @@ def read_moments(strip: Strip, log: Findings, *, dates: bool) -> Moments | None:
             log.warn(strip.header_place, text)
     elif month_first:
         log.note(strip.header_place, "The dates are read month first, as some of them must be.")
-    elif dates and not faults:
-        _warn_of_month_first(strip, moments, log)
+    elif dates and not faults and DAY not in np.diff(np.unique([m.day or 0 for m in moments])):
+        say_day_first([strip], log, ", or import with --date")
     expected = "a date, such as 01-07-2015" if dates else "a time, such as 00:15 or 00:00-00:15"
     report(strip, as_text(strip.header) or "Time", faults, expected, log)
     lengths = [moment.length for moment in moments if moment.length]
@@ -137,15 +137,19 @@ def _moments(
     return moments, faults
 
 
-def _warn_of_month_first(strip: Strip, moments: Sequence[Moment], log: Findings) -> None:
-    """One day written as 8/7/2025, the way of American settings, proves neither order."""
-    found = _AMERICAN.match(as_text(strip.cells[0]))
-    if found and int(found[1]) != int(found[2]) and len({moment.day for moment in moments}) == 1:
-        text = (
-            f"{shown(found[0])} is read day first, as {times.spelled_day(moments[0].minutes)}. "
-            "If it is month first, write the month as a word, or import with --date."
-        )
-        log.warn(strip.place(0), text)
+def say_day_first(strips: Sequence[Strip], log: Findings, other_way: str = "") -> None:
+    """Says how dates that prove neither order were read: a warning for 8/7/2025, as American
+    settings write it, and a note for 08-07-2025."""
+    doubtful = times.either_order(cell for strip in strips for cell in strip.cells)
+    if not doubtful or not (moment := moment_in(date := doubtful[0])) or moment.day is None:
+        return
+    strip = next(strip for strip in strips if date in strip.cells)
+    text = (
+        f"{shown(date)} is read day first, as {times.spelled_day(moment.day)}. "
+        f"If it is month first, write the month as a word{other_way}."
+    )
+    say = log.warn if _AMERICAN.match(date.strip()) else log.note
+    say(strip.place(strip.cells.index(date)), text)
 
 
 def _is_monthly(moments: Sequence[Moment]) -> bool:

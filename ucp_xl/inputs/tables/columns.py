@@ -96,7 +96,7 @@ def _count_or_name(
 
 
 def _preference(column: Column) -> tuple[bool, bool, bool, bool, int]:
-    empty = all(map(is_blank, column.strip.cells))
+    empty = column.strip.is_blank
     match = column.match
     indirect = match.energy or bool(match.stands_for)
     return empty, column.strip.outside, match.factor is None, indirect, match.rank
@@ -141,5 +141,5 @@ def read_columns(
     for field in missing:
         headers = listed(shown(s.header) for s in block.strips if not is_empty(s.header))
         text = f"{table.name} has no {field.header} column, only {headers}."
-        log.error(block.corner, text)
+        log.error(block.corner, f"{text} Add it, or give that header to the column that holds it.")
     return None if missing else columns

@@ -8,11 +8,12 @@ from ucp_xl.cells.limits import MAX_SOURCES
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import as_text, is_blank, shown
 from ucp_xl.inputs.declare import Table
-from ucp_xl.inputs.fields import SUPPLY_TABLES
+from ucp_xl.inputs.fields import SOURCE_TABLES, SUPPLY_TABLES
 from ucp_xl.inputs.series.marks import is_words
 from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables import footers
 from ucp_xl.inputs.tables.headers import matches
+from ucp_xl.inputs.tables.out_of_use import set_aside
 from ucp_xl.inputs.tables.sections import headings
 from ucp_xl.inputs.tables.strips import Strip
 
@@ -48,6 +49,8 @@ def data_rows(
         else:
             kept.append(index)
     kept.reverse()
+    aside = set_aside(table, strips, key, kept, log) if table.name in SOURCE_TABLES else set()
+    kept = [index for index in kept if index not in aside]
     skipped = headings(table, strips, key, kept, log) if table.layout == "records" else set()
     kept = [index for index in kept if index not in skipped]
     if table.name in SUPPLY_TABLES:

@@ -114,6 +114,9 @@ class TableFinder:
                 f"{table.name} could be {listed(map(address, found), 'or')}. Select the right "
                 f"one with its header, and type {table.name} in the Name Box."
             )
+            if table.name in SOURCE_TABLES:
+                own = f"{table.name}_{re.sub('[^A-Za-z]', '', found[1].sheet) or 'More'}"
+                text += f" If all are in use, give each a name of its own, such as {own}."
             self._log.error(Place(found[1].sheet, found[1].top, found[1].left), text)
             return found[:1]
         return found

@@ -9,10 +9,13 @@ from ucp_xl.cells.book import Book, Region
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.limits import MAX_RECORDS
 from ucp_xl.cells.times import proves_month_first
-from ucp_xl.cells.words import Unreadable, is_blank
+from ucp_xl.cells.words import Unreadable, is_blank, shown
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.fields import SOURCE_TABLES
+from ucp_xl.inputs.series.time_column import say_day_first
 from ucp_xl.inputs.tables import stations
 from ucp_xl.inputs.tables.columns import Column, read_columns
+from ucp_xl.inputs.tables.out_of_use import Remark, remarks
 from ucp_xl.inputs.tables.paired import paired
 from ucp_xl.inputs.tables.strips import Block, TitleDay
 from ucp_xl.inputs.tables.values import Value, parse_value, read_numbers, report
@@ -28,6 +31,8 @@ class Record:
     title_day: TitleDay | None = None
     row_name: str | None = None
     """The name in the sheet, where this is one of the like units that a row stands for."""
+    remark: Remark | None = None
+    """Words beside a source, in a column that is not read, which say that it cannot run."""
 
     def __getitem__(self, key: str) -> Any:
         """In the declared unit. A blank is the field's default, or None."""
@@ -85,6 +90,8 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
     month_first = proves_month_first(cell for column in dated for cell in column.strip.cells)
     if month_first:
         log.note(block.corner, "The dates are read month first, as some of them must be.")
+    else:
+        say_day_first([column.strip for column in dated], log)
     defaults: dict[str, Value] = {field.key: field.default for field in table.fields}
     rows = [defaults.copy() for _ in filled]
     unsound: set[int] = set()
@@ -109,20 +116,41 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
         unsound |= stations.set_counts(rows, counts, columns, log)
         unsound |= stations.set_max(rows, columns, unsound, log)
     for key, column in columns.items():
+        _warn_of_bare_percent(rows, column, log)
         for row in rows if column.match.relative else ():
             share, whole = row[key], row[column.match.field.percent_of]
             if isinstance(share, float) and isinstance(whole, float):
                 row[key] = share * whole / 100
     unsound |= _shares_from_mw(rows, columns, log)
+    unread = [strip for strip in strips if all(strip is not c.strip for c in found.values())]
+    said = remarks(unread, filled) if table.name in SOURCE_TABLES else {}
     records = []
     for index, row in enumerate(rows):
         like = stations.like_units(row, index, columns, by_unit, log) if of_units else [row]
         called = str(row["name"]) if len(like) > 1 else None
         sound = index not in unsound
-        records += [Record(one, index, columns, sound, block.title_day, called) for one in like]
+        records += [
+            Record(one, index, columns, sound, block.title_day, called, said.get(index))
+            for one in like
+        ]
     used = [*(column.strip for column in columns.values()), *absorbed]
     headed = [strip for strip in block.strips if not is_blank(strip.header)]
     return Records(block.around(used), block.around(headed), columns, records)
+
+
+def _warn_of_bare_percent(rows: Sequence[dict[str, Value]], column: Column, log: Findings) -> None:
+    """A technical minimum is as often 55% as 55 MW, and the header does not always say."""
+    field = column.match.field
+    if column.match.unit or not field.percent_of or field.unit != "MW":
+        return
+    pairs = [(row[field.key], row[field.percent_of]) for row in rows]
+    sizes = [(a, b) for a, b in pairs if isinstance(a, float) and isinstance(b, float) and a]
+    if all(40 <= part <= 75 for part, _ in sizes) and any(a < b / 4 for a, b in sizes):
+        text = (
+            f"{shown(column.strip.header)} has no unit, and is read in MW, but its figures look "
+            "like percentages. Put (%) or (MW) in the header."
+        )
+        log.warn(column.strip.header_place, text)
 
 
 def _shares_from_mw(

@@ -13,7 +13,7 @@ from ucp_xl.inputs.tables.strips import Strip
 _KIND = (
     r"thermal|coal|lignite|gas|hydro|hydel|nuclear|diesel|liquid|renewable|solar|wind|biomass|"
     r"state|central|private|own|shared|other|ipp|isgs|cgs|sector|based|fired|owned|power|"
-    r"generating|station|plant|unit|project|source|and|forced|planned|outage"
+    r"existing|generating|station|plant|unit|project|source|and|forced|planned|outage"
 )
 _KINDS = re.compile(rf"(\(?(\d|[a-z]|[ivx]+)[.)] ?)?(({_KIND})s?\b\W*)+")
 _NOTHING = re.compile(r"\W*(nil|none|no (outage|order)s?)\W*")

@@ -10,6 +10,7 @@ from ucp_xl.cells.book import Book, Cell
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.cells.words import as_text, is_blank, is_error, label_key, nearest, shown
+from ucp_xl.inputs.series.time_column import say_day_first
 from ucp_xl.inputs.settings import SETTINGS, SETTINGS_TABLE
 from ucp_xl.inputs.tables.columns import Column, assign, describe
 from ucp_xl.inputs.tables.headers import Match
@@ -77,6 +78,8 @@ def read_settings(
             faulty.add(key)
         elif value is not None:
             values[key] = value
+    dated = [c.strip for c in columns.values() if c.match.field.kind in ("time", "date")]
+    say_day_first(dated, log)
     places = {key: column.strip.place(0) for key, column in columns.items()}
     return Settings(values, places, frozenset(faulty))
 

@@ -13,8 +13,9 @@ from ucp_xl.inputs.tables.columns import Column
 
 Row = dict[str, Any]
 
-_TIMES = re.compile(r"(?i)\s*(\d{1,4})\s*[x*\N{MULTIPLICATION SIGN}]\s*(\d.*)")
+_TIMES = re.compile(r"(?i)\s*(\d{1,4})\s*[x*\N{MULTIPLICATION SIGN}]\s*(\d[^+&]*)")
 _NET = re.compile("max|net|exbus")
+_EACH = re.compile("(?i)unit|each")
 _AGREES = 0.005
 
 
@@ -57,6 +58,7 @@ def set_counts(
     log: Findings,
 ) -> set[int]:
     """Puts each 7 of `7x210` under Units, and returns the rows at fault."""
+    _warn_of_station_totals(rows, counts, columns, log)
     faulty = set()
     for index, (count, key) in counts.items():
         place, typed = columns[key].strip.place(index), rows[index]["units"]
@@ -70,6 +72,30 @@ def set_counts(
             continue
         faulty.add(index)
     return faulty
+
+
+def _warn_of_station_totals(
+    rows: Sequence[Row],
+    counts: Mapping[int, tuple[int, str]],
+    columns: Mapping[str, Column],
+    log: Findings,
+) -> None:
+    """Beside `No. of units`, an owner's `Installed capacity` is usually the whole station's."""
+    for index, row in enumerate(rows):
+        key = "max" if row["gross"] is None else "gross"
+        if (row["units"] or 1) == 1 or index in counts or row[key] is None:
+            continue
+        size, count = columns[key], row["units"]
+        ours = size.match.rank == columns["units"].match.rank == 0
+        if not ours and not _EACH.search(as_text(size.strip.header)):
+            text = (
+                f"{shown(size.strip.header)} is read as the size of one unit, so {row['name']} has "
+                f"{count:g} x {row[key]:g} = {count * row[key]:,g} MW. If it is the whole "
+                "station's, divide it by the number of units. If it is one unit's, head it "
+                "Unit capacity (MW)."
+            )
+            log.warn(size.strip.place(index), text)
+            return
 
 
 def set_max(

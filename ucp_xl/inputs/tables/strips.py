@@ -3,12 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 from ucp_xl.cells.book import Book, Cell, Region
 from ucp_xl.cells.findings import Place
-from ucp_xl.cells.words import is_empty
+from ucp_xl.cells.words import is_blank, is_empty
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,10 @@ class Strip:
     place: Callable[[int], Place]
     outside: bool = False
     """It lies just beside the named range."""
+
+    @cached_property
+    def is_blank(self) -> bool:
+        return all(is_blank(cell) for cell in self.cells if cell is not None)
 
     def only(self, kept: Sequence[int]) -> "Strip":
         cells = [self.cells[index] for index in kept]

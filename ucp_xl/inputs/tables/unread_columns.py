@@ -71,6 +71,9 @@ def holds_figures(strip: Strip) -> bool:
     if label_key(header) in _LABELS or not label_key(header) or time_role(header):
         return False
     filled = [cell for cell in strip.cells if not is_blank(cell)]
+    # SR is also the Southern Region.
+    if label_key(header) in ("sl", "sr") and filled and plain_number(filled[0]) == 1:
+        return False
     return not _REMARK.match(header) and sum(map(is_figure, filled)) * 2 >= len(filled) > 0
 
 

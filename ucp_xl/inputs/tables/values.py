@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 
@@ -29,6 +29,7 @@ _OTHER_CHOICES = {"meritorder": "merit", "scenarioa": "a", "scenariob": "b", "le
 _OTHER_CHOICES |= {"run": "on", "1": "on", "true": "on", "stop": "off", "0": "off", "false": "off"}
 _STATES = dict.fromkeys(("on", "running", "onbar", "online", "inservice"), np.inf)
 _STATES |= dict.fromkeys(("off", "stopped", "offbar", "offline", "shutdown", "rsd"), -np.inf)
+_TWO_SIZES = r"(?i)\d ?[x*\xd7] ?\d.*[+&]|[+&].*\d ?[x*\xd7] ?\d"
 # Lists of stations often give only the year of commissioning.
 _YEAR = re.compile(r"(19|20)\d\d")
 _OPEN_END = re.compile(
@@ -77,8 +78,9 @@ def read_numbers(book: Book, strip: Strip, match: Match, log: Findings) -> tuple
     if field.unit == "%" or match.relative:
         explicit |= _scale_percentages(book, strip, match, typed, values, explicit)
     elif "MW" in field.unit.split("/") and ((typed > 0) & (typed <= 1)).any():
-        shares = np.flatnonzero(np.array(strip.shown_as_percent(book)) & (typed > 0))
-        faults |= dict.fromkeys(shares.tolist(), f"It is shown as a percentage, not {field.unit}.")
+        small = np.flatnonzero((typed > 0) & (typed <= 1)).tolist()
+        shares = compress(small, strip.only(small).shown_as_percent(book))
+        faults |= dict.fromkeys(shares, f"It is shown as a percentage, not {field.unit}.")
     faults |= dict.fromkeys(np.flatnonzero(_out_of_range(values, field)).tolist(), "")
     most = MAX_MW if field.unit == "MW" else MAX_NUMBER
     for index in np.flatnonzero(np.abs(values) > most).tolist():
@@ -128,6 +130,8 @@ def _number(cell: Cell, match: Match) -> tuple[float, bool]:
             return parse_moment(cell).minutes / 60, True
         if isinstance(cell, str) and (span := re.fullmatch(r"(\d{1,4}):([0-5]\d)", cell.strip())):
             return int(span[1]) + int(span[2]) / 60, True
+    if field.unit == "MW" and isinstance(cell, str) and re.search(_TWO_SIZES, cell[:100]):
+        raise Unreadable("Give each size of unit a row of its own.")
     quantity = parse_quantity(cell)
     if quantity is None:
         return np.nan, False
@@ -191,7 +195,7 @@ def _warn_of_scale(strip: Strip, field: Field, values: Floats, mixed: bool, log:
         log.warn(strip.place(first), text)
     if field.usual_up_to and largest > field.usual_up_to:
         high = np.flatnonzero(values > field.usual_up_to)
-        also = f" So do {len(high) - 1:,} more in the column." if len(high) > 1 else ""
+        also = f" The column has {len(high) - 1:,} more like it." if len(high) > 1 else ""
         text = (
             f"{field.header} is used as typed, {values[high[0]]:g}, but looks like paise/kWh or "
             f"Rs/MWh.{also} If it is, put that unit in the header."
