@@ -132,6 +132,14 @@ class Sheet:
     landscape: bool = True
     pages_wide: int = 1
     """0 prints at full size."""
+    header_row: int | None = None
+    """A table's header that is too far down to freeze. It repeats on the pages after it."""
+
+    @property
+    def repeated_rows(self) -> range:
+        if self.header_row is None:
+            return range(self.freeze[0])
+        return range(self.header_row, self.header_row + 1)
 
     def cells(self, area: Area) -> list[list[Value]]:
         """Where blocks overlap, the later one shows."""

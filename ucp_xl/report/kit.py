@@ -50,6 +50,11 @@ def frozen_sheet(page: Page, key: str, tab: str) -> Sheet:
     )
 
 
+def reading_sheet(page: Page, key: str, tab: str, name: str) -> Sheet:
+    """Finishes a page of findings. Its last table, `name`, may run on to further pages."""
+    return page.sheet(key, tab, gridlines=False, landscape=False, header_row=page.names[name].top)
+
+
 def total_row(table: Table, *endings: str) -> list[Value]:
     """Sums the columns whose headers end in one of these, such as "(Rs)"."""
     row: list[Value] = ["Total"]

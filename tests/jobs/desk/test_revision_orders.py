@@ -161,13 +161,12 @@ def test_a_change_in_water_is_told(tmp_path):
     ]
 
 
-@pytest.mark.parametrize(
-    ("stations", "landscape", "across"), [(5, False, 1), (20, True, 1), (40, False, 2)]
-)
-def test_many_stations_are_split_between_two_pages(tmp_path, stations, landscape, across):
+@pytest.mark.parametrize(("stations", "across"), [(5, 1), (15, 1), (25, 2), (40, 3)])
+def test_many_stations_go_on_more_pages_and_not_into_smaller_print(tmp_path, stations, across):
     contracts = [["Name", "Share (MW)", "Energy charge (Rs/kWh)"]]
     desk = Desk(tmp_path, Contracts=contracts + [[f"Grid {n}", 2, 3] for n in range(stations)])
     desk.solve()
     (sheet,) = (s for s in desk.run("send").sheets if s.title == "Requisition to send")
-    assert (sheet.landscape, sheet.pages_wide) == (landscape, across)
+    assert (sheet.landscape, sheet.pages_wide) == (False, across)
+    assert sheet.blocks[0].rows == [["Requisition" if across > 1 else "Requisition: revision 0"]]
     assert desk.column("Result_StationRequisition", "Grid 0")[8] == approx(2)

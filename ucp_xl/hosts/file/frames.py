@@ -103,8 +103,7 @@ def _set_up_printing(worksheet: Any, sheet: Sheet) -> None:
         worksheet.set_landscape()
     if sheet.pages_wide:
         worksheet.fit_to_pages(sheet.pages_wide, 0)
-    rows, columns = sheet.freeze
-    if rows:
-        worksheet.repeat_rows(0, rows - 1)
-    if columns:
+    if rows := sheet.repeated_rows:
+        worksheet.repeat_rows(rows[0], rows[-1])
+    if columns := sheet.freeze[1]:
         worksheet.repeat_columns(0, columns - 1)

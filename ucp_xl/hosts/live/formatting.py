@@ -48,8 +48,10 @@ def formatting_steps(sheet: Sheet, titles: Mapping[str, str], is_new: bool) -> I
         yield from _chart_steps(chart, titles)
     rows, columns = sheet.freeze
     yield "view", rows, columns, sheet.gridlines
-    if is_new:
-        repeated = f"$1:${rows}" if rows else ""
+    # A header under sentences moves as they grow.
+    if is_new or sheet.header_row is not None:
+        titles_at = sheet.repeated_rows
+        repeated = f"${titles_at.start + 1}:${titles_at.stop}" if titles_at else ""
         kept = f"$A:${column_letters(columns - 1)}" if columns else ""
         yield "page", sheet.landscape, sheet.pages_wide, repeated, kept
 

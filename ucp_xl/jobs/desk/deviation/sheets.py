@@ -12,7 +12,7 @@ from ucp_xl.jobs.desk.deviation.account import Deviation
 from ucp_xl.jobs.desk.sheets.columns import CHANGE
 from ucp_xl.report.axis import over_time
 from ucp_xl.report.captions import caption
-from ucp_xl.report.kit import series, table_sheet, total_row
+from ucp_xl.report.kit import reading_sheet, series, table_sheet, total_row
 from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.table import Column, numbers, table_of
 
@@ -74,7 +74,7 @@ def deviation_sheet(case: Case, deviation: Deviation) -> Sheet:
     ]
     chart = replace(page.charts[0], title="Drawal against schedule", series=drawn, y_title="MW")
     page.charts[0] = over_time(chart, metering.timeline)
-    return page.sheet("deviation", "Deviation", gridlines=False, landscape=False)
+    return reading_sheet(page, "deviation", "Deviation", "Result_Deviation")
 
 
 def stations_sheet(case: Case, planned: Floats, metered: dict[str, Floats], share: float) -> Sheet:

@@ -11,7 +11,7 @@ from ucp_xl.cells.sheet import Area, Chart, Sheet
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.jobs.desk.record import entries as record
 from ucp_xl.jobs.desk.record.adding_up import Day, Period
-from ucp_xl.report.kit import series, table_sheet, total_row
+from ucp_xl.report.kit import reading_sheet, series, table_sheet, total_row
 from ucp_xl.report.layout import HEADER_ROW, Figure, Page
 from ucp_xl.report.table import Column, Table, numbers, ratio, table_of
 
@@ -67,8 +67,8 @@ def report_sheets(period: Period, warnings: Sequence[str]) -> list[Sheet]:
     page.gap()
     page.text(
         "Each day is as it was recorded, at that day's rates. Energy is at the state boundary; "
-        "sales and charging are negative. The cost leaves out the deviation charge, which is "
-        "positive where payable.",
+        "sales and charging are negative. The table leaves out deviation, in both energy and cost. "
+        "Its charge is positive where payable.",
         styles.FOOTNOTE,
     )
     by_day = table_sheet(
@@ -81,7 +81,7 @@ def report_sheets(period: Period, warnings: Sequence[str]) -> list[Sheet]:
         total=total_row(days, "(MWh)", "(Rs)"),
         footnote="A blank means that nothing is recorded.",
     )
-    return [page.sheet("report", "Report", gridlines=False, landscape=False), by_day]
+    return [reading_sheet(page, "report", "Report", "Result_ReportSources"), by_day]
 
 
 def _in_rupees(label: str, rupees: float | None) -> Figure:
@@ -97,13 +97,15 @@ def _sources_table(period: Period, money: styles.Scale) -> Table:
     if fixed := period.figure(record.FIXED):
         rows.append((("", "Fixed charges"), (math.nan, fixed)))
     mwh, rs = np.array([figures for _, figures in rows]).reshape(-1, 2).T
+    # A store's energy is net of its charging, so its cost over that is no rate.
+    rate = np.where([kind == "Storage" for (kind, _), _ in rows], np.nan, ratio(rs, mwh))
     return table_of(
         [
             Column("Source", [name for (_, name), _ in rows], styles.TEXT),
             Column("Kind", [kind or None for (kind, _), _ in rows], styles.TEXT),
             numbers("Energy (MWh)", mwh, styles.WHOLE),
             numbers(f"Cost ({money.name})", rs / money.size, styles.HUNDREDTHS),
-            numbers("Rate (Rs/kWh)", ratio(rs, mwh) / KWH_PER_MWH + 0.0, styles.HUNDREDTHS),
+            numbers("Rate (Rs/kWh)", rate / KWH_PER_MWH + 0.0, styles.HUNDREDTHS),
         ]
     )
 

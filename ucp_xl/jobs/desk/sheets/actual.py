@@ -12,6 +12,7 @@ from ucp_xl.jobs.desk.revision import movable
 from ucp_xl.jobs.desk.sheets.columns import CHANGE
 from ucp_xl.report.captions import caption
 from ucp_xl.report.fit import row_height
+from ucp_xl.report.kit import reading_sheet
 from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.table import Column, numbers, table_of
 from ucp_xl.results.audit import Violation
@@ -161,7 +162,7 @@ def actual_sheet(hindsight: Hindsight, warnings: list[str]) -> Sheet:
         "Max at Max. The figures use the inputs as they were when Actual was run.",
         styles.FOOTNOTE,
     )
-    return page.sheet("hindsight", "Actual v optimal", gridlines=False, landscape=False)
+    return reading_sheet(page, "hindsight", "Actual v optimal", "Result_Actual")
 
 
 def _rules(page: Page, hindsight: Hindsight) -> None:

@@ -16,7 +16,7 @@ from ucp_xl.jobs.desk.sheets.columns import (
     time_and_block,
 )
 from ucp_xl.report.captions import caption
-from ucp_xl.report.kit import table_sheet
+from ucp_xl.report.kit import reading_sheet, table_sheet
 from ucp_xl.report.layout import Figure, Page
 from ucp_xl.report.table import Column, numbers, table_of
 
@@ -68,7 +68,7 @@ def _overview_sheet(revision: Revision) -> Sheet:
     if revision.first:
         page.gap()
         page.text("The gap compares only schedules with the same earlier blocks.", styles.FOOTNOTE)
-    return page.sheet("revision", "Revision", gridlines=False, landscape=False)
+    return reading_sheet(page, "revision", "Revision", "Result_Revision")
 
 
 def _key_figures(revision: Revision) -> list[Figure]:
