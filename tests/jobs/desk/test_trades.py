@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.jobs.desk.books import COST, Desk, at, settings
+from tests.jobs.desk.books import COAL, COST, GAS, UNIT, Desk, at, settings
 from ucp_xl.cells.errors import InputError
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.inputs.reader import read_book
@@ -228,3 +228,55 @@ def test_the_whole_markets_volume_is_not_taken_for_ours(tmp_path):
     text = "Time,MCV (MW),MCP (Rs/MWh)\n2016-01-04 00:00,9000,3000\n2016-01-04 01:00,9100,3100\n"
     with pytest.raises(InputError, match="whole market"):
         imported(Desk(tmp_path), "snapshot.csv", text)
+
+
+def cleared(headers, *rows):
+    return "\n".join([f"Time,{headers}", *(f"{at(hour)},{row}" for hour, row in enumerate(rows))])
+
+
+def test_a_bad_cell_is_not_sent_to_an_option_that_trades_refuse(tmp_path):
+    with pytest.raises(InputError, match=r"DAM.csv!B3: .*'2o'; expected a number. Correct it\.$"):
+        imported(Desk(tmp_path), "DAM.csv", cleared("Buy (MW)", 10, "2o", 0, 0))
+
+
+@pytest.mark.parametrize(("mark", "warned"), [("n/a", 1), ("NULL", 1), ("-", 0), ("nil", 0)])
+def test_a_figure_that_is_not_known_is_no_trade_with_a_warning(tmp_path, mark, warned):
+    desk = Desk(tmp_path)
+    text = cleared("Buy (MW),Price (Rs/kWh)", "10,3", f"{mark},3", "0,n/a", "0,3")
+    warnings = imported(desk, "DAM.csv", text).warnings
+    assert [warning.partition(":")[0] for warning in warnings] == ["DAM.csv!B3"] * warned
+    assert traded(desk) == {"DAM": [10, 0, 0, 0]}
+
+
+def test_a_later_session_does_not_cancel_an_earlier_one_in_silence(tmp_path):
+    desk, headers = Desk(tmp_path), "Buy (MW),Price (Rs/kWh)"
+    first = cleared(headers, "0,3", "10,3", "0,3", "0,3")
+    for _ in range(2):
+        assert imported(desk, "RTM 1.csv", first).warnings == []
+    (warning,) = imported(desk, "RTM 2.csv", cleared(headers, "0,3", ",", "20,4", "0,3")).warnings
+    assert "replaces 10 MWh that RTM already had, for 04 Jan 2016 01:00 to 02:00" in warning
+    assert imported(desk, "RTM 1.csv", first, name="RTM 1").warnings == []
+    assert traded(desk) == {"RTM": [0, 0, 20, 0], "RTM 1": [0, 10, 0, 0]}
+
+
+def test_each_direction_has_its_own_price(tmp_path):
+    desk, headers = Desk(tmp_path), "Buy (MW),Sell (MW),Buy price (Rs/kWh),Sell price (Rs/kWh)"
+    imported(desk, "DAM.csv", cleared(headers, "0,20,9,4", "0,0,9,1", "20,0,6,1", "0,0,9,1"))
+    assert desk.solve().costs.total_cost == pytest.approx(OBJECTIVE + MONEY)
+    both = cleared(headers, "5,20,9,4", *["0,0,9,1"] * 3)
+    with pytest.raises(InputError, match="00:00, DAM is both bought and sold, at two prices"):
+        imported(desk, "DAM.csv", both)
+    imported(desk, "DAM.csv", both, column="Sell (MW)")
+    imported(desk, "DAM.csv", both, column="Buy (MW)", name="DAM in")
+    assert [trade.hourly_cost.sum() for trade in read(desk).case.trades] == [-80_000, 45_000]
+
+
+@pytest.mark.parametrize(
+    ("most", "said"), [(0, "There are no bids"), (20, "Max starts per day, which is set for Gas")]
+)
+def test_send_says_what_the_bids_lack(tmp_path, most, said):
+    units = [[*UNIT, "Max starts per day"], [*COAL, None], [*GAS, 1]]
+    market = [MARKET, *([at(hour), 4, most, most] for hour in range(4))]
+    desk = Desk(tmp_path, Generators=units, Market=market)
+    desk.solve()
+    assert said in desk.run("send").lines[1]

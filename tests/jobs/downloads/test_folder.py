@@ -89,3 +89,15 @@ def test_a_formula_is_not_overwritten(tmp_path):
     workbook.save(desk.path)
     with pytest.raises(InputError, match=r"Demand!B2.*formula"):
         desk.run("import-folder", folder=download(desk, "load.csv", "Load", 90, first=0))
+
+
+def test_a_column_is_not_called_missing_when_another_file_brings_it(tmp_path):
+    for files, missing in ((["Grid"], True), (["Grid", "Coal"], False)):
+        desk = Desk(
+            tmp_path,
+            Availability=[["Time", "Coal", "Grid"], *([at(h), 120, 80] for h in range(24))],
+        )
+        for name in files:
+            folder = download(desk, f"availability {name}.csv", name, 70)
+        warnings = desk.run("import-folder", folder=folder).warnings
+        assert any("new rows of Availability have no" in text for text in warnings) == missing

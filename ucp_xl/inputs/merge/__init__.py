@@ -1,6 +1,6 @@
 """Puts series into a user's table by time, as edits that leave every other cell alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 
 import numpy as np
@@ -28,6 +28,7 @@ def merge_series(
     columns: Mapping[str, Floats],
     *,
     keep_step: bool = False,
+    to_follow: Collection[str] = (),
 ) -> Merged:
     """Creates the table, or replaces those columns at those times and adds what it lacks.
 
@@ -38,7 +39,7 @@ def merge_series(
     """
     starts = np.array([to_minutes(time) for time in times], dtype=np.int64)
     declared = (TABLES | JOB_TABLES)[table] if isinstance(table, str) else table
-    incoming = Incoming(declared, starts, minutes, dict(columns))
+    incoming = Incoming(declared, starts, minutes, dict(columns), to_follow)
     existing = find_existing(book, incoming)
     if existing is None:
         return on_fresh_sheet(book, incoming)

@@ -45,6 +45,8 @@ class _Writer:
         known = [*self.timed, *(column.strip for column in existing.columns.values())]
         self.room = Room(book, existing.block.region, known)
         self.rows = [self.timed[0].place(index).row for index in range(self.height)]
+        # There a blank is no trade, which is usual.
+        self.blanks_matter = self.name != "TradeBlocks"
         self.lines: list[str] = []
         self.warnings: list[str] = []
         if len(added):
@@ -77,7 +79,7 @@ class _Writer:
         what = f"{_counted(len(given), 'value')} {extent(starts[given], existing.step)}"
         fate = f"replacing {replaced:,}" if replaced else "in empty cells"
         self.lines.append(f"{header} in {self.name} ({top}) has {what}, {fate}.")
-        if not column and (blank := len(values) - len(given)):
+        if not column and self.blanks_matter and (blank := len(values) - len(given)):
             self.warnings.append(f"{header} is blank in {_counted(blank, 'row')} of {self.name}.")
 
     def _shown_as_percent(self, place: Place) -> bool:
@@ -96,10 +98,10 @@ class _Writer:
         left = [
             self.incoming.header(key)
             for key, column in existing.columns.items()
-            if key not in self.incoming.values and not all(map(is_blank, column.strip.cells))
+            if key not in (*self.incoming.values, *self.incoming.to_follow)
+            and not all(map(is_blank, column.strip.cells))
         ]
-        # There a blank is no trade, which is usual.
-        if left and self.name != "TradeBlocks":
+        if left and self.blanks_matter:
             self.warnings.append(f"The new rows of {self.name} have no {listed(left, 'or')}.")
 
     def _times(self) -> list[list[Cell]]:

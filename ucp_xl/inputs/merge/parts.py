@@ -1,7 +1,7 @@
 """What goes into a merge and what comes out of it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,6 +31,8 @@ class Incoming:
     """Rising, in minutes from the epoch."""
     step: int
     values: Mapping[str, Floats]
+    to_follow: Collection[str] = ()
+    """The keys of other columns that will be merged for these times."""
 
     def header(self, key: str) -> str:
         return key if self.table.per_source else self.table.field(key).header

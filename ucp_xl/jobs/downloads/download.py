@@ -19,7 +19,7 @@ from ucp_xl.jobs.downloads.report import Offer, read_report
 from ucp_xl.jobs.downloads.sheets import narrowed, open_sheets
 from ucp_xl.jobs.downloads.stations import Sources, match
 from ucp_xl.jobs.downloads.trades import as_trades, trade_columns
-from ucp_xl.jobs.downloads.values import read_values
+from ucp_xl.jobs.downloads.values import Gaps, read_values
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,8 @@ class Download:
         if kind.name != "trades" and trade:
             raise refusal("--name can be used only with --as trades.")
         self._trade = trade
-        self.path, self.kind, self._date, self._fill = path, kind, date, fill
+        self.path, self.kind, self._date = path, kind, date
+        self._gaps: Gaps = "no trade" if kind.name == "trades" else "filled" if fill else "left"
         named = kind.table.per_source and kind.sources
         self.sources = Sources(book, kind.sources) if named else None
         self._sheets = open_sheets(path)
@@ -64,7 +65,7 @@ class Download:
         else:
             chosen = {kind.key: the_one(offers, kind, directions.column, file)}
         series = {
-            key: read_values(offer, *units.get(key, (kind.unit, directions.unit)), self._fill, log)
+            key: read_values(offer, *units.get(key, (kind.unit, directions.unit)), self._gaps, log)
             for key, offer in chosen.items()
         }
         incoming = assemble.together(kind.table, series, file)

@@ -1,9 +1,11 @@
 """The job that adds a whole folder of downloads, each as the kind that it plainly is."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import Path
+
+import numpy as np
 
 from ucp_xl.cells.edits import Edit
 from ucp_xl.cells.errors import InputError, Problem, refusal
@@ -70,9 +72,11 @@ def import_folder(request: Request) -> Outcome:
     lines: list[str] = []
     warnings: list[str] = []
     merged = []
-    for read in (read for read in reads if read not in clashes):
+    reads = [read for read in reads if read not in clashes]
+    for index, read in enumerate(reads):
+        taken = _followed_by(read.taken, reads[index + 1 :])
         try:
-            done, incoming = merge_taken(EditedBook(book, edits), read.download, read.taken)
+            done, incoming = merge_taken(EditedBook(book, edits), read.download, taken)
         except InputError as error:
             refused.append((read.file, _reason(error, read.file)))
             continue
@@ -125,6 +129,19 @@ def _kinds_of(path: Path, memories: dict[str, Memory], date: int | None) -> tupl
             names = dict.fromkeys(kind.name for kind in (*kinds, *by_header))
             raise refusal(f"It could be {listed(names, 'or')}. {_HOW_TO_TELL}")
     raise refusal(f"Neither its name nor its headers say what it is. {_HOW_TO_TELL}")
+
+
+def _followed_by(taken: Taken, later: list[_Read]) -> Taken:
+    """So that a column is not called missing when the next file brings it."""
+    own = taken.incoming
+    keys = [
+        key
+        for other in (read.taken.incoming for read in later)
+        for key in other.values
+        if other.table.name == own.table.name
+        and not np.isnan(other.over(key, own.starts, own.step)).all()
+    ]
+    return replace(taken, incoming=replace(own, to_follow=keys))
 
 
 def _clash(one: _Read, other: _Read) -> bool:

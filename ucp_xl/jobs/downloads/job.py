@@ -56,7 +56,7 @@ def merge_taken(
     if fill:
         incoming = assemble.with_estimates(book, incoming, file, log)
     if kind.name == "trades":
-        incoming = beside_earlier_trades(book, incoming)
+        incoming = beside_earlier_trades(book, incoming, file, log)
     else:
         assemble.report_gaps(incoming, not fill, file, log)
     if kind.name == "market":
@@ -65,7 +65,8 @@ def merge_taken(
     known = np.any([~np.isnan(numbers) for numbers in incoming.values.values()], axis=0)
     starts, step, name = incoming.starts[known], incoming.step, kind.table.name
     columns = {key: numbers[known] for key, numbers in incoming.values.items()}
-    merged = merge_series(book, incoming.table, [*map(to_datetime, starts.tolist())], step, columns)
+    times = [*map(to_datetime, starts.tolist())]
+    merged = merge_series(book, incoming.table, times, step, columns, to_follow=incoming.to_follow)
     read = listed((f"'{offer.title}'" for offer in taken.offers.values()), most=20)
     lines = [
         f"Read {read} from {file}: {len(starts):,} periods of {step} min {extent(starts, step)}.",

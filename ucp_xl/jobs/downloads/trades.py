@@ -10,6 +10,7 @@ from ucp_xl.case import Floats
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import refusal
 from ucp_xl.cells.findings import Findings
+from ucp_xl.cells.times import spelled
 from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import listed, name_key, shown
 from ucp_xl.inputs.assemble.firm_trades import SAYS_BOUGHT, SAYS_SOLD
@@ -18,11 +19,19 @@ from ucp_xl.inputs.merge.parts import Incoming
 from ucp_xl.inputs.series.marks import words
 from ucp_xl.inputs.series.titles import without_units
 from ucp_xl.inputs.tables.table_reader import TableReader
-from ucp_xl.inputs.tables.trade_blocks import PRICE, declared_for, trade_block, value_headers
+from ucp_xl.inputs.tables.trade_blocks import (
+    PRICE,
+    declared_for,
+    read_trade_blocks,
+    trade_block,
+    value_headers,
+)
 from ucp_xl.jobs.downloads.choice import choices, plausible, the_one
+from ucp_xl.jobs.downloads.gaps import described
 from ucp_xl.jobs.downloads.kinds import KINDS, Kind
 from ucp_xl.jobs.downloads.report import Offer
 from ucp_xl.jobs.downloads.values import own_unit
+from ucp_xl.results.wording import number
 
 _MARKETS = {
     "GDAM": r"\b(g ?dam|green day ?ahead)\b",
@@ -46,7 +55,7 @@ class TradeColumn:
 
     @property
     def key(self) -> str:
-        return self.name + (PRICE if self.is_price else ("", " bought", " sold")[self.sign])
+        return self.name + ("", " bought", " sold")[self.sign] + (PRICE if self.is_price else "")
 
     @property
     def sign(self) -> int:
@@ -79,8 +88,11 @@ def trade_columns(
             text = f"{len(volumes)} columns could be meant. Give --column and one of these:"
             raise choices(text, [offer.title for offer in volumes], file)
         its = [offer for offer in prices if name_key(_name(offer, file)) == name_key(own)]
-        if len(its := its or (prices if len(names) == 1 else [])) == 1:
-            chosen.append(TradeColumn(its[0], own, is_price=True))
+        its = its or (prices if len(names) == 1 else [])
+        rates = [TradeColumn(offer, own, True) for offer in its]
+        for sign in (1, -1, 0):
+            same = [rate for rate in rates if rate.sign == sign]
+            chosen += same if len(same) == 1 else []
     named = [replace(found, name=name or found.name) for found in chosen]
     return {found.key: found for found in named}
 
@@ -115,7 +127,6 @@ def as_trades(
     for key, column in columns.items():
         numbers = read.values[key]
         if column.is_price:
-            values[key] = numbers
             continue
         if column.sign and (numbers > 0).any() and (numbers < 0).any():
             text = f"{shown(column.offer.title)} has both signs; expected one direction."
@@ -126,15 +137,36 @@ def as_trades(
         mwh = values[name] * read.step / 60
         bought, sold = mwh[mwh > 0].sum(), abs(mwh[mwh < 0].sum())
         log.note("", f"{name} is {bought:,.0f} MWh bought and {sold:,.0f} MWh sold.")
-        if mwh.any() and name + PRICE not in values:
-            log.warn(file, f"No price was read for {name}. Give it in TradeBlocks, if it has one.")
+        if (price := _price(read, columns, name, values[name], file)) is not None:
+            values[name + PRICE] = price
+        elif mwh.any():
+            log.warn(file, f"No price was read for {name}. Give it, or check it, in TradeBlocks.")
     if signed := [shown(c.offer.title) for c in columns.values() if not (c.sign or c.is_price)]:
         log.note("", f"In {listed(signed)}, positive is read as bought and negative as sold.")
     log.note("", "Max buy and Max sell in Market apply on top. Set them to what is still open.")
     return replace(read, values=values)
 
 
-def beside_earlier_trades(book: Book, incoming: Incoming) -> Incoming:
+def _price(
+    read: Incoming, columns: Mapping[str, TradeColumn], name: str, mw: Floats, file: str
+) -> Floats | None:
+    """In each block, that of the direction traded. Raises InputError."""
+    own = {(c.is_price, c.sign): read.values[key] for key, c in columns.items() if c.name == name}
+    if not any(is_price for is_price, _ in own):
+        return None
+    either = own.get((True, 0), np.full(len(mw), np.nan))
+    buying, selling = (own.get((True, sign), either) for sign in (1, -1))
+    bought, sold = (np.nan_to_num(own.get((False, sign), 0 * mw)) != 0 for sign in (1, -1))
+    if (both := bought & sold & ~np.isclose(buying, selling, equal_nan=True)).any():
+        text = (
+            f"At {spelled(int(read.starts[both][0]))}, {name} is both bought and sold, at two "
+            "prices. Import each direction with its own --column and --name."
+        )
+        raise refusal(text, file)
+    return np.where(mw > 0, buying, np.where(mw < 0, selling, np.fmax(buying, selling)))
+
+
+def beside_earlier_trades(book: Book, incoming: Incoming, file: str, log: Findings) -> Incoming:
     """With the table declared as the workbook has it, and with its spelling of each name."""
     block, values = trade_block(TableReader(book, Findings()), TRADE_BLOCKS.name), incoming.values
     ours = [f"{key} ({TRADE_PRICE.unit if key.endswith(PRICE) else 'MW'})" for key in values]
@@ -142,4 +174,25 @@ def beside_earlier_trades(book: Book, incoming: Incoming) -> Incoming:
     keys = {name_key(field.key): field.key for field in table.fields[1:]}
     renamed = (declared_for("", [header]).fields[1].key for header in ours)
     values = {keys[name_key(key)]: v for key, v in zip(renamed, values.values(), strict=True)}
-    return replace(incoming, table=table, values=values)
+    incoming = replace(incoming, table=table, values=values)
+    _warn_of_replaced(book, incoming, file, log)
+    return incoming
+
+
+def _warn_of_replaced(book: Book, new: Incoming, file: str, log: Findings) -> None:
+    """A later session's report may leave out, or clear on top of, what an earlier one cleared."""
+    # Faults in the table are reported by the merge, or by the check that follows it.
+    quiet = Findings()
+    series = read_trade_blocks(book, TableReader(book, quiet), TRADE_BLOCKS.name, quiet)
+    if series is None or not len(series.starts):
+        return
+    old = Incoming(new.table, series.starts, series.step, series.values)
+    for name in (key for key in new.values if key in old.values and not key.endswith(PRICE)):
+        mw = np.nan_to_num(old.over(name, new.starts, new.step))
+        if (lost := (mw != 0) & (abs(new.values[name] - mw) > 1e-6)).any():
+            text = (
+                f"This replaces {number(abs(mw[lost]).sum() * new.step / 60)} MWh that {name} "
+                f"already had, for {described(new.starts, new.step, lost)}. If that trade also "
+                "stands, import its report again with another --name."
+            )
+            log.warn(file, text)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -12,12 +13,15 @@ from ucp_xl.cells.limits import MAX_MW, MAX_PERIODS
 from ucp_xl.cells.numbers import parse_quantity
 from ucp_xl.cells.times import DAY, spelled
 from ucp_xl.cells.units import conversion
-from ucp_xl.cells.words import Unreadable, is_error, shown
+from ucp_xl.cells.words import Unreadable, as_text, is_error, shown
 from ucp_xl.inputs.series.order import closing_readings, firsts, off_step
 from ucp_xl.inputs.series.titles import factor_to, units_in
 from ucp_xl.jobs.downloads.pieces import Piece
 from ucp_xl.jobs.downloads.report import Offer
+from ucp_xl.results.wording import counted
 
+Gaps = Literal["left", "filled", "no trade"]
+"""What becomes of a period with no figure. Text counts as one only where they are filled."""
 _MOST_SAID = 5
 _NOTHING = ("NaN", "nan", "NULL", "null", "None")
 """What programs that export data write for no value."""
@@ -37,17 +41,13 @@ def own_unit(offer: Offer) -> str | None:
     return next((unit for text in reversed(offer.label) for unit in units_in(text)[::-1]), None)
 
 
-def read_values(
-    offer: Offer, wanted: str, given: str | None, lenient: bool, log: Findings
-) -> Values:
-    """`given` is the user's unit. With `lenient`, text is a gap. Raises InputError."""
+def read_values(offer: Offer, wanted: str, given: str | None, gaps: Gaps, log: Findings) -> Values:
+    """`given` is the user's unit. Raises InputError."""
     for piece in offer.pieces:
         piece.log.raise_problems()
         said = {note.text for note in log.notes}
         log.notes |= {note: None for note in piece.log.notes if note.text not in said}
-    numbers = np.concatenate(
-        [_numbers(offer, p, wanted, given, lenient, log) for p in offer.pieces]
-    )
+    numbers = np.concatenate([_numbers(offer, p, wanted, given, gaps, log) for p in offer.pieces])
     log.raise_problems()
     starts = np.concatenate([piece.starts for piece in offer.pieces])
     rows = [(piece, row) for piece in offer.pieces for row in piece.rows]
@@ -97,9 +97,9 @@ def read_values(
 
 
 def _numbers(
-    offer: Offer, piece: Piece, wanted: str, given: str | None, lenient: bool, log: Findings
+    offer: Offer, piece: Piece, wanted: str, given: str | None, gaps: Gaps, log: Findings
 ) -> Floats:
-    sheet, faults = piece.frame.sheet, 0
+    sheet, faults, unknown = piece.frame.sheet, 0, []
     numbers, factors = np.full(len(piece.rows), np.nan), np.full(len(piece.rows), np.nan)
     for index, row in enumerate(piece.rows):
         cell = sheet.cell(row, piece.column)
@@ -107,6 +107,7 @@ def _numbers(
             if is_error(cell):
                 raise Unreadable
             if cell in _NOTHING or (quantity := parse_quantity(cell)) is None:
+                unknown += [row] if any(map(str.isalpha, as_text(cell))) else []
                 continue
             factor = factor_to(quantity.unit, wanted, piece.step) if quantity.unit else math.nan
             if factor is None or abs(quantity.value) > MAX_MW * 1000:
@@ -115,10 +116,18 @@ def _numbers(
         except Unreadable as why:
             faults += 1
             text = f"{offer.title} is {shown(cell)}; expected a number. {why}".strip()
-            if faults <= _MOST_SAID and lenient:
+            if faults <= _MOST_SAID and gaps == "filled":
                 log.warn(sheet.place(row, piece.column), f"{text} It is taken as a gap.")
             elif faults <= _MOST_SAID:
-                log.error(sheet.place(row, piece.column), f"{text} Correct it, or use --fill-gaps.")
+                advice = "Correct it." if gaps == "no trade" else "Correct it, or use --fill-gaps."
+                log.error(sheet.place(row, piece.column), f"{text} {advice}")
+    if unknown and gaps == "no trade" and wanted == "MW":
+        text = (
+            f"{offer.title} is {shown(sheet.cell(unknown[0], piece.column))} here, and has no "
+            f"figure in {counted(len(unknown), 'such cell')}. That is taken as no trade. If power "
+            "did clear, type its MW and import again."
+        )
+        log.warn(sheet.place(unknown[0], piece.column), text)
     plain = np.isnan(factors) & ~np.isnan(numbers)
     if plain.any():
         factors[plain] = _factor(offer, piece, wanted, given, numbers[plain], log)

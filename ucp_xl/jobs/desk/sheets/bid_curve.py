@@ -14,7 +14,7 @@ from ucp_xl.report.kit import frozen_sheet
 from ucp_xl.report.layout import table_page
 from ucp_xl.report.table import Column, table_of
 from ucp_xl.results.result import Result
-from ucp_xl.results.wording import counted, number
+from ucp_xl.results.wording import counted, listed, number
 
 Point = tuple[int, float]
 _PRICE = replace(styles.WHOLE, fill=styles.PALE, number_format="#,##0")
@@ -52,6 +52,13 @@ def bid_cautions(result: Result) -> Iterator[str]:
     blocks = block_bids(result)
     if blocks[0].unpriced:
         yield "There are no bids: the solve that prices them failed. Run Sheets to send again."
+    elif not any(b.buy or b.sell or b.block_buy or b.block_sell for b in blocks):
+        yield "There are no bids. To make some, check Max buy and Max sell in Market."
+    elif capped := [unit.name for unit in result.case.units if unit.max_starts]:
+        yield (
+            f"The bids take no account of Max starts per day, which is set for {listed(capped)}. "
+            "If they clear in some blocks and not in others, following them may need more starts."
+        )
     if slow := sum(any(bid.slow for bid in (*block.buy, *block.sell)) for block in blocks):
         yield (
             f"In {counted(slow, 'block')} the bids are more than the ramps allow at once (see "
