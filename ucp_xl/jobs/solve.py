@@ -19,6 +19,7 @@ from ucp_xl.run.search import solve_horizon
 
 def solve(request: Request) -> Outcome:
     from ucp_xl.jobs.desk.record.keeping import recorded
+    from ucp_xl.jobs.desk.stored import lost_revision
 
     def report(progress: Progress) -> None:
         request.progress(describe_search(progress), progress.done)
@@ -27,11 +28,12 @@ def solve(request: Request) -> Outcome:
     path = request.arguments.get("write_model")
     written = [_write_model(reading, Path(path))] if path else []
     result = solve_reading(reading, report, request.cancelled)
+    lost = lost_revision(request.book, result.case)
     outcome = Outcome(
         sheets=with_freshness(sheets_for(result, request.book), request.book, reading.regions),
         lines=[*describe_solve(result), *written],
-        status=solve_status(result),
-        warnings=result.warnings,
+        status="" if lost else solve_status(result),
+        warnings=[*lost, *result.warnings],
         figures=result.summary(),
     )
     return recorded(outcome, request.book, result)

@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 
 from tests.jobs.desk.books import COST, Desk, at, settings
@@ -174,3 +175,47 @@ def test_a_unit_whose_min_is_0_may_be_on_bar_at_0_mw(tmp_path, header, rule):
     actual = stations([100, 0], [140, 10], [200, 0], [110, 10])
     desk = Desk(tmp_path, Generators=units, Contracts=None, Actual=actual)
     assert desk.run("actual").figures["rules_broken"] == []
+
+
+TRADES = [["Name", "From", "To", "MW", "Price (Rs/kWh)"]]
+# At Rs 4, the schedule buys 20 MW in hour 3 in place of Gas.
+MARKET = [["Time", "Price (Rs/kWh)", "Max buy (MW)"], *([at(hour), 4, 20] for hour in range(4))]
+AS_PLANNED = stations([100, 0], [120, 0], [120, 0], [120, 0])
+
+
+def test_a_trade_entered_after_the_last_solve_is_paid_once(tmp_path):
+    desk = metered(tmp_path, (0, 30, 100, 0), Market=MARKET, Trades=TRADES, Actual=AS_PLANNED)
+    (warning,) = desk.run("actual").warnings
+    assert "only planned on the exchange: 20 MWh, first at 4 Jan 2016 02:00" in warning
+    desk.type("Trades", 1, 0, ["DAM", at(2), at(3), 20, 4.5])
+    outcome = desk.run("actual")
+    assert outcome.figures["actual_cost"] == pytest.approx(920_000 + 330_000 + 20 * 4500)
+    assert (outcome.figures["overdrawal_mwh"], outcome.warnings) == (0, [])
+
+
+def test_a_trade_that_the_schedule_lacks_is_told_and_a_revision_takes_it_in(tmp_path):
+    desk = metered(tmp_path, (0, 30, 100, 0), Trades=TRADES, Actual=AS_PLANNED)
+    desk.type("Trades", 1, 0, ["RTM", at(2), at(3), 20, 4.5])
+    outcome = desk.run("actual")
+    assert outcome.figures["overdrawal_mwh"] == 20
+    assert "by 20 MWh, first at 4 Jan 2016 02:00" in outcome.warnings[0]
+    desk.run("revise", block="02:00")
+    outcome = desk.run("actual")
+    assert (outcome.figures["overdrawal_mwh"], outcome.warnings) == (0, [])
+
+
+def test_a_drawal_of_the_wrong_sign_is_told(tmp_path):
+    assert "wrong sign" in metered(tmp_path, drawal=(0, -33, -80, 0)).run("actual").warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("job", "tab", "name"),
+    [("actual", "Deviation", "Result_Deviation"), ("report", "Report", "Result_ReportSources")],
+)
+def test_a_table_under_the_findings_repeats_its_header_in_print(tmp_path, job, tab, name):
+    desk = metered(tmp_path, Actual=AS_PLANNED)
+    desk.run("actual")
+    desk.run(job)
+    sheet = openpyxl.load_workbook(desk.path)[tab]
+    first, last = map(int, sheet.print_title_rows.replace("$", "").split(":"))
+    assert (first, sheet.cell(last, 1).value) == (last, desk.rows(name)[0][0])

@@ -189,3 +189,29 @@ def test_two_workbooks_with_other_schedules_for_one_day_are_pointed_out(tmp_path
     desk.type("Demand", 1, 1, [110])
     desk.run("solve")
     assert "differ on 4 Jan 2016" in desk.run("report", folder=str(tmp_path)).warnings[-1]
+
+
+def test_the_report_says_which_solves_begin_a_record(tmp_path):
+    desk = Desk(tmp_path)
+    desk.run("solve")
+    with pytest.raises(InputError, match="that has a Market, or periods under an hour"):
+        desk.run("report")
+
+
+def test_the_report_tells_planned_trade_from_cleared(tmp_path):
+    desk = daily(tmp_path)
+    for most, told in ((0, False), (10, True)):
+        desk.type("Market", 1, 1, [1, most])
+        desk.run("solve")
+        assert told == any("only planned" in warning for warning in desk.run("report").warnings)
+
+
+def test_a_solve_says_that_it_has_replaced_a_revision_of_its_own_day(tmp_path):
+    desk = daily(tmp_path)
+    desk.run("solve")
+    desk.run("revise", block="12:00")
+    (warning,) = (text for text in desk.run("solve").warnings if "revision" in text)
+    assert "replaces revision 1" in warning and "before 4 Jan 2016 12:00" in warning
+    desk.run("revise", block="12:00")
+    desk.run("next-day")
+    assert not any("revision" in text for text in desk.run("solve").warnings)

@@ -77,7 +77,8 @@ def _deviation(book: Book, case: Case, plan: Plan, log: Findings) -> Deviation |
     if plan.drawal_mw is None:
         text = f"There is no drawal schedule to set the metered drawal against. {plan.why_not}"
         raise InputError([Problem(text)])
-    return deviation_of(book, metering, plan.drawal_mw)
+    deviation = deviation_of(book, metering, plan.drawal_mw)
+    return replace(deviation, warnings=[*plan.doubts, *deviation.warnings])
 
 
 def _judged(

@@ -87,6 +87,17 @@ def _with_areas(
     return schedule, np.array([*map(prices.numbers, names), *(unknown for _ in flow_limits(case))])
 
 
+def lost_revision(book: Book, case: Case) -> list[str]:
+    """A warning, if a plain solve of this span replaces a revision that had blocks in the past."""
+    if not (first := _revised_from(book, case.timeline)):
+        return []
+    return [
+        f"This solve replaces revision {_revision(book)}, and is revision 0 again. It has "
+        f"rescheduled the blocks before {moment(case.timeline.time(first))}, which that revision "
+        "took as past. If they have run, use Revise on a copy from before this solve."
+    ]
+
+
 def dispatch_column(book: Book, case: Case, header: str) -> Floats:
     return _Columns(book, "Dispatch", case.timeline)[header]
 

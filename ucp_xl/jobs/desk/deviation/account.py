@@ -124,6 +124,12 @@ def deviation_of(book: Book, metering: Metering, schedule_mw: Floats) -> Deviati
             count = counted(int(blocks.sum()), "block")
             log.warn("", f"Metering has no {lacking} for {count}, first at {first}. {so}")
 
+    if np.nansum(abs(metering.drawal_mw + schedule)) < np.nansum(abs(mw)) / 4:
+        text = (
+            "The Drawal in Metering seems to have the wrong sign: it is near the schedule only if "
+            "reversed. An import is positive, and an export negative."
+        )
+        log.warn("", text)
     warn(np.isnan(mw), "Drawal", "The deviation leaves them out.")
     unpriced = np.isfinite(mw) & ~priced
     needed = {"Frequency": metering.frequency, "Normal rate": metering.normal_rate}

@@ -8,9 +8,14 @@ from typing import Any
 from ucp_xl.jobs.desk.deviation.account import charge_sentence
 from ucp_xl.jobs.desk.record import entries as record
 from ucp_xl.jobs.desk.record.entries import Entry
+from ucp_xl.results.sources import PURCHASES, SALES
 from ucp_xl.results.wording import counted, day, listed, number, rupees
 
 DAY, _HOUR = timedelta(days=1), timedelta(hours=1)
+_UNCLEARED = (
+    "On {}, the totals include power that was only planned on the exchange, at the expected "
+    "price. What has cleared belongs in Trades."
+)
 _KEYS = {
     "total_cost": record.COST,
     "fixed_charges": record.FIXED,
@@ -93,12 +98,15 @@ class Period:
 
     def sentences(self) -> list[str]:
         figures, recorded = self.figures(), len(self.days) - len(self.missing)
+        shortage = round(figures["shortage_mwh"] or 0, 1)
         said = [
             f"Over {counted(recorded, 'day')}, {number(figures['served_mwh'] or 0, 0)} MWh of "
             f"demand was met for {rupees(figures['total_cost'] or 0)}.",
-            f"Shortage was {number(figures['shortage_mwh'] or 0)} MWh.",
+            f"Shortage was {number(shortage)} MWh.",
         ]
-        if any(record.ACTUAL in each.basis and each.figure(record.SHORTAGE) for each in self.days):
+        if shortage and any(
+            record.ACTUAL in d.basis and d.figure(record.SHORTAGE) for d in self.days
+        ):
             said.append(
                 "On days with actuals that is supply under the workbook's demand, so it includes "
                 "any error in the forecast."
@@ -130,10 +138,12 @@ class Period:
             return [each.date for each in self.days if each.figure(header)]
 
         planned = [each.date for each in self.days if record.SCHEDULE in each.basis]
+        uncleared = [each.date for each in self.days if any(map(_plans_to_trade, each.supply))]
         found = (
             (self.missing, "There is no record of {}. The totals leave that out."),
             (partly(record.COST), "Only part of the day is recorded for {}."),
             (planned, "The schedule stands in for full actuals on {}."),
+            (uncleared, _UNCLEARED),
             (partly(record.OVERDRAWAL), "Drawal is metered for only part of the day on {}."),
             (having(record.UNPRICED), "The deviation charge leaves out some blocks on {}."),
             (having(record.ILLUSTRATIVE), "The deviation charge is at illustrative rates on {}."),
@@ -158,6 +168,11 @@ class Period:
     def _days_with(self, header: str) -> str:
         count = sum(each.figure(header) is not None for each in self.days)
         return counted(count, "day") if count else ""
+
+
+def _plans_to_trade(entry: Entry) -> bool:
+    names = {name for _, name in entry.sources}
+    return entry.kind == record.SCHEDULE and bool(names & {PURCHASES, SALES})
 
 
 def midnight(moment: datetime) -> datetime:

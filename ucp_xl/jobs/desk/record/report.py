@@ -13,6 +13,7 @@ from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.jobs.desk.record.adding_up import DAY, Day, Period, midnight, runs_of_days
 from ucp_xl.jobs.desk.record.entries import Entry, read_record
 from ucp_xl.jobs.desk.record.sheets import report_sheets
+from ucp_xl.jobs.desk.sheets import DESK_HOURS
 from ucp_xl.jobs.downloads.directions import given_date
 from ucp_xl.jobs.folders import files_in
 from ucp_xl.jobs.job import Outcome, Request
@@ -28,8 +29,9 @@ def report(request: Request) -> Outcome:
     entries = [entry for entries in records for entry in entries]
     if not entries:
         text = (
-            "There is no record yet. Solve, Revise, Actual and Next day each add to it, unless "
-            "the workbook has several areas."
+            "There is no record yet. Revise, Actual and Next day each begin one. So does a solve "
+            f"of up to {DESK_HOURS} hours that has a Market, or periods under an hour. A workbook "
+            "with several areas has none."
         )
         raise InputError([Problem(text)])
     dates = sorted({midnight(entry.start) for entry in entries})
