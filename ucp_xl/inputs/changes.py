@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.assemble.case import Inputs
-from ucp_xl.inputs.fields import SOURCE_TABLES
+from ucp_xl.inputs.fields import NETWORK_TABLES, SOURCE_TABLES
 from ucp_xl.inputs.tables.columns import Column
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.stations import net_mw
@@ -35,7 +35,7 @@ def with_changes(inputs: Inputs, changes: Sequence[Change], log: Findings) -> In
         places={**settings.places, **{change.key: change.column.strip.place(0) for change in own}},
     )
     rows = dict(inputs.tables.rows)
-    for table in SOURCE_TABLES:
+    for table in (*SOURCE_TABLES, *NETWORK_TABLES):
         rows[table] = [changed_row(row, changes, log) for row in rows[table]]
     return replace(inputs, settings=settings, tables=replace(inputs.tables, rows=rows))
 

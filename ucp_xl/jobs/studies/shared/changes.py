@@ -1,6 +1,6 @@
 """A case with one thing changed. `names` are sources' names as the case spells them."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
@@ -9,22 +9,34 @@ from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.case.without import without
 
 
-def with_demand(case: Case, factor: float) -> Case:
-    def scaled(holder: Case | Area) -> dict[str, Any]:
-        down = holder.down_reserve_mw
-        return {
-            "demand_mw": holder.demand_mw * factor,
-            "reserve_mw": holder.reserve_mw * factor,
-            "down_reserve_mw": None if down is None else down * factor,
-        }
+def with_demand(case: Case, factor: float, area: str = "") -> Case:
+    """In that area or, with none, everywhere."""
 
-    areas = tuple(replace(area, **scaled(area)) for area in case.areas)
-    return replace(case, **scaled(case), areas=areas)
+    def scaled(own: Area) -> Area:
+        down = own.down_reserve_mw
+        return replace(
+            own,
+            demand_mw=own.demand_mw * factor,
+            reserve_mw=own.reserve_mw * factor,
+            down_reserve_mw=None if down is None else down * factor,
+        )
+
+    return _with_areas(case, area, scaled)
 
 
-def with_reserve(case: Case, share: float) -> Case:
-    areas = tuple(replace(area, reserve_mw=area.demand_mw * share) for area in case.areas)
-    return replace(case, reserve_mw=case.demand_mw * share, areas=areas)
+def with_reserve(case: Case, share: float, area: str = "") -> Case:
+    return _with_areas(case, area, lambda own: replace(own, reserve_mw=own.demand_mw * share))
+
+
+def _with_areas(case: Case, name: str, change: Callable[[Area], Area]) -> Case:
+    """The system's figures are the sums of its areas'."""
+    areas = tuple(change(own) if name in ("", own.name) else own for own in case.area_index.all)
+    sums: dict[str, Any] = {
+        key: sum(each)
+        for key in ("demand_mw", "reserve_mw", "down_reserve_mw")
+        if (each := [mw for own in areas if (mw := getattr(own, key)) is not None])
+    }
+    return replace(case, **sums, areas=areas if case.areas else ())
 
 
 def repriced(case: Case, names: Collection[str], factor: float) -> Case:

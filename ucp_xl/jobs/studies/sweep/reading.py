@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ucp_xl.case import Case, Contract, MustTake, Storage, Unit
+from ucp_xl.case.areas import flow_limits
 from ucp_xl.cells.book import Book
 from ucp_xl.cells.errors import InputError
 from ucp_xl.cells.findings import Findings, Place
@@ -15,6 +16,7 @@ from ucp_xl.inputs.declared.studies import SWEEPS
 from ucp_xl.inputs.fields import TABLES
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.jobs.studies.shared.batch import Failure
@@ -41,8 +43,8 @@ class _Draft:
     shares: dict[str, float]
     """Each contract's, in percent, as the rows so far leave it."""
     changes: list[Change] = field(default_factory=list)
-    scalings: list[tuple[Record, list[str]]] = field(default_factory=list)
-    """Each row, with the sources that it applies to."""
+    scalings: list[tuple[Record, list[str], str]] = field(default_factory=list)
+    """Each row, with the sources or the area that it applies to."""
     words: list[str] = field(default_factory=list)
 
 
@@ -97,17 +99,20 @@ def _add_row(draft: _Draft, row: SweepRow, book: Book, case: Case, log: Findings
         log.error(own.place("case"), "This row changes nothing; expected a value beside its Case.")
         return
     found = groups.find(own["target"]) if own["target"] else ("", [])
-    if found is None:
-        log.error(own.place("target"), groups.unknown(own["target"]))
+    area = "" if found else Names(each.name for each in case.areas).find(own["target"]) or ""
+    if not found and (limit := Names(each.name for each in flow_limits(case)).find(own["target"])):
+        found, area = (limit, [limit]), ""
+    if not (found := (area, []) if area else found):
+        log.error(own.place("target"), _unknown(own["target"], case))
         return
     target, names = found
     tables, faults = {name: _table_of(name, case) for name in names}, len(log.problems)
     check_scaling(own, tables, draft.shares, log)
     if own["share"] is not None:
         draft.shares |= dict.fromkeys(names, own["share"])
-    draft.scalings.append((own, names))
-    draft.words += scaling_words(own, target)
-    applied = any(own[key] is not None for key in OF_SOURCES)
+    draft.scalings.append((own, names, area))
+    draft.words += scaling_words(own, target, area)
+    applied = any(own[key] is not None for key in (OF_SYSTEM if area else OF_SOURCES))
     for cell in row.cells:
         changes = changes_in(book, cell, tables, log)
         of_sources = any(change.source for change in changes)
@@ -115,7 +120,7 @@ def _add_row(draft: _Draft, row: SweepRow, book: Book, case: Case, log: Findings
         draft.changes += changes
         words = f"{as_text(cell.header)} = {_typed(changes, cell)}"
         draft.words.append(f"{target}: {words}" if of_sources else words)
-    if names and not applied and len(log.problems) == faults:
+    if target and not applied and len(log.problems) == faults:
         log.error(own.place("target"), f"Nothing in this row applies to {target}.")
 
 
@@ -125,14 +130,25 @@ def _typed(changes: list[Change], cell: Strip) -> str:
     return as_text(changes[0].value if in_percent else cell.cells[0])
 
 
+def _unknown(word: str, case: Case) -> str:
+    if not case.areas:
+        return Groups(case).unknown(word)
+    known = Names([*case.sources.names, *(part.name for part in (*flow_limits(case), *case.areas))])
+    kinds = "a source, a station, a fuel, a line, a corridor or an area"
+    return f"'{word}' is not {kinds}.{known.suggestion(word)}"
+
+
 def _table_of(name: str, case: Case) -> str:
+    for table, limits in (("Lines", case.lines), ("Corridors", case.corridors)):
+        if any(limit.name == name for limit in limits):
+            return table
     return _TABLES[type(case.sources.all[case.sources.row(name)])]
 
 
 def _variant(draft: _Draft, reading: Reading, shares: dict[str, float]) -> Variant:
     case, options = reading.case, reading.options
-    for row, names in draft.scalings:
-        case = scaled(case, row, names, shares)
+    for row, names, area in draft.scalings:
+        case = scaled(case, row, names, area, shares)
     if not any(change.key == "method" for change in draft.changes):
         options = replace(options, method="optimal")
     words = "; ".join(draft.words)

@@ -34,12 +34,14 @@ def check_scaling(
             log.error(row.place(key), f"{label} is for {kind}, and {wrong[0]} is not one.")
 
 
-def scaled(case: Case, row: Record, names: Sequence[str], shares: dict[str, float]) -> Case:
+def scaled(
+    case: Case, row: Record, names: Sequence[str], area: str, shares: dict[str, float]
+) -> Case:
     """`shares` are the contracts' in percent, and are kept up to date."""
     if row["demand"] is not None:
-        case = changes.with_demand(case, 1 + row["demand"] / 100)
+        case = changes.with_demand(case, 1 + row["demand"] / 100, area)
     if row["reserve"] is not None:
-        case = changes.with_reserve(case, row["reserve"] / 100)
+        case = changes.with_reserve(case, row["reserve"] / 100, area)
     if row["price"] is not None:
         case = changes.repriced(case, names, 1 + row["price"] / 100)
     if row["capacity"] is not None:
@@ -51,10 +53,11 @@ def scaled(case: Case, row: Record, names: Sequence[str], shares: dict[str, floa
     return case
 
 
-def scaling_words(row: Record, target: str) -> list[str]:
+def scaling_words(row: Record, target: str, area: str) -> list[str]:
+    where = f" in {area}" if area else ""
     forms = {
-        "demand": ("Demand", "+g"),
-        "reserve": ("Reserve", "g"),
+        "demand": (f"Demand{where}", "+g"),
+        "reserve": (f"Reserve{where}", "g"),
         "price": (f"{target} price", "+g"),
         "capacity": (f"{target} capacity", "+g"),
         "share": (f"{target} share", "g"),

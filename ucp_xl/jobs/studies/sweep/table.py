@@ -9,7 +9,7 @@ from ucp_xl.cells.words import as_text, is_blank, nearest, shown
 from ucp_xl.inputs.changes import Change
 from ucp_xl.inputs.declare import Field
 from ucp_xl.inputs.declared.studies import SWEEPS
-from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
+from ucp_xl.inputs.fields import NETWORK_TABLES, SOURCE_TABLES, TABLES
 from ucp_xl.inputs.settings import SETTINGS
 from ucp_xl.inputs.tables.columns import assign, describe
 from ucp_xl.inputs.tables.headers import matches
@@ -20,8 +20,8 @@ from ucp_xl.inputs.tables.unread_columns import only_labels
 
 _SETTINGS = tuple(SETTINGS.values())
 _COLUMNS = {
-    table: tuple(field for field in TABLES[table].fields if field.key != "name")
-    for table in SOURCE_TABLES
+    table: tuple(field for field in TABLES[table].fields if field.kind != "name")
+    for table in (*SOURCE_TABLES, *NETWORK_TABLES)
 }
 
 
@@ -85,7 +85,7 @@ def changes_in(book: Book, cell: Strip, tables: Mapping[str, str], log: Findings
     """
     header = shown(cell.header)
     lacking = [name for name, table in tables.items() if not _fits(cell, _COLUMNS[table])]
-    is_column = any(_fits(cell, fields) for fields in _COLUMNS.values())
+    is_column = any(_fits(cell, _COLUMNS[table]) for table in {*SOURCE_TABLES, *tables.values()})
     if _fits(cell, _SETTINGS) and not (tables and is_column):
         return _read(book, cell, None, _SETTINGS, log)
     if not tables:
