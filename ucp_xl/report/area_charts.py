@@ -54,6 +54,7 @@ def area_charts(result: Result) -> tuple[list[Chart], Sheet]:
             ],
             height_px=260,
             y_title=unit,
+            from_zero=bars and not any((values < 0).any() for _, values, _ in traces),
         )
         charts.append(axis.labelled(replace(chart, y_format="#,##0") if unit == "MW" else chart))
     return charts, frozen_sheet(page, _KEY, "Area chart data")

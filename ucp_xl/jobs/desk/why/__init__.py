@@ -28,6 +28,8 @@ def reason(result: Result, row: int, period: int) -> Reason:
 
 
 def reason_for(question: Question) -> Reason:
+    if isinstance(question.source, Trade):
+        return trade_reason(question)
     return with_congestion(question, _of_the_source(question))
 
 
@@ -35,8 +37,6 @@ def _of_the_source(question: Question) -> Reason:
     source = question.source
     if source is None:
         return exchange_reason(question)
-    if isinstance(source, Trade):
-        return trade_reason(question)
     if isinstance(source, Storage):
         return store_reason(question, source)
     return unit_reason(question) if isinstance(source, Unit) else contract_reason(question)

@@ -2,6 +2,7 @@
 
 import math
 
+from ucp_xl.case import Market
 from ucp_xl.jobs.desk.why.question import SAME_RATE, UNEXPLAINED, Question, Reason
 from ucp_xl.results.purchases import exchange_rates, import_room_mw
 from ucp_xl.results.states import TOLERANCE_MW
@@ -57,9 +58,15 @@ def _against_price(question: Question, mw: float) -> Reason:
     return question.declined() or Reason("none", f"{text}, and {UNEXPLAINED}")
 
 
+def _local_market(question: Question) -> Market | None:
+    """In another area, its rates are not this source's: lines, losses and charges lie between."""
+    case = question.result.case
+    return case.market if case.market and case.area_index.of(case.market) == question.area else None
+
+
 def sale_limit(question: Question, own_rate: float) -> Reason | None:
     """For a source that has more to give, at a rate that a sale would pay for."""
-    market, period = question.result.case.market, question.period
+    market, period = _local_market(question), question.period
     if market is None or (most := market.max_sell_mw[period]) <= 0:
         return None
     sell = exchange_rates(question.result.case)[1][period]
@@ -76,7 +83,7 @@ def sale_limit(question: Question, own_rate: float) -> Reason | None:
 
 def purchase_limit(question: Question, own_rate: float) -> Reason | None:
     """For a source that could give less, were there more to buy."""
-    market, period = question.result.case.market, question.period
+    market, period = _local_market(question), question.period
     if market is None or (most := market.max_buy_mw[period]) <= 0:
         return None
     buy = exchange_rates(question.result.case)[0][period]
