@@ -19,6 +19,7 @@ import pytest
 from tests.jobs.desk.books import COAL, CONTRACT, GAS, UNIT, Desk, at, settings
 from ucp_xl import solve_tables
 from ucp_xl.cells.errors import InputError
+from ucp_xl.cli import main
 from ucp_xl.hosts.file.book import FileBook
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs import JOBS
@@ -254,6 +255,8 @@ def test_the_python_api_gives_the_tables():
         ("Generators", 1, 7, None, "Generators!H2: Coal has no Area; expected North or South"),
         ("Lines", 1, 2, "North", "Lines!C2: Tie runs from North to itself"),
         ("Settings", 1, 0, "Own area", "Settings!B2: '0' is not an area"),
+        ("Demand", 2, 2, None, "Demand!C3: Demand of South is blank for 04 Jan 2016 01:00"),
+        ("Demand", 2, 2, "shut", "Demand!C3: South .MW. is 'shut'"),
     ],
 )
 def test_an_error_names_its_cell(tmp_path, table, row, column, typed, said):
@@ -261,3 +264,105 @@ def test_an_error_names_its_cell(tmp_path, table, row, column, typed, said):
     desk.type(table, row, column, [typed])
     with pytest.raises(InputError, match=said):
         desk.run("solve")
+
+
+def listed_demand(hours=4):
+    rows = [[[at(h), "North", 20], [at(h), "South", SOUTH[h]]] for h in range(hours)]
+    return [["Time", "Area", "Demand (MW)"], *(row for pair in rows for row in pair)]
+
+
+def with_columns(*headers, figures=(), south=SOUTH):
+    return [["Time", *headers], *([at(h), 20, mw, *figures] for h, mw in enumerate(south))]
+
+
+def reading(folder, **changed):
+    return read_book(FileBook(Desk(folder, **tables(**changed)).path), areas=True)
+
+
+@pytest.mark.parametrize(
+    ("demand", "said"),
+    [
+        (listed_demand()[:-1], "Demand of South is blank for 04 Jan 2016 03:00"),
+        ([*listed_demand(), [at(0), "So-uth", 5]], "'So-uth' is also spelt 'South'"),
+        ([["Time", "Demand (MW)"], *([at(h), 9] for h in range(4))], "not say which area"),
+        (with_columns("North", "South", "South ATC", figures=[9]), "D1: Import limit is for all"),
+    ],
+)
+def test_demand_that_is_not_each_areas_is_refused(tmp_path, demand, said):
+    with pytest.raises(InputError, match=said):
+        reading(tmp_path, Demand=demand)
+
+
+def test_a_header_may_give_an_area_and_what_it_holds(tmp_path):
+    headers = "North load (GW)", "Demand_South", "South reserve (MW)"
+    north, south = reading(tmp_path, Demand=with_columns(*headers, figures=[7])).case.areas
+    assert (north.name, *north.demand_mw, *north.reserve_mw) == ("North", *[20_000] * 4, *[0] * 4)
+    assert (south.name, *south.demand_mw, *south.reserve_mw) == ("South", *SOUTH, *[7] * 4)
+
+
+@pytest.mark.parametrize(
+    ("changed", "said"),
+    [
+        (
+            {"Lines": [LINES, ["Tie", "North", "Suoth", 60]]},
+            "Lines!C2: 'Suoth' has no demand, no source and no onward line, so Tie carries "
+            "nothing. The nearest is 'South'.",
+        ),
+        (
+            {"Corridors": [["Name", "Into", "Max (MW)"], ["ATC", "North; South", 5]]},
+            "Corridors!B2: No line runs into these areas from another, so ATC limits nothing.",
+        ),
+        (
+            {"Demand": with_columns("North", "South", "Demand (MW)", figures=[60])},
+            "Demand!D3: 'Demand (MW)' is 60 here, but the areas add up to 120.",
+        ),
+    ],
+)
+def test_a_figure_that_does_nothing_is_warned_of(tmp_path, changed, said):
+    (warning,) = reading(tmp_path, **changed).warnings
+    assert warning.startswith(said)
+
+
+def test_a_hub_and_a_true_sum_draw_no_warning(tmp_path):
+    lines = [LINES, ["In", "North", "Hub", 60], ["Out", "Hub", "South", 60]]
+    demand = with_columns("North", "South", "Demand (MW)", figures=[60], south=[40] * 4)
+    assert not reading(tmp_path, Lines=lines, Demand=demand).warnings
+
+
+def test_check_finds_what_pool_would_refuse(tmp_path, capsys):
+    shares = [["Name", "Area", "Share (%)"], ["Coal", "North", 60], ["Coal", "South", 50]]
+    assert main(["check", str(Desk(tmp_path, **tables(Shares=shares)).path)]) == 0
+    assert "Warning: Shares!C3: The shares in Coal add up to 110%" in capsys.readouterr().out
+
+
+def test_why_does_not_blame_an_exchange_beyond_a_full_line(tmp_path):
+    # At 02:00 South sells its 5 MW at Rs 9. Selling more would not move Coal, as Tie is full.
+    market = [["Time", "Price (Rs/kWh)", "Max sell (MW)", "Area"]]
+    desk = solved(tmp_path, Market=[*market, *([at(h), 9, 5, "South"] for h in range(4))])
+    (coal,) = desk.run("why", name="Coal", block="02:00").lines
+    assert "Max sell" not in coal
+    assert "Tie (60 MW) is at the limit" in coal
+    assert "Max sell of 5 MW" in desk.run("why", name="Gas", block="02:00").lines[0]
+
+
+def test_a_sweep_changes_a_line_a_corridor_or_one_areas_demand(tmp_path, monkeypatch):
+    monkeypatch.setenv("UCP_XL_CACHE", str(tmp_path))
+    sweeps = [
+        ["Case", "Applies to", "Max (MW)", "Demand change (%)"],
+        ["Wider", "tie", 80, None],
+        ["Tighter", "ATC", 55, None],
+        ["Growth", "north", None, 50],
+    ]
+    corridors = [["Name", "Into", "Max (MW)"], ["ATC", "South", 200]]
+    desk = Desk(tmp_path, **tables(Sweeps=sweeps, Corridors=corridors))
+    costs = [case["total_cost"] - COST for case in desk.run("sweep", workers="1").figures["cases"]]
+    # Wider: Coal takes 20 MWh from Grid, and all 20 from Gas, which need not start.
+    # Tighter: Grid and Gas each take 5 MWh from Coal. Growth: Coal gives 10 MW more for 4 h.
+    assert costs == pytest.approx([0, -20_000 - 60_000 - 10_000, 5_000 + 15_000, 80_000])
+
+
+def test_a_report_of_transfer_capability_caps_its_line(desk, load_report):
+    load_report.write_text(load_report.read_text().replace("Demand (MW)", "Tie (MW)"))
+    desk.run("import", file=str(load_report), as_="availability")
+    (tie,) = read_book(FileBook(desk.path), areas=True).case.lines
+    assert tie.max_mw.tolist() == [30, 31, 32, 33]

@@ -100,7 +100,7 @@ def build_case(
     )
     if inputs.demand:
         case = replace(case, releases=build_releases(tables, without(case, idle), log))
-        areas = [demand.area(name) for name in area_names(tables, inputs.demand, log)]
+        areas = [demand.area(name) for name in area_names(tables, inputs.demand, market, log)]
         case = with_network(case, areas, tables, market, available, log)
         check_trade_areas(case, inputs.trade_blocks, log)
     case = without(case, idle)

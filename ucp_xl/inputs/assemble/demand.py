@@ -23,6 +23,10 @@ class Demand:
     def column(self, key: str, blank: float | Floats = 0.0) -> Floats:
         if self._series is None:
             return np.zeros(self._periods)
+        if key == "demand" and self._series.areas:
+            # The sum holds even over a blank, so that the case can be built and the blank reported.
+            each = [self.column(area_key(key, area)) for area in self._series.areas]
+            return np.asarray(np.sum(each, axis=0))
         return self._series.over(self._rows, key, blank)
 
     def reserve(self, key: str) -> Floats:

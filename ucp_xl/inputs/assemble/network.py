@@ -34,7 +34,9 @@ def mentioned_areas(tables: Tables) -> list[str]:
     return _once([*ends, *(row["area"] for row in _connected(tables))])
 
 
-def area_names(tables: Tables, demand: Series | None, log: Findings) -> list[str]:
+def area_names(
+    tables: Tables, demand: Series | None, market: Series | None, log: Findings
+) -> list[str]:
     """The areas that Demand and Lines name, in that order."""
     lines, loaded = tables.rows["Lines"], list(demand.areas if demand else ())
     names = _once([*loaded, *(row[end] for row in lines for end in _ENDS)])
@@ -42,13 +44,20 @@ def area_names(tables: Tables, demand: Series | None, log: Findings) -> list[str
         for row in lines[:1]:
             log.warn(row.place(), "Lines is not used, because no source has an Area.")
         return []
+    for name in (name for name in loaded if name not in names):
+        assert demand
+        text = f"{shown(name)} is also spelt {shown(Names(names).find(name))}; expected one way."
+        log.error(demand.areas[name], text)
+        log.raise_problems()
     if demand and not loaded and lines:
         text = (
             f"Demand does not say which area it is in. Head a column with the name of each area "
             f"({listed(names, most=4)}), or add an Area column."
         )
         log.error(demand.place(0, "demand"), text)
+        log.raise_problems()
     elif demand and len(names) > 1:
+        _warn_of_dead_ends(tables, names, [*loaded, *(market.areas if market else ())], log)
         mentioned = Names(mentioned_areas(tables))
         for name in (name for name in loaded if not mentioned.find(name)):
             text = f"{shown(name)} is read as an area, but has no source and no line."
@@ -58,6 +67,23 @@ def area_names(tables: Tables, demand: Series | None, log: Findings) -> list[str
             log.error(Place(), f"There are {count:,} {what}; the most is {most:,}.")
             log.raise_problems()
     return names
+
+
+def _warn_of_dead_ends(tables: Tables, names: list[str], placed: list[str], log: Findings) -> None:
+    """A slip at a line's end makes a new area, and the line then carries nothing."""
+    used = {loose_key(name) for name in (*placed, *(row["area"] for row in _connected(tables)))}
+    ends = [(row, *keys) for row in tables.sound("Lines") for keys in (_ENDS, _ENDS[::-1])]
+    neighbours: dict[str, set[str]] = {}
+    for row, near, far in ends:
+        neighbours.setdefault(loose_key(row[near]), set()).add(loose_key(row[far]))
+    for row, near, _ in ends:
+        if (key := loose_key(row[near])) not in used and len(neighbours[key] - {key}) == 1:
+            others = Names(name for name in names if loose_key(name) != key)
+            text = (
+                f"{shown(row[near])} has no demand, no source and no onward line, so "
+                f"{row['name']} carries nothing."
+            )
+            log.warn(row.place(near), text + others.suggestion(row[near], 0.6))
 
 
 def with_network(
@@ -81,6 +107,13 @@ def with_network(
         placed[kind] = tuple(replace(s, area=where.get(s.name, "")) for s in getattr(case, kind))
     if len(names) == 1:
         return case
+    for row, corridor in zip(tables.sound("Corridors"), corridors, strict=True):
+        if not any((each.start in corridor.into) != (each.end in corridor.into) for each in lines):
+            text = (
+                f"No line runs into these areas from another, so {corridor.name} limits nothing. "
+                "A corridor counts only lines. For contracts and purchases, set Import limit."
+            )
+            log.warn(row.place("into"), text)
     if market and case.market:
         name, place = next(iter(market.areas.items()), (None, market.place(0, None)))
         placed["market"] = replace(case.market, area=finder.find(name, place, "Market"))

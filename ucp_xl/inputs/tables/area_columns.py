@@ -11,7 +11,7 @@ from ucp_xl.inputs.declared.common import AREA
 from ucp_xl.inputs.series.roles import time_role
 from ucp_xl.inputs.tables.columns import Column, read_columns
 from ucp_xl.inputs.tables.footers import is_footer
-from ucp_xl.inputs.tables.headers import label_and_unit, match_in, matches
+from ucp_xl.inputs.tables.headers import Match, label_and_unit, match_in, matches
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.reshape import Listing
 from ucp_xl.inputs.tables.source_columns import source_named
@@ -21,6 +21,7 @@ from ucp_xl.inputs.tables.unread_columns import holds_figures
 Columns = dict[str, Column]
 Listed = dict[str, tuple[Place, list[Strip] | None]]
 """Each area's cell and its columns. An only area has the table's own."""
+_ONE_IMPORT_LIMIT = "Import limit is for all the areas together. Put one area's limit in Corridors."
 
 
 def area_key(key: str, area: str) -> str:
@@ -83,8 +84,7 @@ def _keep_import_limit(limit: Column, whole: Columns, areas: int, log: Findings)
     if areas == 1:
         whole["import_limit"] = limit
     elif not all(map(is_blank, limit.strip.cells)):
-        text = "Import limit is for all the areas together. Put one area's limit in Corridors."
-        log.error(limit.strip.header_place, text)
+        log.error(limit.strip.header_place, _ONE_IMPORT_LIMIT)
 
 
 def _headed(
@@ -95,12 +95,12 @@ def _headed(
     Any column of figures that is no field is an area's, once one is known to be.
     """
     named = {strip: source_named(strip.header, known) for strip in strips}
+    worded = {s: _with_field(s, table, known) for s, (name, _) in named.items() if not name}
     headed = {name for name, _ in named.values() if name}
+    headed |= {each[0] for each in worded.values() if each and each[1].field.key == "demand"}
     total = [strip for strip in strips if matches(strip.header, [table.field("demand")])]
     if not headed or (len(headed) == 1 and any(map(holds_figures, total))):
         return {}, list(strips)
-    for strip in filter(holds_figures, total):
-        log.note(strip.header_place, f"{shown(strip.header)} is taken for a sum, and not read.")
     named = {strip: reading for strip, reading in named.items() if strip not in total}
     found: dict[str, Columns] = {}
     rest = []
@@ -110,17 +110,52 @@ def _headed(
             label, unit = label_and_unit(header)
             name = label if _may_be_an_area(strip, table) else None
         match = match_in(replace(table.field("demand"), label=name or ""), 0, unit)
-        if name is None or not (match.factor or named[strip][0]):
+        name, match = worded.get(strip) or (name, match)
+        if name is None or not (match.factor or named[strip][0] or worded[strip]):
             rest.append(strip)
-        elif name in found:
-            first = found[name]["demand"].strip.header_place
+        elif (key := match.field.key) == "import_limit":
+            log.error(strip.header_place, _ONE_IMPORT_LIMIT)
+        elif key in found.get(name, ()):
+            first = found[name][key].strip.header_place
             log.error(strip.header_place, f"{name} has two columns: this one and {first}.")
         elif match.factor is None:
             text = f"The unit in {shown(header)} cannot be converted; expected {name} (MW)."
             log.error(strip.header_place, text)
         else:
-            found[name] = {"demand": Column(strip, match)}
+            found.setdefault(name, {})[key] = Column(strip, match)
+    for name in [name for name, own in found.items() if "demand" not in own]:
+        text = f"{name} has a reserve here, but no column of demand. Give it one, even of 0."
+        log.error(next(iter(found.pop(name).values())).strip.header_place, text)
+    for strip in filter(holds_figures, total):
+        _check_sum(strip, [own["demand"].strip for own in found.values()], log)
     return found, rest
+
+
+def _check_sum(total: Strip, parts: list[Strip], log: Findings) -> None:
+    """A whole that is more than its areas may hold the demand of one that has no column."""
+    for row, cell in enumerate(total.cells):
+        whole, summed = plain_number(cell), sum(plain_number(p.cells[row]) or 0 for p in parts)
+        if whole is not None and abs(whole - summed) > 0.01 * whole:
+            text = (
+                f"{shown(total.header)} is {whole:g} here, but the areas add up to {summed:g}. "
+                "Only the areas' columns are read."
+            )
+            log.warn(total.place(row), text)
+            return
+    log.note(total.header_place, f"{shown(total.header)} is taken for a sum, and not read.")
+
+
+def _with_field(strip: Strip, table: Table, known: Names) -> tuple[str, Match] | None:
+    """The area and the field in a header such as `North load (MW)` or `Reserve North`."""
+    label, unit = label_and_unit(strip.header)
+    words = [] if matches(strip.header, table.fields) else label.replace("_", " ").split()
+    for cut in range(1, len(words)):
+        parts = " ".join(words[:cut]), " ".join(words[cut:])
+        for area, what in (parts, parts[::-1]):
+            fields = matches(f"{what} ({unit})" if unit else what, table.fields[1:])
+            if fields and (name := known.find(area)):
+                return name, fields[0]
+    return None
 
 
 def _may_be_an_area(strip: Strip, table: Table) -> bool:

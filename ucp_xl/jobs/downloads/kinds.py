@@ -6,7 +6,7 @@ from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.declared.desk import ACTUAL
 from ucp_xl.inputs.declared.deviation import METERING
 from ucp_xl.inputs.declared.trades import TRADE_BLOCKS
-from ucp_xl.inputs.fields import SOURCE_TABLES, SUPPLY_TABLES, TABLES
+from ucp_xl.inputs.fields import NETWORK_TABLES, SOURCE_TABLES, SUPPLY_TABLES, TABLES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +51,7 @@ _DECLARED = (
     Kind(
         name="availability",
         table=TABLES["Availability"],
+        sources=(*SUPPLY_TABLES, *NETWORK_TABLES),
         called=r"entitle|\b(ent|dc)\b|declared|availab",
         likely=r"ent\b|entitle|\bdc\b|declared|availab|total|on ?bar|forecast",
         never=r"\b(freq(uency)?|off ?bar\w*|ramp(s|ing|up|down|dn|rate)?|min(imum)?|prices?|"
