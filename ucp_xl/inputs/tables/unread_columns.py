@@ -17,8 +17,9 @@ from ucp_xl.cells.words import (
     shown,
 )
 from ucp_xl.inputs.declare import Field, Table
+from ucp_xl.inputs.declared.common import AREA, LIFE
 from ucp_xl.inputs.series.roles import time_role
-from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, splits
+from ucp_xl.inputs.tables.headers import SERIAL_HEADERS, match_in, matches, splits
 from ucp_xl.inputs.tables.strips import Strip
 
 _LOSS = re.compile(r"(?i)\b(loss|lost|reduction|derat\w*|(capacity|mw) out)\b")
@@ -42,7 +43,7 @@ def report_unread(
         elif is_empty(strip.header):
             if filled:
                 log.warn(place, f"This column of {table.name} has no header, and is not read.")
-        elif filled and (advice := _advice(strip, absent)):
+        elif filled and (advice := _advice(strip, table, absent)):
             log.warn(place, f"{header} is not used{advice}")
         elif holds_figures(strip):
             figures.append(strip)
@@ -84,11 +85,15 @@ def is_figure(cell: Cell) -> bool:
     return isinstance(cell, int | float)
 
 
-def _advice(strip: Strip, absent: Sequence[Field]) -> str:
+def _advice(strip: Strip, table: Table, absent: Sequence[Field]) -> str:
     """The end of a sentence about a column whose meaning can be told; otherwise nothing."""
     header = as_text(strip.header)[:200]
     if _LOSS.search(header) and any(field.label == "Available" for field in absent):
         return ": each source is wholly out. For a derating, put what is left under Available (MW)."
+    if table.name in ("Lines", "Corridors") and matches(header, LIFE):
+        return ": every row is in service. To take one out, put it in Outages, or give a Max of 0."
+    if table.name in ("EnergyLimits", "PartLoad") and matches(header, [AREA]):
+        return ": a row holds for the sources that it names, in every area."
     counts_units = label_key(header) in ("noofunits", "numberofunits", "nosofunits")
     if counts_units and any((plain_number(cell) or 0) > 1 for cell in strip.cells):
         return ": each row is one source, with the MW as typed."
