@@ -309,6 +309,14 @@ def test_a_header_may_give_an_area_and_what_it_holds(tmp_path):
             "nothing. The nearest is 'South'.",
         ),
         (
+            {"Lines": [[*LINES, "In service"], ["Tie", "North", "South", 60, "No"]]},
+            "Lines!E1: 'In service' is not used: every row is in service.",
+        ),
+        (
+            {"EnergyLimits": [["Name", "Max (MWh/day)", "Area"], ["Coal", 9000, "South"]]},
+            "EnergyLimits!C1: 'Area' is not used: a row holds for the sources that it names",
+        ),
+        (
             {"Corridors": [["Name", "Into", "Max (MW)"], ["ATC", "North; South", 5]]},
             "Corridors!B2: No line runs into these areas from another, so ATC limits nothing.",
         ),
@@ -366,3 +374,24 @@ def test_a_report_of_transfer_capability_caps_its_line(desk, load_report):
     desk.run("import", file=str(load_report), as_="availability")
     (tie,) = read_book(FileBook(desk.path), areas=True).case.lines
     assert tie.max_mw.tolist() == [30, 31, 32, 33]
+
+
+def test_a_load_report_goes_into_its_areas_rows(tmp_path, load_report):
+    demand = listed_demand(hours=2)
+    demand[4][0] = None  # As under a merged cell.
+    desk = Desk(tmp_path, **tables(Demand=demand))
+    south = desk.run("import", file=str(load_report), as_="demand", area="south")
+    assert not south.figures["ready"]
+    assert desk.column("Demand", "Area") == ["North", "South", "North", *["South"] * 3]
+    assert desk.column("Demand", "Demand (MW)") == [20, 30, 20, 31, 32, 33]
+    load_report.write_text(load_report.read_text().replace(",3", ",1"))
+    assert desk.run("import", file=str(load_report), as_="demand", area="North").figures["ready"]
+    assert demands(desk) == [[10, 11, 12, 13], [30, 31, 32, 33]]
+
+
+def test_a_load_report_finds_a_worded_column_and_says_who_lacks_its_rows(tmp_path, load_report):
+    demand = with_columns("North", "South load (GW)", south=[1, 1])
+    desk = Desk(tmp_path, **tables(Demand=demand))
+    warnings = desk.run("import", file=str(load_report), as_="demand", area="South").warnings
+    assert desk.column("Demand", "South load (GW)") == [0.03, 0.031, 0.032, 0.033]
+    assert "The new rows of Demand have no North." in warnings

@@ -20,6 +20,7 @@ from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.job import Request
 from ucp_xl.jobs.studies.pool.pooling import pooling_of
+from ucp_xl.jobs.studies.pool.reading import read_shares
 from ucp_xl.jobs.studies.pool.sheet import pooling_lines
 from ucp_xl.jobs.studies.pool.steps import Steps
 from ucp_xl.jobs.studies.shared import session
@@ -190,3 +191,17 @@ def test_the_drawer_bears_the_loss_and_a_unit_with_no_taker_is_a_surplus():
     case = far_station(must_run=True)
     cut = replace(case.lines[0], max_mw=np.zeros(1))
     assert exact(replace(case, lines=(cut,))).schedule.area_surplus[:, 0] == approx([40, 0])
+
+
+def test_the_order_of_shares_never_reaches_the_solver():
+    units = [*TWO["Generators"], ["Other", "Mine", "A", 0, 50, 1]]
+    shares = [*TWO["Shares"][1:], ["Mine", "A", 40], ["Mine", "B", 60]]
+    books = [
+        MemoryBook(
+            TWO | {"Generators": [UNITS, *units[1:][::way]], "Shares": [SHARES, *shares[::way]]}
+        )
+        for way in (1, -1)
+    ]
+    first, second = (read_shares(book, read_book(book, areas=True))[0] for book in books)
+    assert first == second
+    assert [station.name for station in first] == ["Mine", "Pit"]

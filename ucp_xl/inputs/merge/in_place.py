@@ -88,6 +88,11 @@ class _Writer:
     def _add_rows(self) -> None:
         existing, count = self.existing, len(self.added)
         first = max(self.rows, default=existing.block.region.top) + 1
+        if areas := existing.area_column:
+            first = max([first, *(areas.place(row).row + 1 for row in range(len(areas.cells)))])
+            (area,) = self.incoming.values
+            for row in range(first, first + count):
+                self.room.cells[areas.header_place._replace(row=row)] = area
         self.room.add_rows(first, count)
         self.rows += range(first, first + count)
         for strip, cells in zip(self.timed, self._times(), strict=True):

@@ -95,7 +95,7 @@ def _headed(
     Any column of figures that is no field is an area's, once one is known to be.
     """
     named = {strip: source_named(strip.header, known) for strip in strips}
-    worded = {s: _with_field(s, table, known) for s, (name, _) in named.items() if not name}
+    worded = {s: area_and_field(s, table, known) for s, (name, _) in named.items() if not name}
     headed = {name for name, _ in named.values() if name}
     headed |= {each[0] for each in worded.values() if each and each[1].field.key == "demand"}
     total = [strip for strip in strips if matches(strip.header, [table.field("demand")])]
@@ -145,7 +145,7 @@ def _check_sum(total: Strip, parts: list[Strip], log: Findings) -> None:
     log.note(total.header_place, f"{shown(total.header)} is taken for a sum, and not read.")
 
 
-def _with_field(strip: Strip, table: Table, known: Names) -> tuple[str, Match] | None:
+def area_and_field(strip: Strip, table: Table, known: Names) -> tuple[str, Match] | None:
     """The area and the field in a header such as `North load (MW)` or `Reserve North`."""
     label, unit = label_and_unit(strip.header)
     words = [] if matches(strip.header, table.fields) else label.replace("_", " ").split()

@@ -1,4 +1,4 @@
-"""A load report is one area's, and goes into that area's column of Demand."""
+"""A load report is one area's, and goes into that area's column or rows of Demand."""
 
 from dataclasses import replace
 
@@ -25,11 +25,9 @@ def for_its_area(book: Book, incoming: Incoming, typed: str | None) -> Incoming:
     block, demand = reader.block(table), reader.series(table, Names(mentioned))
     if not (typed or (demand.areas if demand else reader.records(TABLES["Lines"]))):
         return incoming
-    if block and any(matches(strip.header, [AREA]) for strip in block.strips):
-        if demand and len(demand.areas) == 1 and not typed:
-            return incoming
-        text = "To import into Demand, give each area a column of its own in place of Area."
-        raise refusal(text)
+    listed = block and any(matches(strip.header, [AREA]) for strip in block.strips)
+    if listed and demand and len(demand.areas) == 1 and not typed:
+        return incoming
     names = list(dict.fromkeys([*(demand.areas if demand else ()), *mentioned]))
     area = chosen_area(names, typed or own_area(book), "A load report is for")
     by_area = replace(table, per_source=table.field("demand"))
