@@ -18,8 +18,7 @@ from ucp_xl.run.search import solve_horizon
 
 
 def solve(request: Request) -> Outcome:
-    from ucp_xl.jobs.desk.record.keeping import recorded
-    from ucp_xl.jobs.desk.stored import lost_revision
+    from ucp_xl.jobs.desk.record.keeping import lost_revision, recorded
 
     def report(progress: Progress) -> None:
         request.progress(describe_search(progress), progress.done)
@@ -28,7 +27,7 @@ def solve(request: Request) -> Outcome:
     path = request.arguments.get("write_model")
     written = [_write_model(reading, Path(path))] if path else []
     result = solve_reading(reading, report, request.cancelled)
-    lost = lost_revision(request.book, result.case)
+    lost = lost_revision(request.book, result.case.timeline)
     outcome = Outcome(
         sheets=with_freshness(sheets_for(result, request.book), request.book, reading.regions),
         lines=[*describe_solve(result), *written],

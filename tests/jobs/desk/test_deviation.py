@@ -199,9 +199,17 @@ def test_a_trade_that_the_schedule_lacks_is_told_and_a_revision_takes_it_in(tmp_
     outcome = desk.run("actual")
     assert outcome.figures["overdrawal_mwh"] == 20
     assert "by 20 MWh, first at 4 Jan 2016 02:00" in outcome.warnings[0]
-    desk.run("revise", block="02:00")
+    desk.run("revise", block="03:00")
     outcome = desk.run("actual")
     assert (outcome.figures["overdrawal_mwh"], outcome.warnings) == (0, [])
+
+
+def test_a_planned_purchase_that_did_not_clear_leaves_the_schedule_as_the_warning_says(tmp_path):
+    desk = metered(tmp_path, (0, 30, 100, 0), Market=MARKET, Actual=AS_PLANNED)
+    desk.type("Market", 1, 2, *[[0]] * 4)
+    desk.run("revise", block="03:00")
+    figures = desk.run("actual").figures
+    assert (figures["overdrawal_mwh"], figures["actual_cost"]) == pytest.approx((20, 1_250_000))
 
 
 def test_a_drawal_of_the_wrong_sign_is_told(tmp_path):

@@ -211,7 +211,10 @@ def test_a_solve_says_that_it_has_replaced_a_revision_of_its_own_day(tmp_path):
     desk.run("solve")
     desk.run("revise", block="12:00")
     (warning,) = (text for text in desk.run("solve").warnings if "revision" in text)
-    assert "replaces revision 1" in warning and "before 4 Jan 2016 12:00" in warning
+    assert "replaces revision 1" in warning
     desk.run("revise", block="12:00")
     desk.run("next-day")
+    assert not any("revision" in text for text in desk.run("solve").warnings)
+    desk.run("undo-next-day")
+    assert "replaces revision 1" in desk.run("solve").warnings[0]
     assert not any("revision" in text for text in desk.run("solve").warnings)

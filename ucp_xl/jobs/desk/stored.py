@@ -87,15 +87,9 @@ def _with_areas(
     return schedule, np.array([*map(prices.numbers, names), *(unknown for _ in flow_limits(case))])
 
 
-def lost_revision(book: Book, case: Case) -> list[str]:
-    """A warning, if a plain solve of this span replaces a revision that had blocks in the past."""
-    if not (first := _revised_from(book, case.timeline)):
-        return []
-    return [
-        f"This solve replaces revision {_revision(book)}, and is revision 0 again. It has "
-        f"rescheduled the blocks before {moment(case.timeline.time(first))}, which that revision "
-        "took as past. If they have run, use Revise on a copy from before this solve."
-    ]
+def stored_revision(book: Book, timeline: Timeline) -> tuple[int, int]:
+    """Its number and first period. That period is 0 if the sheets are of another span."""
+    return _revision(book), _revised_from(book, timeline)
 
 
 def dispatch_column(book: Book, case: Case, header: str) -> Floats:

@@ -69,11 +69,11 @@ def _doubts(case: Case, late: Floats, uncleared: Floats) -> Iterator[str]:
         yield (
             f"Trades has changed since the last solve or revision, by {told(late)}. The drawal "
             "schedule leaves that out, so it is counted both as a trade and as deviation. Revise "
-            "from that block, and run Actual again."
+            "from the last block, which keeps the past, and run Actual again."
         )
     if (abs(uncleared) > _ROUNDING_MW).any():
         yield (
             f"The drawal schedule includes power that was only planned on the exchange: "
             f"{told(uncleared)}. If it did not clear, set Max buy and Max sell to 0, revise from "
-            "that block, and run Actual again."
+            "the last block, and run Actual again."
         )

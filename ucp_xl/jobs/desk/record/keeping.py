@@ -1,6 +1,7 @@
 """What each step adds to the record, and which earlier entries that replaces."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from itertools import groupby
@@ -17,6 +18,7 @@ from ucp_xl.jobs.desk.next_day.log import read_log
 from ucp_xl.jobs.desk.record import entries as record
 from ucp_xl.jobs.desk.record.entries import Entry, read_record, record_region, record_sheet
 from ucp_xl.jobs.desk.sheets import DESK_HOURS, is_desk_day
+from ucp_xl.jobs.desk.stored import stored_revision
 from ucp_xl.jobs.job import Outcome
 from ucp_xl.results.costs import Costs
 from ucp_xl.results.purchases import imported_mw
@@ -50,6 +52,23 @@ def recorded(
         text = f"This schedule is not added to the record. {error.problems[0]}"
         return replace(outcome, warnings=[*outcome.warnings, text], status="")
     return replace(outcome, sheets=[*outcome.sheets, *sheets])
+
+
+def lost_revision(book: Book, timeline: Timeline) -> list[str]:
+    """A warning, if a plain solve of this span replaces a revision that had blocks in the past."""
+    number, first = stored_revision(book, timeline)
+    if not first and not is_closed(book, timeline.start):
+        # After Undo next day the sheets are of a later day, and only the record knows.
+        with suppress(InputError):  # `recorded` reports it.
+            for entry in read_record(book):
+                if entry.drawal_mw and entry.start == timeline.start:
+                    number = int(entry.figures.get(record.REVISION, 0))
+                    first = int(entry.figures.get(record.FROM_BLOCK, 0) > grid_block(entry.start))
+    text = (
+        f"This solve replaces revision {number}, and is revision 0 again. It has rescheduled the "
+        "blocks that were past. If they have run, go back to a copy from before this solve."
+    )
+    return [text] if first else []
 
 
 def is_closed(book: Book, start: datetime) -> bool:
