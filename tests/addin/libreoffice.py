@@ -201,6 +201,12 @@ class Range(Facade):
     Columns = property(lambda self: Facade(Count=self.cells.Columns.Count))
     Formula = property(lambda self: self.cells.FormulaArray)
 
+    @property
+    def MergeCells(self):
+        cursor = self.Worksheet.sheet.createCursorByRange(self.cells)
+        cursor.collapseToMergedArea()
+        return cursor.AbsoluteName != self.cells.AbsoluteName
+
     def Item(self, row, column):
         return self.Worksheet.Cells().Item(self.Row + row - 1, self.Column + column - 1)
 

@@ -49,6 +49,11 @@ def test_plans_are_set_aside_in_every_table_of_sources_with_or_without_names():
     assert names(read_book(Sheets(sheets))) == ["A", "PV"]
 
 
+def test_a_name_that_says_proposed():
+    (warning,) = warnings(read(Generators=[UNIT_HEADERS, A, ["C (proposed)", 0, 800, 1]]))
+    assert warning.startswith("Generators!A3: 'C (proposed)' is read as a source that can run.")
+
+
 def test_a_planned_plant_with_its_date_is_read():
     rows = [[*UNIT_HEADERS, "Commissioned"], A, ["Proposed"], [*NEW, 2014]]
     assert names(read(Generators=rows)) == ["A", "C"]

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from ucp_xl.cells.addresses import parse_area
 from ucp_xl.cells.book import BrokenName, Cell, FindFunction, Region, Rows
 from ucp_xl.cells.errors import InputError, Problem, cannot_open
-from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION
+from ucp_xl.cells.sheet import FORMAT_NAME, FORMAT_VERSION, Area
 from ucp_xl.hosts.file import limits
 from ucp_xl.hosts.file.archive import read_archive
 from ucp_xl.hosts.file.cells import CellReader
@@ -19,6 +20,7 @@ from ucp_xl.hosts.file.regions import read_regions
 from ucp_xl.hosts.file.structure import Structure
 
 _DYNAMIC = re.compile(r"^(?:OFFSET|INDEX)\(|:INDEX\(", re.IGNORECASE)
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z0-9:]+)""")
 
 
 class FileBook:
@@ -46,6 +48,8 @@ class FileBook:
         self._located = False
         self._evaluated = evaluated
         self._grids: dict[str, Grid] = {}
+        self._package = package
+        self._merged: dict[str, list[Area]] = {}
 
     @contextmanager
     def refusing(self) -> Iterator[None]:
@@ -90,6 +94,16 @@ class FileBook:
         last = min(bottom, len(grid.rows) - 1)
         shown = [(row, column) in grid.percents for row in range(top, last + 1)]
         return shown + [False] * (bottom - top + 1 - len(shown))
+
+    def is_merged(self, sheet: str, row: int, column: int) -> bool:
+        if sheet not in self._merged:
+            tab = self.structure.worksheet(sheet)
+            with self.refusing():
+                xml = self._package.read(tab.part, limits.SHEET_BYTES) if tab else b""
+            areas = (parse_area(found.decode()) for found in _MERGED.findall(xml))
+            self._merged[sheet] = [area for area in areas if area]
+        merged = self._merged[sheet]
+        return any(a.top <= row <= a.bottom and a.left <= column <= a.right for a in merged)
 
     def has_formula(self, sheet: str, row: int, column: int) -> bool:
         """Also true of a cell that an array formula fills."""

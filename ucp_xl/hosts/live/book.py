@@ -92,6 +92,10 @@ class LiveBook:
         formats = self._formats(sheet, column, held)
         return [formats.get(row) == "percent" for row in range(top, bottom + 1)]
 
+    def is_merged(self, sheet: str, row: int, column: int) -> bool:
+        address = area_name(Area(row, column, row, column))
+        return bool(retry(lambda: self.link.cells(sheet, address).merge_cells))
+
     def has_formula(self, sheet: str, row: int, column: int) -> bool:
         rows = self.rows(sheet)
         if sheet not in self._formulas:

@@ -18,6 +18,7 @@ from ucp_xl.inputs.tables.captions import Caption, captions, footnotes, title_da
 from ucp_xl.inputs.tables.data_rows import data_rows
 from ucp_xl.inputs.tables.extent import View, covers, last_adjoining_column, last_adjoining_row
 from ucp_xl.inputs.tables.grid import is_grid_header, unfolded
+from ucp_xl.inputs.tables.merged_cells import warn_of_merged
 from ucp_xl.inputs.tables.orientation import oriented
 from ucp_xl.inputs.tables.reshape import by_source, from_panels
 from ucp_xl.inputs.tables.stacked import is_units_row, numbers_columns, stacked, with_unit
@@ -98,6 +99,7 @@ def read_block(
     log.notes |= said.notes
     if len(kept) < len(body):
         strips = [strip.only(kept) for strip in strips]
+    warn_of_merged(book, table, strips, log)
     if added := [row for row in kept if first_row + row > named.bottom]:
         what = "columns" if view.turned else "rows"
         text = f"{table.name} is read past the end of its name: {what} added, {len(added):,}."

@@ -49,8 +49,15 @@ def set_aside(
             if heading and table.name == "MustTake" and _says("solar|wind", text):
                 heading = None
             found |= {row} if heading and row + 1 < len(key.cells) else set()
-        elif heading and row in data and all(is_blank(strip.cells[row]) for strip in lives):
-            sections.setdefault(heading, []).append(row)
+        elif row in data and all(is_blank(strip.cells[row]) for strip in lives):
+            if heading:
+                sections.setdefault(heading, []).append(row)
+            elif _says(_NOT_BUILT, as_text(key.cells[row]).partition("(")[2]):
+                text = (
+                    f"{shown(key.cells[row])} is read as a source that can run. Type No under "
+                    "In service to leave it out, or Yes to keep it."
+                )
+                log.warn(key.place(row), text)
     for heading, under in sections.items():
         names = listed(as_text(key.cells[row]) for row in under)
         text = (
