@@ -395,3 +395,25 @@ def test_a_load_report_finds_a_worded_column_and_says_who_lacks_its_rows(tmp_pat
     warnings = desk.run("import", file=str(load_report), as_="demand", area="South").warnings
     assert desk.column("Demand", "South load (GW)") == [0.03, 0.031, 0.032, 0.033]
     assert "The new rows of Demand have no North." in warnings
+
+
+def test_a_shortage_on_an_island_leaves_a_lines_worth_in_money(tmp_path):
+    desk = solved(tmp_path, Demand=with_columns("North", "South", "Isle", figures=[5]))
+    # As without Isle: Rs 1,000 at 01:00 and Rs 3,000 at 02:00.
+    assert desk.column("Result_Limits", "One more MW saves (Rs)") == pytest.approx([4000])
+    said = " ".join(str(cell) for row in FileBook(desk.path).rows("Areas") for cell in row)
+    assert "lower the penalties" not in said
+    assert "congestion rent" not in said
+
+
+def test_why_names_the_limit_that_is_full_in_the_block_asked_about(tmp_path):
+    # South has 230 MW of its own. Tie is full at 01:00, and ATC at 02:00, when most is short.
+    desk = solved(
+        tmp_path,
+        Demand=with_columns("North", "South", south=[40, 300, 300, 50]),
+        Corridors=[["Name", "Into", "Max (MW)"], ["ATC", "South", 200]],
+        Outages=[["Name", "From", "Back at", "Available (MW)"], ["ATC", at(2), at(3), 10]],
+    )
+    (early,), (worst,) = (desk.run("why", name="South", block=t).lines for t in ("01:00", "02:00"))
+    assert "In this block, the flow on Tie (60 MW) is at the limit. At its worst, " in early
+    assert "up to 60 MW. The flow on ATC (10 MW) is at the limit" in worst

@@ -78,7 +78,8 @@ def _tables(page: Page, result: Result) -> None:
         page.table(limits, name="Result_Limits")
         text = (
             "The saving is for one more MW in every period in which the limit binds, with the "
-            "same units running. It may not hold for many MW."
+            "same units running. It may not hold for many MW: try those in Sweeps. A full line "
+            "saves nothing if the next one on the route is full too."
         )
         past = " It leaves out the blocks before the revision." if result.revision else ""
         page.text(text + past, styles.FOOTNOTE)
@@ -93,10 +94,11 @@ def _on_costs(result: Result) -> str:
     ]
     if result.area_prices is None:
         return " ".join(filter(None, [*sentences, "The solve ended before it had prices."]))
-    sentences.append(
-        "Each area pays for its net import at its own price, which leaves a congestion rent of "
-        f"{rupees(congestion_rent(result))} after any line charges."
-    )
+    if priced_in_money(result).any():
+        sentences.append(
+            "Each area pays for its net import at its own price, which leaves a congestion rent "
+            f"of {rupees(congestion_rent(result))} after any line charges."
+        )
     if left_out := int((~priced_in_money(result)).sum()):
         why = "a penalty sets a price" if penalty_prices(result).any() else "there is no price"
         sentences.append(

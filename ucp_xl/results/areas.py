@@ -32,11 +32,15 @@ def penalty_prices(result: Result) -> Bools:
 
     Lines, ramps and stored energy can carry a penalty in from another area or period.
     """
+    return np.asarray(abs(boundary_prices(result)) >= _penalty_size(result))
+
+
+def _penalty_size(result: Result) -> float:
+    """Rs/MWh: half the least penalty that can be in a price."""
     case = result.case
     paid = [case.penalties.imbalance, case.penalties.reserve]
     paid += [s.curtailment_penalty for s in case.must_take if result.costs.curtailed_mw.any()]
-    least = min((rate for rate in paid if rate > 0), default=np.inf)
-    return np.asarray(abs(boundary_prices(result)) >= least / 2)
+    return min((rate for rate in paid if rate > 0), default=np.inf) / 2
 
 
 def priced_in_money(result: Result) -> Bools:
@@ -74,9 +78,9 @@ class LimitUse:
     hours_full: Floats
     """At either limit. A line that is out is not full."""
     saving: Floats
-    """Rs that one more MW would save, in the periods priced in money. NaN without prices."""
+    """Rs that one more MW would save, in the periods in which that is money. NaN without prices."""
     relief: Floats
-    """The same in the periods in which a penalty sets a price."""
+    """The same in the periods in which it holds a penalty."""
 
     @property
     def tightest(self) -> list[int]:
@@ -92,12 +96,29 @@ def limit_use(result: Result) -> LimitUse:
     # A way that is closed binds only if opening it would pay.
     at = ((mw >= most - TOLERANCE_MW) | (mw <= least + TOLERANCE_MW)) & (most > least)
     full = at & ((abs(mw) > TOLERANCE_MW) | (worth > _SAME_PRICE))
-    worth = np.where(most > least, np.nan_to_num(worth), 0.0) * hours
-    money, penalised = priced_in_money(result), penalty_prices(result).any(axis=0)
+    priced = np.isfinite(boundary_prices(result)).all(axis=0)
+    worth = np.where((most > least) & priced, np.nan_to_num(worth), 0.0)
+    penalised = _holds_a_penalty(result, worth)
     unknown = np.nan if result.limit_worth is None else 0.0
     return LimitUse(
         names=[limit.name for limit in flow_limits(case)],
         hours_full=full.sum(axis=1) * hours,
-        saving=worth[:, money].sum(axis=1) + unknown,
-        relief=worth[:, penalised].sum(axis=1),
+        saving=(worth * ~penalised).sum(axis=1) * hours + unknown,
+        relief=(worth * penalised).sum(axis=1) * hours,
     )
+
+
+def _holds_a_penalty(result: Result, worth: Floats) -> Bools:
+    """(limit, period). A penalty elsewhere does not count, nor one that both ends bear alike."""
+    case, penalties = result.case, penalty_prices(result)
+    limited = [[line] for line in case.lines]
+    limited += [
+        [line for line in case.lines if (line.start in c.into) != (line.end in c.into)]
+        for c in case.corridors
+    ]
+    holds = worth >= _penalty_size(result)
+    for row, lines in enumerate(limited):
+        ends = [case.area_index.row(end) for line in lines for end in (line.start, line.end)]
+        holds[row] |= any(line.loss for line in lines)
+        holds[row] &= penalties[ends].any(axis=0)
+    return holds

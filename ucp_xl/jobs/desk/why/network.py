@@ -10,8 +10,11 @@ from ucp_xl.results.areas import boundary_prices, penalty_prices
 from ucp_xl.results.causes.congestion import Congestion
 from ucp_xl.results.flows import limited_mw, received_mw
 from ucp_xl.results.result import Result
+from ucp_xl.results.shortfalls import Shortfall
 from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.wording import megawatts, rate
+
+_LACKS = ("Demand not met", "Reserve short")
 
 
 def network_name(case: Case, typed: str) -> str | None:
@@ -61,13 +64,23 @@ def _area(result: Result, area: int, period: int) -> tuple[float, Reason]:
     mw = float(received_mw(result.case, result.schedule)[area, period])
     said = [f"{name} {'imports' if mw >= 0 else 'exports'} {megawatts(abs(mw))} over its lines."]
     spells = [s for s in result.shortfalls if s.area == name and s.first <= period < s.stop]
-    said += [f"{spell.title}, up to {megawatts(spell.peak_mw)}. {spell.why}" for spell in spells]
+    said += [_spell_as_it_is_now(result, spell, period) for spell in spells]
     price = float(boundary_prices(result)[area, period])
     if not (math.isnan(price) or penalty_prices(result)[area, period]):
         said.append(f"Its price is {rate(price)}.")
     apart = "" if spells else _price_apart(result, area, period)
     rule = spells[0].what.lower() if spells else "flow limit" if apart else "cost"
     return mw, Reason(rule, " ".join(filter(None, [*said, apart])))
+
+
+def _spell_as_it_is_now(result: Result, spell: Shortfall, period: int) -> str:
+    """Its causes name the lines that are full at its peak, which may not be those full now."""
+    case, size = result.case, f"{spell.title}, up to {megawatts(spell.peak_mw)}."
+    congestion, area = Congestion(case, result.schedule), case.area_index.row(spell.area)
+    now = congestion.around(area, period, importing=spell.what in _LACKS).clauses
+    if set(now) <= set(spell.causes):
+        return f"{size} {spell.why}"
+    return f"{size} In this block, {'; '.join(now)}. At its worst, {'; '.join(spell.causes)}."
 
 
 def _limit(result: Result, row: int, period: int) -> tuple[float, Reason]:
