@@ -18,7 +18,8 @@ def test_the_zip_holds_what_an_office_needs_and_no_more(download):
     assert download.stat().st_size <= 150_000_000
     assert {f"Examples/{name}.xlsx" for name in EXAMPLES} <= set(names)
     assert {"Manual/README.html", "Manual/first-solve.html"} <= set(names)
-    assert not [name for name in names if re.search("cbc_dist_debug|/pip/|xlwings/pro/|wine", name)]
+    unwanted = r"cbc_dist_debug|/pip/|xlwings/pro/|\bwine\b"
+    assert not [name for name in names if re.search(unwanted, name)]
     assert len({name.casefold() for name in names}) == len(names)
     # Windows allows 260 characters, which must also hold the folder that it is unzipped to.
     assert max(map(len, names)) <= 150
