@@ -49,6 +49,10 @@ class Shortfall:
         return f"{self.what} in {self.area}" if self.area else self.what
 
     @property
+    def lacks_supply(self) -> bool:
+        return self.what in (SHORTAGE, _RESERVE)
+
+    @property
     def why(self) -> str:
         text = "; ".join(self.causes)
         return f"{text[0].upper()}{text[1:]}." if text else ""

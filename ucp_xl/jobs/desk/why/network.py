@@ -14,8 +14,6 @@ from ucp_xl.results.shortfalls import Shortfall
 from ucp_xl.results.states import TOLERANCE_MW
 from ucp_xl.results.wording import megawatts, rate
 
-_LACKS = ("Demand not met", "Reserve short")
-
 
 def network_name(case: Case, typed: str) -> str | None:
     """An area, a line or a corridor. A source of the same name comes first."""
@@ -77,7 +75,7 @@ def _spell_as_it_is_now(result: Result, spell: Shortfall, period: int) -> str:
     """Its causes name the lines that are full at its peak, which may not be those full now."""
     case, size = result.case, f"{spell.title}, up to {megawatts(spell.peak_mw)}."
     congestion, area = Congestion(case, result.schedule), case.area_index.row(spell.area)
-    now = congestion.around(area, period, importing=spell.what in _LACKS).clauses
+    now = congestion.around(area, period, importing=spell.lacks_supply).clauses
     if set(now) <= set(spell.causes):
         return f"{size} {spell.why}"
     return f"{size} In this block, {'; '.join(now)}. At its worst, {'; '.join(spell.causes)}."
