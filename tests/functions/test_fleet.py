@@ -126,3 +126,14 @@ def test_an_error_cell_is_named_by_its_place_in_the_table(formula):
     for answer in (formula("MERIT", broken), formula("RUNCOST", "Kota 1", [[1], [2]], broken)):
         assert answer.startswith("#UCP: Generators, row 2, column 3: ")
         assert "#DIV/0!" in answer
+
+
+def test_running_cost_follows_part_load(formula):
+    unit = [["Name", "Min (MW)", "Max (MW)", "Energy charge (Rs/kWh)"], ["A", 100, 200, 3]]
+    rises = [["Loading (%)", "Heat rate rise (%)"], [50, 10]]
+    assert formula("RUNCOST", "A", 100, unit, rises) == approx(100 * 3300)
+
+
+def test_a_contract_is_in_the_stack_whenever_it_was_commissioned(formula):
+    contracts = [[*CONTRACTS[0], "Commissioned"], [*CONTRACTS[1], datetime(2012, 4, 1)]]
+    assert formula("MERIT", contracts)[1][4] == approx(96)

@@ -24,7 +24,7 @@ _OUTPUT = Argument(
 )
 _FLEET = Argument(
     "table1",
-    "Generators, with its header row. Add CostCurves, StartCosts and Settings if you use them.",
+    "Generators, with its header row. Add any CostCurves, StartCosts, PartLoad and Settings.",
     kind="tables",
 )
 
@@ -92,7 +92,7 @@ def start_cost(unit_name: str, hours_off: float, tables: "GivenTables") -> float
     "cheapest first, with MW at the state boundary.",
     Argument(
         "table1",
-        "Generators or Contracts, with its header row. Add any CostCurves and Settings.",
+        "Generators or Contracts, with its header row. Add any CostCurves, PartLoad and Settings.",
         kind="tables",
     ),
 )

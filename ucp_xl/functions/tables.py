@@ -16,15 +16,17 @@ from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.cells.words import is_empty, is_error, shown
 from ucp_xl.functions.declare import BadArgument, BadTable
 from ucp_xl.inputs.area_names import possible_areas
+from ucp_xl.inputs.declared.common import LIFE
 from ucp_xl.inputs.identify import identify_table
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.source_columns import source_named
 
 Frozen: TypeAlias = tuple[tuple[Cell, ...], ...]
 
-_FLEET_TABLES = ("Generators", "Contracts", "CostCurves", "StartCosts", "Settings")
+_FLEET_TABLES = ("Generators", "Contracts", "CostCurves", "StartCosts", "PartLoad", "Settings")
 _ANY_HOUR: Frozen = (("Time", "Demand (MW)"), (datetime(2000, 1, 1), 1.0))
 _NO_SPAN = dict.fromkeys(("start", "days", "period", "look_ahead"))
 _table_name = lru_cache(maxsize=64)(identify_table)
@@ -91,7 +93,14 @@ def without_addresses(text: str) -> str:
 # A formula filled down a column reads the same tables in every row.
 @lru_cache(maxsize=16)
 def _fleet(tables: tuple[tuple[str, Frozen], ...]) -> Case:
-    return _read({**dict(tables), "Demand": _ANY_HOUR}, _NO_SPAN).case
+    timeless = {name: _without_life_dates(rows) for name, rows in tables}
+    return _read({**timeless, "Demand": _ANY_HOUR}, _NO_SPAN).case
+
+
+def _without_life_dates(rows: Frozen) -> Frozen:
+    """The hour that stands in for Demand must not fall outside a source's life."""
+    dates = [field for field in LIFE if field.kind == "date"]
+    return (tuple("Note" if matches(cell, dates) else cell for cell in rows[0]), *rows[1:])
 
 
 def _read(tables: Mapping[str, Rows], overrides: Mapping[str, object]) -> Reading:
