@@ -93,7 +93,6 @@ def _figures(scenarios: Sequence[Scenario]) -> list[_Line]:
             (f"{unmet.label} (MWh)", kit.SIGNED_MWH, [getattr(of, key) for of in totals])
             for key, unmet in UNMET.items()
         ),
-        ("Must-take not taken (MWh)", kit.SIGNED_MWH, [s.untaken_mwh for s in scenarios]),
         ("Gap", kit.GAP, [of.gap for of in totals]),
         money("Gap", [of.gap_rs for of in totals]),
         money("Saving over merit order", [s.rupees if s else None for s in savings]),
@@ -103,6 +102,7 @@ def _figures(scenarios: Sequence[Scenario]) -> list[_Line]:
             kit.SIGNED_MWH,
             [s.difference.unmet_mwh["shortage_mwh"] if s else None for s in savings],
         ),
+        ("Must-take not taken (MWh)", kit.SIGNED_MWH, [s.untaken_mwh for s in scenarios]),
         money("Months solved apart", [j.difference.base.total_cost if j else None for j in apart]),
         money("Continuous less apart", [j.difference.total_cost if j else None for j in apart]),
     ]
