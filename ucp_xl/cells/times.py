@@ -29,6 +29,9 @@ _DATES = (
     re.compile(rf"(?P<m>[a-z]{{3,9}})[-/. ]*(?P<d>\d\d?)(?:st|nd|rd|th)?[-/., ]+{_YEAR}{_REST}"),
     re.compile(rf"(?P<y>(?:19|20)\d\d)(?P<m>\d\d)(?P<d>\d\d){_REST}"),
 )
+_LONG_PERIOD = re.compile(
+    r"(?:fy ?(?=\d+-)|(?P<m>[a-z]{3,9})[ ,.'/-]*)?(?P<y>(?:19|20)\d\d)(?:-(?P<end>\d\d|\d{4}))?"
+)
 _CLOCK = re.compile(r"(\d\d?)(?:[:.](\d\d)(?::(\d\d(?:\.\d+)?))?|(\d\d))? ?(?:([ap])\.?m\.?)?")
 _SUFFIX = re.compile(r" ?(hrs?\.?|hours)?( ?(ist|\+05:?30))?$")
 _ZONE = re.compile(r"\d ?(z|utc|gmt|\+\d\d:?\d\d)$")
@@ -84,6 +87,17 @@ def parse_moment(cell: Cell, month_first: bool = False) -> Moment:
             return _from_digits(str(int(cell)))
         return _from_minutes(round(cell * DAY))
     raise Unreadable
+
+
+def first_day(text: str) -> datetime | None:
+    """Of `1998`, `Mar 1998` or the financial year `1998-99`, as lists of stations give them."""
+    if not (found := _LONG_PERIOD.fullmatch(_plain(text))):
+        return None
+    year, month, end = int(found["y"]), found["m"], found["end"]
+    if end:
+        return datetime(year, 4, 1) if not month and str(year + 1).endswith(end) else None
+    named = (n for n, name in enumerate(_MONTHS, 1) if name.startswith(month or "jan"))
+    return next((datetime(year, number, 1) for number in named), None)
 
 
 def proves_month_first(cells: Iterable[Cell]) -> bool:

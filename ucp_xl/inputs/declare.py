@@ -48,6 +48,8 @@ class Field:
     """A time of day with no date is accepted."""
     only_reported: bool = False
     """It changes no schedule, so a column in an unknown unit is only a warning."""
+    incidental: bool = False
+    """Users also keep such a column for themselves, so a cell at fault may be only a warning."""
     usual_up_to: float = 0
     """A rate in Rs/kWh above this is probably in another unit."""
     usual_from: float = 0

@@ -12,7 +12,7 @@ from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.cells.words import listed
 from ucp_xl.inputs.assemble import span as spans
 from ucp_xl.inputs.assemble.case import Inputs, build_case
-from ucp_xl.inputs.assemble.lives import candidates
+from ucp_xl.inputs.assemble.lives import candidates, warn_of_absences
 from ucp_xl.inputs.assemble.network import check_own_area, mentioned_areas
 from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.trade import inflow_header
@@ -60,6 +60,8 @@ def read_book(
     reader.raise_problems()
     if case.areas and not areas:
         raise one_area_only(case)
+    if not changes:
+        warn_of_absences(inputs.tables, span, log)
     report_passed_over(reader.finder, log)
     ahead = _look_ahead(inputs, span, log)
     options = Options(

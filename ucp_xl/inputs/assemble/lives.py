@@ -9,6 +9,7 @@ from ucp_xl.cells.times import to_minutes
 from ucp_xl.cells.words import listed, shown
 from ucp_xl.inputs.assemble.availability import Outage
 from ucp_xl.inputs.assemble.sources import Tables
+from ucp_xl.inputs.declared.common import AREA, LIFE
 from ucp_xl.inputs.fields import SOURCE_TABLES
 from ucp_xl.inputs.tables.records import Record
 
@@ -43,6 +44,24 @@ def read_lives(
             lives.append(Life(name, first, last))
     _warn_of_remarks(tables, outages, log)
     return tuple(lives)
+
+
+def warn_of_absences(tables: Tables, span: Timeline, log: Findings) -> None:
+    """Outside the template, which has them all, such a column may be there only for the record."""
+    end = span.time(span.periods)
+    own = [row for row in _sources(tables) if not all(f.key in row.columns for f in (*LIFE, AREA))]
+    absent = {
+        "in_service": [row for row in own if not row["in_service"]],
+        "commissioned": [row for row in own if (row["commissioned"] or span.start) > span.start],
+        "retired": [row for row in own if (row["retired"] or end) < end],
+    }
+    for field in LIFE:
+        if rows := absent[field.key]:
+            text = (
+                f"{field.label} leaves {listed((row['name'] for row in rows), most=4)} out of all "
+                "or part of the span. If that is not meant, begin the header with Note."
+            )
+            log.warn(rows[0].place(field.key), text)
 
 
 def _warn_of_remarks(tables: Tables, outages: dict[str, list[Outage]], log: Findings) -> None:

@@ -15,6 +15,7 @@ FORCED_OUTAGE = Field(
     fraction_up_to=0.3,
     only_reported=True,
     aliases=also("Forced outage rate, EFOR, EFORd"),
+    incidental=True,
 )
 REPAIR = Field(
     "repair",
@@ -25,6 +26,7 @@ REPAIR = Field(
     blank="48, with a warning where it matters",
     only_reported=True,
     aliases=also("Repair time, Mean time to repair, MTTR"),
+    incidental=True,
 )
 
 ADEQUACY_SETTINGS = (

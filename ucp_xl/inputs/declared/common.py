@@ -23,6 +23,7 @@ AREA = Field(
     "Where it connects: an area that Demand or Lines names.",
     kind="text",
     blank="there is only one area",
+    incidental=True,
 )
 FUEL = Field(
     "fuel",
@@ -85,22 +86,25 @@ LIFE = (
         "No leaves it out, with its fixed charge. Worth and Sweeps can then try it as a candidate.",
         kind="flag",
         default=True,
+        incidental=True,
     ),
     Field(
         "commissioned",
         "Commissioned",
         "",
-        "Its first day, and that of its fixed charge. A year alone means its 1 January.",
+        "Its first day, and that of its fixed charge. A month or a year means its first day.",
         kind="date",
         blank="already built",
+        incidental=True,
     ),
     Field(
         "retired",
         "Retired",
         "",
-        "The first day without it, and without its fixed charge.",
+        "The first day without it, and without its fixed charge. A month or a year serves.",
         kind="date",
         blank="never",
+        incidental=True,
     ),
 )
 TIME = Field(

@@ -155,6 +155,7 @@ GENERATORS = Table(
             aliases=also(
                 "Hot light-up, Hot light-up time, Light-up time hot, Light-up, Light-up time"
             ),
+            incidental=True,
         ),
         Field(
             "light_up_cold",
@@ -163,6 +164,7 @@ GENERATORS = Table(
             "The notice that a cold start needs.",
             blank="Light-up hot, or none",
             aliases=also("Cold light-up, Cold light-up time, Light-up time cold"),
+            incidental=True,
         ),
         Field(
             "hot_start",
@@ -254,6 +256,7 @@ GENERATORS = Table(
             high=100,
             blank="1",
             aliases=also("No of units, Number of units, Unit count"),
+            incidental=True,
         ),
         Field(
             "gross",
@@ -263,6 +266,7 @@ GENERATORS = Table(
             in_place_of="max",
             blank="Max is typed",
             aliases=also("Gross, Gross output, Gross rating, Gross max"),
+            incidental=True,
         ),
         Field(
             "aux",
@@ -277,6 +281,7 @@ GENERATORS = Table(
                 "Aux consumption, Auxiliary, Auxiliary consumption, Auxiliary use, APC, AEC, "
                 "Auxiliary power consumption, Auxiliary energy consumption"
             ),
+            incidental=True,
         ),
         Field(
             "heat_rate",
@@ -286,6 +291,7 @@ GENERATORS = Table(
             above_low=True,
             blank="the cost is typed",
             aliases=also("SHR, GHR, GSHR, Station heat rate, Gross heat rate"),
+            incidental=True,
         ),
         Field(
             "gcv",
@@ -295,6 +301,7 @@ GENERATORS = Table(
             above_low=True,
             blank="the cost is typed",
             aliases=also("Gross calorific value, Calorific value, Coal GCV, GCV of coal"),
+            incidental=True,
         ),
         Field(
             "fuel_price",
@@ -306,6 +313,7 @@ GENERATORS = Table(
                 "Coal price, Landed coal price, Landed fuel price, Landed price, Landed cost, "
                 "Landed coal cost, Coal cost, Price of coal"
             ),
+            incidental=True,
         ),
         *LIFE,
     ),

@@ -1,11 +1,14 @@
-"""Which column holds each field of a table."""
+"""Which column holds each field of a table, and its values."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ucp_xl.cells.book import Book
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.numbers import plain_number
 from ucp_xl.cells.words import (
+    Unreadable,
     is_blank,
     is_empty,
     listed,
@@ -15,7 +18,7 @@ from ucp_xl.inputs.declare import Field, Table
 from ucp_xl.inputs.tables.headers import Match, matches
 from ucp_xl.inputs.tables.strips import Block, Strip
 from ucp_xl.inputs.tables.unread_columns import report_unread
-from ucp_xl.inputs.tables.values import tells_state
+from ucp_xl.inputs.tables.values import Value, parse_value, read_numbers, report, tells_state
 
 
 @dataclass(frozen=True)
@@ -143,3 +146,29 @@ def read_columns(
         text = f"{table.name} has no {field.header} column, only {headers}."
         log.error(block.corner, f"{text} Add it, or give that header to the column that holds it.")
     return None if missing else columns
+
+
+def read_column(
+    book: Book, column: Column, log: Findings, month_first: bool = False, optional: bool = False
+) -> tuple[list[Value], set[int]]:
+    """The values, None where blank or faulty, and the indexes of the faulty."""
+    strip, field = column.strip, column.match.field
+    values: list[Value] = []
+    faults: dict[int, str] = {}
+    faulty: set[int] = set()
+    if column.match.factor is None:
+        return [None] * len(strip.cells), {i for i, c in enumerate(strip.cells) if not is_blank(c)}
+    if field.numeric:
+        numbers, faulty = read_numbers(book, strip, column.match, log)
+        values = [None if math.isnan(number) else number for number in numbers.tolist()]
+    else:
+        for index, cell in enumerate(strip.cells):
+            try:
+                values.append(parse_value(cell, field, month_first))
+            except Unreadable as fault:
+                faults[index] = str(fault)
+                values.append(None)
+    if field.required and not (field.blank or optional):
+        faults = {i: "" for i, v in enumerate(values) if v is None and i not in faulty} | faults
+    report(strip, field.header, faults, field.expected, log)
+    return values, faulty | set(faults)

@@ -1,6 +1,5 @@
 """A table with one thing to a row."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,16 +8,17 @@ from ucp_xl.cells.book import Book, Region
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.limits import MAX_RECORDS
 from ucp_xl.cells.times import proves_month_first
-from ucp_xl.cells.words import Unreadable, is_blank, shown
+from ucp_xl.cells.words import is_blank, shown
 from ucp_xl.inputs.declare import Table
 from ucp_xl.inputs.fields import SOURCE_TABLES
 from ucp_xl.inputs.series.time_column import say_day_first
 from ucp_xl.inputs.tables import stations
-from ucp_xl.inputs.tables.columns import Column, read_columns
+from ucp_xl.inputs.tables.columns import Column, read_column, read_columns
 from ucp_xl.inputs.tables.out_of_use import Remark, remarks
+from ucp_xl.inputs.tables.own_columns import readable
 from ucp_xl.inputs.tables.paired import paired
 from ucp_xl.inputs.tables.strips import Block, TitleDay
-from ucp_xl.inputs.tables.values import Value, parse_value, read_numbers, report
+from ucp_xl.inputs.tables.values import Value
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,7 @@ def read_records(book: Book, block: Block, table: Table, log: Findings) -> Recor
     if not block.height:
         return Records(block.region, block.region, {}, [])
     strips, absorbed = paired(block.strips, table, log)
+    strips = readable(book, strips, table, log)
     found = read_columns(block, table, strips, table.fields, log)
     if found is None:
         return None
@@ -187,29 +188,3 @@ def _name_numbered_units(
             row["name"] = f"{row['station']} {row['name']}"
         text = f"Each unit is called by its station and number, such as {rows[0]['name']}."
         log.note(columns["name"].strip.header_place, text)
-
-
-def read_column(
-    book: Book, column: Column, log: Findings, month_first: bool = False, optional: bool = False
-) -> tuple[list[Value], set[int]]:
-    """The values, None where blank or faulty, and the indexes of the faulty."""
-    strip, field = column.strip, column.match.field
-    values: list[Value] = []
-    faults: dict[int, str] = {}
-    faulty: set[int] = set()
-    if column.match.factor is None:
-        return [None] * len(strip.cells), {i for i, c in enumerate(strip.cells) if not is_blank(c)}
-    if field.numeric:
-        numbers, faulty = read_numbers(book, strip, column.match, log)
-        values = [None if math.isnan(number) else number for number in numbers.tolist()]
-    else:
-        for index, cell in enumerate(strip.cells):
-            try:
-                values.append(parse_value(cell, field, month_first))
-            except Unreadable as fault:
-                faults[index] = str(fault)
-                values.append(None)
-    if field.required and not (field.blank or optional):
-        faults = {i: "" for i, v in enumerate(values) if v is None and i not in faulty} | faults
-    report(strip, field.header, faults, field.expected, log)
-    return values, faulty | set(faults)

@@ -12,9 +12,8 @@ from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.cells.words import as_text, is_blank, is_error, label_key, nearest, shown
 from ucp_xl.inputs.series.time_column import say_day_first
 from ucp_xl.inputs.settings import SETTINGS, SETTINGS_TABLE
-from ucp_xl.inputs.tables.columns import Column, assign, describe
+from ucp_xl.inputs.tables.columns import Column, assign, describe, read_column
 from ucp_xl.inputs.tables.headers import Match
-from ucp_xl.inputs.tables.records import read_column
 from ucp_xl.inputs.tables.strips import Block, Strip
 from ucp_xl.inputs.tables.values import Value
 

@@ -62,6 +62,10 @@ def set_counts(
     faulty = set()
     for index, (count, key) in counts.items():
         place, typed = columns[key].strip.place(index), rows[index]["units"]
+        row = rows[index]
+        if key == "gross" and _is_whole_station(row, count):
+            row["gross"], row["units"] = row["gross"] * count, None
+            continue
         if not 1 <= count <= _most_units():
             log.error(place, f"This has {count} units; expected 1 to {_most_units()}.")
         elif typed not in (None, count):
@@ -72,6 +76,11 @@ def set_counts(
             continue
         faulty.add(index)
     return faulty
+
+
+def _is_whole_station(row: Row, count: int) -> bool:
+    """A Max of 380 beside a gross `2x210` is of both units. One of 220 is an overload."""
+    return None not in (row["max"], row["gross"]) and row["gross"] < row["max"] / 1.2 and count > 1
 
 
 def _warn_of_station_totals(
@@ -86,7 +95,7 @@ def _warn_of_station_totals(
         if (row["units"] or 1) == 1 or index in counts or row[key] is None:
             continue
         size, count = columns[key], row["units"]
-        ours = size.match.rank == columns["units"].match.rank == 0
+        ours = "gross" in columns and size.match.rank == columns["units"].match.rank == 0
         if not ours and not _EACH.search(as_text(size.strip.header)):
             text = (
                 f"{shown(size.strip.header)} is read as the size of one unit, so {row['name']} has "
@@ -125,6 +134,13 @@ def set_max(
         elif row["max"] > gross or (aux is not None and abs(row["max"] - net) > _AGREES * net):
             text = f"Max of {row['name']} is used as typed, {row['max']:g} MW, but {working}."
             log.warn(columns["max"].strip.place(index), text)
+    lowered = any(row["aux"] for row in rows) and not headed_net
+    if lowered and "gross" not in columns:
+        text = (
+            f"{shown(columns['max'].strip.header)} is taken to be gross, and is lowered by Aux. If "
+            "it is, head it Gross capacity (MW). If it is already net, head it Max (MW)."
+        )
+        log.warn(columns["max"].strip.header_place, text)
     if "aux" in columns and "gross" not in columns and headed_net:
         text = f"Aux does not alter {shown(columns['max'].strip.header)}, which is already net."
         log.note(columns["aux"].strip.header_place, text)

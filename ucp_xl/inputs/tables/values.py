@@ -14,7 +14,7 @@ from ucp_xl.cells.book import Book, Cell
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.limits import MAX_ERRORS_LISTED, MAX_MW, MAX_NUMBER
 from ucp_xl.cells.numbers import parse_quantity, plain_number
-from ucp_xl.cells.times import parse_moment, to_datetime
+from ucp_xl.cells.times import first_day, parse_moment, to_datetime
 from ucp_xl.cells.units import conversion
 from ucp_xl.cells.words import Unreadable, as_text, label_key, shown
 from ucp_xl.inputs.declare import Field
@@ -30,8 +30,6 @@ _OTHER_CHOICES |= {"run": "on", "1": "on", "true": "on", "stop": "off", "0": "of
 _STATES = dict.fromkeys(("on", "running", "onbar", "online", "inservice"), np.inf)
 _STATES |= dict.fromkeys(("off", "stopped", "offbar", "offline", "shutdown", "rsd"), -np.inf)
 _TWO_SIZES = r"(?i)\d ?[x*\xd7] ?\d.*[+&]|[+&].*\d ?[x*\xd7] ?\d"
-# Lists of stations often give only the year of commissioning.
-_YEAR = re.compile(r"(19|20)\d\d")
 _OPEN_END = re.compile(
     r"(till|until)further(notice|orders?)|awaited|continu(ing|ed|es)|notknown|unknown|tb[ad]|open"
     r"|indefinite(ly|period)?|uncertain|longterm|not(yet)?(decided|given|available)"
@@ -224,8 +222,8 @@ def parse_value(cell: Cell, field: Field, month_first: bool = False) -> Value:
         raise Unreadable
     if field.key == "back_at" and _OPEN_END.fullmatch(label_key(as_text(cell))):
         return None
-    if field.key == "commissioned" and _YEAR.fullmatch(as_text(cell)):
-        return datetime(int(as_text(cell)), 1, 1)
+    if field.key in ("commissioned", "retired") and (day := first_day(as_text(cell))):
+        return day
     moment = parse_moment(cell, month_first)
     if moment.length or (field.kind == "date" and moment.clock not in (None, 0, 1440)):
         raise Unreadable
