@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 import openpyxl
 
 from ucp_xl.cells.memory import MemoryBook
+from ucp_xl.inputs.merge.edited import EditedBook
 from ucp_xl.jobs import JOBS
-from ucp_xl.jobs.downloads.edited import EditedBook
 from ucp_xl.jobs.job import Request
 
 DAY = datetime(2025, 8, 7)

@@ -11,9 +11,9 @@ from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import spelled, to_minutes
 from ucp_xl.cells.words import listed
+from ucp_xl.inputs.merge.edited import EditedBook
 from ucp_xl.inputs.merge.parts import Incoming
 from ucp_xl.inputs.reader import read_book
-from ucp_xl.jobs.downloads.edited import EditedBook
 from ucp_xl.jobs.downloads.stations import HOW_TO_MATCH, Sources
 
 

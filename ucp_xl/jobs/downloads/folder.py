@@ -10,11 +10,11 @@ import numpy as np
 from ucp_xl.cells.edits import Edit
 from ucp_xl.cells.errors import InputError, Problem, refusal
 from ucp_xl.cells.words import listed
+from ucp_xl.inputs.merge.edited import EditedBook
 from ucp_xl.inputs.series.context import Context
 from ucp_xl.inputs.series.marks import words
 from ucp_xl.jobs.downloads.directions import Directions, given_date
 from ucp_xl.jobs.downloads.download import Download, Taken
-from ucp_xl.jobs.downloads.edited import EditedBook
 from ucp_xl.jobs.downloads.job import merge_taken, take_as_remembered, with_checks
 from ucp_xl.jobs.downloads.kinds import KINDS, Kind
 from ucp_xl.jobs.downloads.memory import Memory

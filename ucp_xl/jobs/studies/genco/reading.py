@@ -1,13 +1,15 @@
 """A generating company's workbook, which has prices and may have no demand."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from datetime import timedelta
 
-from ucp_xl.cells.book import Book, BrokenName, Cell, Region, Rows
+from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.edits import AddSheet, SetCells, SetRegion
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.times import DAY, to_datetime
 from ucp_xl.inputs.fields import TABLES
+from ucp_xl.inputs.merge.edited import EditedBook
 from ucp_xl.inputs.reader import read_book, read_series
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.series import Series
@@ -27,7 +29,7 @@ def read_company(book: Book, overrides: Mapping[str, object]) -> Reading:
         log.error(Place(), text)
     log.raise_problems()
     if prices and reader.series(TABLES["Demand"]) is None and not log.problems:
-        book = _WithDemand(book, _no_demand(prices))
+        book = _with_no_demand(book, prices)
     reading = read_book(book, overrides)
     # A solve lets the market be shut at either end. Here that would read as a price of zero.
     read_series(book, market, reading.case.timeline)
@@ -38,34 +40,11 @@ def read_company(book: Book, overrides: Mapping[str, object]) -> Reading:
     return replace(reading, notes=notes)
 
 
-def _no_demand(prices: Series) -> Rows:
+def _with_no_demand(book: Book, prices: Series) -> Book:
     starts = range(int(prices.starts[0]), prices.end, prices.step)
     times: list[Cell] = [
         to_datetime(m) if prices.dated else timedelta(minutes=m % DAY) for m in starts
     ]
-    return [("Time", "Demand (MW)"), *((time, 0) for time in times)]
-
-
-@dataclass(frozen=True)
-class _WithDemand:
-    book: Book
-    demand: Rows
-
-    @property
-    def fractions(self) -> bool:
-        return getattr(self.book, "fractions", False)
-
-    def sheet_names(self) -> Sequence[str]:
-        return [*self.book.sheet_names(), _STAND_IN]
-
-    def regions(self) -> Sequence[Region | BrokenName]:
-        own = [region for region in self.book.regions() if region.name.casefold() != "demand"]
-        return [*own, Region("Demand", _STAND_IN, 0, 0, len(self.demand) - 1, 1)]
-
-    def rows(self, sheet: str) -> Rows:
-        return self.demand if sheet == _STAND_IN else self.book.rows(sheet)
-
-    def shown_as_percent(self, sheet: str, column: int, top: int, bottom: int) -> Sequence[bool]:
-        if sheet == _STAND_IN:
-            return [False] * (bottom - top + 1)
-        return self.book.shown_as_percent(sheet, column, top, bottom)
+    rows: list[list[Cell]] = [["Time", "Demand (MW)"], *([time, 0] for time in times)]
+    name = SetRegion(Region("Demand", _STAND_IN, 0, 0, len(times), 1))
+    return EditedBook(book, [AddSheet(_STAND_IN), SetCells(_STAND_IN, 0, 0, rows), name])

@@ -12,6 +12,7 @@ from ucp_xl.inputs.merge.parts import has_formula
 class EditedBook:
     def __init__(self, book: Book, edits: Sequence[Edit]) -> None:
         self._book = book
+        self.fractions: bool = getattr(book, "fractions", False)
         self._added: list[str] = []
         self._changed: dict[str, list[list[Cell]]] = {}
         self._regions = list(book.regions())
