@@ -8,14 +8,44 @@ import numpy as np
 from ucp_xl.case.forced import least_drawal, least_output
 from ucp_xl.case.notes import Note
 from ucp_xl.case.orders import obeying, orders_to
+from ucp_xl.case.sources import Contract, Unit
 from ucp_xl.case.system import Case, EnergyBudget
 from ucp_xl.case.timeline import Floats
+from ucp_xl.case.trade import Storage
 
 
 def with_reachable_limits(case: Case) -> tuple[Case, list[Note]]:
     case, energy_notes = _raise_budgets(case)
     case, import_notes = _raise_import_limit(case)
     return _make_room_for_trades(case), energy_notes + import_notes
+
+
+def with_reachable_releases(case: Case) -> Case:
+    """Once a source is gone or smaller, the rest are asked for only what they can give."""
+    releases = (
+        replace(r, mwh=min(r.mwh, most_mwh(case, r.sources, r.first, r.stop)))
+        for r in case.releases
+    )
+    return replace(case, releases=tuple(releases))
+
+
+def most_mwh(case: Case, names: tuple[str, ...], first: int, stop: int) -> float:
+    total_mw = 0.0
+    for source in (source for source in case.sources.all if source.name in names):
+        if isinstance(source, Unit):
+            mw = source.available_mw * (source.available_mw >= source.min_mw)
+        elif isinstance(source, Contract):
+            mw = source.entitlement_mw
+        else:
+            assert isinstance(source, Storage)
+            mw = source.usable_mw(stop)
+        total_mw += float(mw[first:stop].sum())
+    caps = [
+        budget.mwh
+        for budget in case.budgets
+        if budget.first <= first and stop <= budget.stop and set(names) <= set(budget.sources)
+    ]
+    return min([total_mw * case.timeline.hours, *caps])
 
 
 def least_mw(case: Case, names: Collection[str]) -> dict[str, Floats]:

@@ -145,3 +145,19 @@ def test_the_example_answers_its_three_questions_in_short(ucp_xl, tmp_path):
         {"New PPA": 1500e7, "Battery": 550e7}
     )
     assert 0 <= figures("adequacy", "--samples", "20")["lolp_percent"] < 100
+
+
+def test_a_station_less_one_unit_releases_only_what_the_rest_can():
+    # 4 hours of a 1,080 MWh day ask 180 MWh. H1 gives 120 free; Dear makes up the other 120.
+    units = [["Name", "Station", "Min (MW)", "Max (MW)", RATE]]
+    units += [["H1", "Dam", 0, 30, 0], ["H2", "Dam", 0, 30, 0], ["Dear", None, 0, 200, 9]]
+    tables = {
+        "Generators": units,
+        "Contracts": [],
+        "MustTake": [],
+        "Demand": hours("Demand (MW)", 60, 60, 60, 60),
+        "EnergyLimits": [["Name", "Min (MWh/day)"], ["Dam", 1080]],
+    }
+    outcome, figures = run("worth", arguments={"source": ["H2"]}, **tables)
+    assert outcome.warnings == []
+    assert figures["sources"][0]["saves"] == approx(120 * 9000)

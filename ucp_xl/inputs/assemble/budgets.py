@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from ucp_xl.case import Case, Contract, EnergyBudget, Storage, Timeline, Unit
+from ucp_xl.case import Case, EnergyBudget, Timeline
+from ucp_xl.case.reachable import most_mwh
 from ucp_xl.case.system import Release
 from ucp_xl.cells.findings import Findings
 from ucp_xl.cells.times import DAY, to_datetime, to_minutes
@@ -30,7 +31,7 @@ def build_releases(tables: Tables, case: Case, log: Findings) -> tuple[Release, 
     for row, sources in limited_sources(tables, log):
         place, warned = row.place("min"), False
         for first, stop, mwh in _pro_rata(row, row["min"] or None, case.timeline):
-            most = _most_mwh(case, sources, first, stop)
+            most = most_mwh(case, sources, first, stop)
             if most < mwh - 1e-6 and not warned:
                 text = (
                     f"{row['name']} cannot release {mwh:,.0f} MWh on "
@@ -137,22 +138,3 @@ def _pro_rata(
         if first < stop:
             yield first, stop, mwh * ((stop - first) * step / length)
         begin = closes
-
-
-def _most_mwh(case: Case, names: tuple[str, ...], first: int, stop: int) -> float:
-    total_mw = 0.0
-    for source in (source for source in case.sources.all if source.name in names):
-        if isinstance(source, Unit):
-            mw = source.available_mw * (source.available_mw >= source.min_mw)
-        elif isinstance(source, Contract):
-            mw = source.entitlement_mw
-        else:
-            assert isinstance(source, Storage)
-            mw = source.usable_mw(stop)
-        total_mw += float(mw[first:stop].sum())
-    caps = [
-        budget.mwh
-        for budget in case.budgets
-        if budget.first <= first and stop <= budget.stop and set(names) <= set(budget.sources)
-    ]
-    return min([total_mw * case.timeline.hours, *caps])

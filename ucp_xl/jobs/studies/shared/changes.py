@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ucp_xl.case import Area, Case, Contract, MustTake
-from ucp_xl.case.reachable import with_reachable_limits
+from ucp_xl.case.reachable import with_reachable_limits, with_reachable_releases
 from ucp_xl.case.without import without
 
 
@@ -63,7 +63,7 @@ def repriced(case: Case, names: Collection[str], factor: float) -> Case:
 def resized(case: Case, names: Collection[str], factor: float) -> Case:
     """Contracts and must-take sources, with the energy limits that cover only them."""
     if factor == 0:
-        return without(case, names)
+        return with_reachable_releases(without(case, names))
     changed = replace(
         case,
         contracts=tuple(_contract(c, factor) if c.name in names else c for c in case.contracts),
@@ -77,7 +77,7 @@ def resized(case: Case, names: Collection[str], factor: float) -> Case:
             for r in case.releases
         ),
     )
-    return with_reachable_limits(changed)[0]
+    return with_reachable_releases(with_reachable_limits(changed)[0])
 
 
 def _contract(contract: Contract, factor: float) -> Contract:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ucp_xl.case.reachable import with_reachable_releases
 from ucp_xl.case.without import without
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task, needed
 from ucp_xl.jobs.studies.shared.study import Study
@@ -105,7 +106,7 @@ def portfolio_worth(
             label, case = f"With {name}", without(whole, idle.difference(sources))
         else:
             label, case = f"Without {name}", without(reading.case, sources)
-        tasks.append(Task.least_cost(label, case, reading.options))
+        tasks.append(Task.least_cost(label, with_reachable_releases(case), reading.options))
     first, *others = sample.solve_totals(batch, tasks)
     base = needed(first)
     years = sample.total([charged_years(part).sum(axis=1) for part in sample.cases(whole)])
