@@ -79,7 +79,8 @@ def test_a_candidate_keeps_its_rows_in_other_tables():
     ("life", "cell"),
     [(["Maybe"], "C2"), ([None, "soon"], "D2"), ([None, JULY_3, JULY_2], "E2")],
 )
-def test_a_faulty_cell_is_named(life, cell):
+def test_a_faulty_cell_of_the_template_is_named(life, cell):
+    rows = [["Name", "Capacity (MW)", *LIFE, "Area"], ["New", 10, *life]]
     with pytest.raises(InputError) as raised:
-        three_days("MustTake", life)
+        three_days("Contracts", [], Contracts=[], MustTake=rows)
     assert [(p.sheet, p.cell) for p in raised.value.problems] == [("MustTake", cell)]

@@ -41,7 +41,9 @@ def test_three_like_units_of_100_mw(read, rows):
     units = [(u.name, u.station, u.min_mw, u.max_mw) for u in reading.case.units]
     assert units == [(f"RTPS {n}", "RTPS", 40, 100) for n in (1, 2, 3)]
     assert "3 units of 100 MW, 300 MW in all" in said(reading)
-    assert not reading.warnings
+    # A bare count or capacity may be the whole station's, or already net.
+    doubtful = rows[0] == [*HEAD, "Units"] or "Capacity (MW)" in rows[0]
+    assert len(reading.warnings) == doubtful
 
 
 @pytest.mark.parametrize("name", ["G1", 4])

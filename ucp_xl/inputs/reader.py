@@ -18,16 +18,20 @@ from ucp_xl.inputs.assemble.sources import Tables
 from ucp_xl.inputs.assemble.trade import inflow_header
 from ucp_xl.inputs.changes import Change, with_changes
 from ucp_xl.inputs.declare import Table
+from ucp_xl.inputs.declared.over_time import DEMAND
 from ucp_xl.inputs.fields import SOURCE_TABLES, TABLES
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.columns import Column
+from ucp_xl.inputs.tables.headers import matches
 from ucp_xl.inputs.tables.names import Names
+from ucp_xl.inputs.tables.namesakes import is_namesake, warn_of_strays
 from ucp_xl.inputs.tables.passed_over import report_passed_over
-from ucp_xl.inputs.tables.records import Records
+from ucp_xl.inputs.tables.records import Record, Records
 from ucp_xl.inputs.tables.series import Series
 from ucp_xl.inputs.tables.setting_values import read_settings, setting_cells
 from ucp_xl.inputs.tables.table_reader import TableReader
 from ucp_xl.inputs.tables.trade_blocks import is_by_block, read_trade_blocks
+from ucp_xl.inputs.tables.unread_columns import holds_figures
 
 
 def read_book(
@@ -62,6 +66,7 @@ def read_book(
         raise one_area_only(case)
     if not changes:
         warn_of_absences(inputs.tables, span, log)
+    warn_of_strays(reader, log)
     report_passed_over(reader.finder, log)
     ahead = _look_ahead(inputs, span, log)
     options = Options(
@@ -124,19 +129,22 @@ def _read_inputs(
     book: Book, reader: TableReader, overrides: Mapping[str, object], log: Findings
 ) -> Inputs:
     settings = read_settings(book, reader.block(TABLES["Settings"]), overrides, log)
-    by_block = ["Trades"] * is_by_block(book, reader) + ["TradeBlocks"]
-    trade_blocks = [read_trade_blocks(book, reader, name, log) for name in by_block]
-    rows = {
-        name: [] if name in by_block else list(reader.records(table) or ())
-        for name, table in TABLES.items()
-        if table.layout == "records"
-    }
+    trade_blocks = [read_trade_blocks(book, reader, "TradeBlocks", log)]
+    rows: dict[str, list[Record]] = {n: [] for n, t in TABLES.items() if t.layout == "records"}
+    for name in rows:
+        has_areas = any(row["area"] for table in SOURCE_TABLES for row in rows[table])
+        if is_namesake(book, reader, TABLES[name], has_areas, log):
+            continue
+        if name == "Trades" and is_by_block(book, reader):
+            trade_blocks.insert(0, read_trade_blocks(book, reader, name, log))
+        else:
+            rows[name] += reader.records(TABLES[name]) or ()
     tables = Tables(rows, frozenset(reader.failed))
     _check_size(tables, 1, log)
     tables.check_unique(log)
     inflows = [inflow_header(row["name"]) for row in rows["Storage"]]
     names = tables.addresses(*tables.cappable, also=inflows) if tables.complete else None
-    demand = reader.series(TABLES["Demand"], Names(mentioned_areas(tables)))
+    demand = reader.series(TABLES["Demand"], _areas_in_demand(book, tables))
     market = reader.series(TABLES["Market"])
     profiles = reader.series(TABLES["Availability"], names)
     for needed, present in (
@@ -146,6 +154,19 @@ def _read_inputs(
         if not present and not reader.failed.intersection(needed):
             _report_absent(needed, reader, log)
     return Inputs(tables, settings, demand, profiles, market, tuple(filter(None, trade_blocks)))
+
+
+def _areas_in_demand(book: Book, tables: Tables) -> Names:
+    """With no Lines, the zones beside a whole Demand are its parts, and not islands."""
+    areas = mentioned_areas(tables)
+    if (
+        areas
+        and not tables.rows["Lines"]
+        and (block := TableReader(book, Findings()).block(DEMAND))
+    ):
+        totals = (s for s in block.strips if matches(s.header, [DEMAND.field("demand")]))
+        return Names(() if any(map(holds_figures, totals)) else areas)
+    return Names(areas)
 
 
 def _report_absent(needed: tuple[str, ...], reader: TableReader, log: Findings) -> None:

@@ -40,9 +40,10 @@ def area_names(
     """The areas that Demand and Lines name, in that order."""
     lines, loaded = tables.rows["Lines"], list(demand.areas if demand else ())
     names = _once([*loaded, *(row[end] for row in lines for end in _ENDS)])
-    if not loaded and not any(row["area"] for row in _connected(tables)):
+    joined = Names(names)
+    if not loaded and not any(r["area"] and joined.find(r["area"]) for r in _connected(tables)):
         for row in lines[:1]:
-            log.warn(row.place(), "Lines is not used, because no source has an Area.")
+            log.warn(row.place(), "Lines is not used, because no source has an Area that it names.")
         return []
     for name in (name for name in loaded if name not in names):
         assert demand
@@ -95,7 +96,7 @@ def with_network(
     log: Findings,
 ) -> Case:
     names = [area.name for area in areas]
-    if not names:
+    if len(names) < 2 and not (names and tables.rows["Lines"]):
         _warn_of_unused_areas(tables, log)
         return case
     finder = _Finder(names, log)
@@ -194,8 +195,8 @@ def _warn_of_unused_areas(tables: Tables, log: Findings) -> None:
     placed = [row for row in _connected(tables) if row["area"]]
     if len(_once([row["area"] for row in placed])) > 1:
         text = (
-            "Area is not used, because Demand and Lines name no areas: everything is scheduled "
-            "as one. To keep areas apart, head a column of Demand with the name of each."
+            "Area is not used, because Demand and Lines name no second area: everything is "
+            "scheduled as one. To keep areas apart, head a column of Demand with the name of each."
         )
         log.warn(placed[0].place("area"), text)
     for row in tables.sound("Corridors")[:1]:

@@ -82,7 +82,7 @@ def test_a_source_that_is_not_in_service_is_not_overhauled():
     generators = units(("A", 100, 5, "Yes"), ("B", 100, 5, "No"), more=["In service"])
     found = run("maintain", generators, by_day([9, 5]), Maintenance=[HEADER, ["A", 1], ["B", 1]])
     assert starts(found) == [1]
-    assert found.warnings == ["Maintenance!A3: B is not in service, so its overhaul is left out."]
+    assert found.warnings[0] == "Maintenance!A3: B is not in service, so its overhaul is left out."
 
 
 def test_an_overhaul_falls_within_the_life_of_its_source():

@@ -11,9 +11,9 @@ from ucp_xl.inputs.declare import Field
 from ucp_xl.inputs.declared.studies import SWEEPS
 from ucp_xl.inputs.fields import NETWORK_TABLES, SOURCE_TABLES, TABLES
 from ucp_xl.inputs.settings import SETTINGS
-from ucp_xl.inputs.tables.columns import assign, describe
+from ucp_xl.inputs.tables.columns import assign, describe, read_column
 from ucp_xl.inputs.tables.headers import matches
-from ucp_xl.inputs.tables.records import Record, read_column, read_records
+from ucp_xl.inputs.tables.records import Record, read_records
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.inputs.tables.table_reader import TableReader
 from ucp_xl.inputs.tables.unread_columns import only_labels
