@@ -42,6 +42,7 @@ def test_a_slip_in_real_trades_is_still_an_error():
     "sheets",
     [
         {"Lines": LINES},
+        {"Demand": series(["Demand (MW)", "Area"], LOAD, [None, "a", "b", "a"])},
         {"Demand": series(["Demand (MW)", "Area"], LOAD, ["Rajasthan"] * 4)},
         {"Demand": series(["Demand (MW)", "North", "South"], LOAD, [80] * 4, [20, 70, 170, 40])},
     ],

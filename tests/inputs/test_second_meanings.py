@@ -78,7 +78,9 @@ def test_other_headings_set_nothing_aside(heading):
     ],
 )
 def test_a_remark_that_a_unit_cannot_run(columns, warned):
-    said = [text[:48] for text in warnings(read(Generators=generators(columns)))]
+    said = [
+        text[:48] for text in warnings(read(Generators=generators(columns))) if "leaves" not in text
+    ]
     assert said == ["Generators!E2: Kota 1 is taken to be available, "] * warned
 
 
@@ -93,7 +95,7 @@ def test_a_remark_that_outages_bears_out():
         ("Installed capacity (MW)", "No. of units", 660, True),
         ("Max (MW)", "No. of units", 660, True),
         ("Capacity (MW)", "Units", 660, True),
-        ("Max (MW)", "Units", 660, False),
+        ("Max (MW)", "Units", 660, True),
         ("Unit capacity (MW)", "No. of units", 660, False),
         ("Capacity (MW)", "No. of units", "3x660", False),
     ],

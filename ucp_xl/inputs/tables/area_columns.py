@@ -29,15 +29,19 @@ def area_key(key: str, area: str) -> str:
     return f"{key} of {area}"
 
 
-def side_by_side(block: Block, log: Findings) -> tuple[Block, Listed]:
+def side_by_side(block: Block, table: Table, log: Findings) -> tuple[Block, Listed]:
     """A table with an Area column as its times once over, and each area's columns."""
     areas = next((s for s in block.strips if matches(s.header, [AREA])), None)
     others = [strip for strip in block.strips if strip is not areas]
     if areas is None or all(map(is_blank, areas.cells)):
         return replace(block, strips=others), {}
+    several = len({name_key(cell) for cell in areas.cells if not is_blank(cell)}) > 1
+    if table.name == "Demand" and (several or is_blank(areas.cells[0])) and _once_each(others):
+        log.warn(areas.header_place, "Area is not used, because each time has only one row.")
+        return replace(block, strips=others), {}
     if is_blank(areas.cells[0]):
         log.error(areas.place(0), "Area is blank; expected the name of an area.")
-    if len({name_key(cell) for cell in areas.cells if not is_blank(cell)}) == 1:
+    if not several:
         return replace(block, strips=others), {as_text(areas.cells[0]): (areas.place(0), None)}
     listing = Listing(others, areas, log)
     values = [strip for strip in others if not time_role(strip.header)]
@@ -46,6 +50,12 @@ def side_by_side(block: Block, log: Findings) -> tuple[Block, Listed]:
         for name in listing.names
     }
     return replace(block, strips=listing.times, grid=True), listed
+
+
+def _once_each(strips: Sequence[Strip]) -> bool:
+    timed = [strip.filled_down().cells for strip in strips if time_role(strip.header)]
+    times = list(zip(*timed, strict=True))
+    return len(set(times)) == len(times)
 
 
 def area_columns(

@@ -19,11 +19,11 @@ from ucp_xl.inputs.tables.strips import Strip
 _FUEL = {"heat_rate", "gcv", "fuel_price"}
 
 
-def readable(book: Book, strips: Sequence[Strip], table: Table, log: Findings) -> Sequence[Strip]:
+def readable(book: Book, strips: Sequence[Strip], table: Table, log: Findings) -> list[Strip]:
     """The strips, without the headers and cells of that kind."""
     columns = assign(strips, table.fields, Findings())[0]
     if all(field.key in columns for field in table.fields if field.incidental):
-        return strips  # Only the template has them all, and there each is meant.
+        return list(strips)  # Only the template has them all, and there each is meant.
     needed, kept = _needed(columns), {strip: strip for strip in strips}
     own = {k: c for k, c in columns.items() if c.match.field.incidental and k not in needed}
     dates = (x for c in own.values() if c.match.field.kind == "date" for x in c.strip.cells)

@@ -90,7 +90,7 @@ def read_series_block(
     listed: Listed = {}
     areas: dict[str, Place] = {}
     if not table.per_source:
-        block, listed = side_by_side(block, log)
+        block, listed = side_by_side(block, table, log)
     timed, rest = split_times(block, names)
     if not block.height:
         return None
