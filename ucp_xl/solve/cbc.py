@@ -79,7 +79,9 @@ class Cbc:
             return None
         x = self._read(lib.Cbc_getColSolution(self._model))
         reduced_cost = self._read(lib.Cbc_getReducedCost(self._model)) / self._scale
-        return Relaxation(x, self._matrix.objective(x), reduced_cost)
+        prices = lib.Cbc_getRowPrice(self._model)
+        row_price = np.frombuffer(ffi.buffer(prices, 8 * len(self._matrix.row_lower))) / self._scale
+        return Relaxation(x, self._matrix.objective(x), reduced_cost, row_price)
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         for column in np.flatnonzero(lower != self._lower).tolist():

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,13 @@ from ucp_xl.model.build import Model
 from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.neighbourhoods import WHOLE, Bounds
 from ucp_xl.solve.program import Program
+
+
+class Run(NamedTuple):
+    """Periods on end in which one of a group's units is partly on."""
+
+    group: int
+    columns: Ints
 
 
 def round_up(
@@ -49,9 +57,9 @@ def round_runs(
     None if every way to settle some run reaches the `cutoff`.
     """
     solved, bounds = start, (program.lower, program.upper)
-    while len(run := _largest_run(model, solved)):
+    while run := largest_run(model, solved.x):
         tried = []
-        for side in _roundings(solved.x, run, bounds, in_part):
+        for side in _roundings(solved.x, run.columns, bounds, in_part):
             if (step := program.relax(*side)) and step.objective < cutoff:
                 tried.append((step, side))
                 if step.objective <= solved.objective + compare_above:
@@ -92,15 +100,15 @@ def _nearest_to_rounding_up(program: Program, solved: Relaxation, apart: int) ->
     return np.array(chosen, dtype=np.int64)
 
 
-def _largest_run(model: Model, solved: Relaxation) -> Ints:
-    largest, most = np.zeros(0, dtype=np.int64), -1.0
-    doubt = np.abs(solved.x - solved.x.round())
-    for group, status in zip(model.groups, model.commitments, strict=True):
+def largest_run(model: Model, x: Floats) -> Run | None:
+    largest, most = None, -1.0
+    doubt = np.abs(x - x.round())
+    for number, (group, status) in enumerate(zip(model.groups, model.commitments, strict=True)):
         partly = status.on.column[doubt[status.on.column] > WHOLE]
         if len(partly):
             gaps = np.diff(model.matrix.period[partly]) > 1
-            steps = np.diff(np.floor(solved.x[partly])) != 0
+            steps = np.diff(np.floor(x[partly])) != 0
             for run in np.split(partly, np.flatnonzero(gaps | steps) + 1):
                 if (mwh := group.unit.max_mw * float(doubt[run].sum())) > most:
-                    largest, most = run, mwh
+                    largest, most = Run(number, run), mwh
     return largest

@@ -21,6 +21,8 @@ class Relaxation:
     x: Floats
     objective: float
     reduced_cost: Floats
+    row_price: Floats
+    """What raising each row's limit by 1 adds to the objective."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -31,7 +31,8 @@ class Highs:
             return None
         solution = self._highs.getSolution()
         x = np.array(solution.col_value)
-        return Relaxation(x, self._matrix.objective(x), np.array(solution.col_dual))
+        duals = np.array(solution.col_dual), np.array(solution.row_dual)
+        return Relaxation(x, self._matrix.objective(x), *duals)
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(lower), self._columns, lower, upper)

@@ -19,6 +19,7 @@ class Reduced:
     matrix: Matrix
     kept: Bools
     fixed: Floats
+    kept_rows: Bools
 
     def restore(self, x: Floats) -> Floats:
         whole = self.fixed.copy()
@@ -81,4 +82,4 @@ def reduce(matrix: Matrix, lower: Floats, upper: Floats) -> Reduced | None:
         row_lower=row_lower[needed],
         row_upper=row_upper[needed],
     )
-    return Reduced(smaller, free, fixed)
+    return Reduced(smaller, free, fixed, needed)

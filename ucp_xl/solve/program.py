@@ -32,9 +32,9 @@ class Program:
         settled = ~reduced.kept
         if ((reduced.fixed < low - 1e-6) | (reduced.fixed > high + 1e-6))[settled].any():
             return None
-        reduced_cost = np.zeros(len(low))
+        reduced_cost, row_price = np.zeros(len(low)), np.zeros(len(reduced.kept_rows))
         if self._engine is None:
-            return Relaxation(reduced.fixed, reduced.matrix.offset, reduced_cost)
+            return Relaxation(reduced.fixed, reduced.matrix.offset, reduced_cost, row_price)
         low = np.maximum(low[reduced.kept], reduced.matrix.lower)
         high = np.minimum(high[reduced.kept], reduced.matrix.upper)
         if (low > high + 1e-6).any():
@@ -43,7 +43,8 @@ class Program:
         if (solved := self._engine.relax()) is None:
             return None
         reduced_cost[reduced.kept] = solved.reduced_cost
-        return Relaxation(reduced.restore(solved.x), solved.objective, reduced_cost)
+        row_price[reduced.kept_rows] = solved.row_price
+        return Relaxation(reduced.restore(solved.x), solved.objective, reduced_cost, row_price)
 
     def tighten(self, deep: bool = False) -> Relaxation | None:
         """Adds a round of cuts to the matrix. Returns the new relaxation, if there were any."""

@@ -1,5 +1,6 @@
 """A shortfall can hide inside the gap. This looks near each one for a cheaper way without it."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -77,13 +78,18 @@ def _shortfalls(model: Model, schedule: Schedule) -> tuple[Floats, Floats]:
 
 
 def _changes_near(model: Model, schedule: Schedule, period: int, to_on: bool) -> Iterator[Bounds]:
-    """Each unit may change within its minimum times of the period: first one way, then both."""
+    """Each unit may change within its minimum times of the period: first one way, then both.
+
+    Both ways is the far harder problem, so it gets no more periods than it would in hours.
+    """
+    hours = min(model.case.timeline.hours, 1.0)
     for both_ways in (False, True):
         lower, upper = model.matrix.lower.copy(), model.matrix.upper.copy()
         for group, status in zip(model.groups, model.commitments, strict=True):
             periods, columns = status.on.row, status.on.column
             count = schedule.on[list(group.indices)].sum(axis=0)[periods]
-            near = abs(periods - period) <= max(group.min_up, group.min_down)
+            reach = max(group.min_up, group.min_down) * (hours if both_ways else 1)
+            near = abs(periods - period) <= math.ceil(reach)
             lower[columns] = np.where(near & (both_ways or not to_on), lower[columns], count)
             upper[columns] = np.where(near & (both_ways or to_on), upper[columns], count)
         yield lower, upper

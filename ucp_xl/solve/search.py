@@ -15,9 +15,11 @@ from ucp_xl.solve.best import Best
 from ucp_xl.solve.bounds import coarsened, tightened
 from ucp_xl.solve.dive import round_runs, round_up
 from ucp_xl.solve.engine import Branching, Relaxation
+from ucp_xl.solve.hourly import around, in_hours
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.repair import remove_shortfalls
+from ucp_xl.solve.tree import split_runs
 
 _COMPARE_ABOVE = 5e-5
 """A rounding that costs over this fraction of the objective is compared with its opposite."""
@@ -59,7 +61,9 @@ class _Search:
 
     def dive(self) -> None:
         while not self._best.closed and (program := next(self._places, None)):
-            self._dive(program)
+            # Finding the place may itself have closed the gap.
+            if not self._best.closed:
+                self._dive(program)
 
     def branch(self) -> None:
         best, any_will_do = self._best, self._effort is not None
@@ -85,16 +89,27 @@ class _Search:
     def _places_to_dive(self, relaxed: Relaxation) -> Iterator[Program]:
         thorough = self._effort != 0
         yield self._within(between(self._whole.matrix, relaxed.x))
+        if hourly := in_hours(self._model.case):
+            yield from self._around_the_plan_of(hourly)
         if thorough and self._model.case.lines:
             # Behind a full line, no one row shows that a whole unit is needed.
-            self._relaxed = tightened(self._whole, self._best.prove, deep=True) or relaxed
+            self._relaxed = relaxed = tightened(self._whole, self._best.prove, deep=True) or relaxed
             if self._best.closed:
                 return
+        if hourly and thorough and self._model.case.timeline.periods <= 2 * self._day:
+            for x in split_runs(self._model, self._whole, relaxed, self._best):
+                yield self._within(between(self._whole.matrix, x))
         yield from self._stretches(3 * self._day // 2)
         if thorough or self._x is None:
             yield self._whole
         if thorough:
             yield from self._stretches(5 * self._day // 2)
+
+    def _around_the_plan_of(self, hourly: Case) -> Iterator[Program]:
+        guide = Best(self._best.solver, self._best.gap / 2)
+        _Search(build_model(hourly, like_units(hourly)), guide, self._effort).dive()
+        if guide.candidate:
+            yield self._within(around(self._model, guide.candidate.schedule.on))
 
     def _stretches(self, length: int) -> Iterator[Program]:
         """Overlapping stretches of time, with the best solution held outside each."""
