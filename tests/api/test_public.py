@@ -14,7 +14,7 @@ from ucp_xl.jobs import JOBS
 
 SETTINGS = "start days look-ahead period scenario method gap time-limit solver"
 SOLVE = f"out json {SETTINGS}"
-STUDY = f"workers scheduler fresh {SOLVE}"
+STUDY = f"workers scheduler fresh weeks no-spans {SOLVE}"
 FLAGS = {
     "solve": f"write-model {SOLVE}",
     "recalc": f"set ignore-saved write-model {SOLVE}",

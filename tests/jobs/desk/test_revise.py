@@ -35,7 +35,8 @@ def test_a_trip_is_covered_from_the_revision_on(desk):
     assert desk.column("Result_Revision", "Source") == ["Coal", "Gas", "Grid"]
     assert desk.column("Result_Revision", "Change (MWh)") == approx([-240, 160, 80])
     assert desk.column("Result_RevisedBlocks", "Block") == [9, 13]
-    assert "Coal is now off from 02:00 to the end of the span." in outcome.lines
+    switch = "Coal was to be on from 02:00 to the end of the span. It is now off for that time."
+    assert switch in outcome.lines
 
 
 def test_a_trip_before_the_revision_leaves_a_deviation_that_nothing_makes_up(desk):

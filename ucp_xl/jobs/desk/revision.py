@@ -103,9 +103,10 @@ class Revision:
             same_again = np.flatnonzero(~differs[first:] | (on[row, first:] != on[row, first]))
             stop = first + int(same_again[0]) if len(same_again) else timeline.periods
             later = ", and changes again later" if differs[stop:].any() else ""
+            now, before = ("on", "off") if on[row, first] else ("off", "on")
             said.append(
-                f"{self.names[row]} is now {'on' if on[row, first] else 'off'} from "
-                f"{clock(timeline, first, 0)} to {clock(timeline, stop, first)}{later}."
+                f"{self.names[row]} was to be {before} from {clock(timeline, first, 0)} to "
+                f"{clock(timeline, stop, first)}. It is now {now} for that time{later}."
             )
         return said
 
