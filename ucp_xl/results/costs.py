@@ -123,9 +123,6 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
     hourly = stack((np.interp(mw, u.curve_mw, u.curve_cost) for u, mw in curves), case)
     drawn_mwh = schedule.drawn * hours
     carbon_rate = column(case.carbon_rate(source) for source in case.sources.dispatchable)
-    yearly = column(
-        0.0 if isinstance(s, MustTake | Trade) else s.fixed_charge for s in case.sources.all
-    )
     for_energy = offered_mw(case) * column(s.energy_charge for s in case.must_take)
     arrived = must_take_delivered_mw(case, curtailed)
     for_ists = arrived * column(s.ists_charge for s in case.must_take)
@@ -141,7 +138,7 @@ def cost_schedule(case: Case, schedule: Schedule) -> Costs:
         * column(s.cycle_cost for s in case.storage),
         must_take=(for_energy + for_ists) * hours,
         trades=stack((trade.hourly_cost for trade in case.trades), case) * hours,
-        fixed=yearly * charged_years(case),
+        fixed=fixed_charges(case),
         carbon=schedule.dispatched * hours * carbon_rate,
         line_charges=arriving_mw(case, schedule) * hours * column(x.charge for x in case.lines),
         purchases=np.maximum(schedule.traded, 0) * hours * buy_rate,
@@ -165,6 +162,14 @@ def start_step(unit: Unit, hours_off: Floats) -> Ints:
         margin = TOLERANCE_HOURS if step.beyond else -TOLERANCE_HOURS
         chosen[hours_off > step.off_hours + margin] = index
     return chosen
+
+
+def fixed_charges(case: Case) -> Floats:
+    """Rs, by source and period."""
+    yearly = column(
+        0.0 if isinstance(s, MustTake | Trade) else s.fixed_charge for s in case.sources.all
+    )
+    return yearly * charged_years(case)
 
 
 def charged_years(case: Case) -> Floats:

@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ucp_xl.results.result import ROUNDING, Result
-from ucp_xl.results.totals import NOTICED_MWH, UNMET, Totals, totals_of
+from ucp_xl.results.totals import NOTICED_MWH, UNMET, Missed, Totals, totals_of
 from ucp_xl.results.wording import listed, number, rupees
 
 _NOTICED_RS = 0.5
+SPANS_ERROR = 0.1
+"""The part by which a figure from sample spans is taken to be in doubt."""
 
 
 @dataclass(frozen=True)
@@ -16,7 +18,8 @@ class Difference:
 
     base: Totals
     other: Totals
-    shortage_priced: bool = False
+    shortage_price: float | None = None
+    """Rs/MWh, where the costs count it."""
 
     @classmethod
     def between(cls, base: Result, other: Result) -> "Difference":
@@ -28,7 +31,11 @@ class Difference:
             replace(each, parts=each.parts | {"Unserved energy": price * each.shortage_mwh})
             for each in (self.base, self.other)
         )
-        return Difference(base, other, shortage_priced=True)
+        return Difference(base, other, price)
+
+    @property
+    def shortage_priced(self) -> bool:
+        return self.shortage_price is not None
 
     @property
     def total_cost(self) -> float:
@@ -67,6 +74,23 @@ class Difference:
             return None
         return gaps > ROUNDING * abs(self.base.objective) and abs(self.total_cost) < gaps
 
+    @property
+    def missed(self) -> Missed:
+        """What the difference would gain over all of Demand. Nothing, unless it is from spans."""
+        base, other = self.base.missed or Missed(), self.other.missed or Missed()
+        mwh, fixed = other.shortage_mwh - base.shortage_mwh, other.fixed_rs - base.fixed_rs
+        matters = abs(mwh) > max(NOTICED_MWH, SPANS_ERROR * abs(self.unmet_mwh["shortage_mwh"]))
+        return Missed(mwh if matters else 0.0, fixed if abs(fixed) > _NOTICED_RS else 0.0)
+
+    @property
+    def within_spans(self) -> bool:
+        """Whether solving all of Demand, and not sample spans, could undo the difference."""
+        if self.base.missed is None or (self.same_cost and not any(self.missed)):
+            return False
+        shifts = self.missed.fixed_rs, (self.shortage_price or 0) * self.missed.shortage_mwh
+        against = sum(abs(rs) for rs in shifts if rs * self.total_cost <= 0)
+        return abs(self.total_cost) <= against + SPANS_ERROR * abs(self.variable_cost)
+
     def figures(self) -> dict[str, Any]:
         return {
             "total_cost": self.total_cost,
@@ -74,7 +98,13 @@ class Difference:
             **self.unmet_mwh,
             "gaps": self.gaps_rs,
             "within_gaps": self.within_gaps,
+            **self.spans_figures(),
         }
+
+    def spans_figures(self) -> dict[str, Any]:
+        if self.base.missed is None:
+            return {}
+        return {"within_spans": self.within_spans, "missed_shortage_mwh": self.missed.shortage_mwh}
 
     def comparison(self, other: str, base: str) -> str:
         """The difference in full, as "B costs Rs 2 lakh more than A" and what qualifies it."""
@@ -83,7 +113,8 @@ class Difference:
         else:
             more = "more" if self.total_cost > 0 else "less"
             cost = f"{other} costs {rupees(abs(self.total_cost))} {more} than {base}."
-        return _paragraph(cost, self.tolerance_sentence(), self.unmet_sentence())
+        doubts = self.tolerance_sentence(), self.unmet_sentence(), self.missed_sentence()
+        return _paragraph(cost, *doubts)
 
     def sentence(self, subject: str, *, costs: str, saves: str, when: str = "") -> str:
         """What an action costs. `costs` and `saves` are those verbs as they follow the subject."""
@@ -109,15 +140,33 @@ class Difference:
         cost = "The cost counts the shortage." if counted else "The cost leaves this out."
         return f"{text[0].upper()}{text[1:]}. {cost}"
 
+    def missed_sentence(self) -> str:
+        """Empty unless sample spans misjudge the change in shortage."""
+        if not (missed := self.missed.shortage_mwh):
+            return ""
+        whole = self.unmet_mwh["shortage_mwh"] + missed
+        text = (
+            "The spans misjudge the shortage: over all of Demand, it would "
+            f"{'rise' if whole > 0 else 'fall'} by about {number(abs(whole))} MWh."
+        )
+        if self.shortage_price:
+            change, rs = "add" if missed > 0 else "take off", abs(missed) * self.shortage_price
+            text += f" That would {change} about {rupees(rs)}."
+        return text
+
     def tolerance_sentence(self) -> str:
         """Empty where the solves are exact."""
         gaps = self.gaps_rs
+        if self.within_spans:
+            return "This is not proven: it is within the error of the spans. Solve all of Demand."
         if gaps is None:
             return "This is not proven: a solve ended before its gap was known."
         if self.within_gaps:
             return f"This is not proven: it is within the solver's tolerance of {rupees(gaps)}."
         if gaps < _NOTICED_RS or self.same_cost:
             return ""
+        if self.base.missed is not None:
+            return f"This is an estimate from the spans. The solver's tolerance is {rupees(gaps)}."
         return f"This difference is real: the solver's tolerance is only {rupees(gaps)}."
 
 

@@ -29,6 +29,13 @@ UNMET = {
 _ADDED = ("objective", "served_mwh", *UNMET, "seconds")
 
 
+class Missed(NamedTuple):
+    """What all of Demand has beyond its weighted spans, as far as that is known with no solve."""
+
+    shortage_mwh: float = 0.0
+    fixed_rs: float = 0.0
+
+
 @dataclass(frozen=True, kw_only=True)
 class Totals:
     parts: dict[str, float]
@@ -43,6 +50,8 @@ class Totals:
     curtailed_mwh: float
     seconds: float
     by_merit: bool = False
+    missed: Missed | None = None
+    """None unless the figures are weighted up from sample spans."""
 
     @property
     def total_cost(self) -> float:

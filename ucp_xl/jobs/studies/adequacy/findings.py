@@ -12,6 +12,7 @@ from ucp_xl.results.wording import listed, megawatts, number
 
 # With fewer samples that go short than this, the normal interval does not hold.
 _FEW_SHORT_SAMPLES = 30
+_DAYS_IN_A_YEAR = 364
 _NO_EXCHANGE = "Purchases on the exchange are not firm, and are not counted."
 
 
@@ -64,6 +65,11 @@ class Adequacy:
             )
         if self.fleet.case.market:
             lines.append(f"{_NO_EXCHANGE} To count some, put them in Trades.")
+        if (days := len(risk.chance) * risk.hours / 24) < _DAYS_IN_A_YEAR:
+            lines.append(
+                f"This covers only {number(days, 2)} of a year's 365 days. The target is a yearly "
+                "one, and the other days may need more firm capacity, or less."
+            )
         return [*lines, *map(str, self.credits)]
 
     def warnings(self) -> list[str]:

@@ -29,6 +29,7 @@ def run(request: Request) -> Outcome:
             credits.append(Credit(name, most_mw, round(-change if new else change, 6) + 0.0, new))
     found = Adequacy(fleet, risk, target, firm_mw, credits)
     warnings = [*found.warnings(), *reading.warnings(sampled=bool(assessor.samples))]
+    warnings += reading.credit_warnings()
     assumed = assumptions(fleet, assessor)
     if target_percent == 0.2:
         assumed.append(_UNCHECKED_TARGET)

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from ucp_xl.case.system import Life
 from ucp_xl.case.without import without
 from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.reader import read_book
@@ -12,7 +13,7 @@ from ucp_xl.inputs.tables.setting_values import Settings
 from ucp_xl.jobs.job import Request
 from ucp_xl.jobs.studies.adequacy.fleet import USUAL_REPAIR_HOURS, Fleet, Trips
 from ucp_xl.jobs.studies.shared.groups import Groups
-from ucp_xl.results.wording import listed, megawatts
+from ucp_xl.results.wording import day, listed, megawatts
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,21 @@ class FleetReading:
             )
             log.warn(blank[0].place("repair"), text)
         return [*log.warnings, *self.book.warnings]
+
+    def credit_warnings(self) -> list[str]:
+        """A source that misses the peak season would seem to be worth little."""
+        chosen = {name for members in self.chosen.values() for name in members}
+        return [
+            f"{life.source} is in service only {_dates(life)}, so its capacity credit is not that "
+            "of a whole year. For that, clear its Commissioned and Retired."
+            for life in self.whole.case.lives
+            if life.source in chosen
+        ]
+
+
+def _dates(life: Life) -> str:
+    ends = {"from": life.commissioned, "until": life.retired}
+    return " ".join(f"{word} {day(date)}" for word, date in ends.items() if date)
 
 
 def read_fleet(request: Request) -> FleetReading:

@@ -1,11 +1,11 @@
 """The risk from many samples of the span, each run through in order of time."""
 
 from concurrent.futures import wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ucp_xl.case import Floats
+from ucp_xl.case import Case, Floats, Trade
 from ucp_xl.jobs.studies.adequacy.fleet import TIE_MW, Fleet
 from ucp_xl.jobs.studies.adequacy.limited import LimitedEnergy
 from ucp_xl.jobs.studies.adequacy.risk import Risk
@@ -53,6 +53,18 @@ class Sampled:
         chance, area_chance, short_mw = (np.sum(each, axis=0) / self.samples for each in sums)
         by_sample = np.hstack(sampled) * timeline.hours
         return Risk(timeline.hours, chance, area_chance, short_mw, by_sample)
+
+
+def sure_shortage_mwh(case: Case) -> float:
+    """What goes short for want of capacity or energy even if nothing trips, as in a solve."""
+    if case.market:
+        mw = case.market.max_buy_mw
+        if case.import_limit_mw is not None:
+            mw = np.minimum(mw, (case.import_limit_mw - case.firm_mw).clip(0))
+        bought = Trade(name="", mw=mw, hourly_cost=0 * mw, area=case.market.area)
+        case = replace(case, trades=(*case.trades, bought))
+    fleet = Fleet.of(case, {})
+    return float(_shortage(fleet, fleet.load_mw(), 1, ()).sum()) * case.timeline.hours
 
 
 def _run_lot(fleet: Fleet, firm_mw: float, samples: int, seed: tuple[int, ...]) -> list[Floats]:

@@ -8,10 +8,13 @@ from typing import Any, TypeVar
 from ucp_xl.case import Case, Timeline
 from ucp_xl.case.reachable import with_reachable_limits
 from ucp_xl.case.window import level_on_course, loosened
+from ucp_xl.jobs.studies.adequacy.sampling import sure_shortage_mwh
 from ucp_xl.jobs.studies.shared.batch import Batch, Failure, Task
 from ucp_xl.report.captions import caption
+from ucp_xl.results.costs import fixed_charges
+from ucp_xl.results.difference import SPANS_ERROR
 from ucp_xl.results.result import Result
-from ucp_xl.results.totals import Totals, summed, totals_of, weighted
+from ucp_xl.results.totals import Missed, Totals, summed, totals_of, weighted
 from ucp_xl.results.wording import counted, day, number
 
 T = TypeVar("T")
@@ -97,8 +100,27 @@ class Sample:
         """Of a number or an array for each span."""
         return sum(value * weight for value, weight in zip(values, self.weights, strict=True))
 
-    def totals(self, pieces: Sequence[Totals]) -> Totals:
-        return summed([weighted(*pair) for pair in zip(pieces, self.weights, strict=True)])
+    def totals(self, pieces: Sequence[Totals], whole: Case | None = None) -> Totals:
+        """Given the whole case, they also say what its spans miss."""
+        totals = summed([weighted(*pair) for pair in zip(pieces, self.weights, strict=True)])
+        if not self.spans:
+            return totals
+        return replace(totals, missed=self._missed(whole) if whole else Missed())
+
+    def share_of(self, timeline: Timeline) -> float | None:
+        """The days stood for, over the timeline's. None if it is too unlike to check them by."""
+        share = self.days * 24 / (timeline.periods * timeline.hours)
+        return share if abs(share - 1) <= SPANS_ERROR else None
+
+    def _missed(self, whole: Case) -> Missed:
+        share = self.share_of(whole.timeline)
+        if share is None:
+            return Missed()
+        parts = self.cases(whole)
+        shortage = share * sure_shortage_mwh(whole) - self.total([*map(sure_shortage_mwh, parts)])
+        fixed = share * fixed_charges(whole).sum()
+        fixed -= self.total([fixed_charges(part).sum() for part in parts])
+        return Missed(shortage, float(fixed))
 
     def figures(self, each: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
         """Amounts are weighted up. Series, words and percentages are only in `by_span`."""
@@ -129,7 +151,10 @@ class Sample:
 
     def solve_totals(self, batch: Batch, tasks: Sequence[Task]) -> list[Totals | Failure]:
         answers = self.solve(batch, tasks, totals_of)
-        return [each if isinstance(each, Failure) else self.totals(each) for each in answers]
+        return [
+            each if isinstance(each, Failure) else self.totals(each, task.case)
+            for each, task in zip(answers, tasks, strict=True)
+        ]
 
     def caption(self, case: Case) -> str:
         if not self.spans:

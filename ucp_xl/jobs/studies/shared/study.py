@@ -19,7 +19,7 @@ from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.session import whole_argument
 from ucp_xl.jobs.studies.shared.spans import WHOLE, Sample
 from ucp_xl.jobs.studies.shared.spans_table import sample_of, writing
-from ucp_xl.jobs.studies.shared.weeks import fit_sentence, fits, pick_weeks
+from ucp_xl.jobs.studies.shared.weeks import fit_sentence, fits, misfits, pick_weeks
 from ucp_xl.report.table import Column, numbers, table_of
 from ucp_xl.results import wording
 from ucp_xl.results.wording import counted, day, listed, number
@@ -143,7 +143,7 @@ def read_study(
     if rows and not weeks:
         study = Study(reading, overrides, sample_of(rows, timeline, log))
     elif weeks or timeline.periods * timeline.hours > 24 * 7 * (_USUAL_WEEKS + 1):
-        sample = pick_weeks(reading.case, weeks or _USUAL_WEEKS)
+        sample = pick_weeks(reading.case, weeks or _USUAL_WEEKS, reading.every_source)
         line = f"Spans now has {len(sample.spans)} weeks picked by net load, with the peak's."
         old = [f"{r['days']:g} from {day(r['from'])} for {r['stands_for']:g}" for r in rows or ()]
         line += f" They replace these days: {listed(old, len(old))}." if old else ""
@@ -154,4 +154,4 @@ def read_study(
     warnings = [str(note) for note in log.notes if note.warning]
     if not 364 <= (days := study.sample.days) <= 366:
         warnings.append(f"The spans stand for {number(days)} days, so the totals are not a year's.")
-    return replace(study, warnings=warnings)
+    return replace(study, warnings=[*warnings, *misfits(study.sample, reading.every_source)])

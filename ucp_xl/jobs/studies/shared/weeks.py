@@ -1,16 +1,21 @@
 """Weeks picked to stand for a year, and how close any spans come to it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Ints
+from ucp_xl.case import Bools, Case, Floats, Ints
 from ucp_xl.cells.errors import refusal
+from ucp_xl.jobs.studies.adequacy.fleet import Fleet
 from ucp_xl.jobs.studies.shared.spans import Sample, Span
+from ucp_xl.results.costs import charged_years
+from ucp_xl.results.difference import SPANS_ERROR
 from ucp_xl.results.states import must_take_share, offered_mw
-from ucp_xl.results.wording import counted, number
+from ucp_xl.results.wording import counted, listed, megawatts, number
 
+_DAYS_IN_A_WEEK = 7
 _LEVELS = np.linspace(0, 1, 21)
 
 
@@ -19,10 +24,10 @@ def net_load_mw(case: Case) -> Floats:
     return np.asarray(case.demand_mw - (offered_mw(case) * must_take_share(case)).sum(axis=0))
 
 
-def pick_weeks(case: Case, count: int) -> Sample:
+def pick_weeks(case: Case, count: int, every_source: Case | None = None) -> Sample:
     """The week of the peak net load stands for itself, and each other for the weeks most like it.
 
-    Raises InputError.
+    `every_source` has the candidates too, whose dates also matter. Raises InputError.
     """
     weeks, net = _calendar(case, count), net_load_mw(case)
     limited = np.zeros(len(net))
@@ -31,13 +36,17 @@ def pick_weeks(case: Case, count: int) -> Sample:
         limited[budget.first : budget.stop] += budget.mwh / (periods * case.timeline.hours)
     slices = [week.periods(case.timeline) for week in weeks]
     peak = int(np.argmax([net[own].max() for own in slices]))
-    # All in MW: the duration curve of net load, and the means of demand and of limited energy.
+    # All in MW: the duration curve of net load, and the means of demand and of limited energy. A
+    # build or a closure counts as the whole peak, so that weeks on each side of it stand apart.
+    dated = every_source or case
+    alive = _alive(dated)[dated.sources.rows([life.source for life in dated.lives])]
     looks = np.array(
         [
             [
                 *np.quantile(net[own], _LEVELS) / np.sqrt(len(_LEVELS)),
                 case.demand_mw[own].mean(),
                 limited[own].mean(),
+                *alive[:, own].mean(axis=1) * case.demand_mw.max(),
             ]
             for own in slices
         ]
@@ -47,6 +56,11 @@ def pick_weeks(case: Case, count: int) -> Sample:
     chosen, stands_for = _medoids(np.delete(looks, peak, axis=0), days, count - 1)
     picked = [Span(others[n].start, 7, float(d)) for n, d in zip(chosen, stands_for, strict=True)]
     return Sample(tuple(sorted([weeks[peak], *picked], key=lambda span: span.start)))
+
+
+def _alive(case: Case) -> Bools:
+    """By source and period."""
+    return charged_years(case) > 0
 
 
 def _calendar(case: Case, least: int) -> list[Span]:
@@ -127,6 +141,37 @@ def fits(sample: Sample, case: Case) -> list[Fit]:
             Fit(f"{key}_peak", f"Peak {name}", float(peak), float(mw.max())),
         ]
     return found
+
+
+def misfits(sample: Sample, case: Case) -> list[str]:
+    """Warnings of the sources whose life, or whose MW on offer, the spans weight wrongly."""
+    if not sample.spans or sample.share_of(case.timeline) is None:
+        return []
+    slices = [span.periods(case.timeline) for span in sample.spans]
+    days = [span.stands_for for span in sample.spans]
+
+    def means(rows: Floats | Bools) -> Iterator[tuple[float, float]]:
+        by_span = [rows[:, own].mean(axis=1) for own in slices]
+        return zip(np.average(by_span, axis=0, weights=days), rows.mean(axis=1), strict=True)
+
+    warnings, unlike = [], []
+    shares, offers = means(_alive(case)), means(Fleet.of(case, {}).mw)
+    for name, share, mw in zip(case.sources.names, shares, offers, strict=True):
+        counts, has = (part * sample.days for part in share)
+        if abs(counts - has) > min(_DAYS_IN_A_WEEK, SPANS_ERROR * has):
+            warnings.append(
+                f"{name} is in service for {number(has)} of the days, but the spans count it for "
+                f"{number(counts)}. Its fixed charge and what it saves are out in that ratio. "
+                "Give its days spans of their own, or solve all of Demand."
+            )
+        elif abs(mw[0] - mw[1]) > SPANS_ERROR * mw[1]:
+            unlike.append(f"{name} ({megawatts(round(mw[0]))} against {megawatts(round(mw[1]))})")
+    if unlike:
+        warnings.append(
+            "The mean MW available in the spans is far from that in all of Demand for "
+            f"{listed(unlike)}. See whether the spans miss a season or an outage, or overweight it."
+        )
+    return warnings
 
 
 def fit_sentence(found: list[Fit]) -> str:

@@ -43,6 +43,12 @@ class Swept:
         return self.difference.other
 
     @property
+    def judged(self) -> Difference:
+        """With unserved energy, if it has a price."""
+        price = self.unserved_price
+        return self.difference if price is None else self.difference.with_shortage_at(price)
+
+    @property
     def judged_cost(self) -> float:
         """With unserved energy, if it has a price."""
         return self.totals.total_cost + (self.unserved_price or 0) * self.totals.shortage_mwh
@@ -64,7 +70,7 @@ class Swept:
             "name": self.name,
             "changes": self.variant.changes,
             **self.totals.figures(),
-            "against_base": self.difference.figures(),
+            "against_base": self.difference.figures() | self.judged.spans_figures(),
             **self.run.figures(),
             "renewable_short_mwh": self.renewable_short_mwh,
             "cost_with_unserved": None if self.unserved_price is None else self.judged_cost,
@@ -77,7 +83,8 @@ def sweep_cases(
     """The first is the case as it stands. `price` is of unserved energy."""
     tasks = [Task(v.name, v.case, v.options) for v in variants if isinstance(v, Variant)]
     answers = sample.solve(batch, tasks, _kept)
-    base, found = sample.totals([totals for totals, _ in needed(answers[0])]), iter(answers)
+    base = sample.totals([totals for totals, _ in needed(answers[0])], tasks[0].case)
+    found = iter(answers)
     cases: list[Swept | Failure] = []
     for variant in variants:
         if isinstance(variant, Failure):
@@ -87,7 +94,7 @@ def sweep_cases(
             cases.append(answer)
         else:
             totals, runs = zip(*answer, strict=True)
-            difference = Difference(base, sample.totals(totals))
+            difference = Difference(base, sample.totals(totals, variant.case))
             cases.append(Swept(variant, difference, over_spans(runs, sample.weights), price))
     return cases
 

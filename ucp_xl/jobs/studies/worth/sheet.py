@@ -43,12 +43,14 @@ def _candidate_in_words(worth: Worth) -> str:
         )
     else:
         text += f"It would add {rupees(-saves)} a year, before any fixed charge."
-    if worth.difference.within_gaps is not False and not worth.needed:
+    if worth.in_doubt:
         text += f" {VERDICTS[worth.verdict]}"
     return f"{text} {worth.difference.unmet_sentence('Without it, ')}".strip()
 
 
 def _figures_in_words(worth: Worth) -> str:
+    if not worth.years:
+        return VERDICTS[worth.verdict]
     if worth.needed:
         return worth.difference.unmet_sentence("Without it, ")
     fixed = rupees(worth.fixed_charge)
@@ -56,22 +58,29 @@ def _figures_in_words(worth: Worth) -> str:
         text = f"It adds {rupees(-worth.saves)} to the variable cost. Its fixed charge is {fixed}."
     else:
         text = f"It saves {rupees(worth.saves)} against a fixed charge of {fixed}."
-    return text if worth.difference.within_gaps is False else f"{text} {VERDICTS[worth.verdict]}"
+    return f"{text} {VERDICTS[worth.verdict]}" if worth.in_doubt else text
 
 
 def worth_warnings(base: Totals, worths: Sequence[Worth | Failure]) -> list[str]:
     """The table shows only differences, which would hide a case that is already short."""
-    years = [worth.years for worth in worths if isinstance(worth, Worth) and worth.candidate]
-    under = "With no candidate built" if years else "Even with every source"
+    solved = [worth for worth in worths if isinstance(worth, Worth)]
+    candidates = [worth for worth in solved if worth.candidate]
+    under = "With no candidate built" if candidates else "Even with every source"
     warnings = [
         f"{under}, {unmet.noun} is {number(mwh)} MWh."
         for key, unmet in UNMET.items()
         if (mwh := getattr(base, key)) > NOTICED_MWH
     ]
-    if 0 < max(years, default=0) < _MOST_OF_A_YEAR:
+    warnings += [
+        f"Without {worth.name}: {missed}"
+        for worth in solved
+        if (missed := worth.difference.missed_sentence())
+    ]
+    for years in sorted({w.years for w in candidates if 0 < w.years < _MOST_OF_A_YEAR}):
+        names = listed([worth.name for worth in candidates if worth.years == years])
         warnings.append(
-            f"The figures for a year are scaled up from {number(100 * max(years), 1)}% of one. "
-            "To judge a candidate, put weeks from every season in Spans."
+            f"For {names}, the figures for a year are scaled up from {number(100 * years, 1)}% of "
+            "one. To judge a candidate, study weeks from every season, within its life."
         )
     return warnings
 
@@ -111,7 +120,7 @@ def worth_sheet(study: Study, worths: Sequence[Worth | Failure], warnings: Seque
             Column("In service", [_in_service(worth) for worth in worths], kit.REMARK),
             kit.figures(
                 f"Break-even fixed charge ({scale.name}/year)",
-                each(lambda w: w.break_even),
+                each(lambda w: None if w.needed and not w.candidate else w.break_even),
                 kit.SIGNED,
                 scale.size,
             ),
