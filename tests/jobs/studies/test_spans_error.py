@@ -106,7 +106,11 @@ def test_weeks_are_picked_on_each_side_of_a_closure():
 )
 def test_a_value_that_does_less_than_it_seems_is_named(name, header, value, warning):
     store = [["Name", "Power (MW)", "Energy (MWh)", "In service"], ["BESS", 10, 10, "No"]]
-    sweeps = [["Case", "Demand change (%)", "Applies to", header], ["X", 5], ["X", None, name, value]]
+    sweeps = [
+        ["Case", "Demand change (%)", "Applies to", header],
+        ["X", 5],
+        ["X", None, name, value],
+    ]
     outcome, _ = run("sweep", Storage=store, Sweeps=sweeps)
     assert [w.startswith(f"X: {warning}") for w in outcome.warnings] == [True] * bool(warning)
 

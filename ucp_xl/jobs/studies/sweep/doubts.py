@@ -39,7 +39,9 @@ def doubts(
         yield "Its values change nothing that a study uses."
     yield from _resized_for_nothing(changes, reading)
     if reading is not base:
-        yield from (m for m in misfits(study.sample, reading.every_source) if m not in study.warnings)
+        yield from (
+            m for m in misfits(study.sample, reading.every_source) if m not in study.warnings
+        )
 
 
 def _new_notes(changes: Sequence[Change], reading: Reading, base: Reading) -> Iterator[str]:

@@ -1,9 +1,6 @@
 """The Sweeps table as cases: the book is read again with each case's cells, and then scaled."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-
-import numpy as np
 
 from ucp_xl.case import Case, Contract, MustTake, Storage, Unit
 from ucp_xl.case.areas import flow_limits
@@ -20,11 +17,11 @@ from ucp_xl.inputs.tables.names import Names
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.strips import Strip
 from ucp_xl.jobs.studies.shared.batch import Failure
-from ucp_xl.jobs.studies.shared.cache import case_key
 from ucp_xl.jobs.studies.shared.groups import Groups
 from ucp_xl.jobs.studies.shared.study import Study
 from ucp_xl.jobs.studies.shared.tables import sound_rows
 from ucp_xl.jobs.studies.sweep.cases import BASE, Variant
+from ucp_xl.jobs.studies.sweep.doubts import doubts
 from ucp_xl.jobs.studies.sweep.scaling import (
     OF_SOURCES,
     OF_SYSTEM,
@@ -79,7 +76,8 @@ def read_sweeps(book: Book, study: Study, log: Findings) -> list[Variant | Failu
             continue
         shares = {c["name"]: changed_row(c, draft.changes, log)["share"] for c in contracts}
         variants.append(variant := _variant(draft, reading, shares))
-        for text in _doubts(draft, variant, reading, base):
+        targets = [scaling[1] for scaling in draft.scalings]
+        for text in doubts(variant, draft.changes, targets, reading, study):
             log.warn("", f"{draft.name}: {text}")
     return variants
 
@@ -153,28 +151,3 @@ def _variant(draft: _Draft, reading: Reading, shares: dict[str, float]) -> Varia
         options = replace(options, method="optimal")
     words = "; ".join(draft.words)
     return Variant(draft.name, words, case, options, reading.setting("renewable_obligation"))
-
-
-def _doubts(draft: _Draft, variant: Variant, reading: Reading, base: Reading) -> Iterator[str]:
-    """The reader's new warnings, and anything that it says of a cell in Sweeps."""
-    cells = {str(change.column.strip.place(0)) for change in draft.changes}
-    for note in reading.notes:
-        if note not in base.notes and (note.warning or note.where in cells):
-            yield str(note)
-    if variant.case.timeline != base.case.timeline:
-        yield "Its span or period is not the workbook's, so the two costs are not like for like."
-    as_it_stands = case_key(base.case, replace(base.options, method="optimal"))
-    same = case_key(variant.case, variant.options) == as_it_stands
-    if same and variant.obligation == base.setting("renewable_obligation"):
-        yield "Its values change nothing that a study uses."
-    resized = {change.source for change in draft.changes if change.key == "capacity"}
-    for old, new in zip(base.every_source.must_take, reading.every_source.must_take, strict=True):
-        if (
-            new.name in resized
-            and old.capacity_mw != new.capacity_mw
-            and np.array_equal(old.offered_mw, new.offered_mw)
-        ):
-            yield (
-                f"{new.name} has its MW in Availability, so a new Capacity adds no energy. "
-                "Use Capacity change (%) to scale it."
-            )
