@@ -44,6 +44,13 @@ def test_a_verdict_allows_for_the_shortage_that_the_spans_miss(settings, verdict
     assert any("it would rise by about 480 MWh" in warning for warning in outcome.warnings)
 
 
+@pytest.mark.parametrize("job", ["sweep", "worth"])
+def test_the_workbooks_own_shortage_is_set_beside_that_of_its_spans(job):
+    outcome, _ = run(job, **JUNE | {"Generators": [UNITS, COAL, ["Gas", 0, 15, 8, 0]]})
+    text = "the spans show 0 MWh of demand not met. Over all of Demand it is about 120 MWh."
+    assert any(warning.endswith(text) for warning in outcome.warnings)
+
+
 def test_the_exchange_and_a_store_lessen_what_is_missed():
     market = days("Price (Rs/kWh);Max buy (MW)", [(9, 5)] * 30)
     store = [["Name", "Power (MW)", "Energy (MWh)"], ["BESS", 50, 100]]

@@ -14,7 +14,7 @@ from ucp_xl.report.captions import caption
 from ucp_xl.results.costs import fixed_charges
 from ucp_xl.results.difference import SPANS_ERROR
 from ucp_xl.results.result import Result
-from ucp_xl.results.totals import Missed, Totals, summed, totals_of, weighted
+from ucp_xl.results.totals import NOTICED_MWH, Missed, Totals, summed, totals_of, weighted
 from ucp_xl.results.wording import counted, day, number
 
 T = TypeVar("T")
@@ -169,3 +169,14 @@ class Sample:
 
 
 WHOLE = Sample()
+
+
+def missed_warnings(base: Totals) -> list[str]:
+    """Of the workbook as it stands, where its spans misjudge the shortage."""
+    missed = base.missed.shortage_mwh if base.missed else 0.0
+    if abs(missed) <= max(NOTICED_MWH, SPANS_ERROR * base.shortage_mwh):
+        return []
+    return [
+        f"As the workbook stands, the spans show {number(base.shortage_mwh)} MWh of demand not "
+        f"met. Over all of Demand it is about {number(max(base.shortage_mwh + missed, 0))} MWh."
+    ]

@@ -5,8 +5,10 @@ from functools import partial
 from ucp_xl.cells.findings import Findings
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs.job import Outcome, Request
+from ucp_xl.jobs.studies.shared.batch import needed
 from ucp_xl.jobs.studies.shared.long_run_sheet import long_run_sheet
 from ucp_xl.jobs.studies.shared.session import open_batch, outcome, study_warnings
+from ucp_xl.jobs.studies.shared.spans import missed_warnings
 from ucp_xl.jobs.studies.shared.study import read_study
 from ucp_xl.jobs.studies.sweep.cases import Swept, sweep_cases
 from ucp_xl.jobs.studies.sweep.findings import sweep_lines
@@ -20,6 +22,7 @@ def run(request: Request) -> Outcome:
     with open_batch(request) as batch:
         cases = sweep_cases(variants, study.sample, study.unserved_price, batch)
     warnings = [*study_warnings(study.reading, batch, log.notes), *study.warnings]
+    warnings += missed_warnings(needed(cases[0]).totals)
     runs = [(case.name, case.run) for case in cases if isinstance(case, Swept)]
     found = outcome(
         study.reading.case,

@@ -8,6 +8,7 @@ from ucp_xl.inputs.reading import Reading
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.studies.shared.groups import Groups
 from ucp_xl.jobs.studies.shared.session import open_batch, outcome, study_warnings
+from ucp_xl.jobs.studies.shared.spans import missed_warnings
 from ucp_xl.jobs.studies.shared.study import read_study
 from ucp_xl.jobs.studies.worth.sheet import worth_lines, worth_sheet, worth_warnings
 from ucp_xl.jobs.studies.worth.verdict import portfolio_worth
@@ -19,7 +20,7 @@ def run(request: Request) -> Outcome:
     with open_batch(request) as batch:
         base, worths = portfolio_worth(study, groups, batch)
     warnings = [*study_warnings(study.reading, batch), *study.warnings]
-    warnings += worth_warnings(base, worths)
+    warnings += [*missed_warnings(base), *worth_warnings(base, worths)]
     found = outcome(
         study.reading.case,
         batch,
