@@ -115,5 +115,6 @@ def summed(pieces: Sequence[Totals]) -> Totals:
         parts={name: sum(piece.parts.get(name, 0.0) for piece in pieces) for name in names},
         bound=sum(bounds) if len(bounds) == len(pieces) else None,
         by_merit=any(piece.by_merit for piece in pieces),
+        missed=None,
         **{name: sum(getattr(piece, name) for piece in pieces) for name in _ADDED},
     )
