@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.jobs.studies.test_jobs import STATE, run
+from tests.jobs.studies.test_jobs import STATE, problems, run
 from tests.jobs.studies.test_spans import HEADERS, RATE, YEAR, book, days, on, seasons
 from ucp_xl.inputs.reader import read_book
 from ucp_xl.jobs.studies.shared.weeks import pick_weeks
@@ -120,6 +120,11 @@ def test_a_value_that_does_less_than_it_seems_is_named(name, header, value, warn
     ]
     outcome, _ = run("sweep", Storage=store, Sweeps=sweeps)
     assert [w.startswith(f"X: {warning}") for w in outcome.warnings] == [True] * bool(warning)
+
+
+def test_a_case_cannot_take_the_workbooks_name():
+    sweeps = [["Case", "Demand change (%)"], ["as it stands", 5]]
+    assert list(problems("sweep", Sweeps=sweeps)) == ["Sweeps!A2"]
 
 
 def test_less_demand_is_not_the_cheapest_plan():

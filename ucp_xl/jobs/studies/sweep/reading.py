@@ -61,6 +61,9 @@ def read_sweeps(book: Book, study: Study, log: Findings) -> list[Variant | Failu
     drafts: dict[str, _Draft] = {}
     for row in rows:
         name, shares = row.own["case"], {c["name"]: c["share"] for c in contracts}
+        if name_key(name) == name_key(BASE):
+            text = f"{BASE} names the workbook itself, which is always shown. Use another name."
+            log.error(row.own.place("case"), text)
         draft = drafts.setdefault(name_key(name), _Draft(name, shares))
         _add_row(draft, row, book, base.every_source, log)
     for draft in drafts.values():
