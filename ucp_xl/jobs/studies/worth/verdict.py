@@ -11,7 +11,7 @@ from ucp_xl.jobs.studies.shared.study import Study
 from ucp_xl.results.costs import charged_years
 from ucp_xl.results.difference import Difference
 from ucp_xl.results.result import ROUNDING
-from ucp_xl.results.totals import FIXED, Totals
+from ucp_xl.results.totals import FIXED, NOTICED_MWH, Totals
 
 VERDICTS = {
     "needed for demand": "Shortage would rise without each, which the net worth leaves out.",
@@ -20,6 +20,8 @@ VERDICTS = {
     "does not pay": "Each costs more than it saves.",
     "breaks even": "Each saves as much as its fixed charge.",
     "too close to call": "The net worth is within the solver's tolerance. Set a smaller Gap (%).",
+    "spans cannot tell": "The days that the spans leave out could undo it. Solve all of Demand.",
+    "not judged": "No day of its life is among the days studied.",
     "gap not known": "A solve ended before its gap was known. Set a longer time limit.",
 }
 
@@ -58,12 +60,22 @@ class Worth:
         """A key of VERDICTS."""
         unmet, doubtful = self.difference.unmet_mwh, self.difference.within_gaps
         priced = self.difference.shortage_priced
-        if unmet["shortage_mwh"] > 0 and not priced:
-            return "needed for demand"
+        if not self.years:
+            return "not judged"
+        if not priced:
+            needed = unmet["shortage_mwh"] > 0
+            if needed != (
+                unmet["shortage_mwh"] + self.difference.missed.shortage_mwh > NOTICED_MWH
+            ):
+                return "spans cannot tell"
+            if needed:
+                return "needed for demand"
         holds_reserve = max(unmet["reserve_shortfall_mwh"], unmet["down_reserve_shortfall_mwh"]) > 0
         # Whatever lessens a shortage helps the reserve too, which would hide the price's verdict.
         if holds_reserve and not (priced and (self.candidate or self.net > 0)):
             return "needed for reserve"
+        if self.difference.within_spans:
+            return "spans cannot tell"
         if doubtful is not False:
             return "gap not known" if doubtful is None else "too close to call"
         if abs(self.net) <= ROUNDING * abs(self.difference.base.objective):
@@ -74,6 +86,10 @@ class Worth:
     def needed(self) -> bool:
         """Its net worth then misleads, because the shortage without it costs nothing."""
         return self.verdict.startswith("needed")
+
+    @property
+    def in_doubt(self) -> bool:
+        return self.verdict in ("too close to call", "spans cannot tell", "gap not known")
 
     def figures(self) -> dict[str, Any]:
         return {
@@ -87,6 +103,7 @@ class Worth:
             "gaps": self.difference.gaps_rs,
             "extra_without": self.difference.unmet_mwh,
             "verdict": self.verdict,
+            **self.difference.spans_figures(),
         }
 
 
