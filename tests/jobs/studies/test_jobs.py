@@ -140,7 +140,7 @@ def test_down_reserve_that_goes_short_stands_beside_a_difference():
     sweeps = [["Case", "Applies to", "Capacity change (%)"], ["Windy", "Wind", 1000]]
     outcome, figures = run("sweep", Settings=settings, Sweeps=sweeps)
     assert figures["cases"][1]["against_base"]["down_reserve_shortfall_mwh"] == approx(11)
-    assert "Down reserve shortfall rises by 11 MWh." in outcome.lines[0]
+    assert "Down reserve shortfall rises by 11 MWh." in outcome.lines[1]
 
 
 def test_a_fuel_goes_out_whole_and_a_wrong_name_is_refused():

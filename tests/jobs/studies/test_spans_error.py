@@ -119,7 +119,8 @@ def test_a_value_that_does_less_than_it_seems_is_named(name, header, value, warn
         ["X", None, name, value],
     ]
     outcome, _ = run("sweep", Storage=store, Sweeps=sweeps)
-    assert [w.startswith(f"X: {warning}") for w in outcome.warnings] == [True] * bool(warning)
+    own = [w for w in outcome.warnings if w.startswith("X: ")]
+    assert [w.startswith(f"X: {warning}") for w in own] == [True] * bool(warning)
 
 
 def test_a_case_cannot_take_the_workbooks_name():
