@@ -37,7 +37,8 @@ def with_from_and_to(
     days = [s for s in spare if role_of(s.header) == "date" and holds(s) == "date"]
     day = min(days, key=lambda strip: day_doubt(strip.header), default=None)
     if not (start or stop or ends[0].required):
-        _refuse_unread([s for s in spare if s is not day], ends, log)
+        unread = [s for s in spare if s is not day and not matches(s.header, table.fields)]
+        _refuse_unread(unread, ends, log)
     if day is None or (start and holds(start) == "date") or (not start and ends[0].required):
         return strips, []
     sure = start or time_role(day.header)

@@ -171,3 +171,9 @@ def test_applied_overhauls_are_in_outages_once_and_adequacy_counts_them(ucp_xl, 
     ((sheet, cells),) = book.defined_names["Study_Maintenance"].destinations
     shown = [tuple(cell.value for cell in each) for each in book[sheet][cells]]
     assert shown == [("Name", "From", "Back at"), row]
+
+
+def test_name_and_days_are_all_that_maintenance_needs():
+    rows = [["Name", "Days"], ["A", 1]]
+    generators = units(("A", 100, 5), ("B", 100, 5))
+    assert starts(run("maintain", generators, by_day([9, 5]), Maintenance=rows)) == [1]
