@@ -165,10 +165,9 @@ def test_a_line_outage_is_revised_for_and_explained(desk):
         ["Tie", at(2), at(3), 20],
     )
     desk.type("Generators", 2, 2, [50])
-    assert (
-        "The limit of Tie has changed from 02:00 to 03:00."
-        in desk.run("revise", block="02:00").lines
-    )
+    lines = desk.run("revise", block="02:00").lines
+    assert "The limit of Tie has changed from 02:00 to 03:00." in lines
+    assert "The limit of Tie the other way has changed from 02:00 to 03:00." in lines
     assert desk.column("Result_Flows", "Tie") == pytest.approx([40, 60, 20, 50])
     assert desk.column("Result_AreaPrices", "South")[:2] == pytest.approx([2, 3])
     assert desk.column("Result_Dispatch", "Shortage in South (MW)") == pytest.approx([0, 0, 10, 0])

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from ucp_xl.case import Case, Floats, Schedule, Timeline
+from ucp_xl.case import Case, Floats, Line, Schedule, Timeline
 from ucp_xl.case.areas import flow_limits
 from ucp_xl.case.orders import Ordered, orders_to
 from ucp_xl.cells import styles
@@ -35,6 +35,8 @@ def inputs_of(case: Case) -> Inputs:
     inputs = inputs or {_DEMAND: case.demand_mw}
     for line in flow_limits(case):
         inputs[f"The limit of {line.name}", ""] = line.max_mw
+        back = line.max_back_mw if isinstance(line, Line) else line.max_out_mw
+        inputs[f"The limit of {line.name} the other way", ""] = back
     for unit in case.units:
         inputs[_availability(unit.name)] = unit.available_mw
         full_load = unit.curve_cost[-1] / (unit.max_mw or 1.0) / KWH_PER_MWH
