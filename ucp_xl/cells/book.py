@@ -58,3 +58,9 @@ class Book(Protocol):
 
     def shown_as_percent(self, sheet: str, column: int, top: int, bottom: int) -> Sequence[bool]:
         """For each cell from `top` to `bottom`, whether its number format is a percentage."""
+
+
+def region_named(book: Book, name: str) -> Region | None:
+    """The defined name or Excel Table, unless it is absent or broken."""
+    regions = (region for region in book.regions() if isinstance(region, Region))
+    return next((region for region in regions if region.name.casefold() == name.casefold()), None)

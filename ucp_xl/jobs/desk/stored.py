@@ -7,7 +7,7 @@ import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule, Timeline
 from ucp_xl.case.areas import flow_limits
-from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.book import Book, Cell, region_named
 from ucp_xl.cells.errors import InputError, Problem
 from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.results.states import TOLERANCE_MW, offered_mw, stack
@@ -33,14 +33,11 @@ class Stored:
 
 def named_rows(book: Book, name: str) -> list[list[Cell]]:
     """The cells under one of our defined names; none if it is absent."""
-    for region in book.regions():
-        if isinstance(region, Region) and region.name.casefold() == name.casefold():
-            width, rows = region.right - region.left + 1, book.rows(region.sheet)
-            cut = (
-                row[region.left : region.right + 1] for row in rows[region.top : region.bottom + 1]
-            )
-            return [[*row, *[None] * (width - len(row))] for row in cut]
-    return []
+    if (region := region_named(book, name)) is None:
+        return []
+    width, rows = region.right - region.left + 1, book.rows(region.sheet)
+    cut = (row[region.left : region.right + 1] for row in rows[region.top : region.bottom + 1])
+    return [[*row, *[None] * (width - len(row))] for row in cut]
 
 
 def read_stored(book: Book, case: Case) -> Stored:

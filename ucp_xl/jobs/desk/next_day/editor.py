@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.book import Book, Cell, Region, region_named
 from ucp_xl.cells.edits import Edit, SetRegion
 from ucp_xl.cells.findings import Place
 from ucp_xl.inputs.merge.parts import has_formula
@@ -32,9 +32,7 @@ class Editor:
 
     def named(self, table: str) -> Region | None:
         """The defined name or Excel Table of that name, as the changes so far leave it."""
-        regions = (region for region in self.book.regions() if isinstance(region, Region))
-        found = (region for region in regions if region.name.casefold() == table.casefold())
-        return self._regions.get(table) or next(found, None)
+        return self._regions.get(table) or region_named(self.book, table)
 
     def stretch_to(self, table: str, place: Place) -> None:
         if (region := self.named(table)) and region.sheet == place.sheet:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ucp_xl.cells import styles
-from ucp_xl.cells.book import Book, Cell, Region
+from ucp_xl.cells.book import Book, Cell, region_named
 from ucp_xl.cells.findings import Findings, Place
 from ucp_xl.cells.sheet import Sheet, Style
 from ucp_xl.cells.words import as_text, is_blank, shown
@@ -69,14 +69,9 @@ def source_header(kind: str, name: str, unit: str) -> str:
     return f"{kind}: {name} ({unit})"
 
 
-def record_region(book: Book) -> Region | None:
-    regions = (region for region in book.regions() if isinstance(region, Region))
-    return next((r for r in regions if r.name.casefold() == RECORD_NAME.casefold()), None)
-
-
 def read_record(book: Book) -> list[Entry]:
     """Raises InputError for a cell that has been typed over, since a rewrite would lose its day."""
-    if (region := record_region(book)) is None:
+    if (region := region_named(book, RECORD_NAME)) is None:
         return []
     log, entries = Findings(), []
     header, *rows = [

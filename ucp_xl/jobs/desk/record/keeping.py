@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ucp_xl.case import Case, Floats, Schedule, Timeline
-from ucp_xl.cells.book import Book
+from ucp_xl.cells.book import Book, region_named
 from ucp_xl.cells.errors import InputError
 from ucp_xl.jobs.desk.blocks import grid_block
 from ucp_xl.jobs.desk.deviation.account import Deviation
 from ucp_xl.jobs.desk.next_day.log import read_log
 from ucp_xl.jobs.desk.record import entries as record
-from ucp_xl.jobs.desk.record.entries import Entry, read_record, record_region, record_sheet
+from ucp_xl.jobs.desk.record.entries import RECORD_NAME, Entry, read_record, record_sheet
 from ucp_xl.jobs.desk.sheets import DESK_HOURS, is_desk_day
 from ucp_xl.jobs.desk.stored import stored_revision
 from ucp_xl.jobs.job import Outcome
@@ -42,7 +42,7 @@ def recorded(
     timeline = result.case.timeline
     if timeline.periods * timeline.hours > DESK_HOURS:
         return outcome
-    if not (revised or is_desk_day(result.case) or record_region(book)):
+    if not (revised or is_desk_day(result.case) or region_named(book, RECORD_NAME)):
         return outcome
     # A day that Next day has closed would now be scheduled from a later day's state.
     new = [e for e in schedule_entries(result, revised) if not is_closed(book, e.start)]

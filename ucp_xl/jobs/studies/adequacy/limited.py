@@ -9,6 +9,7 @@ import numpy as np
 from ucp_xl.case import Bools, Floats, Ints
 from ucp_xl.jobs.studies.adequacy.fleet import TIE_MW, Fleet, arriving
 from ucp_xl.jobs.studies.adequacy.sharing import Sharing
+from ucp_xl.results.states import column
 
 _TINY = 1e-12
 
@@ -30,9 +31,9 @@ class LimitedEnergy:
         self._sharing = Sharing(case, 3 if case.storage else 1)
 
         self._stores = slice(len(rows) - len(case.storage), len(rows))
-        self._full = _column([store.energy_mwh for store in case.storage])
-        self._efficiency = _column([store.efficiency for store in case.storage])
-        self._level = _column([s.initial_mwh or 0.0 for s in case.storage]).repeat(samples, axis=1)
+        self._full = column([store.energy_mwh for store in case.storage])
+        self._efficiency = column([store.efficiency for store in case.storage])
+        self._level = column([s.initial_mwh or 0.0 for s in case.storage]).repeat(samples, axis=1)
         in_use = self._mw[self._stores] > 0
         self._charge_mw = np.reshape(
             [s.chargeable_mw(periods) for s in case.storage], (-1, periods)
@@ -149,10 +150,6 @@ class LimitedEnergy:
         spare = self._within((left - kept).clip(0), offered)[0]
         spare[self._stores] = 0
         return spare
-
-
-def _column(values: list[float]) -> Floats:
-    return np.array(values, dtype=float).reshape(-1, 1)
 
 
 def _layers(covers: Bools) -> list[list[int]]:
