@@ -1,12 +1,14 @@
 """All of Demand, with the forced outages and settings that only these studies use."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ucp_xl.case.system import Life
 from ucp_xl.case.without import without
 from ucp_xl.cells.findings import Findings
-from ucp_xl.inputs.reader import read_book
+from ucp_xl.inputs.declared.adequacy import FORCED_OUTAGE, REPAIR
+from ucp_xl.inputs.fields import TABLES, Table
+from ucp_xl.inputs.reader import read_book, read_table
 from ucp_xl.inputs.reading import Reading
 from ucp_xl.inputs.tables.records import Record
 from ucp_xl.inputs.tables.setting_values import Settings
@@ -68,10 +70,19 @@ def _dates(life: Life) -> str:
     return " ".join(f"{word} {day(date)}" for word, date in ends.items() if date)
 
 
+def _needing_trips(table: Table) -> Table:
+    """A solve passes over a Forced outage or Repair that it cannot read. Here that is an error."""
+    trips = (FORCED_OUTAGE, REPAIR)
+    fields = (replace(f, incidental=False) if f in trips else f for f in table.fields)
+    return replace(table, fields=tuple(fields))
+
+
 def read_fleet(request: Request) -> FleetReading:
     whole = {"start": None, "days": None, "look_ahead": 0}
     reading = read_book(request.book, {**whole, **request.overrides}, areas=True)
     assert reading.inputs
+    for table in ("Generators", "Contracts"):
+        read_table(request.book, _needing_trips(TABLES[table]))
     idle, groups = set(reading.candidates), Groups(reading.every_source)
     chosen = {
         # A station or a fuel means those of its sources that are in service, if any are.
