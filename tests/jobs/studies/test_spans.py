@@ -5,11 +5,13 @@ from datetime import datetime, timedelta
 import pytest
 from pytest import approx
 
+from tests.inputs.books import Sheets, tables
 from tests.jobs.studies.test_jobs import problems, run
 from ucp_xl.api.frames import named_frames
 from ucp_xl.cells.edits import SetCells
 from ucp_xl.cells.memory import MemoryBook
 from ucp_xl.inputs.reader import read_book
+from ucp_xl.jobs import JOBS
 from ucp_xl.jobs.job import Request
 from ucp_xl.jobs.studies.shared.study import read_study
 from ucp_xl.jobs.studies.shared.weeks import pick_weeks
@@ -142,3 +144,10 @@ def test_picked_weeks_fill_the_table_where_it_stands(spans, weeks, rows):
 def test_weeks_cannot_be_picked_from_too_few():
     (text,) = problems("sweep", arguments={"weeks": "5"}, **YEAR)
     assert text.startswith("Demand covers 4 whole weeks")
+
+
+def test_a_sheet_of_tower_spans_is_passed_over():
+    towers = [["Line", "From", "To", "Days"], ["L1", "Kota", "Jaipur", 4]]
+    book = Sheets(tables(Spans=towers))
+    outcome = JOBS["compare"].run(Request(book=book))
+    assert any(text.startswith("Spans: This sheet is not read") for text in outcome.warnings)

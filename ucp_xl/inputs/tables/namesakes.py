@@ -12,7 +12,7 @@ from ucp_xl.inputs.tables.table_reader import TableReader
 from ucp_xl.inputs.tables.trade_blocks import is_by_block, trade_block
 
 _COSTING = ("Trades", "PartLoad")
-_TABLES = (*_COSTING, *NETWORK_TABLES)
+_TABLES = (*_COSTING, *NETWORK_TABLES, "Spans")
 
 
 def is_namesake(

@@ -14,6 +14,8 @@ from ucp_xl.cells.units import KWH_PER_MWH
 from ucp_xl.inputs.declared.studies import SPANS
 from ucp_xl.inputs.reader import read_book, read_table
 from ucp_xl.inputs.reading import Reading
+from ucp_xl.inputs.tables.namesakes import is_namesake
+from ucp_xl.inputs.tables.table_reader import TableReader
 from ucp_xl.jobs.job import Outcome, Request
 from ucp_xl.jobs.studies.shared import kit
 from ucp_xl.jobs.studies.shared.session import whole_argument
@@ -134,9 +136,12 @@ def read_study(
     aside = request.arguments.get("no_spans") or request.overrides.keys() & {"start", "days"}
     if aside and weeks:
         raise refusal("Weeks are picked from all of Demand, so give no start, days or no-spans.")
-    rows = None if aside else read_table(book, SPANS, log)
+    other = is_namesake(book, TableReader(book, Findings()), SPANS, False, log)
+    rows = None if aside or other else read_table(book, SPANS, log)
     if rows is None and not weeks:
-        return Study(read(book, request.overrides), request.overrides)
+        reading = read(book, request.overrides)
+        unread = [text for text in log.warnings if text not in reading.warnings]
+        return Study(reading, request.overrides, warnings=unread)
     overrides = {**request.overrides, **ALL_OF_DEMAND}
     reading = read(book, overrides)
     timeline = reading.case.timeline
@@ -151,7 +156,7 @@ def read_study(
     else:
         unused = "Spans is empty, and Demand is too short to pick weeks from, so it is not used."
         return Study(read(book, request.overrides), request.overrides, warnings=[unused])
-    warnings = [str(note) for note in log.notes if note.warning]
+    warnings = log.warnings
     if not 364 <= (days := study.sample.days) <= 366:
         warnings.append(f"The spans stand for {number(days)} days, so the totals are not a year's.")
     return replace(study, warnings=[*warnings, *misfits(study.sample, reading.every_source)])
