@@ -101,7 +101,7 @@ def _summary(page: Page, saving: Saving, warnings: Sequence[str], key: str, suff
 def _parts(page: Page, saving: Saving, key: str, suffix: str) -> None:
     difference = saving.difference
     optimal, merit = difference.base, difference.other
-    names, scale = kit.part_names([optimal, merit]), kit.fine_scale([merit.total_cost])
+    names, scale = kit.part_names([optimal, merit]), styles.money_scale(merit.total_cost)
     saved = [*(difference.parts[name] for name in names), saving.rupees]
     table = table_of(
         [

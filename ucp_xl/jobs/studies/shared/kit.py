@@ -16,6 +16,7 @@ from ucp_xl.results.totals import Totals
 BLUE, ORANGE, PALE_BLUE, PALE_ORANGE = styles.NAVY, "#D9822B", "#8FAADC", "#F2C48D"
 SCENARIO_COLOURS = {"A": (BLUE, PALE_BLUE), "B": (ORANGE, PALE_ORANGE)}
 SIGNED = Style(number_format='#,##0.00;-#,##0.00;"-"', align="right")
+_SMALL = replace(SIGNED, number_format='0.0000;-0.0000;"-"')
 TOTAL = replace(SIGNED, bold=True, rule_above=True)
 SIGNED_MWH = styles.GRID_MW
 FINE_PERCENT = Style(number_format="0.00%", align="right")
@@ -43,9 +44,13 @@ def name_width(names: Iterable[str]) -> float:
 
 
 def money(
-    label: str, amounts: Iterable[float | None], scale: styles.Scale, style: Style = SIGNED
+    label: str, amounts: Iterable[float | None], scale: styles.Scale, style: Style | None = None
 ) -> Column:
-    return figures(f"{label} ({scale.name})", amounts, style, scale.size)
+    """A table has one unit of money, so a column of small differences gets more decimals."""
+    amounts = list(amounts)
+    small = all(abs(amount or 0) < scale.size for amount in amounts)
+    look = style or (_SMALL if small else SIGNED)
+    return figures(f"{label} ({scale.name})", amounts, look, scale.size)
 
 
 def money_tile(label: str, amount: float) -> Figure:

@@ -25,7 +25,7 @@ def sweep_sheet(caption: str, cases: Sequence[Swept | Failure], warnings: Sequen
         return [value(case) if isinstance(case, Swept) else None for case in cases]
 
     solved = [case for case in cases if isinstance(case, Swept)]
-    scale = kit.fine_scale(case.totals.total_cost for case in solved)
+    scale = styles.money_scale(solved[0].totals.total_cost)
     fuels = fuel_colours(fuel for case in solved for fuel in case.run.mwh_by_fuel)
     names = [case.name if isinstance(case, Swept) else case.label for case in cases]
     table = table_of(

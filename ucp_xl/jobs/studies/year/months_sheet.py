@@ -30,7 +30,7 @@ def months_apart_text(apart: MonthsApart) -> str:
 
 def months_sheet(scenarios: Sequence[Scenario]) -> Sheet:
     first = scenarios[0].whole
-    scale = kit.fine_scale([first.total_cost])
+    scale = styles.money_scale(first.total_cost)
     page = kit.titled_page(_WIDTHS, "Cost by month", kit.span_caption(first.case))
     bars = []
     for scenario in scenarios:

@@ -66,7 +66,7 @@ def year_sheet(scenarios: Sequence[Scenario], warnings: Sequence[str]) -> Sheet:
 
 def _figures(scenarios: Sequence[Scenario]) -> list[_Line]:
     totals = [totals_of(scenario.whole) for scenario in scenarios]
-    scale = kit.fine_scale([totals[0].total_cost])
+    scale = styles.money_scale(totals[0].total_cost)
     energy = styles.energy_scale(totals[0].served_mwh)
 
     def money(label: str, amounts: Sequence[float | None], style: Style = kit.SIGNED) -> _Line:
