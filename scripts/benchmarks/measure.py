@@ -26,8 +26,9 @@ class Run:
         return f"{self.seconds:7.2f} s {self.megabytes:6.0f} MB {objective:>16} {gap:>7}"
 
 
-def ucp_xl(*words):
-    return [sys.executable, "-m", "ucp_xl", *words]
+def ucp_xl(*words, python=sys.executable):
+    # -P, or another checkout's Python would find this checkout's package in the current folder.
+    return [python, "-P", "-m", "ucp_xl", *words]
 
 
 def measure(command):

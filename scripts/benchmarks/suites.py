@@ -8,6 +8,7 @@ from benchmarks.adequacy import adequacy
 from benchmarks.cases import SOURCE, write_kazarlis, write_wide_case
 from benchmarks.grids import write_grid
 from benchmarks.measure import measure, ucp_xl
+from benchmarks.slow import slow
 
 HERE = Path(__file__).parent
 FIRST_DAY = date(2015, 4, 1)
@@ -156,5 +157,5 @@ def files(args):
 
 SUITES = {
     s.__name__: s
-    for s in (peers, seasons, west, limits, long, study, desk, library, grid, files, adequacy)
+    for s in (peers, seasons, west, limits, long, study, desk, library, grid, files, adequacy, slow)
 }
