@@ -52,6 +52,24 @@ class Matrix:
     def objective(self, x: Floats) -> float:
         return float(self.cost @ x) + self.offset
 
+    def part(self, columns: Bools, rows: Bools) -> "Matrix":
+        """These columns and rows alone, with no offset."""
+        entries = np.flatnonzero(columns[self.column])
+        entries = entries[rows[self.row[entries]]]
+        return Matrix(
+            cost=self.cost[columns],
+            offset=0.0,
+            lower=self.lower[columns],
+            upper=self.upper[columns],
+            integer=self.integer[columns],
+            period=self.period[columns],
+            row=(np.cumsum(rows) - 1)[self.row[entries]],
+            column=(np.cumsum(columns) - 1)[self.column[entries]],
+            weight=self.weight[entries],
+            row_lower=self.row_lower[rows],
+            row_upper=self.row_upper[rows],
+        )
+
     def with_cuts(self, cuts: Sequence[Cut]) -> "Matrix":
         numbers = len(self.row_lower) + np.arange(len(cuts))
         row = np.concatenate([self.row, np.repeat(numbers, [len(cut.columns) for cut in cuts])])

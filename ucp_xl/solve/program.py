@@ -1,13 +1,14 @@
 """A matrix under some bounds, presolved and loaded into a solver."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.model.matrix import Matrix
 from ucp_xl.solve.engine import Branching, Engine, Relaxation
-from ucp_xl.solve.presolve import reduce
+from ucp_xl.solve.presolve import Reduced, reduce
 
 
 class Program:
@@ -19,9 +20,16 @@ class Program:
         self.solver, self.matrix = solver, matrix
         self.lower = matrix.lower if lower is None else lower
         self.upper = matrix.upper if upper is None else upper
-        self._reduced = reduced = reduce(matrix, self.lower, self.upper)
-        has_choices = reduced is not None and len(reduced.matrix.cost) > 0
-        self._engine = engine_named(solver)(reduced.matrix) if reduced and has_choices else None
+
+    @cached_property
+    def _reduced(self) -> Reduced | None:
+        return reduce(self.matrix, self.lower, self.upper)
+
+    @cached_property
+    def _engine(self) -> Engine | None:
+        if self._reduced is None or not len(self._reduced.matrix.cost):
+            return None
+        return engine_named(self.solver)(self._reduced.matrix)
 
     def relax(self, lower: Floats | None = None, upper: Floats | None = None) -> Relaxation | None:
         """The LP, within these further bounds. None if it has no solution."""

@@ -6,6 +6,7 @@ No step looks at the clock, so the same case always gives the same schedule.
 import math
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import chain
 
 from ucp_xl.case import Case, Floats
 from ucp_xl.model.build import Model, build_model
@@ -19,10 +20,14 @@ from ucp_xl.solve.hourly import around, in_hours
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.repair import remove_shortfalls
+from ucp_xl.solve.sift import is_large, sifted
 from ucp_xl.solve.tree import split_runs
 
 _COMPARE_ABOVE = 5e-5
 """A rounding that costs over this fraction of the objective is compared with its opposite."""
+_WIDE_GAP = 0.02
+"""Rounding has failed if it leaves this much, as it does when outputs cannot vary."""
+_SHORT_STRETCHES, _NODES_A_STRETCH = (3, 5, 3, 8, 5, 3), 100
 
 
 def search(case: Case, best: Best, effort: int | None = None) -> None:
@@ -53,8 +58,9 @@ class _Search:
         self._model, self._best, self._effort = model, best, effort
         self._whole = Program(best.solver, model.matrix)
         self._day = model.case.timeline.whole_periods(24)
-        self._relaxed = tightened(self._whole, best.prove)
-        self._places = self._places_to_dive(self._relaxed) if self._relaxed else iter(())
+        self._relaxed: Relaxation | None = None
+        """Of the whole model, unless sifting closed the gap before that was needed."""
+        self._places = self._places_to_dive()
         self._x: Floats | None = None
         self.misled = False
         """Whether a solution that promised to close the gap gave no schedule that does."""
@@ -86,7 +92,16 @@ class _Search:
     def repair(self) -> None:
         remove_shortfalls(self._model, self._whole.matrix, self._best, self._relaxed)
 
-    def _places_to_dive(self, relaxed: Relaxation) -> Iterator[Program]:
+    def _places_to_dive(self) -> Iterator[Program]:
+        if is_large(self._model):
+            for nearly_relaxed, program in sifted(self._model, self._best):
+                self._relaxed = nearly_relaxed
+                yield program
+            if self._best.closed:
+                return
+        self._relaxed = relaxed = tightened(self._whole, self._best.prove)
+        if relaxed is None:
+            return
         thorough = self._effort != 0
         yield self._within(between(self._whole.matrix, relaxed.x))
         if hourly := in_hours(self._model.case):
@@ -99,11 +114,13 @@ class _Search:
         if hourly and thorough and self._model.case.timeline.periods <= 2 * self._day:
             for x in split_runs(self._model, self._whole, relaxed, self._best):
                 yield self._within(between(self._whole.matrix, x))
-        yield from self._stretches(3 * self._day // 2)
+        yield from self._stretches(3 * self._day // 2, self._day // 2)
+        if self._effort is None:
+            self._branch_in_short_stretches()
         if thorough or self._x is None:
             yield self._whole
         if thorough:
-            yield from self._stretches(5 * self._day // 2)
+            yield from self._stretches(5 * self._day // 2, self._day // 2)
 
     def _around_the_plan_of(self, hourly: Case) -> Iterator[Program]:
         guide = Best(self._best.solver, self._best.gap / 2)
@@ -111,13 +128,26 @@ class _Search:
         if guide.candidate:
             yield self._within(around(self._model, guide.candidate.schedule.on))
 
-    def _stretches(self, length: int) -> Iterator[Program]:
+    def _stretches(self, length: int, margin: int) -> Iterator[Program]:
         """Overlapping stretches of time, with the best solution held outside each."""
         periods, step = self._model.case.timeline.periods, max(1, length // 2)
         for first in range(0, periods - step, step) if 0 < length < periods else ():
             if self._x is not None:
-                matrix, margin = self._whole.matrix, self._day // 2
-                yield self._within(during(matrix, self._x, first, first + length, margin))
+                yield self._within(
+                    during(self._whole.matrix, self._x, first, first + length, margin)
+                )
+
+    def _branch_in_short_stretches(self) -> None:
+        best, matrix = self._best, self._whole.matrix
+        for program in chain.from_iterable(self._stretches(n, n) for n in _SHORT_STRETCHES):
+            if best.candidate is None or self._x is None:
+                return
+            if best.candidate.is_within(max(best.gap, _WIDE_GAP), best.bound):
+                return
+            cutoff = matrix.objective(self._x) - best.candidate.allowance(0)
+            x = program.best_under(cutoff, gap=0.0, most_nodes=_NODES_A_STRETCH)
+            if x is not None and best.offer(self._model, x):
+                self._x = x
 
     def _within(self, bounds: Bounds) -> Program:
         return Program(self._best.solver, self._whole.matrix, *bounds)
