@@ -41,9 +41,18 @@ def test_no_prices_prove_more_than_the_relaxation(feature, solver):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_a_sifted_search_reaches_the_optimum(seed, monkeypatch):
-    monkeypatch.setattr(sift, "_MANY_GROUPS", 1)
-    monkeypatch.setattr(sift, "_MANY_COLUMNS", 1)
+    monkeypatch.setattr(sift, "_LARGE", (1, 1, 1))
     problem = random_case(seed, without=["orders"])
     search(problem, best := Best("cbc", 0.0))
     least = pytest.approx(optimum(problem).cost, rel=1e-6, abs=0.05)
     assert (best.candidate.objective, best.bound) == (least, least)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_sifting_from_a_coarse_plan_agrees_with_the_whole_relaxation(seed, monkeypatch):
+    problem = random_case(seed, size=3, without=["orders", "non-convex"])
+    search(problem, plain := Best("cbc", 0.01))
+    monkeypatch.setattr(sift, "_LONG", (1, 1, 1))
+    search(problem, guided := Best("cbc", 0.01))
+    assert guided.closed
+    assert guided.bound <= plain.candidate.objective + plain.candidate.allowance(1e-6)

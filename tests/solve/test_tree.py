@@ -10,7 +10,7 @@ from ucp_xl.case import EnergyBudget
 from ucp_xl.model.build import build_model
 from ucp_xl.model.groups import like_units
 from ucp_xl.solve.best import Best
-from ucp_xl.solve.hourly import around, in_hours
+from ucp_xl.solve.coarse import around, coarser
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.tree import split_runs
 
@@ -41,10 +41,10 @@ def test_splitting_never_proves_more_than_the_optimum(seed):
 def test_hours_keep_the_energy_and_a_last_short_hour():
     budget = EnergyBudget(("Coal",), 2, 9, 30)
     blocks = case(list(range(10)), unit("Coal", 0, 9), minutes=15, budgets=(budget,))
-    hourly = in_hours(blocks)
+    hourly = coarser(blocks)
     assert (hourly.timeline.minutes, hourly.demand_mw.tolist()) == (60, [1.5, 5.5, 8.5])
     assert hourly.budgets == (EnergyBudget(("Coal",), 0, 3, 30),)
-    assert in_hours(hourly) is None
+    assert coarser(hourly).demand_mw.tolist() == [pytest.approx(15.5 / 3)]
 
 
 def test_an_hourly_start_may_move_an_hour_either_way():

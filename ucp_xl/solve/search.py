@@ -14,13 +14,13 @@ from ucp_xl.model.groups import like_units, single_units
 from ucp_xl.model.matrix import Matrix
 from ucp_xl.solve.best import Best
 from ucp_xl.solve.bounds import coarsened, tightened
+from ucp_xl.solve.coarse import around, coarser
 from ucp_xl.solve.dive import round_runs, round_up
 from ucp_xl.solve.engine import Branching, Relaxation
-from ucp_xl.solve.hourly import around, in_hours
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.repair import remove_shortfalls
-from ucp_xl.solve.sift import is_large, sifted
+from ucp_xl.solve.sift import is_large, is_long, sifted
 from ucp_xl.solve.tree import split_runs
 
 _COMPARE_ABOVE = 5e-5
@@ -93,25 +93,28 @@ class _Search:
         remove_shortfalls(self._model, self._whole.matrix, self._best, self._relaxed)
 
     def _places_to_dive(self) -> Iterator[Program]:
-        if is_large(self._model):
-            for nearly_relaxed, program in sifted(self._model, self._best):
-                self._relaxed = nearly_relaxed
+        line, thorough = self._model.case.timeline, self._effort != 0
+        guided_first = self._effort is None and is_long(self._model)
+        if guided_first:
+            for program in self._around_a_coarse_plan():
                 yield program
-            if self._best.closed:
-                return
+                yield from self._sifted(program)
+        elif is_large(self._model):
+            yield from self._sifted()
+        if self._best.closed:
+            return
         self._relaxed = relaxed = tightened(self._whole, self._best.prove)
         if relaxed is None:
             return
-        thorough = self._effort != 0
         yield self._within(between(self._whole.matrix, relaxed.x))
-        if hourly := in_hours(self._model.case):
-            yield from self._around_the_plan_of(hourly)
+        if line.minutes < 60 and not guided_first:
+            yield from self._around_a_coarse_plan()
         if thorough and self._model.case.lines:
             # Behind a full line, no one row shows that a whole unit is needed.
             self._relaxed = relaxed = tightened(self._whole, self._best.prove, deep=True) or relaxed
             if self._best.closed:
                 return
-        if hourly and thorough and self._model.case.timeline.periods <= 2 * self._day:
+        if line.minutes < 60 and thorough and line.periods <= 2 * self._day:
             for x in split_runs(self._model, self._whole, relaxed, self._best):
                 yield self._within(between(self._whole.matrix, x))
         yield from self._stretches(3 * self._day // 2, self._day // 2)
@@ -122,11 +125,19 @@ class _Search:
         if thorough:
             yield from self._stretches(5 * self._day // 2, self._day // 2)
 
-    def _around_the_plan_of(self, hourly: Case) -> Iterator[Program]:
-        guide = Best(self._best.solver, self._best.gap / 2)
-        _Search(build_model(hourly, like_units(hourly)), guide, self._effort).dive()
+    def _around_a_coarse_plan(self) -> Iterator[Program]:
+        coarse, guide = coarser(self._model.case), Best(self._best.solver, self._best.gap / 2)
+        if coarse.timeline.periods > 2:
+            effort = 0 if self._effort == 0 else 1
+            _Search(build_model(coarse, like_units(coarse)), guide, effort).dive()
         if guide.candidate:
             yield self._within(around(self._model, guide.candidate.schedule.on))
+
+    def _sifted(self, first: Program | None = None) -> Iterator[Program]:
+        self._relaxed = first.relax() if first else None
+        for relaxed, program in sifted(self._model, self._best, first):
+            self._relaxed = relaxed
+            yield program
 
     def _stretches(self, length: int, margin: int) -> Iterator[Program]:
         """Overlapping stretches of time, with the best solution held outside each."""

@@ -1,8 +1,8 @@
-"""The relaxation of a large fleet, without solving it whole.
+"""The relaxation of a large model, without solving it whole.
 
-Prices come from a sample of the fleet. At prices a little lower and higher most units do the same,
-so only the rest need be left free. That small LP gives better prices, and so on. Every bound is the
-Lagrangian's, and holds however poor the prices are.
+Most commitments are held: as in a coarse plan, or as units choose at prices a little below and
+above those of a sample of the fleet. That small LP gives prices, what units choose at those is set
+free, and so on. Every bound is the Lagrangian's, and holds however poor the prices are.
 """
 
 from collections.abc import Iterator
@@ -18,8 +18,8 @@ from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.neighbourhoods import between
 from ucp_xl.solve.program import Program
 
-_MANY_GROUPS, _MANY_COLUMNS = 300, 150_000
-"""With fewer of either, the whole relaxation is as quick."""
+_LARGE, _LONG = (300, 150_000, 1), (40, 50_000, 96)
+"""The least groups, columns and periods. With fewer, the whole relaxation is as quick."""
 _SAMPLE = 100
 _HIGH, _LOW = (1.15, 2.0), (0.9, 0.9)
 """Factors on the prices of balances, and on the less certain ones of limits such as reserve."""
@@ -29,15 +29,30 @@ _SETTLED = 1e-4
 
 
 def is_large(model: Model) -> bool:
-    groups = sum(bool(group.unit.available_mw.any()) for group in model.groups)
-    return groups >= _MANY_GROUPS and len(model.matrix.cost) >= _MANY_COLUMNS
+    """Whether to sift from a sample of the fleet."""
+    return _is_at_least(model, *_LARGE)
 
 
-def sifted(model: Model, best: Best) -> Iterator[tuple[Relaxation, Program]]:
-    """Proves bounds. Yields the optimum of each small LP, which is no bound, and where to dive."""
+def is_long(model: Model) -> bool:
+    """Whether to sift from a plan in longer periods."""
+    return _is_at_least(model, *_LONG)
+
+
+def _is_at_least(model: Model, groups: int, columns: int, periods: int) -> bool:
+    usable = sum(bool(group.unit.available_mw.any()) for group in model.groups)
+    has_periods = model.case.timeline.periods >= periods
+    return has_periods and usable >= groups and len(model.matrix.cost) >= columns
+
+
+def sifted(
+    model: Model, best: Best, program: Program | None = None
+) -> Iterator[tuple[Relaxation, Program]]:
+    """Proves bounds. Yields the optimum of a small LP, which is no bound, and where to dive.
+
+    The first small LP is `program`, or else comes from a sample.
+    """
     matrix, blocks = model.matrix, Blocks(model, best.solver)
-    if (prices := _prices_of_a_sample(model, blocks, best.solver)) is None:
-        return
+    responses: list[Floats] = []
 
     def respond(prices: Floats) -> list[Floats]:
         if (found := blocks.respond(prices)) is None:
@@ -45,11 +60,17 @@ def sifted(model: Model, best: Best) -> Iterator[tuple[Relaxation, Program]]:
         best.prove(found[1])
         return [found[0]]
 
-    is_balance = matrix.row_lower == matrix.row_upper
-    responses = respond(prices)
-    points = [x for pair in (_LOW, _HIGH) for x in respond(prices * np.where(is_balance, *pair))]
-    for _ in range(_MOST_ROUNDS if responses else 0):
-        program = Program(best.solver, matrix, *between(matrix, *points, *responses))
+    def spanning(*points: Floats) -> Program:
+        return Program(best.solver, matrix, *between(matrix, *points, *responses))
+
+    if program is None:
+        prices = _prices_of_a_sample(model, blocks, best.solver)
+        if prices is None or not (responses := respond(prices)):
+            return
+        is_balance = matrix.row_lower == matrix.row_upper
+        low, high = (respond(prices * np.where(is_balance, *pair)) for pair in (_LOW, _HIGH))
+        program = spanning(*low, *high)
+    for _ in range(_MOST_ROUNDS):
         if best.closed or (relaxed := program.relax()) is None:
             return
         doubt = (relaxed.objective - best.bound) / max(abs(relaxed.objective), 1.0)
@@ -57,8 +78,8 @@ def sifted(model: Model, best: Best) -> Iterator[tuple[Relaxation, Program]]:
             yield relaxed, program
         if doubt <= _SETTLED:
             return
-        points = [relaxed.x]
         responses += respond(relaxed.row_price)
+        program = spanning(relaxed.x)
 
 
 def _prices_of_a_sample(model: Model, blocks: Blocks, solver: str) -> Floats | None:

@@ -1,4 +1,4 @@
-"""A case of short periods in whole hours. It is only a guide, so no bound comes from it."""
+"""A case in longer periods. It is only a guide, so no bound comes from it."""
 
 from dataclasses import fields, is_dataclass, replace
 from typing import Any
@@ -9,14 +9,17 @@ from ucp_xl.case import Bools, Case, Timeline
 from ucp_xl.model.build import Model
 from ucp_xl.solve.neighbourhoods import Bounds
 
+_HOURS_AS_ONE = 4
 
-def in_hours(case: Case) -> Case | None:
-    """None unless an hour is several periods, and the span several hours."""
-    line = case.timeline
-    if line.minutes >= 60 or line.periods * line.hours <= 2:
-        return None
-    hourly: Case = _merged(case, line.periods, line.whole_periods(1))
-    return hourly
+
+def coarser(case: Case) -> Case:
+    """In hours or, if its periods are hours already, in blocks of four."""
+    merged: Case = _merged(case, case.timeline.periods, _periods_as_one(case.timeline))
+    return merged
+
+
+def _periods_as_one(line: Timeline) -> int:
+    return line.whole_periods(1) if line.minutes < 60 else _HOURS_AS_ONE
 
 
 def _merged(data: Any, periods: int, size: int) -> Any:
@@ -37,15 +40,15 @@ def _merged(data: Any, periods: int, size: int) -> Any:
     return replace(data, **values)
 
 
-def around(model: Model, hourly_on: Bools, hours: int = 1) -> Bounds:
-    """The commitment of the hours, with each start and stop free to move so far either way."""
+def around(model: Model, coarse_on: Bools) -> Bounds:
+    """The coarse commitment, with each start and stop free to move a long period either way."""
     matrix, line = model.matrix, model.case.timeline
     lower, upper = matrix.lower.copy(), matrix.upper.copy()
     for group, status in zip(model.groups, model.commitments, strict=True):
-        count = hourly_on[list(group.indices)].sum(axis=0)
+        count = coarse_on[list(group.indices)].sum(axis=0)
         before = count[0] if group.unit.initial_hours is None else group.initially_on
-        padded = np.concatenate([[before] * hours, count, [count[-1]] * hours])
-        near = np.lib.stride_tricks.sliding_window_view(padded, 2 * hours + 1)
-        near, on = near[status.on.row // line.whole_periods(1)], status.on.column
+        padded = np.concatenate([[before], count, count[-1:]])
+        near = np.lib.stride_tricks.sliding_window_view(padded, 3)
+        near, on = near[status.on.row // _periods_as_one(line)], status.on.column
         lower[on], upper[on] = np.clip([near.min(axis=1), near.max(axis=1)], lower[on], upper[on])
     return lower, upper
