@@ -28,13 +28,14 @@ def headless(path, command="solve", *words):
 
 
 def result_cells(book, titles):
-    """Every cell of those sheets that shows something, but for how long the solve took."""
+    """Every cell of those sheets that shows something, but for when and how long it was solved."""
     return {
         (title, down, across): re.sub(r"[\d.]+ s\b", "", cell) if isinstance(cell, str) else cell
         for title in titles
         for down, row in enumerate(book.rows(title))
         for across, cell in enumerate(row)
         if cell not in (None, "") and not any("(s)" in str(label) for label in row[:across])
+        if not (isinstance(cell, datetime) and abs(cell - datetime.now()) < timedelta(hours=1))
     }
 
 

@@ -42,6 +42,15 @@ AREAS = {
     "Lines": [["Name", "From", "To", "Max (MW)"], ["Tie", "North", "South", 60]],
     "Shares": [["Name", "Area", "Share (%)"], ["007", "North", 80], ["007", "South", 20]],
 }
+TRIPS = {
+    "Generators": [
+        ["Name", "Min (MW)", "Max (MW)", "Energy charge (Rs/kWh)", "Forced outage (%)"],
+        *([name, 0, 200, 3, 10] for name in ("007", "Gas")),
+    ],
+    "Maintenance": [["Name", "Days"], ["Gas", 1]],
+    "Demand": [["Time", "Demand (MW)"], *([t, 100 + n] for n, t in enumerate(hours(JULY, 48)))],
+}
+OWN_TABLES = {"pool": AREAS, "adequacy": TRIPS, "maintain": TRIPS}
 # The commands that must come first, what is typed at the button, and the same as flags.
 NEEDS = {
     "send": (["solve"], [], []),
@@ -53,6 +62,7 @@ NEEDS = {
     "report": (["solve"], ["", "", ""], []),
     "import-folder": ([], ["load.csv"], ["--folder", "load.csv"]),
     "add-table": ([], ["Outages"], ["--table", "Outages"]),
+    "adequacy": ([], ["Gas"], ["--source", "Gas"]),
     "worth": ([], ["Grid"], ["--source", "Grid"]),
     "import": ([], ["load.csv", "demand", "", ""], ["load.csv", "--as", "demand"]),
 }
@@ -82,7 +92,7 @@ def test_the_button_does_what_the_command_does(name, open_in_excel, tmp_path, mo
     load = "".join(f"{time:%Y-%m-%d %H:%M},160\n" for time in TIMES)
     (tmp_path / "load.csv").write_text(f"Time,Demand (MW)\n{load}")
     earlier, answers, flags = NEEDS.get(name, ([], [], []))
-    path = flat_workbook(tmp_path / "flat.xlsx", **AREAS if name == "pool" else TABLES)
+    path = flat_workbook(tmp_path / "flat.xlsx", **OWN_TABLES.get(name, TABLES))
     if name == "refresh-opening":
         path = the_day_after_a_revision(Desk(tmp_path))
     for command in earlier:

@@ -17,7 +17,7 @@ from ucp_xl.hosts.formulas.inventory import Inventory
 from ucp_xl.hosts.formulas.spelling import Spelling
 
 _WHOLE_SHEET = Area(0, 0, MAX_ROWS - 1, MAX_COLUMNS - 1)
-_TABLE_COLUMN = re.compile(r"\[(?!#)((?:'.|[^\[\]])+)\]")
+_TABLE_COLUMN = re.compile(r"\[(?!#)((?:'.|[^\[\]])++)\]")
 
 
 @dataclass

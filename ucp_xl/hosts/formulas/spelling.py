@@ -10,7 +10,7 @@ from ucp_xl.hosts.file.regions import excel_tables
 from ucp_xl.hosts.file.structure import Place, Structure
 
 _MAY_NEED_RESPELLING = re.compile(r"\[|![^$]")
-_ONE_COLUMN = re.compile(r"([^\[]*)\[(?![#@])((?:'.|[^\[\]])+)\]")
+_ONE_COLUMN = re.compile(r"([^\[]*)\[(?![#@])((?:'.|[^\[\]])++)\]")
 _OF_ITS_OWN_CELL = ("ROW(", "COLUMN(", "SHEET(", "_XLFN.SHEET(")
 
 
