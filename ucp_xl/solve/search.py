@@ -94,7 +94,7 @@ class _Search:
 
     def _places_to_dive(self) -> Iterator[Program]:
         line, thorough = self._model.case.timeline, self._effort != 0
-        guided_first = self._effort is None and is_long(self._model)
+        guided_first = self._effort is None and is_long(self._model) and not is_large(self._model)
         if guided_first:
             for program in self._around_a_coarse_plan():
                 yield program
@@ -114,10 +114,10 @@ class _Search:
             self._relaxed = relaxed = tightened(self._whole, self._best.prove, deep=True) or relaxed
             if self._best.closed:
                 return
-        if line.minutes < 60 and thorough and line.periods <= 2 * self._day:
+        yield from self._stretches(3 * self._day // 2, self._day // 2)
+        if thorough and line.periods <= 2 * self._day:
             for x in split_runs(self._model, self._whole, relaxed, self._best):
                 yield self._within(between(self._whole.matrix, x))
-        yield from self._stretches(3 * self._day // 2, self._day // 2)
         if self._effort is None:
             self._branch_in_short_stretches()
         if thorough or self._x is None:
