@@ -17,6 +17,8 @@ def closed(case: Case, done: Schedule) -> Case:
     timeline, dispatched = case.timeline, done.dispatched
 
     def left_of(budget: EnergyBudget) -> EnergyBudget:
+        if budget.first >= dispatched.shape[1]:
+            return budget
         mw = dispatched[case.sources.rows(budget.sources), budget.first : budget.stop]
         return replace(budget, mwh=max(0.0, budget.mwh - float(mw.sum()) * timeline.hours))
 

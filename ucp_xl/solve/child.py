@@ -13,7 +13,7 @@ from ucp_xl.solve.workers import READY, Ended
 
 def serve() -> None:
     """Runs one task. The process ends as soon as its parent does."""
-    gc.set_threshold(20_000)  # Loading and building the model leave little garbage.
+    gc.disable()  # Loading leaves no garbage.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
@@ -30,6 +30,8 @@ def serve() -> None:
     with contextlib.suppress(OSError):  # `engine_named` raises it again if the task needs CBC.
         import ucp_xl.solve.cbc  # noqa: F401
 
+    gc.freeze()
+    gc.enable()  # A model that is done with may hold much of CBC's memory.
     solver, task = pickle.load(sys.stdin.buffer)
     engine_named(solver)
     threading.Thread(target=_end_with_parent, daemon=True).start()

@@ -105,9 +105,10 @@ def pricing(case: Case, solver: str, schedule: Schedule, window: int, tell: Tell
     """Tells the marginal prices of a schedule's commitment, worked out a window at a time."""
     from ucp_xl.solve.dispatch import dispatch
 
-    prices = []
+    prices, rest = [], case
     for first in range(0, case.timeline.periods, window):
-        rest = after(case, part(schedule, 0, first)) if first else case
+        if first:
+            rest = after(rest, part(schedule, first - window, first))
         on = schedule.on[:, first : first + window]
         found = dispatch(opening(rest, window), on, solver, gap=np.inf)
         if found is None or found.candidate.prices is None:
