@@ -17,6 +17,8 @@ TOKEN = re.compile(
     r"|(?P<other>.)",
     re.DOTALL,
 )
+COLUMN_HEADER = r"(?:'.|[^\[\]])++"
+"""Within a Table reference's brackets. It never backtracks, or many quote marks would hang it."""
 _PART = re.compile(r"(\$?)(?:([A-Za-z]+)|([0-9]+))")
 
 

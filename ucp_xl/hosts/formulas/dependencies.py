@@ -10,14 +10,14 @@ from ucp_xl.cells.addresses import MAX_COLUMNS, MAX_ROWS, parse_area, split_shee
 from ucp_xl.cells.edits import Edit, SetCells, SetRegion
 from ucp_xl.cells.sheet import Area
 from ucp_xl.hosts.file import markup
-from ucp_xl.hosts.file.formula_text import TOKEN
+from ucp_xl.hosts.file.formula_text import COLUMN_HEADER, TOKEN
 from ucp_xl.hosts.file.regions import ExcelTable, excel_tables
 from ucp_xl.hosts.file.structure import Place, Tab
 from ucp_xl.hosts.formulas.inventory import Inventory
 from ucp_xl.hosts.formulas.spelling import Spelling
 
 _WHOLE_SHEET = Area(0, 0, MAX_ROWS - 1, MAX_COLUMNS - 1)
-_TABLE_COLUMN = re.compile(r"\[(?!#)((?:'.|[^\[\]])++)\]")
+_TABLE_COLUMN = re.compile(rf"\[(?!#)({COLUMN_HEADER})\]")
 
 
 @dataclass

@@ -5,12 +5,12 @@ from functools import partial
 
 from ucp_xl.cells.addresses import absolute, quoted, split_sheet
 from ucp_xl.cells.sheet import Area
-from ucp_xl.hosts.file.formula_text import TOKEN, rewritten, shifted
+from ucp_xl.hosts.file.formula_text import COLUMN_HEADER, TOKEN, rewritten, shifted
 from ucp_xl.hosts.file.regions import excel_tables
 from ucp_xl.hosts.file.structure import Place, Structure
 
 _MAY_NEED_RESPELLING = re.compile(r"\[|![^$]")
-_ONE_COLUMN = re.compile(r"([^\[]*)\[(?![#@])((?:'.|[^\[\]])++)\]")
+_ONE_COLUMN = re.compile(rf"([^\[]*)\[(?![#@])({COLUMN_HEADER})\]")
 _OF_ITS_OWN_CELL = ("ROW(", "COLUMN(", "SHEET(", "_XLFN.SHEET(")
 
 
