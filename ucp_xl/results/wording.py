@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+from ucp_xl.cells import words
 from ucp_xl.cells.units import CRORE, KWH_PER_MWH, LAKH
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def listed(names: Sequence[str], most: int = 4) -> str:
     shown = list(names)
     if len(shown) > most:
         shown[most - 1 :] = [f"{len(names) - most + 1} others"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return words.listed(shown, most=most)
 
 
 def rupees(amount: float) -> str:
