@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ucp_xl.case import Bools, Floats
+from ucp_xl.case import Bools, Floats, Ints
 from ucp_xl.case.forced import forced_off, held_on, outage_steps, too_soon_to_start
 from ucp_xl.model.groups import Group
 from ucp_xl.model.linear import Linear
@@ -41,9 +41,10 @@ def add_status(model: Builder, group: Group) -> Commitment:
 
     # Being forced off cancels what is left of a minimum up time.
     last_out = np.maximum.accumulate(np.where(out, period, -1))
-    recent_starts = start.sums(np.maximum(period - group.min_up, last_out) + 1, period + 1)
+    first = np.maximum(period - group.min_up, last_out) + 1
     from_before = np.where(last_out < 0, _initially_held_on(group), 0)
-    model.at_most(recent_starts + from_before, on, name="min_up")
+    needed = _unlike_the_next(first) | _unlike_the_next(from_before)
+    model.at_most(start.sums(first, period + 1) + from_before, on, needed, name="min_up")
 
     if days := group.unit.max_starts:
         made = start.sums([day.first for day in days], [day.stop for day in days])
@@ -58,9 +59,20 @@ def add_min_down(model: Builder, group: Group, status: Commitment, long_off: Lin
     those periods, and those whose minimum down time began before the span.
     """
     on_or_just_off = status.on + status.stop.recent(group.min_down)
-    model.at_most(on_or_just_off + long_off, group.size, name="min_down")
+    slides = _unlike_the_next((np.arange(model.periods) + 1 - group.min_down).clip(min=0))
+    needed = slides | np.isin(np.arange(model.periods), long_off.row)
+    model.at_most(on_or_just_off + long_off, group.size, needed, name="min_down")
     held = _initially_held_off(group)
-    model.at_most(on_or_just_off + held, group.size, where=held > 0, name="initial_min_down")
+    needed = (held > 0) & (slides | _unlike_the_next(held))
+    model.at_most(on_or_just_off + held, group.size, needed, name="initial_min_down")
+
+
+def _unlike_the_next(values: Floats | Ints) -> Bools:
+    """A row of a minimum time follows from the next one, if that only has one more period.
+
+    With minimum times of a day, such rows would be most of a day's matrix.
+    """
+    return np.append(values[:-1] != values[1:], True)
 
 
 def fixed_commitment(model: Builder, group: Group, on: Bools) -> Commitment:
