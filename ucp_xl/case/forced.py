@@ -20,7 +20,7 @@ def too_soon_to_start(unit: Unit) -> Bools:
 def outage_steps(unit: Unit) -> Bools:
     """The periods in which availability falls: no ramp-down or stop limit binds them."""
     before = unit.max_mw if unit.initial_available_mw is None else unit.initial_available_mw
-    return np.diff(unit.available_mw, prepend=before) < -1e-9
+    return unit.available_mw < np.concatenate(([before], unit.available_mw[:-1])) - 1e-9
 
 
 def held_on(unit: Unit, timeline: Timeline) -> Bools:

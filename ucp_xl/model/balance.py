@@ -22,6 +22,8 @@ class Balance:
     surpluses: Sequence[Linear]
     reserve_short: Linear
     """Up and down together, over all areas."""
+    knapsacks: Sequence[Linear]
+    """MW that the rules keep at 0 or more, in as few outputs as can be. Cuts come from these."""
 
 
 def add_balance(
@@ -63,11 +65,13 @@ def add_balance(
         surpluses.append(surplus)
 
     needs = lacking if case.reserve_by_area else [total(lacking, periods)]
-    reserve_short = []
+    reserve_short, knapsacks = [], []
     for holder, supply, need in zip(reserve_holders(case), reserves, needs, strict=True):
         with _about(model, holder):
-            reserve_short.append(_add_reserves(model, case, holder, supply, need))
-    return Balance(shortages, surpluses, total(reserve_short, periods))
+            short = _add_reserve(model, case, holder, supply, need)
+            reserve_short += [short, _add_down_reserve(model, case, holder, supply)]
+        knapsacks += _knapsacks(supply, need, -short + holder.reserve_mw)
+    return Balance(shortages, surpluses, total(reserve_short, periods), knapsacks)
 
 
 def _about(model: Builder, area: Area) -> AbstractContextManager[None]:
@@ -91,22 +95,33 @@ def _add_shortage(model: Builder, case: Case, area: Area, own: Supplies) -> Line
     return shortage
 
 
-def _add_reserves(model: Builder, case: Case, holder: Area, supply: Supply, need: Linear) -> Linear:
+def _add_reserve(model: Builder, case: Case, holder: Area, supply: Supply, need: Linear) -> Linear:
     """`need` is what the balance asks of the holder's sources. Returns the reserve short."""
-    penalty = case.penalties.reserve * case.timeline.hours
     short = model.variable(holder.reserve_mw, name="reserve_short")
-    model.pay(short * penalty)
+    model.pay(short * (case.penalties.reserve * case.timeline.hours))
     # The reserve row has the balance added in: outputs cancel, and what is left is a knapsack
     # on the commitments, from which the solver derives strong cuts.
     model.at_least(supply.reach + short, need + holder.reserve_mw, name="reserve")
     if supply.ceiling is not supply.reach:
         model.at_least(supply.ceiling + short, need + holder.reserve_mw, name="capacity")
-    if holder.down_reserve_mw is not None:
-        down_short = model.variable(holder.down_reserve_mw, name="down_reserve_short")
-        model.pay(down_short * penalty)
-        model.at_least(supply.footroom + down_short, holder.down_reserve_mw, name="down_reserve")
-        short += down_short
     return short
+
+
+def _add_down_reserve(model: Builder, case: Case, holder: Area, supply: Supply) -> Linear:
+    if holder.down_reserve_mw is None:
+        return model.constant(0.0)
+    short = model.variable(holder.down_reserve_mw, name="down_reserve_short")
+    model.pay(short * (case.penalties.reserve * case.timeline.hours))
+    model.at_least(supply.footroom + short, holder.down_reserve_mw, name="down_reserve")
+    return short
+
+
+def _knapsacks(supply: Supply, need: Linear, held: Linear) -> list[Linear]:
+    """What is on must cover the need and the reserve `held`, and be able to climb to them."""
+    spare = [supply.ceiling - need - held]
+    if supply.climb is not None:
+        spare.append((supply.climb + need.earlier() - need - held) * (np.arange(len(need)) > 0))
+    return spare
 
 
 def _is_imported(source: Source | Market) -> bool:

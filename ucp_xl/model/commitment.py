@@ -60,7 +60,7 @@ def add_min_down(model: Builder, group: Group, status: Commitment, long_off: Lin
     """
     on_or_just_off = status.on + status.stop.recent(group.min_down)
     slides = _unlike_the_next((np.arange(model.periods) + 1 - group.min_down).clip(min=0))
-    needed = slides | np.isin(np.arange(model.periods), long_off.row)
+    needed = slides | (np.bincount(long_off.row, minlength=model.periods) > 0)
     model.at_most(on_or_just_off + long_off, group.size, needed, name="min_down")
     held = _initially_held_off(group)
     needed = (held > 0) & (slides | _unlike_the_next(held))

@@ -38,6 +38,7 @@ class Dispatch:
     surpluses: Sequence[Linear]
     reserve_short: Linear
     """Up and down together."""
+    knapsacks: Sequence[Linear]
     extra_demand: Linear
     """Columns to be held at 0 or near it, whose reduced costs are the prices: area by area."""
     extra_unmet: Linear
@@ -132,6 +133,7 @@ def add_dispatch(
         shortages=balance.shortages,
         surpluses=balance.surpluses,
         reserve_short=balance.reserve_short,
+        knapsacks=balance.knapsacks,
         extra_demand=end_to_end(extra_demand),
         extra_unmet=end_to_end(extra_unmet),
     )

@@ -174,7 +174,7 @@ class Builder:
         self.at_most(outward + taking * most_out, most_out, where, name="out_unless_taking")
 
     def _add(self, rows: Linear, lower: float, upper: float, where: ArrayLike, name: str) -> None:
-        wanted = np.broadcast_to(np.asarray(where, bool), len(rows))
+        wanted = np.full(len(rows), where, dtype=bool)
         self.row_labels.append(Label(name, self._about, wanted))
         kept = wanted[rows.row] & (rows.weight != 0)
         number = self._height + np.cumsum(wanted) - 1

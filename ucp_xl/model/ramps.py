@@ -35,10 +35,28 @@ def add_ramp_up(
             model.at_most(reach, ceiling, name="max_reach")
     if rise < width:
         before, has_before = _output_before(group, output)
-        allowed = (status.on - status.start) * rise
-        allowed += status.start * (unit.start_limit - unit.min_mw)
+        allowed = _most_rise(group, status, staying=status.on - status.start)
         model.at_most(reach - before, allowed, where=has_before, name="ramp_up")
     return reach, ceilings[0]
+
+
+def most_climb(group: Group, status: Commitment) -> Linear | None:
+    """The ramp-up row with Min added in, so that a stop shows as MW for others to make up."""
+    unit, rise = group.unit, group.unit.ramp_up * group.timeline.hours
+    if rise >= unit.max_mw - unit.min_mw:
+        return None
+    staying = status.on.earlier(before=group.initially_on) - status.stop
+    return _most_rise(group, status, staying) + (status.start - status.stop) * unit.min_mw
+
+
+def _most_rise(group: Group, status: Commitment, staying: Linear) -> Linear:
+    """A unit in its last period cannot use its ramp, so it must not lend it to its group."""
+    unit, rise = group.unit, group.unit.ramp_up * group.timeline.hours
+    allowed = staying * rise + status.start * (unit.start_limit - unit.min_mw)
+    if group.min_up == 1:
+        return allowed
+    unusable = max(rise - (unit.stop_limit - unit.min_mw), 0.0)
+    return allowed - stopping_under_limit(unit, status) * unusable
 
 
 def add_ramp_down(
@@ -56,6 +74,9 @@ def add_ramp_down(
     model.at_most(footroom, output, where=needs_reserve, name="max_footroom")
     before, has_before = _output_before(group, output)
     allowed = (status.on - status.start) * fall + status.stop * (unit.stop_limit - unit.min_mw)
+    if group.min_up > 1:
+        # Nor can a unit that has just started fall by more than it had above Min.
+        allowed -= status.start.earlier() * max(fall - (unit.start_limit - unit.min_mw), 0.0)
     binds = has_before & ~outage_steps(unit)
     model.at_most(before - output + footroom, allowed, where=binds, name="ramp_down")
     return footroom

@@ -16,6 +16,8 @@ class Supply:
     footroom: Linear
     charge: Linear | None = None
     """What a store takes."""
+    climb: Linear | None = None
+    """At least the reach less last period's delivery, in counts alone. Only a ramp gives one."""
 
     @staticmethod
     def without_reserve(delivered: Linear) -> "Supply":
@@ -25,9 +27,14 @@ class Supply:
     def together(supplies: Sequence["Supply"], periods: int) -> "Supply":
         reach = total((supply.reach for supply in supplies), periods)
         same = all(supply.ceiling is supply.reach for supply in supplies)
+        climbs = any(supply.climb is not None for supply in supplies)
         return Supply(
             total((supply.delivered for supply in supplies), periods),
             reach,
             reach if same else total((supply.ceiling for supply in supplies), periods),
             total((supply.footroom for supply in supplies), periods),
+            climb=total((s._most_rise() for s in supplies), periods) if climbs else None,
         )
+
+    def _most_rise(self) -> Linear:
+        return self.ceiling - self.delivered.earlier() if self.climb is None else self.climb

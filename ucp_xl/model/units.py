@@ -7,7 +7,7 @@ from ucp_xl.model.commitment import Commitment
 from ucp_xl.model.groups import Group
 from ucp_xl.model.matrix import Builder
 from ucp_xl.model.production import add_production
-from ucp_xl.model.ramps import add_ramp_down, add_ramp_up
+from ucp_xl.model.ramps import add_ramp_down, add_ramp_up, most_climb
 from ucp_xl.model.supply import Supply
 
 
@@ -29,4 +29,4 @@ def add_output(model: Builder, case: Case, group: Group, status: Commitment) -> 
     if fixed.any():
         model.equal(output, np.nan_to_num(group.ordered.mw), where=fixed, name="order")
         reach, footroom = reach * ~fixed + output * fixed, footroom * ~fixed
-    return Supply(output, reach, most, footroom)
+    return Supply(output, reach, most, footroom, climb=most_climb(group, status))
