@@ -1,5 +1,7 @@
 """Branching on runs, and the hourly plan that guides a day of short periods."""
 
+import math
+
 import numpy as np
 import pytest
 
@@ -20,7 +22,7 @@ def bounds(problem):
     model, best = build_model(problem, like_units(problem)), Best("cbc", 0.0)
     program = Program("cbc", model.matrix)
     root = program.relax()
-    list(split_runs(model, program, root, best))
+    list(split_runs(model, program, root, lambda: math.inf, best.prove, 16))
     return root.objective, best.bound
 
 

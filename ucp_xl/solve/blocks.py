@@ -5,11 +5,15 @@ prices, the blocks' least costs add up to a lower bound: the Lagrangian.
 """
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ucp_xl.case import Bools, Floats, Ints
 from ucp_xl.model.build import Model
+from ucp_xl.model.matrix import Matrix
+from ucp_xl.solve.cores import on_two_cores
+from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.program import Program
 
 _COLUMNS_AT_ONCE = 3000
@@ -34,6 +38,7 @@ class Blocks:
             (columns == batch, matrix.part(columns == batch, rows == batch))
             for batch in np.unique(columns)
         ]
+        self._last: list[Relaxation | None] = [None] * len(self._batches)
 
     def respond(self, row_price: Floats) -> tuple[Floats, float] | None:
         """What each block would do at these prices, and the bound that this proves."""
@@ -43,12 +48,21 @@ class Blocks:
         paid = np.where(priced, row_price, 0.0)[matrix.row] * matrix.weight
         cost = matrix.cost - np.bincount(matrix.column, paid, len(matrix.cost))
         x, bound = np.zeros(len(cost)), matrix.offset + float(row_price[priced] @ limit[priced])
-        for columns, batch in self._batches:
-            if (own := Program(self._solver, replace(batch, cost=cost[columns])).relax()) is None:
+        jobs = [
+            partial(_relaxed, self._solver, replace(batch, cost=cost[columns]), last)
+            for (columns, batch), last in zip(self._batches, self._last, strict=True)
+        ]
+        self._last = on_two_cores(jobs)
+        for (columns, _), own in zip(self._batches, self._last, strict=True):
+            if own is None:
                 return None
             x[columns] = own.x
             bound += own.objective
         return x, bound
+
+
+def _relaxed(solver: str, batch: Matrix, last: Relaxation | None) -> Relaxation | None:
+    return Program(solver, batch).relax(start=last)
 
 
 def _owners(model: Model) -> Ints:

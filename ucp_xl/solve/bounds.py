@@ -7,6 +7,7 @@ import numpy as np
 
 from ucp_xl.model.build import Model
 from ucp_xl.model.matrix import Matrix
+from ucp_xl.solve.cuts import rounding_cuts
 from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.program import Program
 
@@ -17,13 +18,21 @@ _COARSE_HOURS = 4
 
 
 def tightened(
-    program: Program, prove: Callable[[float], bool | None], deep: bool = False
+    model: Model,
+    program: Program,
+    prove: Callable[[float], bool | None],
+    start: Relaxation | None = None,
+    deep: bool = False,
 ) -> Relaxation | None:
     """`prove` hears each bound, and returns True once it has heard enough."""
-    if (relaxed := program.relax()) is None or prove(relaxed.objective):
+    if (relaxed := program.relax(start=start)) is None or prove(relaxed.objective):
         return relaxed
     for _ in range(_MOST_DEEP_ROUNDS if deep else _MOST_ROUNDS):
-        if (tighter := program.tighten(deep)) is None:
+        bounds = program.lower, program.upper
+        if not (cuts := program.deep_cuts() if deep else rounding_cuts(model, bounds, relaxed.x)):
+            break
+        program.add(cuts)
+        if (tighter := program.relax(start=relaxed)) is None:
             break
         gain, relaxed = tighter.objective - relaxed.objective, tighter
         if prove(relaxed.objective) or gain < _LEAST_GAIN * abs(relaxed.objective):

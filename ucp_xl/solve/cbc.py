@@ -5,21 +5,14 @@ under it. The versions of mip and cbcbox are pinned for that reason.
 """
 
 import math
-import weakref
 from typing import Any
 
 import numpy as np
 from mip import cbc
 
-from ucp_xl.case import Floats
-from ucp_xl.model.matrix import Cut, Matrix
-from ucp_xl.solve.engine import Branching, Relaxation, typical_cost
-
-if not cbc.has_cbc:
-    # mip only logs the cause. Opening the library again raises it.
-    if cbc.libfile:
-        cbc.ffi.dlopen(cbc.libfile)
-    raise OSError(f"python-mip could not load CBC from {cbc.libfile or 'the cbcbox package'}")
+from ucp_xl.model.matrix import Cut
+from ucp_xl.solve.clp import Clp, read
+from ucp_xl.solve.engine import Branching
 
 ffi, lib = cbc.ffi, cbc.cbclib
 ffi.cdef("""
@@ -45,56 +38,12 @@ _ALWAYS = {
 }
 
 
-class Cbc:
-    def __init__(self, matrix: Matrix) -> None:
-        self._matrix = matrix
-        self._lower, self._upper = matrix.lower, matrix.upper
-        # CBC's tolerances are absolute, and rupee costs run to millions.
-        self._scale = 10 / typical_cost(matrix)
-        self._model = model = lib.Cbc_newModel()
-        weakref.finalize(self, lib.Cbc_deleteModel, model)
-        vectors = (
-            matrix.weight,
-            matrix.lower,
-            matrix.upper,
-            matrix.cost * self._scale,
-            matrix.row_lower,
-            matrix.row_upper,
-        )
-        lib.Cbc_loadProblem(
-            model,
-            len(matrix.cost),
-            len(matrix.row_lower),
-            _ints(matrix.column_starts()),
-            _ints(matrix.row),
-            *map(_doubles, vectors),
-        )
-        for column in np.flatnonzero(matrix.integer).tolist():
-            lib.Cbc_setInteger(model, column)
-        lib.Cbc_setLogLevel(model, 0)
-        lib.Cbc_setLPmethod(model, lib.LPM_Dual)
-
-    def relax(self) -> Relaxation | None:
-        if lib.Cbc_resolve(self._model) != 0:
-            return None
-        x = self._read(lib.Cbc_getColSolution(self._model))
-        reduced_cost = self._read(lib.Cbc_getReducedCost(self._model)) / self._scale
-        prices = lib.Cbc_getRowPrice(self._model)
-        row_price = np.frombuffer(ffi.buffer(prices, 8 * len(self._matrix.row_lower))) / self._scale
-        return Relaxation(x, self._matrix.objective(x), reduced_cost, row_price)
-
-    def set_bounds(self, lower: Floats, upper: Floats) -> None:
-        for column in np.flatnonzero(lower != self._lower).tolist():
-            lib.Cbc_setColLower(self._model, column, lower[column])
-        for column in np.flatnonzero(upper != self._upper).tolist():
-            lib.Cbc_setColUpper(self._model, column, upper[column])
-        self._lower, self._upper = lower.copy(), upper.copy()
-
-    def cut(self, deep: bool = False) -> list[Cut]:
-        pool = ffi.gc(lib.OsiCuts_new(), lib.OsiCuts_delete)
-        # Rounding the row of committed capacity closes most of the gap; other kinds add little.
-        for kind in (lib.CT_TwoMIR, lib.CT_Gomory) if deep else (lib.CT_MIR,):
-            lib.Cbc_generateCuts(self._model, kind, pool, 0, 0)
+class Cbc(Clp):
+    def deep_cuts(self) -> list[Cut]:
+        model, pool = self._loaded(), ffi.gc(lib.OsiCuts_new(), lib.OsiCuts_delete)
+        lib.Cbc_resolve(model)
+        for kind in (lib.CT_TwoMIR, lib.CT_Gomory):
+            lib.Cbc_generateCuts(model, kind, pool, 0, 0)
         cuts = []
         for index in range(lib.OsiCuts_sizeRowCuts(pool)):
             size = lib.OsiCuts_nzRowCut(pool, index)
@@ -105,14 +54,10 @@ class Cbc:
                 scale = sign / np.abs(weights).max()
                 most = lib.OsiCuts_rhsRowCut(pool, index) * scale
                 cuts.append(Cut(columns, weights * scale, most + 1e-9 * (1 + abs(most))))
-        for columns, weights, most in cuts:
-            lib.Cbc_addRow(
-                self._model, b"", len(columns), _ints(columns), _doubles(weights), b"L", most
-            )
         return cuts
 
     def branch(self, run: Branching) -> None:
-        matrix, model = self._matrix, self._model
+        matrix, model = self.matrix, self._loaded()
         failures: list[BaseException] = []
         enough = False
 
@@ -126,7 +71,7 @@ class Cbc:
 
         def on_progress(_model: Any, info: Any, _data: Any) -> int:
             nonlocal enough
-            bound = info.dual / self._scale + matrix.offset if info.has_bound else -np.inf
+            bound = info.dual / self.scale + matrix.offset if info.has_bound else -np.inf
             enough = enough or run.proved(bound)
             return int(enough or bool(failures))
 
@@ -138,35 +83,30 @@ class Cbc:
         lib.Cbc_addIncCallback(model, incumbent, ffi.NULL)
         lib.Cbc_setProgressCallback(model, progress, ffi.NULL)
         lib.Cbc_setAllowableFractionGap(model, 0.0)
-        lib.Cbc_setAllowableGap(model, run.gap * self._scale)
+        lib.Cbc_setAllowableGap(model, run.gap * self.scale)
         if math.isfinite(run.cutoff):
-            lib.Cbc_setCutoff(model, (run.cutoff - matrix.offset) * self._scale)
+            lib.Cbc_setCutoff(model, (run.cutoff - matrix.offset) * self.scale)
         if run.most_nodes is not None:
             lib.Cbc_setMaximumNodes(model, run.most_nodes)
-        self._set(**_ALWAYS)
+        for name, value in _ALWAYS.items():
+            lib.Cbc_setParam(model, name.encode(), str(value).encode())
         lib.Cbc_solve(model)
         if failures:
             raise failures[0]
         if lib.Cbc_bestSolution(model) != ffi.NULL:
-            run.found(self._read(lib.Cbc_bestSolution(model)))
+            run.found(read(lib.Cbc_bestSolution(model), len(matrix.cost)))
         if enough:
             return
         if lib.Cbc_isProvenOptimal(model):
-            run.proved(matrix.offset + lib.Cbc_getObjValue(model) / self._scale - run.gap)
+            run.proved(matrix.offset + lib.Cbc_getObjValue(model) / self.scale - run.gap)
         elif lib.Cbc_isProvenInfeasible(model):
             run.proved(math.inf)
 
-    def _set(self, **parameters: object) -> None:
-        for name, value in parameters.items():
-            lib.Cbc_setParam(self._model, name.encode(), str(value).encode())
-
-    def _read(self, pointer: Any) -> Floats:
-        return np.frombuffer(ffi.buffer(pointer, 8 * len(self._matrix.cost))).copy()
-
-
-def _ints(values: Any) -> Any:
-    return ffi.from_buffer("int[]", np.ascontiguousarray(values, dtype=np.int32))
-
-
-def _doubles(values: Floats) -> Any:
-    return ffi.from_buffer("double[]", np.clip(values, -1e30, 1e30).astype(np.float64))
+    def _loaded(self) -> Any:
+        model = ffi.gc(lib.Cbc_newModel(), lib.Cbc_deleteModel)
+        lib.Cbc_loadProblem(model, *self.arrays())
+        for column in np.flatnonzero(self.matrix.integer).tolist():
+            lib.Cbc_setInteger(model, column)
+        lib.Cbc_setLogLevel(model, 0)
+        lib.Cbc_setLPmethod(model, lib.LPM_Dual)
+        return model

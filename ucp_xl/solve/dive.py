@@ -12,12 +12,27 @@ from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.neighbourhoods import WHOLE, Bounds
 from ucp_xl.solve.program import Program
 
+_COMPARE_ABOVE = 5e-5
+"""A rounding that costs over this fraction of the objective is compared with its opposite."""
+
 
 class Run(NamedTuple):
     """Periods on end in which one of a group's units is partly on."""
 
     group: int
     columns: Ints
+
+
+def dive(
+    model: Model, program: Program, start: Relaxation, cutoff: float, in_part: bool
+) -> Relaxation | None:
+    """A solution in whole numbers under the `cutoff`, if rounding from `start` finds one."""
+    compare_above, day = (
+        _COMPARE_ABOVE * abs(start.objective),
+        model.case.timeline.whole_periods(24),
+    )
+    rounded = round_runs(model, program, start, compare_above, cutoff, in_part)
+    return rounded and round_up(program, *rounded, day, cutoff)
 
 
 def round_up(
@@ -32,14 +47,14 @@ def round_up(
             return solved
         raised = lower.copy()
         raised[chosen] = np.ceil(x[chosen])
-        if (up := program.relax(raised, upper)) and up.objective < cutoff:
+        if up := program.relax(raised, upper, solved, cutoff):
             solved, lower = up, raised
         elif len(chosen) > 1:
             apart = 2 * apart + 1
         else:
             upper = upper.copy()
             upper[chosen] = np.floor(x[chosen])
-            solved = program.relax(lower, upper)
+            solved = program.relax(lower, upper, solved, cutoff)
     return None
 
 
@@ -58,12 +73,13 @@ def round_runs(
     """
     solved, bounds = start, (program.lower, program.upper)
     while run := largest_run(model, solved.x):
-        tried = []
-        for side in _roundings(solved.x, run.columns, bounds, in_part):
-            if (step := program.relax(*side)) and step.objective < cutoff:
-                tried.append((step, side))
-                if step.objective <= solved.objective + compare_above:
-                    break
+        sides = list(_roundings(solved.x, run.columns, bounds, in_part))
+        steps = [program.relax(*sides[0], solved, cutoff)]
+        if not steps[0] or steps[0].objective > solved.objective + compare_above:
+            steps += program.relax_both(
+                sides[1:], solved, steps[0].objective if steps[0] else cutoff
+            )
+        tried = [(step, side) for step, side in zip(steps, sides, strict=False) if step]
         if not tried:
             # With no schedule yet, rounding a period at a time is worth its many LPs.
             return (solved, bounds) if math.isinf(cutoff) else None

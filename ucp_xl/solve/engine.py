@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ucp_xl.case import Floats
 from ucp_xl.model.matrix import Cut, Matrix
@@ -16,6 +17,16 @@ def typical_cost(matrix: Matrix) -> float:
     return float(np.median(costs)) if len(costs) else 1.0
 
 
+BASIC, AT_UPPER, AT_LOWER = 1, 2, 3
+
+
+class Basis(NamedTuple):
+    """Which columns and rows are basic, and at which bound the others are, in Clp's codes."""
+
+    columns: NDArray[np.uint8]
+    rows: NDArray[np.uint8]
+
+
 @dataclass(frozen=True, eq=False)
 class Relaxation:
     x: Floats
@@ -23,6 +34,7 @@ class Relaxation:
     reduced_cost: Floats
     row_price: Floats
     """What raising each row's limit by 1 adds to the objective."""
+    basis: Basis | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,17 +53,19 @@ class Branching:
 
 
 class Engine(Protocol):
+    failed: bool
+    """Whether some LP ended in neither an optimum nor a proof that there is none."""
+
     def __init__(self, matrix: Matrix) -> None: ...
 
-    def relax(self) -> Relaxation | None:
-        """Solves the LP, from the last basis if there is one. None if it has no optimum."""
+    def relax(self, start: Basis | None = None, cutoff: float = math.inf) -> Relaxation | None:
+        """Solves the LP, from `start` or else the last basis. It may give up at the `cutoff`."""
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None: ...
 
-    def cut(self, deep: bool = False) -> list[Cut]:
-        """Adds rows that cut off the last relaxation and no whole solution, and returns them.
+    def deep_cuts(self) -> list[Cut]:
+        """Rows that cut off the relaxation and no whole solution. Each mixes many rows."""
 
-        `deep` ones mix many rows, as a network needs, and are denser.
-        """
+    def add(self, cuts: list[Cut]) -> None: ...
 
     def branch(self, run: Branching) -> None: ...

@@ -1,5 +1,6 @@
 """HiGHS through its own package. mip's interface to it does not work with current highspy."""
 
+import math
 from typing import Any
 
 import highspy
@@ -7,12 +8,13 @@ import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.model.matrix import Cut, Matrix
-from ucp_xl.solve.engine import Branching, Relaxation
+from ucp_xl.solve.engine import Basis, Branching, Relaxation
 
 
 class Highs:
     def __init__(self, matrix: Matrix) -> None:
         self._matrix = matrix
+        self.failed = False
         self._columns = np.arange(len(matrix.cost), dtype=np.int32)
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self._set(output_flag=False, threads=1)
@@ -25,9 +27,11 @@ class Highs:
         lp.a_matrix_.value_ = matrix.weight
         self._highs.passModel(lp)
 
-    def relax(self) -> Relaxation | None:
+    def relax(self, start: Basis | None = None, cutoff: float = math.inf) -> Relaxation | None:
+        """Always from the last basis, and to the end."""
         self._highs.run()
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if (status := self._highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+            self.failed |= status != highspy.HighsModelStatus.kInfeasible
             return None
         solution = self._highs.getSolution()
         x = np.array(solution.col_value)
@@ -37,7 +41,11 @@ class Highs:
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(lower), self._columns, lower, upper)
 
-    def cut(self, deep: bool = False) -> list[Cut]:
+    def add(self, cuts: list[Cut]) -> None:
+        for columns, weights, most in cuts:
+            self._highs.addRow(-np.inf, most, len(columns), columns.astype(np.int32), weights)
+
+    def deep_cuts(self) -> list[Cut]:
         # HiGHS makes its cuts only while it branches.
         return []
 

@@ -1,11 +1,16 @@
 """Takes out of a matrix what its bounds already settle, faster than a solver would."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ucp_xl.case import Bools, Floats
-from ucp_xl.model.matrix import Matrix
+from ucp_xl.case import Bools, Floats, Ints
+from ucp_xl.model.matrix import Cut, Matrix
+from ucp_xl.solve.engine import AT_LOWER, AT_UPPER, BASIC, Basis, Relaxation
+from ucp_xl.solve.neighbourhoods import Bounds
 
 _TOLERANCE = 1e-7
 _BREACH = 1e-5
@@ -25,6 +30,57 @@ class Reduced:
         whole = self.fixed.copy()
         whole[self.kept] = x
         return whole
+
+    def restored(self, solved: Relaxation) -> Relaxation:
+        basis = solved.basis and Basis(
+            _spread(solved.basis.columns, self.kept, AT_LOWER),
+            _spread(solved.basis.rows, self.kept_rows, BASIC),
+        )
+        return Relaxation(
+            self.restore(solved.x),
+            solved.objective,
+            _spread(solved.reduced_cost, self.kept, 0),
+            _spread(solved.row_price, self.kept_rows, 0),
+            basis,
+        )
+
+    def within(self, lower: Floats, upper: Floats) -> Bounds | None:
+        """Further bounds, on the columns that are left. None if they leave nothing."""
+        if ((self.fixed < lower - 1e-6) | (self.fixed > upper + 1e-6))[~self.kept].any():
+            return None
+        low = np.maximum(lower[self.kept], self.matrix.lower)
+        high = np.minimum(upper[self.kept], self.matrix.upper)
+        return None if (low > high + 1e-6).any() else (np.minimum(low, high), high)
+
+    def basis(self, start: Relaxation, lower: Floats, upper: Floats) -> Basis | None:
+        """It may have too few or too many basic columns, which the solver mends."""
+        if start.basis is None:
+            return None
+        x, columns = start.x[self.kept], start.basis.columns[self.kept]
+        nearer = np.where(upper - x < x - lower, AT_UPPER, AT_LOWER).astype(np.uint8)
+        rows = np.full(len(self.kept_rows), BASIC, dtype=np.uint8)
+        rows[: len(start.basis.rows)] = start.basis.rows[: len(rows)]
+        return Basis(np.where(columns == BASIC, columns, nearer), rows[self.kept_rows])
+
+    def cut(self, whole: Cut) -> Cut:
+        columns, weights, most = whole
+        live = self.kept[columns]
+        numbers = np.searchsorted(self._numbers, columns[live])
+        return Cut(numbers, weights[live], most - float(weights @ self.fixed[columns]))
+
+    @cached_property
+    def _numbers(self) -> Ints:
+        return np.flatnonzero(self.kept)
+
+    def with_cuts(self, cuts: list[Cut]) -> "Reduced":
+        kept_rows = np.append(self.kept_rows, np.ones(len(cuts), dtype=bool))
+        return replace(self, matrix=self.matrix.with_cuts(cuts), kept_rows=kept_rows)
+
+
+def _spread(values: NDArray[Any], kept: Bools, other: int) -> NDArray[Any]:
+    whole = np.full(len(kept), other, dtype=values.dtype)
+    whole[kept] = values
+    return whole
 
 
 def reduce(matrix: Matrix, lower: Floats, upper: Floats) -> Reduced | None:

@@ -1,13 +1,17 @@
 """A matrix under some bounds, presolved and loaded into a solver."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ucp_xl.case import Floats
-from ucp_xl.model.matrix import Matrix
+from ucp_xl.model.matrix import Cut, Matrix
+from ucp_xl.solve.cores import on_two_cores
 from ucp_xl.solve.engine import Branching, Engine, Relaxation
+from ucp_xl.solve.neighbourhoods import Bounds
 from ucp_xl.solve.presolve import Reduced, reduce
 
 
@@ -20,59 +24,82 @@ class Program:
         self.solver, self.matrix = solver, matrix
         self.lower = matrix.lower if lower is None else lower
         self.upper = matrix.upper if upper is None else upper
+        self._engines: dict[int, Engine] = {}
 
     @cached_property
     def _reduced(self) -> Reduced | None:
         return reduce(self.matrix, self.lower, self.upper)
 
-    @cached_property
-    def _engine(self) -> Engine | None:
+    def _engine(self, core: int) -> Engine | None:
         if self._reduced is None or not len(self._reduced.matrix.cost):
             return None
-        return engine_named(self.solver)(self._reduced.matrix)
+        if core not in self._engines:
+            self._engines[core] = engine_named(self.solver)(self._reduced.matrix)
+        return self._engines[core]
 
-    def relax(self, lower: Floats | None = None, upper: Floats | None = None) -> Relaxation | None:
-        """The LP, within these further bounds. None if it has no solution."""
-        if (reduced := self._reduced) is None:
-            return None
+    @property
+    def failed(self) -> bool:
+        """If not, an LP that gave None has no solution under its cutoff."""
+        return any(engine.failed for engine in self._engines.values())
+
+    def relax(
+        self,
+        lower: Floats | None = None,
+        upper: Floats | None = None,
+        start: Relaxation | None = None,
+        cutoff: float = math.inf,
+    ) -> Relaxation | None:
+        """The LP, within these further bounds. None if it has no solution under the `cutoff`.
+
+        It is quicker from a `start` near it, which may be another program's of the same matrix.
+        """
         low = self.lower if lower is None else lower
         high = self.upper if upper is None else upper
-        settled = ~reduced.kept
-        if ((reduced.fixed < low - 1e-6) | (reduced.fixed > high + 1e-6))[settled].any():
-            return None
-        reduced_cost, row_price = np.zeros(len(low)), np.zeros(len(reduced.kept_rows))
-        if self._engine is None:
-            return Relaxation(reduced.fixed, reduced.matrix.offset, reduced_cost, row_price)
-        low = np.maximum(low[reduced.kept], reduced.matrix.lower)
-        high = np.minimum(high[reduced.kept], reduced.matrix.upper)
-        if (low > high + 1e-6).any():
-            return None
-        self._engine.set_bounds(np.minimum(low, high), high)
-        if (solved := self._engine.relax()) is None:
-            return None
-        reduced_cost[reduced.kept] = solved.reduced_cost
-        row_price[reduced.kept_rows] = solved.row_price
-        return Relaxation(reduced.restore(solved.x), solved.objective, reduced_cost, row_price)
+        return self._relax(0, (low, high), start, cutoff)
 
-    def tighten(self, deep: bool = False) -> Relaxation | None:
-        """Adds a round of cuts to the matrix. Returns the new relaxation, if there were any."""
-        if not (self._reduced and self._engine and self.relax()):
+    def relax_both(
+        self, sides: Sequence[Bounds], start: Relaxation, cutoff: float
+    ) -> list[Relaxation | None]:
+        """One on each core. Each has a solver of its own, so their timing changes nothing."""
+        return on_two_cores(
+            [partial(self._relax, n % 2, side, start, cutoff) for n, side in enumerate(sides)]
+        )
+
+    def _relax(
+        self, core: int, bounds: Bounds, start: Relaxation | None, cutoff: float
+    ) -> Relaxation | None:
+        if (reduced := self._reduced) is None or (within := reduced.within(*bounds)) is None:
             return None
-        if not (cuts := self._engine.cut(deep)):
-            return None
+        if engine := self._engine(core):
+            engine.set_bounds(*within)
+            solved = engine.relax(reduced.basis(start, *within) if start else None, cutoff)
+        else:
+            solved = Relaxation(within[0], reduced.matrix.offset, within[0], np.zeros(0))
+        return reduced.restored(solved) if solved and solved.objective < cutoff else None
+
+    def add(self, cuts: list[Cut]) -> None:
+        self.matrix = self.matrix.with_cuts(cuts)
+        if reduced := self._reduced:
+            cuts = [reduced.cut(cut) for cut in cuts]
+            self._reduced = reduced.with_cuts(cuts)
+            for engine in self._engines.values():
+                engine.add(cuts)
+
+    def deep_cuts(self) -> list[Cut]:
+        if not (self._reduced and (engine := self._engine(0))):
+            return []
         kept = np.flatnonzero(self._reduced.kept)
-        self.matrix = self.matrix.with_cuts([c._replace(columns=kept[c.columns]) for c in cuts])
-        return self.relax()
+        return [cut._replace(columns=kept[cut.columns]) for cut in engine.deep_cuts()]
 
     def branch(self, run: Branching) -> None:
-        reduced = self._reduced
-        if reduced is None or self._engine is None or not reduced.matrix.integer.any():
+        reduced, engine = self._reduced, self._engine(0)
+        if reduced is None or engine is None or not reduced.matrix.integer.any():
             if solved := self.relax():
                 run.found(solved.x)
             run.proved(min(run.cutoff, solved.objective if solved else np.inf))
             return
-        self._engine.set_bounds(reduced.matrix.lower, reduced.matrix.upper)
-        self._engine.branch(
+        engine.set_bounds(reduced.matrix.lower, reduced.matrix.upper)
+        engine.branch(
             replace(
                 run,
                 found=lambda x: run.found(reduced.restore(x)),

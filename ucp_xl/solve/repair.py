@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Matrix
 from ucp_xl.results.costs import cost_schedule
 from ucp_xl.solve.best import Best
-from ucp_xl.solve.dive import round_up
-from ucp_xl.solve.engine import Branching, Relaxation
-from ucp_xl.solve.neighbourhoods import Bounds, cheaper_than
+from ucp_xl.solve.dive import dive
+from ucp_xl.solve.engine import Relaxation
+from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than
 from ucp_xl.solve.program import Program
+from ucp_xl.solve.tree import split_runs
 
-_MOST_SPELLS, _MOST_NODES = 8, 30
+_MOST_SPELLS, _MOST_SPLITS = 8, 4
 _NEGLIGIBLE_MW = 1e-3
 
 
@@ -39,29 +41,26 @@ def remove_shortfalls(model: Model, matrix: Matrix, best: Best, relaxed: Relaxat
             cheaper = cheaper_than(matrix, relaxed, cutoff)
             lower, upper = np.maximum(bounds[0], cheaper[0]), np.minimum(bounds[1], cheaper[1])
             program = Program(best.solver, matrix, lower, upper)
-            if _removed(model, best, program, worst, cutoff):
+            if _removed(model, best, program, relaxed, worst, cutoff):
                 break
 
 
-def _removed(model: Model, best: Best, program: Program, period: int, cutoff: float) -> bool:
+def _removed(
+    model: Model, best: Best, program: Program, near: Relaxation, period: int, cutoff: float
+) -> bool:
     """Offers what is cheaper, until the period is put right or the effort is spent."""
-    removed = False
-
-    def offer(x: Floats) -> None:
-        nonlocal removed
-        if best.offer(model, x):
-            removed = _unmet(model).value(x)[period] < _NEGLIGIBLE_MW
-
-    if (start := program.relax()) is None or start.objective >= cutoff:
+    if (root := program.relax(start=near, cutoff=cutoff)) is None:
         return False
-    if rounded := round_up(program, start, (program.lower, program.upper), apart=4, cutoff=cutoff):
-        offer(rounded.x)
-    if not removed:
-        run = Branching(
-            gap=0.0, found=offer, proved=lambda _: removed, cutoff=cutoff, most_nodes=_MOST_NODES
-        )
-        program.branch(run)
-    return removed
+    branches = split_runs(model, program, root, lambda: cutoff, lambda _: False, _MOST_SPLITS)
+    for branch in chain([root], branches):
+        within = Program(best.solver, program.matrix, *between(program.matrix, branch.x))
+        start = within.relax(start=branch, cutoff=cutoff)
+        whole = start and dive(model, within, start, cutoff, in_part=True)
+        if whole and best.offer(model, whole.x):
+            if _unmet(model).value(whole.x)[period] < _NEGLIGIBLE_MW:
+                return True
+            cutoff = whole.objective - 1e-6
+    return False
 
 
 def _unmet(model: Model) -> Linear:

@@ -1,7 +1,7 @@
 """The relaxation of a large model, without solving it whole.
 
-Most commitments are held: as in a coarse plan, or as units choose at prices a little below and
-above those of a sample of the fleet. That small LP gives prices, what units choose at those is set
+Most commitments are held: as in a coarse plan, or as units choose both at the prices of a sample
+of the fleet and a little above. That small LP gives prices, what units choose at those is set
 free, and so on. Every bound is the Lagrangian's, and holds however poor the prices are.
 """
 
@@ -21,7 +21,7 @@ from ucp_xl.solve.program import Program
 _LARGE, _LONG = (300, 150_000, 1), (40, 50_000, 96)
 """The least groups, columns and periods. With fewer, the whole relaxation is as quick."""
 _SAMPLE = 100
-_HIGH, _LOW = (1.15, 2.0), (0.9, 0.9)
+_HIGH = (1.15, 2.0)
 """Factors on the prices of balances, and on the less certain ones of limits such as reserve."""
 _MOST_ROUNDS = 6
 _SETTLED = 1e-4
@@ -44,10 +44,8 @@ def _is_at_least(model: Model, groups: int, columns: int, periods: int) -> bool:
     return has_periods and usable >= groups and len(model.matrix.cost) >= columns
 
 
-def sifted(
-    model: Model, best: Best, program: Program | None = None
-) -> Iterator[tuple[Relaxation, Program]]:
-    """Proves bounds. Yields the optimum of a small LP, which is no bound, and where to dive.
+def sifted(model: Model, best: Best, program: Program | None = None) -> Iterator[Relaxation]:
+    """Proves bounds. Yields the optimum of a small LP, which is no bound, to dive from.
 
     The first small LP is `program`, or else comes from a sample.
     """
@@ -68,17 +66,21 @@ def sifted(
         if prices is None or not (responses := respond(prices)):
             return
         is_balance = matrix.row_lower == matrix.row_upper
-        low, high = (respond(prices * np.where(is_balance, *pair)) for pair in (_LOW, _HIGH))
-        program = spanning(*low, *high)
+        program = spanning(*respond(prices * np.where(is_balance, *_HIGH)))
+    relaxed = None
     for _ in range(_MOST_ROUNDS):
-        if best.closed or (relaxed := program.relax()) is None:
+        if best.closed or (relaxed := program.relax(start=relaxed)) is None:
             return
+        if best.candidate is None:
+            yield relaxed
+            if best.closed:
+                return
+        responses += respond(relaxed.row_price)
         doubt = (relaxed.objective - best.bound) / max(abs(relaxed.objective), 1.0)
         if doubt <= max(0.75 * best.gap, _SETTLED):
-            yield relaxed, program
+            yield relaxed
         if doubt <= _SETTLED:
             return
-        responses += respond(relaxed.row_price)
         program = spanning(relaxed.x)
 
 

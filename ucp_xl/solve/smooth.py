@@ -10,11 +10,11 @@ import numpy as np
 from ucp_xl.case import Bools, Schedule
 from ucp_xl.model.build import Model
 from ucp_xl.model.linear import Linear, total
-from ucp_xl.model.matrix import Builder
+from ucp_xl.model.matrix import Builder, Matrix
 from ucp_xl.solve.candidate import Candidate, audited
 from ucp_xl.solve.curtailment import is_nuclear
 from ucp_xl.solve.dispatch import Dispatch
-from ucp_xl.solve.engine import typical_cost
+from ucp_xl.solve.engine import Relaxation, typical_cost
 from ucp_xl.solve.program import Program
 
 # What a MW counts for in a period, as a fraction of a typical cost.
@@ -26,19 +26,11 @@ def smoothed(found: Dispatch) -> Candidate:
     model, solved, first = found.model, found.solved, found.candidate
     matrix, periods = model.matrix, model.case.timeline.periods
     typical = typical_cost(matrix)
-    # Moving a column that has a reduced cost would cost something.
-    held = matrix.integer | (np.abs(solved.reduced_cost) > 1e-9 * typical)
-    held[model.extra_demand.column] = held[model.extra_unmet.column] = True
-    lower, upper = np.where(held, solved.x, matrix.lower), np.where(held, solved.x, matrix.upper)
-
     builder = Builder(periods)
-    builder.include(replace(matrix, lower=lower, upper=upper))
+    builder.include(face := _at_no_cost(model, solved))
+    held = face.lower == face.upper
     flows = [*model.drawn, *model.discharged, *model.curtailed, model.traded]
     if first.schedule.shortage.any() or first.schedule.curtailed.any() or model.case.lines:
-        # These wishes weigh enough to be worth a little money, so the cost is held by a row.
-        paid = np.flatnonzero(~held)
-        cost = Linear(np.zeros_like(paid), paid, matrix.cost[paid] / typical, np.zeros(1))
-        builder.at_most(cost, cost.value(solved.x))
         builder.pay(
             uneven_shortage(builder, model, first.schedule, np.ones(periods, bool)) * typical
         )
@@ -56,6 +48,24 @@ def smoothed(found: Dispatch) -> Candidate:
         return first
     second = audited(model.case, model.schedule(calm.x, first.schedule.on), first.prices)
     return second if second and second.is_no_dearer(first) else first
+
+
+def _at_no_cost(model: Model, solved: Relaxation) -> Matrix:
+    """All the dispatches that cost what `solved` does: no column or row with a price may move."""
+    matrix, x = model.matrix, solved.x
+    negligible = 1e-9 * typical_cost(matrix)
+    held = matrix.integer | (np.abs(solved.reduced_cost) > negligible)
+    held[model.extra_demand.column] = held[model.extra_unmet.column] = True
+    priced = np.abs(solved.row_price) > negligible
+    activity = np.bincount(matrix.row, matrix.weight * x[matrix.column], len(priced))
+    return replace(
+        matrix,
+        cost=np.zeros(len(x)),
+        lower=np.where(held, x, matrix.lower),
+        upper=np.where(held, x, matrix.upper),
+        row_lower=np.where(priced, activity, matrix.row_lower),
+        row_upper=np.where(priced, activity, matrix.row_upper),
+    )
 
 
 def uneven_shortage(builder: Builder, model: Model, was: Schedule, free: Bools) -> Linear:

@@ -6,40 +6,46 @@ has the most MWh in doubt settles a hard day in a few LPs.
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 
 import numpy as np
 
 from ucp_xl.case import Floats
 from ucp_xl.model.build import Model
-from ucp_xl.solve.best import Best
 from ucp_xl.solve.dive import Run, largest_run
 from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.program import Program
 
-_MOST_SPLITS = 16
 
+def split_runs(
+    model: Model,
+    program: Program,
+    root: Relaxation,
+    cutoff: Callable[[], float],
+    prove: Callable[[float], bool],
+    most_splits: int,
+) -> Iterator[Relaxation]:
+    """Proves bounds, the cheapest branch first, and yields each branch to dive from.
 
-def split_runs(model: Model, program: Program, root: Relaxation, best: Best) -> Iterator[Floats]:
-    """Proves bounds, the cheapest branch first, and yields each branch's solution to dive from."""
-    order = count()
-    branches = [(root.objective, next(order), root.x, program.lower, program.upper)]
-    for _ in range(_MOST_SPLITS):
-        bound, _, x, lower, upper = heapq.heappop(branches)
-        if x is not root.x:
-            yield x
-        if best.closed or (run := largest_run(model, x)) is None:
+    No bound is above the `cutoff`, which may fall meanwhile. `prove` returns True to end it.
+    """
+    order, ceiling = count(), math.inf
+    branches = [(root.objective, next(order), root, program.lower, program.upper)]
+    for _ in range(most_splits):
+        bound, _, solved, lower, upper = heapq.heappop(branches)
+        if solved is not root:
+            yield solved
+        if prove(min(bound, ceiling)) or (run := largest_run(model, solved.x)) is None:
             return
-        column = _where_to_split(model, run, x)
+        column = _where_to_split(model, run, solved.x)
         raised, lowered = lower.copy(), upper.copy()
-        raised[column], lowered[column] = math.ceil(x[column]), math.floor(x[column])
-        for side in ((lower, lowered), (raised, upper)):
-            # A solver that fails looks the same as a side with no solution, so neither is proof.
-            if (solved := program.relax(*side)) is None:
-                return
-            heapq.heappush(branches, (max(bound, solved.objective), next(order), solved.x, *side))
-        if best.prove(branches[0][0]):
+        raised[column], lowered[column] = math.ceil(solved.x[column]), math.floor(solved.x[column])
+        sides, ceiling = [(lower, lowered), (raised, upper)], min(ceiling, cutoff())
+        for step, side in zip(program.relax_both(sides, solved, ceiling), sides, strict=True):
+            if step:
+                heapq.heappush(branches, (max(bound, step.objective), next(order), step, *side))
+        if program.failed or prove(min([ceiling, *(b[0] for b in branches[:1])])) or not branches:
             return
 
 
