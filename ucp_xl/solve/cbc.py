@@ -11,7 +11,7 @@ import numpy as np
 from mip import cbc
 
 from ucp_xl.model.matrix import Cut
-from ucp_xl.solve.clp import Clp, read
+from ucp_xl.solve.clp import Clp, doubles, ints, read
 from ucp_xl.solve.engine import Branching
 
 ffi, lib = cbc.ffi, cbc.cbclib
@@ -39,8 +39,18 @@ _ALWAYS = {
 
 
 class Cbc(Clp):
+    _cutter: Any = None
+    """CBC cannot be given a basis, so the model that makes deep cuts is kept between rounds."""
+
+    def add(self, cuts: list[Cut]) -> None:
+        super().add(cuts)
+        for columns, weights, most in cuts if self._cutter else ():
+            row = len(columns), ints(columns), doubles(weights)
+            lib.Cbc_addRow(self._cutter, b"", *row, b"L", most)
+
     def deep_cuts(self) -> list[Cut]:
-        model, pool = self._loaded(), ffi.gc(lib.OsiCuts_new(), lib.OsiCuts_delete)
+        model = self._cutter = self._cutter or self._loaded()
+        pool = ffi.gc(lib.OsiCuts_new(), lib.OsiCuts_delete)
         lib.Cbc_resolve(model)
         for kind in (lib.CT_TwoMIR, lib.CT_Gomory):
             lib.Cbc_generateCuts(model, kind, pool, 0, 0)

@@ -41,7 +41,6 @@ ffi.cdef("""
     int Clp_status(void *);
     int Clp_secondaryStatus(void *);
     void Clp_scaling(void *, int);
-    int Clp_numberIterations(void *);
     unsigned char *Clp_statusArray(void *);
     const double *Clp_getColSolution(void *);
     const double *Clp_getReducedCost(void *);
@@ -80,9 +79,9 @@ class Clp:
         return (
             len(matrix.cost),
             len(matrix.row_lower),
-            _ints(matrix.column_starts()),
-            _ints(matrix.row),
-            *map(_doubles, (matrix.weight, *columns, matrix.row_lower, matrix.row_upper)),
+            ints(matrix.column_starts()),
+            ints(matrix.row),
+            *map(doubles, (matrix.weight, *columns, matrix.row_lower, matrix.row_upper)),
         )
 
     def relax(self, start: Basis | None = None, cutoff: float = math.inf) -> Relaxation | None:
@@ -115,19 +114,19 @@ class Clp:
         )
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
-        lib.Clp_chgColumnLower(self._model, _doubles(lower))
-        lib.Clp_chgColumnUpper(self._model, _doubles(upper))
+        lib.Clp_chgColumnLower(self._model, doubles(lower))
+        lib.Clp_chgColumnUpper(self._model, doubles(upper))
 
     def add(self, cuts: list[Cut]) -> None:
         self.matrix = self.matrix.with_cuts(cuts)
         lib.Clp_addRows(
             self._model,
             len(cuts),
-            _doubles(np.full(len(cuts), -np.inf)),
-            _doubles(np.array([cut.most for cut in cuts])),
-            _ints(np.cumsum([0, *(len(cut.columns) for cut in cuts)])),
-            _ints(np.concatenate([cut.columns for cut in cuts])),
-            _doubles(np.concatenate([cut.weights for cut in cuts])),
+            doubles(np.full(len(cuts), -np.inf)),
+            doubles(np.array([cut.most for cut in cuts])),
+            ints(np.cumsum([0, *(len(cut.columns) for cut in cuts)])),
+            ints(np.concatenate([cut.columns for cut in cuts])),
+            doubles(np.concatenate([cut.weights for cut in cuts])),
         )
 
 
@@ -135,9 +134,9 @@ def read(pointer: Any, count: int) -> Floats:
     return np.frombuffer(ffi.buffer(pointer, 8 * count)).copy() if count else np.zeros(0)
 
 
-def _ints(values: Any) -> Any:
+def ints(values: Any) -> Any:
     return ffi.from_buffer("int[]", np.ascontiguousarray(values, dtype=np.int32))
 
 
-def _doubles(values: Floats) -> Any:
+def doubles(values: Floats) -> Any:
     return ffi.from_buffer("double[]", np.clip(values, -1e30, 1e30).astype(np.float64))
