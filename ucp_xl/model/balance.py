@@ -22,8 +22,11 @@ class Balance:
     surpluses: Sequence[Linear]
     reserve_short: Linear
     """Up and down together, over all areas."""
-    knapsacks: Sequence[Linear]
-    """MW that the rules keep at 0 or more, in as few outputs as can be. Cuts come from these."""
+    spare_capacity: Sequence[Linear]
+    """MW on beyond the need and the reserve. The rules keep this at 0 or more, and it has few
+    outputs in it, so cuts come from it."""
+    spare_ramp: Sequence[Linear]
+    """The same for the MW that what is on can climb to."""
 
 
 def add_balance(
@@ -65,13 +68,16 @@ def add_balance(
         surpluses.append(surplus)
 
     needs = lacking if case.reserve_by_area else [total(lacking, periods)]
-    reserve_short, knapsacks = [], []
+    reserve_short, spare_capacity, spare_ramp = [], [], []
     for holder, supply, need in zip(reserve_holders(case), reserves, needs, strict=True):
         with _about(model, holder):
             short = _add_reserve(model, case, holder, supply, need)
             reserve_short += [short, _add_down_reserve(model, case, holder, supply)]
-        knapsacks += _knapsacks(supply, need, -short + holder.reserve_mw)
-    return Balance(shortages, surpluses, total(reserve_short, periods), knapsacks)
+        covered = need + holder.reserve_mw - short
+        spare_capacity.append(supply.ceiling - covered)
+        if supply.climb is not None:
+            spare_ramp.append((supply.climb + need.earlier() - covered) * (np.arange(periods) > 0))
+    return Balance(shortages, surpluses, total(reserve_short, periods), spare_capacity, spare_ramp)
 
 
 def _about(model: Builder, area: Area) -> AbstractContextManager[None]:
@@ -114,14 +120,6 @@ def _add_down_reserve(model: Builder, case: Case, holder: Area, supply: Supply) 
     model.pay(short * (case.penalties.reserve * case.timeline.hours))
     model.at_least(supply.footroom + short, holder.down_reserve_mw, name="down_reserve")
     return short
-
-
-def _knapsacks(supply: Supply, need: Linear, held: Linear) -> list[Linear]:
-    """What is on must cover the need and the reserve `held`, and be able to climb to them."""
-    spare = [supply.ceiling - need - held]
-    if supply.climb is not None:
-        spare.append((supply.climb + need.earlier() - need - held) * (np.arange(len(need)) > 0))
-    return spare
 
 
 def _is_imported(source: Source | Market) -> bool:

@@ -38,7 +38,8 @@ class Dispatch:
     surpluses: Sequence[Linear]
     reserve_short: Linear
     """Up and down together."""
-    knapsacks: Sequence[Linear]
+    spare_capacity: Sequence[Linear]
+    spare_ramp: Sequence[Linear]
     extra_demand: Linear
     """Columns to be held at 0 or near it, whose reduced costs are the prices: area by area."""
     extra_unmet: Linear
@@ -133,7 +134,8 @@ def add_dispatch(
         shortages=balance.shortages,
         surpluses=balance.surpluses,
         reserve_short=balance.reserve_short,
-        knapsacks=balance.knapsacks,
+        spare_capacity=balance.spare_capacity,
+        spare_ramp=balance.spare_ramp,
         extra_demand=end_to_end(extra_demand),
         extra_unmet=end_to_end(extra_unmet),
     )

@@ -12,30 +12,37 @@ from ucp_xl.solve.engine import Relaxation
 from ucp_xl.solve.program import Program
 
 _MOST_ROUNDS, _MOST_DEEP_ROUNDS = 10, 4
-_LEAST_GAIN = 2e-5
-"""A round of cuts that lifts the bound by a smaller fraction is the last."""
+_LEAST_GAIN, _LEAST_GAIN_IN_GAPS = 2e-5, 0.02
+"""A round of cuts is the last if it lifts the bound by a smaller part of itself, or of the gap."""
 _COARSE_HOURS = 4
 
 
 def tightened(
     model: Model,
     program: Program,
+    relaxed: Relaxation,
     prove: Callable[[float], bool | None],
-    start: Relaxation | None = None,
+    gap: float = 0.0,
     deep: bool = False,
-) -> Relaxation | None:
-    """`prove` hears each bound, and returns True once it has heard enough."""
-    if (relaxed := program.relax(start=start)) is None or prove(relaxed.objective):
-        return relaxed
+) -> Relaxation:
+    """`prove` hears each better bound, and returns True once it has heard enough.
+
+    `deep` adds the kinds of cut that make each LP much slower.
+    """
+    spares = [*model.spare_capacity, *(model.spare_ramp if deep else ())]
+    least_gain = max(_LEAST_GAIN, _LEAST_GAIN_IN_GAPS * gap) * abs(relaxed.objective)
     for _ in range(_MOST_DEEP_ROUNDS if deep else _MOST_ROUNDS):
-        bounds = program.lower, program.upper
-        if not (cuts := program.deep_cuts() if deep else rounding_cuts(model, bounds, relaxed.x)):
+        cuts = rounding_cuts(model, spares, (program.lower, program.upper), relaxed.x)
+        if deep and model.case.lines:
+            # Behind a full line, no one row shows that a whole unit is needed.
+            cuts += program.deep_cuts()
+        if not cuts:
             break
         program.add(cuts)
         if (tighter := program.relax(start=relaxed)) is None:
             break
         gain, relaxed = tighter.objective - relaxed.objective, tighter
-        if prove(relaxed.objective) or gain < _LEAST_GAIN * abs(relaxed.objective):
+        if prove(relaxed.objective) or gain < least_gain:
             break
     return relaxed
 

@@ -4,10 +4,13 @@ If a period needs 30 MW more and the next unit has 200, then 0.15 of that unit m
 not the cut. The method is Marchand and Wolsey's (2001), on single rows.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ucp_xl.case import Bools, Floats
 from ucp_xl.model.build import Model
+from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Cut
 from ucp_xl.solve.neighbourhoods import WHOLE, Bounds
 
@@ -17,14 +20,14 @@ _LEAST_FRACTION = 0.01
 _LEAST_BREACH = 1e-4
 
 
-def rounding_cuts(model: Model, bounds: Bounds, x: Floats) -> list[Cut]:
-    """At most one for each of the model's knapsacks and periods."""
+def rounding_cuts(model: Model, spares: Sequence[Linear], bounds: Bounds, x: Floats) -> list[Cut]:
+    """At most one for each period of each of the `spares`, which no solution takes below 0."""
     whole = model.matrix.integer.copy()
     for status in model.commitments:
         whole[status.stop.column] = True
     in_doubt = whole & (np.abs(x - x.round()) > WHOLE)
     cuts = []
-    for spare in model.knapsacks:
+    for spare in spares:
         keys, place = np.unique(spare.row * len(x) + spare.column, return_inverse=True)
         summed = np.bincount(place, spare.weight, len(keys)).astype(float)
         # Outputs cancel, to within rounding.

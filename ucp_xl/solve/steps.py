@@ -17,7 +17,7 @@ from ucp_xl.solve.engine import Branching, Relaxation
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.repair import remove_shortfalls
-from ucp_xl.solve.sift import is_large, is_long, sifted
+from ucp_xl.solve.sift import is_dense, is_large, is_long, sifted
 from ucp_xl.solve.tree import split_runs
 
 _MOST_SPLITS = 16
@@ -33,7 +33,7 @@ class Steps:
         self._line = model.case.timeline
         self._day = self._line.whole_periods(24)
         self._relaxed: Relaxation | None = None
-        """Of the whole model, unless sifting closed the gap before that was needed."""
+        """Of the whole model. Until `_relax` has run it is of a part, and only a start for LPs."""
         self._x: Floats | None = None
         """The solution behind the best schedule that this model has given."""
         self._left = deque(step for step, wanted in self._roundings() if wanted)
@@ -45,13 +45,16 @@ class Steps:
         thorough, unlimited = self._effort != 0, self._effort is None
         large, short = is_large(self._model), self._line.periods <= 2 * self._day
         guided = unlimited and is_long(self._model) and not large
+        plan, dense = self._line.minutes < 60 and not guided, is_dense(self._model)
         return [
             (self._sift_from_a_coarse_plan, guided),
             (self._sift, large),
+            (self._start_from_a_coarse_plan, plan and dense),
             (self._relax, True),
+            (self._cut, True),
             (self._round_near_the_relaxation, True),
-            (self._round_near_a_coarse_plan, self._line.minutes < 60 and not guided),
-            (self._cut_deeper, thorough and bool(self._model.case.lines)),
+            (self._round_near_a_coarse_plan, plan and not dense),
+            (self._cut_deeper, thorough),
             (self._round_in_stretches, True),
             (self._split_runs, thorough and short),
             (self._branch_in_short_stretches, unlimited),
@@ -93,15 +96,27 @@ class Steps:
             self._relaxed = relaxed
             self._round_near_the_relaxation()
 
+    def _start_from_a_coarse_plan(self) -> None:
+        if program := self._around_a_coarse_plan():
+            self._relaxed = program.relax()
+            self._round_near_the_relaxation()
+
     def _relax(self) -> None:
-        self._relaxed = tightened(self._model, self._whole, self._best.prove, self._relaxed)
-        if self._relaxed is None:
+        self._relaxed = self._whole.relax(start=self._relaxed)
+        if self._relaxed:
+            self._best.prove(self._relaxed.objective)
+        else:
             self._left.clear()
 
+    def _cut(self, deep: bool = False) -> None:
+        assert self._relaxed
+        best = self._best
+        self._relaxed = tightened(
+            self._model, self._whole, self._relaxed, best.prove, best.gap, deep
+        )
+
     def _cut_deeper(self) -> None:
-        # Behind a full line, no one row shows that a whole unit is needed.
-        deeper = tightened(self._model, self._whole, self._best.prove, self._relaxed, deep=True)
-        self._relaxed = deeper or self._relaxed
+        self._cut(deep=True)
 
     def _round_near_the_relaxation(self) -> None:
         if self._relaxed:

@@ -62,7 +62,10 @@ def bounding(case: Case, solver: str, past_unknown: bool, tell: Tell) -> None:
     from ucp_xl.solve.program import Program
 
     model = build_model(case, like_units(case), past_unknown=past_unknown)
-    tightened(model, Program(solver, model.matrix), tell)
+    program = Program(solver, model.matrix)
+    if relaxed := program.relax():
+        tell(relaxed.objective)
+        tightened(model, program, relaxed, tell)
 
 
 def dispatching(case: Case, solver: str, on: Bools, gap: float, tell: Tell) -> None:
