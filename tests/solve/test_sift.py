@@ -8,9 +8,10 @@ from tests.cases import case, unit
 from tests.random_cases import CHANCES, random_case
 from ucp_xl.model.build import build_model
 from ucp_xl.model.groups import like_units
-from ucp_xl.solve import sift
+from ucp_xl.solve import sift, steps
 from ucp_xl.solve.best import Best
 from ucp_xl.solve.blocks import Blocks
+from ucp_xl.solve.candidate import Candidate
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.search import search
 
@@ -56,3 +57,14 @@ def test_sifting_from_a_coarse_plan_agrees_with_the_whole_relaxation(seed, monke
     search(problem, guided := Best("cbc", 0.01))
     assert guided.closed
     assert guided.bound <= plain.candidate.objective + plain.candidate.allowance(1e-6)
+
+
+def test_a_heavy_model_has_a_schedule_before_its_first_bound(monkeypatch):
+    """The plan in hours starts Peak for the whole third hour, which needs it for only half."""
+    monkeypatch.setattr(steps, "_HEAVY", 1)
+    units = unit("Base", 0, 100, 10), unit("Peak", 0, 100, 10, no_load=400)
+    problem, findings = case([90] * 10 + [150] * 2 + [90] * 4, *units, minutes=15), []
+    search(problem, best := Best("cbc", 0.0, findings.append))
+    assert isinstance(findings[0], Candidate)
+    least = (14 * 90 + 2 * 150) / 4 * 10 + 400 / 2
+    assert (best.candidate.objective, best.bound) == pytest.approx((least, least))

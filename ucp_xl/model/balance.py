@@ -106,7 +106,7 @@ def _add_reserve(model: Builder, case: Case, holder: Area, supply: Supply, need:
     short = model.variable(holder.reserve_mw, name="reserve_short")
     model.pay(short * (case.penalties.reserve * case.timeline.hours))
     # The reserve row has the balance added in: outputs cancel, and what is left is a knapsack
-    # on the commitments, from which the solver derives strong cuts.
+    # on the commitments, which gives strong cuts.
     model.at_least(supply.reach + short, need + holder.reserve_mw, name="reserve")
     if supply.ceiling is not supply.reach:
         model.at_least(supply.ceiling + short, need + holder.reserve_mw, name="capacity")

@@ -19,6 +19,10 @@ class Cut(NamedTuple):
     weights: Floats
     most: float
 
+    def eased(self) -> "Cut":
+        """With room for rounding errors, so that it removes no solution that just meets it."""
+        return self._replace(most=self.most + 1e-9 * (1 + abs(self.most)))
+
 
 class Label(NamedTuple):
     """What a block of columns or rows is. Only writing the model out makes names from it."""

@@ -22,6 +22,8 @@ def add_ramp_up(
 
     reach[t] ≤ ceiling[t]                                                           (paper, 19)
     reach[t] - output[t-1] ≤ ramp up·Δt·(on - start) + (start limit - Min)·start    (paper, 20)
+
+    `_most_rise` tightens the second row.
     """
     unit, hours = group.unit, group.timeline.hours
     width = unit.max_mw - unit.min_mw
@@ -65,6 +67,8 @@ def add_ramp_down(
     """Returns the footroom. Except into an outage (paper, 21):
 
     output[t-1] - output[t] + footroom[t] ≤ ramp down·Δt·(on - start) + (stop limit - Min)·stop
+
+    A unit that started in the last period can fall only by what it then had above Min.
     """
     unit = group.unit
     width, fall = unit.max_mw - unit.min_mw, unit.ramp_down * group.timeline.hours
@@ -75,7 +79,6 @@ def add_ramp_down(
     before, has_before = _output_before(group, output)
     allowed = (status.on - status.start) * fall + status.stop * (unit.stop_limit - unit.min_mw)
     if group.min_up > 1:
-        # Nor can a unit that has just started fall by more than it had above Min.
         allowed -= status.start.earlier() * max(fall - (unit.start_limit - unit.min_mw), 0.0)
     binds = has_before & ~outage_steps(unit)
     model.at_most(before - output + footroom, allowed, where=binds, name="ramp_down")

@@ -33,8 +33,8 @@ class Supply:
             reach,
             reach if same else total((supply.ceiling for supply in supplies), periods),
             total((supply.footroom for supply in supplies), periods),
-            climb=total((s._most_rise() for s in supplies), periods) if climbs else None,
+            climb=total((s._climb() for s in supplies), periods) if climbs else None,
         )
 
-    def _most_rise(self) -> Linear:
+    def _climb(self) -> Linear:
         return self.ceiling - self.delivered.earlier() if self.climb is None else self.climb

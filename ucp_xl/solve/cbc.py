@@ -51,7 +51,8 @@ class Cbc(Clp):
     def deep_cuts(self) -> list[Cut]:
         model = self._cutter = self._cutter or self._loaded()
         pool = ffi.gc(lib.OsiCuts_new(), lib.OsiCuts_delete)
-        lib.Cbc_resolve(model)
+        if lib.Cbc_resolve(model) != 0:
+            return []
         for kind in (lib.CT_TwoMIR, lib.CT_Gomory):
             lib.Cbc_generateCuts(model, kind, pool, 0, 0)
         cuts = []
@@ -63,7 +64,7 @@ class Cbc(Clp):
             if size and sign and np.abs(weights).max() < _WIDEST_CUT * np.abs(weights).min():
                 scale = sign / np.abs(weights).max()
                 most = lib.OsiCuts_rhsRowCut(pool, index) * scale
-                cuts.append(Cut(columns, weights * scale, most + 1e-9 * (1 + abs(most))))
+                cuts.append(Cut(columns, weights * scale, most).eased())
         return cuts
 
     def branch(self, run: Branching) -> None:

@@ -8,6 +8,7 @@ import sys
 import threading
 import traceback
 
+from ucp_xl.solve.errors import SolverGaveUp
 from ucp_xl.solve.workers import READY, Ended
 
 
@@ -39,7 +40,7 @@ def serve() -> None:
     try:
         task(tell)
         tell(Ended())
-    except MemoryError:
+    except (MemoryError, SolverGaveUp):
         tell(Ended(crashed=True))
     except Exception as error:
         tell(Ended(_sendable(error)))

@@ -75,4 +75,4 @@ def _rounded(
     distance = breach / (np.linalg.norm(weights, axis=1) + 1e-9)
     best = int((depth := np.where(safe & (breach > _LEAST_BREACH), distance, 0.0)).argmax())
     most, used = float(limit[best] + weights[best] @ bound), weights[best] != 0
-    return depth[best], Cut(row.columns[used], weights[best, used], most + 1e-9 * (1 + abs(most)))
+    return depth[best], Cut(row.columns[used], weights[best, used], most).eased()

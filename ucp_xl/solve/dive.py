@@ -76,7 +76,7 @@ def round_runs(
         sides = list(_roundings(solved.x, run.columns, bounds, in_part))
         steps = [program.relax(*sides[0], solved, cutoff)]
         if not steps[0] or steps[0].objective > solved.objective + compare_above:
-            steps += program.relax_both(
+            steps += program.relax_each(
                 sides[1:], solved, steps[0].objective if steps[0] else cutoff
             )
         tried = [(step, side) for step, side in zip(steps, sides, strict=False) if step]

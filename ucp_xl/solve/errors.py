@@ -15,6 +15,10 @@ class SolverError(RuntimeError):
     """Why it cannot start, in the words of Python or the system."""
 
 
+class SolverGaveUp(SolverError):
+    """An LP ended in neither an optimum nor a proof that it has none. It counts as a crash."""
+
+
 def cannot_start(cause: str, details: str) -> SolverError:
     error = SolverError(
         f"The solver could not start: {cause.rstrip('.')}. Run ucp-xl doctor to check the "

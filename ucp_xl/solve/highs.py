@@ -51,6 +51,7 @@ class Highs:
 
     def branch(self, run: Branching) -> None:
         highs, whole = self._highs, self._matrix.integer
+        self.set_bounds(self._matrix.lower, self._matrix.upper)
         highs.changeColsIntegrality(len(whole), self._columns, whole.astype(np.uint8))
         highs.clearSolver()
         self._set(mip_rel_gap=0.0, mip_abs_gap=run.gap)

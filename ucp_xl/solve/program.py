@@ -57,10 +57,10 @@ class Program:
         high = self.upper if upper is None else upper
         return self._relax(0, (low, high), start, cutoff)
 
-    def relax_both(
+    def relax_each(
         self, sides: Sequence[Bounds], start: Relaxation, cutoff: float
     ) -> list[Relaxation | None]:
-        """One on each core. Each has a solver of its own, so their timing changes nothing."""
+        """Even sides get one core and solver, and odd the other, so timing changes nothing."""
         return on_two_cores(
             [partial(self._relax, n % 2, side, start, cutoff) for n, side in enumerate(sides)]
         )
@@ -96,9 +96,9 @@ class Program:
         if reduced is None or engine is None or not reduced.matrix.integer.any():
             if solved := self.relax():
                 run.found(solved.x)
-            run.proved(min(run.cutoff, solved.objective if solved else np.inf))
+            if solved or not self.failed:
+                run.proved(min(run.cutoff, solved.objective if solved else np.inf))
             return
-        engine.set_bounds(reduced.matrix.lower, reduced.matrix.upper)
         engine.branch(
             replace(
                 run,

@@ -20,8 +20,6 @@ from ucp_xl.solve.program import Program
 
 _LARGE, _LONG = (300, 150_000, 1), (40, 50_000, 96)
 """The least groups, columns and periods. With fewer, the whole relaxation is as quick."""
-_DENSE = 1_000_000
-"""Weights in the matrix."""
 _SAMPLE = 100
 _HIGH = (1.15, 2.0)
 """Factors on the prices of balances, and on the less certain ones of limits such as reserve."""
@@ -38,11 +36,6 @@ def is_large(model: Model) -> bool:
 def is_long(model: Model) -> bool:
     """Whether to sift from a plan in longer periods."""
     return _is_at_least(model, *_LONG)
-
-
-def is_dense(model: Model) -> bool:
-    """Whether each LP is so slow that a schedule should not wait for rounds of cuts."""
-    return len(model.matrix.weight) >= _DENSE
 
 
 def _is_at_least(model: Model, groups: int, columns: int, periods: int) -> bool:

@@ -14,13 +14,16 @@ from ucp_xl.solve.bounds import coarsened, tightened
 from ucp_xl.solve.coarse import around, coarser
 from ucp_xl.solve.dive import dive
 from ucp_xl.solve.engine import Branching, Relaxation
+from ucp_xl.solve.errors import SolverGaveUp
 from ucp_xl.solve.neighbourhoods import Bounds, between, cheaper_than, during
 from ucp_xl.solve.program import Program
 from ucp_xl.solve.repair import remove_shortfalls
-from ucp_xl.solve.sift import is_dense, is_large, is_long, sifted
+from ucp_xl.solve.sift import is_large, is_long, sifted
 from ucp_xl.solve.tree import split_runs
 
 _MOST_SPLITS = 16
+_HEAVY = 1_000_000
+"""With so many weights in the matrix, a first schedule should not wait for the relaxation."""
 _WIDE_GAP = 0.02
 """Rounding has failed if it leaves this much, as it does when outputs cannot vary."""
 _SHORT_STRETCHES, _NODES_A_STRETCH = (3, 5, 3, 8, 5, 3), 100
@@ -45,15 +48,16 @@ class Steps:
         thorough, unlimited = self._effort != 0, self._effort is None
         large, short = is_large(self._model), self._line.periods <= 2 * self._day
         guided = unlimited and is_long(self._model) and not large
-        plan, dense = self._line.minutes < 60 and not guided, is_dense(self._model)
+        plan = self._line.minutes < 60 and not guided
+        heavy = len(self._model.matrix.weight) >= _HEAVY
         return [
             (self._sift_from_a_coarse_plan, guided),
             (self._sift, large),
-            (self._start_from_a_coarse_plan, plan and dense),
+            (self._start_from_a_coarse_plan, plan and heavy),
             (self._relax, True),
             (self._cut, True),
             (self._round_near_the_relaxation, True),
-            (self._round_near_a_coarse_plan, plan and not dense),
+            (self._round_near_a_coarse_plan, plan and not heavy),
             (self._cut_deeper, thorough),
             (self._round_in_stretches, True),
             (self._split_runs, thorough and short),
@@ -103,8 +107,13 @@ class Steps:
 
     def _relax(self) -> None:
         self._relaxed = self._whole.relax(start=self._relaxed)
+        if self._relaxed is None and self._whole.failed:
+            self._whole = Program(self._best.solver, self._model.matrix)
+            self._relaxed = self._whole.relax()
         if self._relaxed:
             self._best.prove(self._relaxed.objective)
+        elif self._whole.failed:
+            raise SolverGaveUp("The solver could not finish the relaxation of this case.")
         else:
             self._left.clear()
 

@@ -42,7 +42,7 @@ def split_runs(
         raised, lowered = lower.copy(), upper.copy()
         raised[column], lowered[column] = math.ceil(solved.x[column]), math.floor(solved.x[column])
         sides, ceiling = [(lower, lowered), (raised, upper)], min(ceiling, cutoff())
-        for step, side in zip(program.relax_both(sides, solved, ceiling), sides, strict=True):
+        for step, side in zip(program.relax_each(sides, solved, ceiling), sides, strict=True):
             if step:
                 heapq.heappush(branches, (max(bound, step.objective), next(order), step, *side))
         if program.failed or prove(min([ceiling, *(b[0] for b in branches[:1])])) or not branches:
