@@ -40,6 +40,15 @@ def test_a_unit_about_to_stop_lends_no_ramp_to_its_twin():
     assert cheapest == pytest.approx((110 + 60) * 10 + 10 * 100)
 
 
+def test_twins_cannot_stop_before_their_own_outputs_have_come_down():
+    """From 80 MW each gives at least 60 and then 50, so neither is off before hour 3."""
+    limits = {"ramp_down": 20, "stop_limit": 50, "initial_hours": 9, "initial_output": 80}
+    twins = [unit(name, 50, 100, 10, no_load=9000, **limits) for name in "AB"]
+    model, program = loaded(case([120, 100, 100], *twins))
+    assert len(model.groups) == 1
+    assert model.commitments[0].on.value(program.relax().x) == pytest.approx([2, 2, 1])
+
+
 def test_a_minimum_time_as_long_as_the_span_takes_one_row():
     model, _ = loaded(case([50] * 24, unit("Coal", 10, 100, min_up=24)))
     assert sum(rows.present.sum() for rows in model.row_labels if rows.name == "min_up") == 1

@@ -23,6 +23,13 @@ def outage_steps(unit: Unit) -> Bools:
     return unit.available_mw < np.concatenate(([before], unit.available_mw[:-1])) - 1e-9
 
 
+def too_high_to_stop(unit: Unit, timeline: Timeline) -> Bools:
+    """The first periods, before the initial output can have ramped down to the stop limit."""
+    fall = np.cumsum([0.0, *[unit.ramp_down * timeline.hours] * (timeline.periods - 1)])
+    high: Bools = (unit.initial_output or 0.0) - fall > unit.stop_limit + 1e-9
+    return high & ~np.logical_or.accumulate(outage_steps(unit) | forced_off(unit))
+
+
 def held_on(unit: Unit, timeline: Timeline) -> Bools:
     """The periods that the rest of a minimum up time, or must-run, keeps the unit on."""
     out = forced_off(unit)

@@ -5,7 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ucp_xl.case import Bools, Floats, Ints
-from ucp_xl.case.forced import forced_off, held_on, outage_steps, too_soon_to_start
+from ucp_xl.case.forced import (
+    forced_off,
+    held_on,
+    outage_steps,
+    too_high_to_stop,
+    too_soon_to_start,
+)
 from ucp_xl.model.groups import Group
 from ucp_xl.model.linear import Linear
 from ucp_xl.model.matrix import Builder
@@ -94,16 +100,20 @@ def _may_stop_at_once(group: Group) -> int:
 
 
 def _initially_held_on(group: Group) -> Floats:
-    hours_on = [hours for unit in group.members if (hours := unit.initial_hours or 0.0) > 0]
-    return _count_within(group, [group.unit.min_up - hours for hours in hours_on])
+    """By a minimum up time, or by an output that must first come down.
+
+    Counted together, units could stop at once on the ramps of their twins.
+    """
+    count, line = np.zeros(group.timeline.periods), group.timeline
+    for unit in group.members:
+        if (hours := unit.initial_hours or 0.0) > 0:
+            within = np.arange(line.periods) < line.whole_periods(unit.min_up - hours)
+            count += within | too_high_to_stop(unit, line)
+    return count
 
 
 def _initially_held_off(group: Group) -> Floats:
-    return _count_within(group, [group.unit.min_down - hours for hours in group.hours_off])
-
-
-def _count_within(group: Group, hours_left: list[float]) -> Floats:
     count = np.zeros(group.timeline.periods)
-    for hours in hours_left:
-        count[: group.timeline.whole_periods(hours)] += 1
+    for hours in group.hours_off:
+        count[: group.timeline.whole_periods(group.unit.min_down - hours)] += 1
     return count

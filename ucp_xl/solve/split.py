@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ucp_xl.case import Bools, Floats, Ints, Unit
-from ucp_xl.case.forced import held_on, outage_steps
+from ucp_xl.case.forced import held_on, too_high_to_stop
 from ucp_xl.model.build import Model
 from ucp_xl.model.groups import Group
 
@@ -29,13 +29,12 @@ def _split(group: Group, count: Ints, starts: Ints) -> Bools:
     running = [hours > 0 for hours in since]
     changed_at = [-abs(hours) for hours in since]
     held = [held_on(unit, timeline) for unit in members]
-    steps = np.logical_or.accumulate(outage_steps(group.unit))
+    too_high = [too_high_to_stop(unit, timeline) for unit in members]
     on = np.zeros((group.size, len(count)), dtype=bool)
     on[:] = np.array(running)[:, None]
 
     def stop_rank(index: int, period: int) -> tuple[bool, bool, float]:
-        too_high = not steps[period] and _too_high(members[index], period, timeline.hours)
-        return bool(held[index][period]), too_high, changed_at[index]
+        return bool(held[index][period]), bool(too_high[index][period]), changed_at[index]
 
     def start_rank(index: int, period: int) -> tuple[bool, bool, float, float]:
         off = period * timeline.hours - changed_at[index]
@@ -52,12 +51,6 @@ def _split(group: Group, count: Ints, starts: Ints) -> Bools:
             running[index] = on[index, period:] = not running[index]
             changed_at[index] = period * timeline.hours
     return on
-
-
-def _too_high(unit: Unit, period: int, hours: float) -> bool:
-    """Whether the initial output is too far above the stop limit for a stop in this period."""
-    fall = unit.ramp_down * hours * period if period else 0.0
-    return (unit.initial_output or 0.0) - fall > unit.stop_limit + 1e-9
 
 
 def _start_cost(unit: Unit, off: float) -> float:
