@@ -73,6 +73,18 @@ def test_a_relaxation_that_fails_twice_is_not_taken_to_have_no_solution(monkeypa
         search(MERIT, Best("cbc", 0.0))
 
 
+def test_counts_that_give_no_schedule_send_the_search_to_single_units_at_once(monkeypatch):
+    offered, offer = [], Best.offer
+
+    def refusing_counts(best, model, x):
+        offered.append(len(model.groups))
+        return len(model.groups) == 2 and offer(best, model, x)
+
+    monkeypatch.setattr(Best, "offer", refusing_counts)
+    search(case([150] * 3, unit("A", 0, 100, 10), unit("B", 0, 100, 10)), Best("cbc", 0.01))
+    assert offered == [1, 2]
+
+
 def test_a_failed_lp_proves_nothing(monkeypatch):
     fail_lps(monkeypatch, 1)
     problem, heard = case([5], contract("Cheap", 4, 1), contract("Dear", 4, 2)), []

@@ -94,8 +94,8 @@ class Builder:
         self.periods, self._one_way = periods, one_way
         self.opposed: list[tuple[Linear, Linear]] = []
         """Pairs that may not both be above 0, but that no row yet keeps apart."""
-        self.choices: list[Linear] = []
-        """The binaries other than commitments. They come in one order however units are grouped."""
+        self.choices: dict[tuple[str, ...], Linear] = {}
+        """The binaries other than commitments, by labels that are the same in every model."""
         self.column_labels: list[Label] = []
         self.row_labels: list[Label] = []
         self._about: tuple[str, ...] = ()
@@ -133,8 +133,9 @@ class Builder:
 
     def choice(self, where: ArrayLike, lower: ArrayLike = 0.0, *, name: str) -> Linear:
         """A binary that is not a commitment."""
-        self.choices.append(self.variable(1.0, lower=lower, integer=True, where=where, name=name))
-        return self.choices[-1]
+        choice = self.variable(1.0, lower=lower, integer=True, where=where, name=name)
+        self.choices[*self._about, name] = choice
+        return choice
 
     def include(self, matrix: Matrix) -> None:
         """Starts from a finished matrix, whose columns keep their numbers."""

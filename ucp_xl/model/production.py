@@ -52,10 +52,14 @@ def add_production(model: Builder, group: Group, status: Commitment) -> Linear:
             model.at_most(beyond(level), status.on - stops, name=f"stop_{name}")
 
     for point in concave_points(unit):
-        past = model.choice(available > point, name=f"past_{point:g}MW")
+        past = model.choice(available > point, name=past_name(point))
         model.at_most(beyond(point), past, name=f"only_if_past_{point:g}MW")
         model.at_most(past, beyond(point) + weights[point], name=f"filled_to_{point:g}MW")
     return total(above_min, model.periods)
+
+
+def past_name(point: float) -> str:
+    return f"past_{point:g}MW"
 
 
 def stopping_under_limit(unit: Unit, status: Commitment) -> Linear:

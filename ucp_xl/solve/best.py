@@ -38,8 +38,9 @@ class Best:
 
     def offer(self, model: Model, x: Floats) -> bool:
         """Whether `x` gave a better schedule."""
-        on, choices = split_counts(model, x), [choice.value(x).round() for choice in model.choices]
-        key = b"".join(values.tobytes() for values in [on, *choices])
+        on = split_counts(model, x)
+        choices = {label: choice.value(x).round() for label, choice in model.choices.items()}
+        key = b"".join(values.tobytes() for values in [on, *choices.values()])
         if key in self._tried:
             return False
         self._tried.add(key)

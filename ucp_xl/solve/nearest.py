@@ -81,7 +81,7 @@ def without_flaps(case: Case, best: Candidate, solver: str) -> Candidate | None:
     model = build_model(case, twin_units(case, found.on), on=found.on)
     builder, typical = _keeping_what_is_unmet(model, found), typical_cost(model.matrix)
     later = np.arange(case.timeline.periods) > 0
-    for choice in model.choices:
+    for choice in model.choices.values():
         builder.pay(size_of(builder, choice - choice.earlier(), later) * (_SWITCH * typical))
     for mw in (*model.drawn, *model.discharged, model.traded):
         builder.pay(size_of(builder, mw - mw.earlier(), later) * (SWING * typical))

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from ucp_xl.case import Floats
-from ucp_xl.model.build import Model, build_model
-from ucp_xl.model.groups import like_units
+from ucp_xl.model.build import Model, counted_model
 from ucp_xl.model.matrix import Matrix
 from ucp_xl.solve.best import Best
 from ucp_xl.solve.bounds import coarsened, tightened
@@ -41,7 +40,7 @@ class Steps:
         """The solution behind the best schedule that this model has given."""
         self._left = deque(step for step, wanted in self._roundings() if wanted)
         self.misled = False
-        """Whether a solution that promised to close the gap gave no schedule that does."""
+        """Whether a solution left us with no schedule, or promised to close the gap and did not."""
 
     def _roundings(self) -> list[tuple[Callable[[], None], bool]]:
         """Every step before branching, in order, and whether this model and effort call for it."""
@@ -66,9 +65,12 @@ class Steps:
             (self._round_in_long_stretches, thorough),
         ]
 
-    def round(self) -> None:
+    def round(self, until_lost: bool = False) -> None:
+        """`until_lost` pauses once this model has misled, if there is still no schedule."""
         while self._left and not self._best.closed:
             self._left.popleft()()
+            if until_lost and self.misled and self._best.candidate is None:
+                return
 
     def branch(self) -> None:
         best, any_will_do = self._best, self._effort is not None
@@ -171,7 +173,7 @@ class Steps:
         coarse, guide = coarser(self._model.case), Best(self._best.solver, self._best.gap / 2)
         if coarse.timeline.periods > 2:
             effort = 0 if self._effort == 0 else 1
-            Steps(build_model(coarse, like_units(coarse)), guide, effort).round()
+            Steps(counted_model(coarse), guide, effort).round()
         if guide.candidate is None:
             return None
         return self._within(around(self._model, guide.candidate.schedule.on))
@@ -198,7 +200,8 @@ class Steps:
             return
         if best.offer(self._model, whole.x):
             self._x = whole.x
-        if not best.closed and whole.objective - best.bound <= best.gap * abs(whole.objective):
+        promising = whole.objective - best.bound <= best.gap * abs(whole.objective)
+        if best.candidate is None or (promising and not best.closed):
             self.misled = True
 
     def _branch(self, matrix: Matrix, relaxed: Relaxation, found: Callable[[Floats], None]) -> None:

@@ -56,12 +56,11 @@ def search_in_windows(
 
 def bounding(case: Case, solver: str, past_unknown: bool, tell: Tell) -> None:
     """Tells ever better lower bounds on a loosened window."""
-    from ucp_xl.model.build import build_model
-    from ucp_xl.model.groups import like_units
+    from ucp_xl.model.build import counted_model
     from ucp_xl.solve.bounds import tightened
     from ucp_xl.solve.program import Program
 
-    model = build_model(case, like_units(case), past_unknown=past_unknown)
+    model = counted_model(case, past_unknown)
     program = Program(solver, model.matrix)
     if relaxed := program.relax():
         tell(relaxed.objective)
