@@ -52,6 +52,8 @@ lib = ffi.dlopen(str(_BESIDE)) if sys.platform == "win32" and _BESIDE.exists() e
 
 _OPTIMAL, _NONE_UNDER_CUTOFF = 0, 1
 _PERTURB, _PERTURB_IF_STUCK = 50, 100
+_PERTURB_UP_TO = 300
+"""Periods. Perturbing the costs at once speeds a day's first LP, and slows a month's."""
 _UNSCALED, _SCALED = 0, 3
 _ONLY_AS_SCALED = (2, 3, 4)
 """The optimum of Clp's scaled copy misses a tolerance in the matrix as given."""
@@ -90,7 +92,8 @@ class Clp:
         if start:
             lib.Clp_copyinStatus(model, np.concatenate(start).tobytes())
         lib.Clp_setDualObjectiveLimit(model, min((cutoff - matrix.offset) * self.scale, 1e100))
-        lib.Clp_setPerturbation(model, _PERTURB_IF_STUCK if self._is_warm else _PERTURB)
+        at_once = not self._is_warm and matrix.period.max(initial=0) < _PERTURB_UP_TO
+        lib.Clp_setPerturbation(model, _PERTURB if at_once else _PERTURB_IF_STUCK)
         if width >= _PRESOLVE_FROM and not (self._is_warm or start):
             lib.Clp_initialDualSolve(model)
         else:
