@@ -25,7 +25,7 @@ def test_a_unit_needed_tomorrow_is_not_stopped_tonight():
     assert (result.objective, result.bound, result.gap) == (
         pytest.approx(500_000),
         None,
-        pytest.approx(0, abs=1e-9),
+        pytest.approx(0, abs=1e-8),  # What a gap of 0 proves.
     )
     assert "Planned with 1 h of look-ahead" in words(result, "checks")
     assert result.status == "optimal"

@@ -57,7 +57,8 @@ class Dispatch:
 
         def values(series: Sequence[Linear]) -> Floats:
             table = np.array([item.value(x) for item in series]).reshape(-1, on.shape[1])
-            return np.where(np.abs(table) > 1e-7, table, 0.0)
+            # Without the solver's round-off, so that 120 MW is 120 to a user's formula.
+            return np.where(np.abs(table) > 1e-7, table.round(10), 0.0)
 
         output = np.zeros(on.shape)
         for group, mw in zip(self.groups, values(self.outputs), strict=True):
