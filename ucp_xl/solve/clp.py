@@ -52,8 +52,8 @@ lib = ffi.dlopen(str(_BESIDE)) if sys.platform == "win32" and _BESIDE.exists() e
 
 _OPTIMAL, _NONE_UNDER_CUTOFF = 0, 1
 _PERTURB, _PERTURB_IF_STUCK = 50, 100
-_PERTURB_UP_TO = 300
-"""Periods. Perturbing the costs at once speeds a day's first LP, and slows a month's."""
+_LONG_SPAN = 300
+"""Periods. Perturbing the costs at once speeds a short span's first LP, and slows a long one's."""
 _UNSCALED, _SCALED = 0, 3
 _ONLY_AS_SCALED = (2, 3, 4)
 """The optimum of Clp's scaled copy misses a tolerance in the matrix as given."""
@@ -73,6 +73,8 @@ class Clp:
         lib.Clp_setLogLevel(self._model, 0)
         lib.Clp_loadProblem(self._model, *self.arrays())
         self._is_warm = False
+        self._is_long = bool(matrix.period.max(initial=0) >= _LONG_SPAN)
+        self._perturb_at_once = not self._is_long
 
     def arrays(self) -> tuple[Any, ...]:
         """The matrix as both Clp and CBC load it."""
@@ -92,8 +94,7 @@ class Clp:
         if start:
             lib.Clp_copyinStatus(model, np.concatenate(start).tobytes())
         lib.Clp_setDualObjectiveLimit(model, min((cutoff - matrix.offset) * self.scale, 1e100))
-        at_once = not self._is_warm and matrix.period.max(initial=0) < _PERTURB_UP_TO
-        lib.Clp_setPerturbation(model, _PERTURB if at_once else _PERTURB_IF_STUCK)
+        lib.Clp_setPerturbation(model, _PERTURB if self._perturb_at_once else _PERTURB_IF_STUCK)
         if width >= _PRESOLVE_FROM and not (self._is_warm or start):
             lib.Clp_initialDualSolve(model)
         else:
@@ -102,7 +103,7 @@ class Clp:
             lib.Clp_scaling(model, _UNSCALED)
             lib.Clp_dual(model, 0)
             lib.Clp_scaling(model, _SCALED)
-        self._is_warm = True
+        self._is_warm, self._perturb_at_once = True, False
         if (status := lib.Clp_status(model)) != _OPTIMAL:
             self.failed |= status != _NONE_UNDER_CUTOFF
             return None
@@ -122,6 +123,8 @@ class Clp:
 
     def add(self, cuts: list[Cut]) -> None:
         self.matrix = self.matrix.with_cuts(cuts)
+        # Unperturbed, Clp may meet new rows with its primal method: a minute on a month.
+        self._perturb_at_once = self._is_long
         lib.Clp_addRows(
             self._model,
             len(cuts),
