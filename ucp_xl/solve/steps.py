@@ -155,7 +155,9 @@ class Steps:
         for branch in split_runs(
             self._model, whole, self._relaxed, lambda: best.cutoff, best.prove, _MOST_SPLITS
         ):
-            self._dive(self._within(between(whole.matrix, branch.x)), branch, in_part=True)
+            # The best schedule's units give a way out when a branch's own round badly.
+            points = [branch.x] if self._x is None else [branch.x, self._x]
+            self._dive(self._within(between(whole.matrix, *points)), branch, in_part=True)
 
     def _branch_in_short_stretches(self) -> None:
         best, matrix = self._best, self._whole.matrix
